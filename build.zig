@@ -1,0 +1,125 @@
+//! Builds the library, the Node-API bridge and the tests, for any supported target from any host.
+
+const std = @import("std");
+const Build = std.Build;
+const Feature = std.Target.x86.Feature;
+
+/// `zig/cpu.zig` checks for these at run time.
+const avx2_features = [_]Feature{ .avx2, .bmi, .bmi2, .lzcnt, .popcnt };
+const avx512_features = avx2_features ++ [_]Feature{ .avx512f, .avx512dq, .avx512bw, .avx512vl, .avx512vbmi, .avx512vbmi2, .gfni, .evex512 };
+/// Tuning, not instructions: without these the baseline CPU's quirks would shape vector code.
+const modern_tuning = [_]Feature{ .fast_variable_crosslane_shuffle, .fast_variable_perlane_shuffle, .fast_15bytenop };
+
+/// The folders of `prebuilt/`, as `src/ffi/platform.ts` names them, and their targets.
+const platforms = [_][2][]const u8{
+    .{ "linux-x64-glibc", "x86_64-linux-gnu.2.17" },
+    .{ "linux-arm64-glibc", "aarch64-linux-gnu.2.17" },
+    .{ "linux-x64-musl", "x86_64-linux-musl" },
+    .{ "linux-arm64-musl", "aarch64-linux-musl" },
+    .{ "darwin-x64", "x86_64-macos.11.0" },
+    .{ "darwin-arm64", "aarch64-macos.11.0" },
+    .{ "win32-x64", "x86_64-windows-gnu" },
+    .{ "win32-arm64", "aarch64-windows-gnu" },
+};
+
+pub fn build(b: *Build) void {
+    const target = b.standardTargetOptions(.{ .default_target = .{ .cpu_model = .baseline } });
+    const optimize = b.option(std.builtin.OptimizeMode, "optimize", "Default: ReleaseFast") orelse .ReleaseFast;
+    const host: Flavour = .init(b, target, optimize);
+
+    b.modules.put(b.allocator, "zutf", host.module("zig/zutf.zig")) catch @panic("out of memory");
+    host.install(b.getInstallStep(), .lib);
+    b.getInstallStep().dependOn(&b.addInstallHeaderFile(b.path("zig/zutf.h"), "zutf.h").step);
+
+    const all = b.step("all", "Build for every platform, a folder each");
+    for (platforms) |platform| {
+        const query = std.Target.Query.parse(.{ .arch_os_abi = platform[1], .cpu_features = "baseline" }) catch unreachable;
+        Flavour.init(b, b.resolveTargetQuery(query), optimize).install(all, .{ .custom = b.pathJoin(&.{ "platforms", platform[0] }) });
+    }
+    addTests(b, .init(b, target, .ReleaseSafe));
+    addBenchmark(b, target);
+}
+
+/// The backend objects for one target and mode, and what is built on them.
+const Flavour = struct {
+    b: *Build,
+    target: Build.ResolvedTarget,
+    optimize: std.builtin.OptimizeMode,
+    backends: []const *Build.Step.Compile = &.{},
+
+    fn init(b: *Build, target: Build.ResolvedTarget, optimize: std.builtin.OptimizeMode) Flavour {
+        var flavour: Flavour = .{ .b = b, .target = target, .optimize = optimize };
+        flavour.backends = b.allocator.dupe(*Build.Step.Compile, switch (target.result.cpu.arch) {
+            .x86_64 => &.{ flavour.backend("avx512", &avx512_features), flavour.backend("avx2", &avx2_features) },
+            .aarch64 => &.{flavour.backend("neon", &.{})},
+            else => &.{},
+        }) catch @panic("out of memory");
+        return flavour;
+    }
+
+    fn backend(flavour: Flavour, name: []const u8, features: []const Feature) *Build.Step.Compile {
+        var query = flavour.target.query;
+        query.cpu_arch = flavour.target.result.cpu.arch;
+        query.cpu_model = .baseline;
+        query.cpu_features_add = if (features.len > 0) std.Target.x86.featureSet(&modern_tuning) else .empty;
+        query.cpu_features_sub = .empty;
+        for (features) |feature| query.cpu_features_add.addFeature(@intFromEnum(feature));
+        const root = flavour.bareModule("zig/backend_object.zig");
+        root.resolved_target = flavour.b.resolveTargetQuery(query);
+        return flavour.b.addObject(.{ .name = name, .root_module = root, .use_llvm = true });
+    }
+
+    fn bareModule(flavour: Flavour, root: []const u8) *Build.Module {
+        return flavour.b.createModule(.{
+            .root_source_file = flavour.b.path(root),
+            .target = flavour.target,
+            .optimize = flavour.optimize,
+            .pic = true,
+            .strip = flavour.optimize != .Debug,
+            .omit_frame_pointer = true,
+            // For getenv; on Windows kernel32 does that.
+            .link_libc = flavour.target.result.os.tag != .windows,
+        });
+    }
+
+    fn module(flavour: Flavour, root: []const u8) *Build.Module {
+        const result = flavour.bareModule(root);
+        for (flavour.backends) |object| result.addObject(object);
+        return result;
+    }
+
+    fn install(flavour: Flavour, step: *Build.Step, folder: Build.InstallDir) void {
+        const b = flavour.b;
+        const library = b.addLibrary(.{ .name = "zutf", .linkage = .dynamic, .root_module = flavour.module("zig/library.zig"), .use_llvm = true });
+        step.dependOn(&b.addInstallFileWithDir(library.getEmittedBin(), folder, library.out_filename).step);
+        step.dependOn(&b.addInstallFileWithDir(addon(b, "zutf_bridge", flavour.module("zig/bridge.zig")), folder, "zutf.node").step);
+    }
+};
+
+fn addon(b: *Build, name: []const u8, root: *Build.Module) Build.LazyPath {
+    const library = b.addLibrary(.{ .name = name, .linkage = .dynamic, .root_module = root, .use_llvm = true });
+    // The runtime that loads it supplies Node-API.
+    library.linker_allow_shlib_undefined = true;
+    return library.getEmittedBin();
+}
+
+fn addTests(b: *Build, checked: Flavour) void {
+    const filters = b.option([]const []const u8, "filter", "Run only the tests whose names contain this") orelse &.{};
+    const tests = b.addTest(.{ .root_module = checked.module("zig/tests.zig"), .filters = filters, .use_llvm = true });
+    const run = b.addRunArtifact(tests);
+    run.has_side_effects = true;
+    run.skip_foreign_checks = false;
+    b.step("test", "Run the Zig tests in a safety-checked build").dependOn(&run.step);
+
+    const fuzzer = b.addExecutable(.{ .name = "fuzz", .root_module = checked.module("zig/fuzz.zig"), .use_llvm = true });
+    b.step("fuzzer", "Build the differential fuzzer").dependOn(&b.addInstallArtifact(fuzzer, .{}).step);
+}
+
+fn addBenchmark(b: *Build, target: Build.ResolvedTarget) void {
+    const step = b.step("bench", "Build the benchmark's native helpers");
+    const plain: Flavour = .{ .b = b, .target = target, .optimize = .ReleaseFast };
+    const timer = plain.bareModule("bench/native/timer.zig");
+    timer.addImport("napi", plain.bareModule("zig/napi.zig"));
+    step.dependOn(&b.addInstallFile(addon(b, "timer", timer), "bench/timer.node").step);
+    step.dependOn(&b.addInstallFile(addon(b, "empty", plain.bareModule("bench/native/empty.zig")), "bench/empty.so").step);
+}

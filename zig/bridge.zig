@@ -1,0 +1,30 @@
+//! The root of the Node-API bridge. It carries the whole API on Node.js, and reads strings for
+//! Deno. It is a file apart from the library, whose users may have no Node-API to link against.
+
+const std = @import("std");
+const napi = @import("napi.zig");
+
+pub const panic = std.debug.no_panic;
+
+/// Each copies a string to the start of `dst` and returns its length in units. `capacity`, also in
+/// units, must allow for a terminator.
+const strings = struct {
+    pub fn readUtf16(text: napi.Raw, dst: ?[*]u8, capacity: u32) i32 {
+        return read(napi.api.napi_get_value_string_utf16, text, dst, capacity);
+    }
+
+    pub fn readLatin1(text: napi.Raw, dst: ?[*]u8, capacity: u32) i32 {
+        return read(napi.api.napi_get_value_string_latin1, text, dst, capacity);
+    }
+
+    inline fn read(function: anytype, text: napi.Raw, dst: ?[*]u8, capacity: u32) i32 {
+        var length: usize = 0;
+        return if (function(text.env, text.value, dst, capacity, &length) == 0) @intCast(length) else -1;
+    }
+};
+
+export fn napi_register_module_v1(env: napi.Env, exports: napi.Value) napi.Value {
+    napi.define(env, exports, @import("js_abi.zig"));
+    napi.define(env, exports, strings);
+    return exports;
+}

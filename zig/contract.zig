@@ -1,0 +1,58 @@
+//! What a conversion takes and reports. All counts are bytes.
+
+/// Why a conversion stopped. The values are those of `zutf.h`.
+pub const Status = enum(u8) {
+    ok,
+    incomplete,
+    output_full,
+    stray_continuation,
+    missing_continuation,
+    overlong,
+    surrogate,
+    out_of_range,
+    unmappable,
+};
+
+/// The bits are the flags of `zutf.h`.
+pub const Options = packed struct(u32) {
+    /// Write U+FFFD (`?` in a one-byte target) for bad text instead of stopping.
+    replace: bool = false,
+    /// More input follows, so a cut-off tail is `incomplete` in every mode.
+    stream: bool = false,
+    /// Leave bad text out instead of stopping. Wins over `replace`.
+    skip: bool = false,
+    /// Drop a leading U+FEFF.
+    strip_bom: bool = false,
+    /// Start the output with exactly one U+FEFF.
+    add_bom: bool = false,
+    /// Lengths only: do not validate. The length of bad text is then meaningless.
+    assume_valid: bool = false,
+    reserved: u26 = 0,
+
+    pub fn isStrict(options: Options) bool {
+        return !options.replace and !options.skip;
+    }
+
+    pub fn replaces(options: Options) bool {
+        return options.replace and !options.skip;
+    }
+};
+
+pub const Counts = extern struct {
+    consumed: usize = 0,
+    produced: usize = 0,
+
+    pub inline fn add(counts: *Counts, more: Counts) void {
+        counts.consumed += more.consumed;
+        counts.produced += more.produced;
+    }
+
+    pub inline fn stop(counts: Counts, status: Status) Result {
+        return .{ .status = status, .counts = counts };
+    }
+};
+
+pub const Result = struct {
+    status: Status,
+    counts: Counts,
+};

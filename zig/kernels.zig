@@ -1,0 +1,48 @@
+//! What a backend provides: tables of kernels.
+//!
+//! A kernel handles a prefix of its input, made of whole characters, and returns how far it got.
+//! It may stop anywhere, and must stop before bad text and when out of room. It reads only `src`
+//! and changes only the bytes it counts. `drive.zig` lets the scalar code go on from there.
+
+const Encoding = @import("encoding.zig").Encoding;
+const Counts = @import("contract.zig").Counts;
+
+/// With `replace` a kernel may replace bad text itself, though never a cut-off tail.
+/// Kernels that measure ignore `dst`.
+pub const Kernel = *const fn (src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, replace: bool) callconv(.c) Counts;
+
+pub const Job = enum {
+    convert,
+    /// Validate, and count the output.
+    measure,
+    /// Count the output of text that is taken to be valid.
+    tally,
+};
+
+const encodings = Encoding.all.len;
+
+pub const Table = extern struct {
+    kernels: [3][encodings][encodings]?Kernel = @splat(@splat(@splat(null))),
+
+    pub inline fn get(table: *const Table, job: Job, from: Encoding, to: Encoding) ?Kernel {
+        return table.kernels[@intFromEnum(job)][@intFromEnum(from)][@intFromEnum(to)];
+    }
+
+    pub fn init(comptime choose: fn (comptime Job, comptime Encoding, comptime Encoding) ?Kernel) Table {
+        @setEvalBranchQuota(1_000_000);
+        var table: Table = .{};
+        for (&table.kernels, 0..) |*square, job| for (Encoding.all, square) |from, *row| for (Encoding.all, row) |to, *entry| {
+            entry.* = choose(@enumFromInt(job), from, to);
+        };
+        return table;
+    }
+};
+
+/// Gives `Algorithm.run(src, dst, replace)` the calling convention that joins separate objects.
+pub fn kernel(comptime Algorithm: type) Kernel {
+    return struct {
+        fn run(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, replace: bool) callconv(.c) Counts {
+            return Algorithm.run(src[0..src_bytes], dst[0..dst_bytes], replace);
+        }
+    }.run;
+}

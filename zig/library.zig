@@ -1,0 +1,11 @@
+//! The root of the shared library.
+
+const std = @import("std");
+const js_abi = @import("js_abi.zig");
+
+pub const panic = std.debug.no_panic;
+
+comptime {
+    _ = @import("c_abi.zig");
+    for (std.meta.declarations(js_abi)) |function| @export(&@field(js_abi, function.name), .{ .name = function.name });
+}

@@ -1,0 +1,113 @@
+//! Short sequences, all of them, placed around the ends of the kernels' blocks.
+
+const std = @import("std");
+const Encoding = @import("../encoding.zig").Encoding;
+const harness = @import("harness.zig");
+const oracle = @import("oracle.zig");
+const telling_bytes = @import("text.zig").telling_bytes;
+const Case = harness.Case;
+
+var storage: Case.Storage(1100) = undefined;
+
+/// One character for each of the kernels' paths.
+const fillers = [_]u32{ 'k', 0x416, 0x4E2D, 0x1F98A };
+
+/// Valid text with a gap at a given offset.
+const Frame = struct {
+    from: Encoding,
+    bytes: [1100]u8 align(64) = undefined,
+    length: usize = 0,
+    gap_start: usize,
+
+    fn init(from: Encoding, filler: u32, offset: usize, gap_length: usize, after: usize) Frame {
+        var frame: Frame = .{ .from = from, .gap_start = offset };
+        frame.pad(filler, offset);
+        frame.length += gap_length;
+        frame.pad(filler, frame.length + after);
+        return frame;
+    }
+
+    fn pad(frame: *Frame, filler: u32, end: usize) void {
+        while (frame.length < end) {
+            var buffer: [4]u8 = undefined;
+            var encoded = oracle.write(frame.from, filler, &buffer).?;
+            if ((end - frame.length) % encoded.len != 0) encoded = oracle.write(frame.from, 'm', &buffer).?;
+            @memcpy(frame.bytes[frame.length..][0..encoded.len], encoded);
+            frame.length += encoded.len;
+        }
+    }
+
+    fn check(frame: *Frame, sequence: []const u8, to: Encoding) !void {
+        @memcpy(frame.bytes[frame.gap_start..][0..sequence.len], sequence);
+        for (harness.modes[0..2]) |options| {
+            const case: Case = .init(&storage, frame.from, to, options, frame.bytes[0..frame.length]);
+            for (harness.nativeSubjects()) |subject| {
+                try case.checkRoom(subject, &storage, 0, case.output.len + 256);
+                if (options.isStrict()) try case.checkLength(subject);
+            }
+            // Replacing mode has nothing to add for valid text.
+            if (case.result.status == .ok) break;
+        }
+    }
+};
+
+/// Blocks end after 61 to 64 bytes, so a sequence from any of these offsets meets an end.
+const first_offset = 58;
+const last_offset = 64;
+
+test "every one- and two-byte sequence" {
+    for (first_offset..last_offset + 1) |offset| for (fillers, 0..) |filler, index| {
+        var frame: Frame = .init(.utf8, filler, offset, 1, 72);
+        for (0..0x100) |value| try frame.check(&.{@intCast(value)}, .utf16le);
+        if (!harness.isSlow() and index != offset % fillers.len) continue;
+        frame = .init(.utf8, filler, offset, 2, 72);
+        for (0..0x10000) |value| try frame.check(&.{ @intCast(value >> 8), @truncate(value) }, .utf16le);
+    };
+}
+
+test "every three-byte sequence" {
+    // A prime step visits every value of each byte.
+    const step: usize = if (harness.isSlow()) 1 else 509;
+    for (first_offset + 1..last_offset + 1) |offset| {
+        var frame: Frame = .init(.utf8, fillers[offset % fillers.len], offset, 3, 8);
+        var value = offset % step;
+        while (value < 1 << 24) : (value += step) try frame.check(&.{ @intCast(value >> 16), @truncate(value >> 8), @truncate(value) }, .utf16le);
+    }
+}
+
+test "every class of four-byte sequence" {
+    const trailing = if (harness.isSlow()) &telling_bytes else &[_]u8{ 0x41, 0x80, 0xBF, 0xC2, 0xF0 };
+    for (first_offset..last_offset + 1) |offset| for (fillers, [_]Encoding{ .utf16le, .utf16be, .utf32le, .utf16le }) |filler, to| {
+        var frame: Frame = .init(.utf8, filler, offset, 4, if (filler == 'k') 0 else 140);
+        for (telling_bytes) |first| for (telling_bytes) |second| for (trailing) |third| for (trailing) |fourth| {
+            if (first >= 0xE0 or harness.isSlow()) try frame.check(&.{ first, second, third, fourth }, to);
+        };
+    };
+}
+
+test "every class of surrogate pairing" {
+    const units = [_]u32{ 0x41, 0x7FF, 0xD7FF, 0xD800, 0xDBFF, 0xDC00, 0xDFFF, 0xE000 };
+    for ([_][2]Encoding{ .{ .utf16le, .utf8 }, .{ .utf16be, .utf8 }, .{ .utf16le, .utf32le }, .{ .utf16le, .utf16be } }) |pair| {
+        for (0..131) |position| for (fillers, 0..) |filler, index| {
+            const is_near_end = (position + 3) % 32 < 5 or (position + 2) % 31 < 3;
+            if (!harness.isSlow() and (!is_near_end or index != position % fillers.len)) continue;
+            var frame: Frame = .init(pair[0], filler, 2 * position, 6, if (position % 3 == 0) 0 else 260);
+            for (units) |first| for (units) |second| for (units) |third| {
+                var sequence: [8]u8 = undefined;
+                for ([_]u32{ first, second, third }, 0..) |unit, at| _ = oracle.write(pair[0], unit, sequence[2 * at ..][0..4]);
+                try frame.check(sequence[0..6], pair[1]);
+            };
+        };
+    }
+}
+
+test "the edges of UTF-32, in every lane" {
+    const values = [_]u32{ 0x7F, 0x80, 0xFF, 0x100, 0x7FF, 0x800, 0xD7FF, 0xD800, 0xDFFF, 0xE000, 0xFFFF, 0x10000, 0x1D800, 0x10FFFF, 0x110000, 0x11D800, 0x1000000, 0x80000041, 0xFFFFFFFF };
+    for ([_]Encoding{ .utf32le, .utf32be }) |from| for (0..66) |position| for (fillers) |filler| {
+        var frame: Frame = .init(from, filler, 4 * position, 4, 520);
+        for (values) |value| for ([_]Encoding{ .utf8, .utf16le, .utf32le, .latin1 }) |to| {
+            var sequence: [4]u8 = undefined;
+            try frame.check(oracle.write(from, value, &sequence).?, to);
+        };
+    };
+}

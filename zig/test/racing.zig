@@ -1,0 +1,44 @@
+//! Another thread rewrites the source during each call. The output is then anyone's guess, but no
+//! access may leave the buffers and no count may exceed them.
+
+const std = @import("std");
+const Encoding = @import("../encoding.zig").Encoding;
+const Route = @import("../drive.zig").Route;
+const Fenced = @import("Fenced.zig");
+const harness = @import("harness.zig");
+const text = @import("text.zig");
+
+const source_bytes = 1024;
+
+fn rewrite(src: []volatile u8, encoding: Encoding, is_done: *const std.atomic.Value(bool)) void {
+    var prng: std.Random.DefaultPrng = .init(7);
+    var versions: [16][source_bytes]u8 = undefined;
+    for (&versions) |*version| text.fill(prng.random(), encoding, null, version);
+    text.damage(prng.random(), encoding, &versions[0]);
+    while (!is_done.load(.monotonic)) for (&versions) |*version| {
+        @as(*volatile [source_bytes]u8, src[0..source_bytes]).* = version.*;
+    };
+}
+
+test "a source that changes during the call cannot lead outside the buffers" {
+    const source: Fenced = try .init(source_bytes);
+    defer source.deinit();
+    const target: Fenced = try .init(4 * source_bytes);
+    defer target.deinit();
+    var prng: std.Random.DefaultPrng = .init(8);
+    const random = prng.random();
+    for (Encoding.all) |from| {
+        var is_done: std.atomic.Value(bool) = .init(false);
+        const writer = try std.Thread.spawn(.{}, rewrite, .{ source.against(.end, source_bytes), from, &is_done });
+        defer writer.join();
+        defer is_done.store(true, .monotonic);
+        for (Encoding.all) |to| for (harness.nativeSubjects()) |subject| for (0..if (harness.isSlow()) 20_000 else 400) |round| {
+            const route: Route = .{ .table = subject.table, .from = from, .to = to, .options = harness.modes[round % 2] };
+            const src = source.against(.end, random.uintAtMost(usize, source_bytes));
+            const dst = target.against(.end, random.uintAtMost(usize, 4 * src.len));
+            const counts = route.transcode(src, dst).counts;
+            try std.testing.expect(counts.consumed <= src.len and counts.produced <= dst.len);
+            try std.testing.expect(route.measure(src).counts.consumed <= src.len);
+        };
+    }
+}

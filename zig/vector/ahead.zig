@@ -1,0 +1,52 @@
+//! Keeps the contract without masked stores.
+//!
+//! A `Step` stores whole 16-byte chunks, and so spills past its output. That is harmless if later
+//! output is sure to cover the spill. So validation runs a stretch ahead, steps stay a margin short
+//! of both its end and the end of the room, and scalar code converts that margin last.
+
+const Encoding = @import("../encoding.zig").Encoding;
+const Counts = @import("../contract.zig").Counts;
+const scalar = @import("../scalar/convert.zig");
+const Cursor = @import("cursor.zig").Cursor;
+const Lanewise = @import("lanewise.zig").Lanewise;
+const Measure = @import("measure.zig").Measure;
+
+/// Stays in the first-level cache between the two passes.
+const stretch_bytes = 2048;
+const spill_bytes = 16;
+
+/// `Step.run(*Cursor)` converts valid text. It advances at most `Step.in_bytes`, reads at most two
+/// bytes further, and produces at most `Step.out_bytes`, whatever the text is by then.
+/// `Step.settle(*Cursor)` moves on to the start of a character.
+pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding, comptime Step: type) type {
+    return struct {
+        /// Enough input for `spill_bytes` of output, after the rest of a straddling character.
+        const margin_bytes = 3 + spill_bytes / to.unitBytes() * if (from == .utf8) 3 else from.unitBytes();
+        const input_needed = Step.in_bytes + margin_bytes;
+        /// The character that covers the spill's last byte must fit whole.
+        const room_needed = Step.out_bytes + spill_bytes + 3;
+
+        pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
+            var cursor: Cursor = .init(src, dst);
+            var valid: usize = 0;
+            while (true) {
+                Lanewise(simd, from, to).blocks(&cursor);
+                valid = @max(valid, cursor.src - src.ptr);
+                if (cursor.left() < input_needed or cursor.room() < room_needed) break;
+                const stretch = src[valid..@min(valid + stretch_bytes, src.len)];
+                const gained = Measure(simd, from, from.form(), true).run(stretch, &.{}, false).consumed;
+                valid += gained;
+
+                var inner = cursor;
+                inner.src_end = @intFromPtr(src.ptr) + valid;
+                while (inner.left() >= input_needed and inner.room() >= room_needed) Step.run(&inner);
+                Step.settle(&inner);
+                cursor.advance(inner.src - cursor.src, inner.dst - cursor.dst);
+                if (gained < stretch_bytes / 2) break;
+            }
+            var done = cursor.counts(src, dst);
+            done.add(scalar.convert(from, to, .write, cursor.input(), cursor.output(), .{}, valid - done.consumed).counts);
+            return done;
+        }
+    };
+}

@@ -1,0 +1,75 @@
+//! Compresses 16 bytes at a time, by tables of shuffles that are computed at compile time.
+
+const std = @import("std");
+const lane = @import("lane.zig");
+
+/// What the bits of a selector mean.
+pub const Layout = enum {
+    /// Bit n keeps word n.
+    words,
+    /// Bit n keeps the second byte of word n; first bytes always stay.
+    second_bytes,
+    /// Each dword is `third last, second last, last, unused`. Bit 2n keeps the second last byte
+    /// of dword n and bit 2n + 1 its third last; the last always stays.
+    sequences,
+    /// Bit n keeps dword n.
+    dwords,
+    /// Bit n keeps the second word of dword n; first words always stay.
+    second_words,
+
+    fn keeps(layout: Layout, selector: usize, byte: usize) bool {
+        const bit = switch (layout) {
+            .words => byte / 2,
+            .second_bytes => if (byte % 2 == 0) return true else byte / 2,
+            .sequences => if (byte % 4 >= 2) return byte % 4 == 2 else byte / 4 * 2 + 1 - byte % 4,
+            .dwords => byte / 4,
+            .second_words => if (byte % 4 < 2) return true else byte / 4,
+        };
+        return selector >> bit & 1 != 0;
+    }
+
+    fn Selector(layout: Layout) type {
+        return if (layout == .dwords or layout == .second_words) u4 else u8;
+    }
+
+    inline fn length(comptime layout: Layout, selector: layout.Selector()) usize {
+        const bits: usize = @popCount(selector);
+        return switch (layout) {
+            .words => 2 * bits,
+            .second_bytes => 8 + bits,
+            .sequences => 4 + bits,
+            .dwords => 4 * bits,
+            .second_words => 8 + 2 * bits,
+        };
+    }
+};
+
+fn Shuffles(comptime layout: Layout) type {
+    return struct {
+        const table: [1 << @bitSizeOf(layout.Selector())][16]u8 align(64) = built: {
+            @setEvalBranchQuota(100_000);
+            var shuffles: [1 << @bitSizeOf(layout.Selector())][16]u8 = @splat(@splat(0));
+            for (&shuffles, 0..) |*shuffle, selector| {
+                var kept = 0;
+                for (0..16) |byte| if (layout.keeps(selector, byte)) {
+                    shuffle[kept] = byte;
+                    kept += 1;
+                };
+            }
+            break :built shuffles;
+        };
+    };
+}
+
+/// Writes the kept bytes of each chunk of `vector`, and returns their end. Up to 16 bytes past it
+/// are overwritten. `selectors` has one selector for each chunk, the first lowest.
+pub inline fn store(comptime simd: type, comptime layout: Layout, dst: [*]u8, vector: anytype, selectors: anytype) [*]u8 {
+    const bytes: @Vector(@sizeOf(@TypeOf(vector)), u8) = @bitCast(vector);
+    var end = dst;
+    inline for (0..@sizeOf(@TypeOf(vector)) / 16) |index| {
+        const selector: layout.Selector() = @truncate(selectors >> index * @bitSizeOf(layout.Selector()));
+        lane.store(end, simd.shuffleChunk(std.simd.extract(bytes, 16 * index, 16), Shuffles(layout).table[selector]));
+        end += layout.length(selector);
+    }
+    return end;
+}

@@ -1,0 +1,102 @@
+/* zutf: validating Unicode transcoding. MIT licence.
+ *
+ * Every conversion acts as if it took one character at a time, and stops at the first thing that
+ * prevents the next. Counts are bytes of whole characters, so `consumed` is also an error's offset
+ * and the place to resume from. Nothing outside `src` is read, and nothing past `produced` is
+ * changed. No padding or alignment is needed. A pointer may be null where its length is 0, and a
+ * pointer to a result may always be null.
+ *
+ * The library allocates nothing and is thread-safe. It picks the fastest backend that the CPU can
+ * run, unless the environment variable ZUTF_BACKEND names one. */
+
+#ifndef ZUTF_H
+#define ZUTF_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Encodings. Latin-1 is ISO-8859-1: byte n is U+00nn. windows-1252 is as in the WHATWG Encoding
+ * Standard, where every byte has a character. */
+enum { ZUTF_UTF8, ZUTF_UTF16LE, ZUTF_UTF16BE, ZUTF_UTF32LE, ZUTF_UTF32BE, ZUTF_LATIN1, ZUTF_WINDOWS1252 };
+
+/* Statuses. */
+enum {
+  ZUTF_OK = 0,          /* the input is used up */
+  ZUTF_INCOMPLETE = 1,  /* what is left is the start of a valid character */
+  ZUTF_OUTPUT_FULL = 2, /* the next character is valid and does not fit whole */
+
+  /* The next character is bad. */
+  ZUTF_STRAY_CONTINUATION = 3,
+  ZUTF_MISSING_CONTINUATION = 4,
+  ZUTF_OVERLONG = 5,
+  ZUTF_SURROGATE = 6,
+  ZUTF_OUT_OF_RANGE = 7,
+  ZUTF_UNMAPPABLE = 8, /* well-formed, but the target cannot hold it */
+
+  /* The call did nothing. */
+  ZUTF_BAD_ARGUMENT = -1, /* an unknown encoding or flag, or a null pointer with a length */
+  ZUTF_OVERLAP = -2,      /* src and dst overlap */
+  ZUTF_BAD_BACKEND = -3   /* the backend asked for is unknown, or this CPU cannot run it */
+};
+
+/* Flags; 0 is strict. */
+enum {
+  ZUTF_REPLACE = 1,      /* write U+FFFD ('?' in a one-byte target) for each maximal ill-formed subpart */
+  ZUTF_STREAM = 2,       /* more input follows: a cut-off tail is ZUTF_INCOMPLETE in every mode */
+  ZUTF_SKIP = 4,         /* leave bad text out; wins over ZUTF_REPLACE */
+  ZUTF_STRIP_BOM = 8,    /* drop a U+FEFF at the start of src */
+  ZUTF_ADD_BOM = 16,     /* start dst with exactly one U+FEFF; not for one-byte targets */
+  ZUTF_ASSUME_VALID = 32 /* lengths and counts only: skip validation. Safe, but meaningless, on bad text */
+};
+
+typedef struct {
+  size_t consumed, produced;
+} zutf_counts;
+
+/* Converts as much of src as is valid and fits. Returns a status. */
+int32_t zutf_transcode(uint32_t from, uint32_t to, const void *src, size_t src_bytes, void *dst,
+                       size_t dst_bytes, uint32_t flags, zutf_counts *counts);
+
+/* Reports what zutf_transcode would, given room enough. */
+int32_t zutf_transcoded_length(uint32_t from, uint32_t to, const void *src, size_t src_bytes,
+                               uint32_t flags, zutf_counts *counts);
+
+/* Room enough for any input of this size in any mode; ZUTF_ADD_BOM takes up to 4 bytes more.
+ * Saturates at SIZE_MAX. Returns 0 for an unknown encoding. */
+size_t zutf_max_transcoded_length(uint32_t from, uint32_t to, size_t src_bytes);
+
+/* Returns a status; counts->consumed is the length of the valid prefix. */
+int32_t zutf_validate(uint32_t encoding, const void *src, size_t src_bytes, zutf_counts *counts);
+
+/* Like zutf_transcoded_length, but counts->produced is a number of code points. */
+int32_t zutf_count_code_points(uint32_t encoding, const void *src, size_t src_bytes, uint32_t flags,
+                               zutf_counts *counts);
+
+/* Returns 1 if every byte is below 0x80, else 0, or a negative status. */
+int32_t zutf_is_ascii(const void *src, size_t src_bytes);
+
+/* Returns 1 and names the Unicode encoding of src, 0 where that would be a guess, or a negative
+ * status. A BOM is trusted; without one, the whole of src is valid in the encoding named. */
+int32_t zutf_detect(const void *src, size_t src_bytes, uint32_t *encoding, size_t *bom_bytes);
+
+/* The backend in use, or null while ZUTF_BACKEND names one that cannot run. */
+const char *zutf_backend(void);
+
+/* The backends that this CPU can run, best first; null past the last. */
+const char *zutf_available_backend(size_t index);
+
+/* Switches the whole process to a backend. Returns a status. */
+int32_t zutf_set_backend(const char *name);
+
+/* A status in words. The string is static. */
+const char *zutf_describe(int32_t status);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

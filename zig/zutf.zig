@@ -1,0 +1,43 @@
+//! zutf for Zig programs: validating Unicode transcoding on the fastest backend that the CPU has.
+//! `zutf.h` describes the contract; counts are bytes, and nothing here allocates.
+
+const dispatch = @import("dispatch.zig");
+const drive = @import("drive.zig");
+const detection = @import("detect.zig");
+const contract = @import("contract.zig");
+
+pub const Encoding = @import("encoding.zig").Encoding;
+pub const Status = contract.Status;
+pub const Options = contract.Options;
+pub const Counts = contract.Counts;
+pub const Result = contract.Result;
+pub const Backend = @import("cpu.zig").Backend;
+pub const Detected = detection.Detected;
+pub const Error = dispatch.Error;
+
+pub const maxLength = drive.maxLength;
+pub const backend = dispatch.current;
+pub const setBackend = dispatch.select;
+pub const isBackendUsable = dispatch.isUsable;
+
+/// Converts as much of `src` as is valid and fits. The slices must not overlap.
+pub fn transcode(from: Encoding, to: Encoding, src: []const u8, dst: []u8, options: Options) Error!Result {
+    const route: drive.Route = .{ .table = try dispatch.active(), .from = from, .to = to, .options = options };
+    return route.transcode(src, dst);
+}
+
+/// What `transcode` would report, given room enough.
+pub fn measure(from: Encoding, to: Encoding, src: []const u8, options: Options) Error!Result {
+    const route: drive.Route = .{ .table = try dispatch.active(), .from = from, .to = to, .options = options };
+    return route.measure(src);
+}
+
+/// `counts.consumed` is the length of the valid prefix.
+pub fn validate(encoding: Encoding, src: []const u8) Error!Result {
+    return measure(encoding, encoding, src, .{});
+}
+
+/// The Unicode encoding of `src`, or null where naming one would be a guess.
+pub fn detect(src: []const u8) Error!?Detected {
+    return detection.detect(try dispatch.active(), src);
+}
