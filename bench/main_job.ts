@@ -1,0 +1,150 @@
+/** UTF-8 ↔ UTF-16LE: whole files, short inputs, damaged text and very large inputs. */
+
+import { Buffer } from "node:buffer";
+import { BACKENDS, PEERS, plainCopy, REPLACE, simdutfConvert, type Work, work, workOnBytes, zutf } from "./contenders.ts";
+import { geometricMean, harmonicMean, printTable, race, ratio, reportSkipped } from "./race.ts";
+import { type Encoding, encoded, groupsOf, randomSource, type Text } from "./texts.ts";
+
+export const DIRECTIONS: [Encoding, Encoding][] = [
+  ["utf-8", "utf-16le"],
+  ["utf-16le", "utf-8"],
+];
+
+/** GB/s of input, for one text in one direction. */
+export interface Duel {
+  text: Text;
+  from: Encoding;
+  zutf: number;
+  simdutf: number;
+}
+
+/** The paper's tables: every backend and every peer on every file. */
+export function everyone(texts: Text[]): void {
+  const peers = Object.entries(PEERS).flatMap(([name, peer]) => {
+    if (!peer) reportSkipped(name, "not found on this machine");
+    return peer ? [{ name, peer }] : [];
+  });
+  const header = ["file", ...BACKENDS, ...peers.map(({ name }) => name)];
+  for (const [from, to] of DIRECTIONS) {
+    const times = texts.map(({ text }) => {
+      const job = work(from, to, text);
+      const runners = [...BACKENDS.map((backend) => zutf(backend, job)), ...peers.map(({ peer }) => peer(job))];
+      return race(runners, { rounds: 15, turnMilliseconds: 1.5 });
+    });
+    const sizes = { "GB/s of input": (text: string) => encoded(text, from).length, "billion characters/s": (text: string) => [...text].length };
+    for (const [unit, sizeOf] of Object.entries(sizes)) {
+      const rows = groupsOf(texts).flatMap((group) => {
+        const members = texts.flatMap((text, index) => (text.group === group ? [{ ...text, times: times[index] }] : []));
+        const speeds = members.map((member) => member.times.map((time) => sizeOf(member.text) / time));
+        const means = speeds[0].map((_, column) => harmonicMean(speeds.map((row) => row[column])));
+        return [...members.map(({ name }, index) => [name, ...speeds[index]]), [`**${group}, harmonic mean**`, ...means]];
+      });
+      printTable(`${from} → ${to}, ${unit}`, header, rows);
+    }
+  }
+}
+
+/** One backend against simdutf, file by file. */
+export function duel(texts: Text[], backend: string): Duel[] {
+  const [decoding, encoding] = DIRECTIONS.map(([from, to]) =>
+    texts.map((text): Duel => {
+      const job = work(from, to, text.text);
+      const [ours, theirs] = race([zutf(backend, job), simdutfConvert(job)]);
+      return { text, from, zutf: job.src.length / ours, simdutf: job.src.length / theirs };
+    }),
+  );
+  const cells = (entry: Duel): (string | number)[] => [entry.zutf, entry.simdutf, ratio(entry.zutf / entry.simdutf)];
+  const mean = (label: string, includes: (text: Text) => boolean): string[] => [
+    `**${label}**`,
+    ...[decoding, encoding].flatMap((duels) => {
+      const ratios = duels.filter(({ text }) => includes(text)).map((entry) => entry.zutf / entry.simdutf);
+      return ["", "", ratio(geometricMean(ratios))];
+    }),
+  ];
+  printTable(
+    `${backend} against simdutf: GB/s of input, and geometric means`,
+    ["file", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"],
+    [
+      ...texts.map((text, index) => [`${text.group}/${text.name}`, ...cells(decoding[index]), ...cells(encoding[index])]),
+      ...groupsOf(texts).map((group) => mean(`${group}, not ASCII`, (text) => text.group === group && !text.isAscii)),
+      mean("all files", () => true),
+    ],
+  );
+  return [...decoding, ...encoding];
+}
+
+/** Random excerpts of between `least` and `most` bytes, so that branches cannot be learnt. */
+function excerpts(texts: Text[], from: Encoding, least: number, most: number): string[] {
+  const random = randomSource(most);
+  const characters = texts.map(({ text }) => [...text]);
+  return Array.from({ length: Math.max(8, Math.min(4000, Math.floor(2 ** 19 / most))) }, () => {
+    const source = characters[random(characters.length)];
+    const limit = least + random(most - least + 1);
+    let excerpt = "";
+    for (let at = random(source.length), bytes = 0; ; at++) {
+      const character = source[at % source.length];
+      bytes += from === "utf-8" ? Buffer.byteLength(character) : 2 * character.length;
+      if (bytes > limit) return excerpt;
+      excerpt += character;
+    }
+  });
+}
+
+/** The paper's curve of speed by input length, and a mix of short lengths. */
+export function byLength(texts: Text[], backend: string): void {
+  const ranges = [[8, 256], ...[8, 16, 32, 64, 128, 256, 1024, 4096, 16384].map((bytes) => [bytes, bytes])];
+  const rows = ranges.map(([least, most]) => [
+    least === most ? `${most}` : `${least} to ${most}`,
+    ...DIRECTIONS.flatMap(([from, to]) => {
+      const job = work(from, to, ...excerpts(texts, from, least, most));
+      const [ours, theirs] = race([zutf(backend, job), simdutfConvert(job)]);
+      return [job.src.length / ours, job.src.length / theirs, ratio(theirs / ours)];
+    }),
+  ]);
+  printTable(`${backend} by input length: GB/s`, ["bytes", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"], rows);
+}
+
+function replacing(from: Encoding, to: Encoding, src: Buffer): Work {
+  return workOnBytes(from, to, [src], [encoded(new TextDecoder(from, { ignoreBOM: true }).decode(src), to)]);
+}
+
+/** Replacing mode, as a ratio to strict mode on the undamaged text. */
+export function withErrors(texts: Text[], backend: string): void {
+  const random = randomSource(1);
+  const rows = DIRECTIONS.map(([from, to]) => {
+    const ratios = texts.map(({ text }) => {
+      const clean = work(from, to, text);
+      const damaged = Buffer.from(clean.src);
+      for (let start = 0; start + 1000 <= damaged.length; start += 1000) {
+        if (from === "utf-8") damaged[start + random(1000)] = 0xff;
+        else damaged.writeUInt16LE(0xdc00, start + 2 * random(500));
+      }
+      const [strict, ...others] = race([zutf(backend, clean), zutf(backend, clean, REPLACE), zutf(backend, replacing(from, to, damaged), REPLACE)]);
+      return others.map((time) => strict / time);
+    });
+    const garbage = replacing(from, to, Buffer.from(Uint8Array.from({ length: 65536 }, () => random(256))));
+    const [vector, scalar] = race([zutf(backend, garbage, REPLACE), zutf("scalar", garbage, REPLACE)]);
+    const summaries = [0, 1].map((column) => {
+      const values = ratios.map((row) => row[column]);
+      return `${ratio(geometricMean(values))} (least ${ratio(Math.min(...values))})`;
+    });
+    return [`${from} → ${to}`, ...summaries, ratio(scalar / vector)];
+  });
+  printTable(`${backend}, replacing mode`, ["direction", "valid text, to strict", "an error per kB, to strict", "random bytes, to scalar"], rows);
+}
+
+/** Inputs far beyond the caches, beside a `memcpy` that reads and writes as many bytes in all. */
+export function large(texts: Text[], backend: string): void {
+  const mixture = texts.map(({ text }) => text).join("");
+  const rows = DIRECTIONS.flatMap(([from, to]) =>
+    [64, 640].map((mebibytes) => {
+      const [input, output] = [from, to].map((encoding) => encoded(mixture, encoding));
+      const copies = Math.ceil((mebibytes * 2 ** 20) / input.length);
+      const job = workOnBytes(from, to, [Buffer.alloc(copies * input.length, input)], [Buffer.alloc(copies * output.length, output)]);
+      const copy = plainCopy(Math.floor((job.src.length + job.expected.length) / 2));
+      const [ours, copied] = race([zutf(backend, job), copy], { rounds: 9, turnMilliseconds: 1 });
+      return [`${from} → ${to}`, `${mebibytes} MiB`, job.src.length / ours, ratio(copied / ours)];
+    }),
+  );
+  printTable(`${backend}, large inputs`, ["direction", "input", "GB/s", "to a plain copy"], rows);
+}

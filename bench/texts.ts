@@ -1,0 +1,89 @@
+/** The texts to race on: a corpus folder, or generated ones. */
+
+import { Buffer } from "node:buffer";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+
+export interface Text {
+  /** The folder that held it; means are taken by group. */
+  group: string;
+  name: string;
+  text: string;
+  isAscii: boolean;
+}
+
+export const ENCODINGS = ["utf-8", "utf-16le", "utf-16be", "utf-32le", "utf-32be", "latin1", "windows-1252"] as const;
+export type Encoding = (typeof ENCODINGS)[number];
+
+export function unitBytes(encoding: Encoding): number {
+  return encoding.startsWith("utf-16") ? 2 : encoding.startsWith("utf-32") ? 4 : 1;
+}
+
+/** Encodes without zutf, to check it by. */
+export function encoded(text: string, encoding: Encoding): Buffer {
+  if (unitBytes(encoding) === 1) return Buffer.from(text, encoding === "utf-8" ? "utf8" : "latin1");
+  if (unitBytes(encoding) === 2) {
+    const units = Buffer.from(text, "utf16le");
+    return encoding === "utf-16be" ? units.swap16() : units;
+  }
+  const scalars = Buffer.from(Uint32Array.from(text, (character) => character.codePointAt(0) ?? 0).buffer);
+  return encoding === "utf-32be" ? scalars.swap32() : scalars;
+}
+
+/** A seeded source of whole numbers below a limit. */
+export function randomSource(seed: number): (limit: number) => number {
+  let state = seed;
+  return (limit) => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((state / 2 ** 32) * limit);
+  };
+}
+
+/** Name, first code point, letters, longest word, and the percentage of letters that are not ASCII. */
+const SCRIPTS: [string, number, number, number, number][] = [
+  ["Greek", 0x3b1, 24, 10, 100],
+  ["Cyrillic", 0x430, 32, 11, 100],
+  ["Thai", 0xe01, 46, 40, 100],
+  ["Han", 0x4e00, 20000, 60, 100],
+  ["Hangul", 0xac00, 11172, 5, 100],
+  ["Emoji", 0x1f600, 80, 30, 100],
+  ["Accented", 0xe0, 23, 9, 4],
+  ["ASCII", 0x61, 26, 9, 0],
+];
+
+/** `markup` is the percentage of phrases that are a run of ASCII. */
+function generate(group: string, markup: number): Text[] {
+  return SCRIPTS.filter((script) => markup === 0 || script[4] > 0).map(([name, first, letters, longest, share], index) => {
+    const random = randomSource(index + 1);
+    let text = "";
+    while (text.length < (markup ? 250_000 : 40_000)) {
+      const isMarkup = random(100) < markup;
+      for (let words = 1 + random(isMarkup ? 30 : 12); words > 0; words--) {
+        for (let left = 1 + random(isMarkup ? 10 : longest); left > 0; left--) {
+          text += String.fromCodePoint(!isMarkup && random(100) < share ? first + random(letters) : 0x61 + random(26));
+        }
+        text += " ";
+      }
+      text += "\n";
+    }
+    // Decoding gives a flat string, as reading a file would.
+    return { group, name, text: Buffer.from(text).toString(), isAscii: share === 0 };
+  });
+}
+
+/** Every `.txt` file under `corpus`, read as UTF-8; generated text without one. */
+export function loadTexts(corpus: string | undefined): Text[] {
+  if (corpus === undefined) return [...generate("plain", 0), ...generate("markup", 50)];
+  const paths = readdirSync(corpus, { recursive: true, encoding: "utf8" }).filter((path) => path.endsWith(".txt"));
+  if (paths.length === 0) throw new Error(`${corpus} holds no .txt files`);
+  return paths.sort().map((path) => {
+    const bytes = readFileSync(join(corpus, path));
+    const text = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+    const name = basename(path).replace(/(-Lipsum)?(\.utf8)?\.txt$/, "");
+    return { group: basename(dirname(join(corpus, path))), name, text, isAscii: text.length === bytes.length };
+  });
+}
+
+export function groupsOf(texts: Text[]): string[] {
+  return [...new Set(texts.map((text) => text.group))];
+}
