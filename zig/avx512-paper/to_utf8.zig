@@ -70,8 +70,7 @@ inline fn block(input: Words, count: usize, carry: u32, dst: [*]u8, room: ?usize
             return .{ .done = .{ .produced = count } };
         }
         if (mask(input >= words(0x800)) & live == 0) {
-            const pairs = encodeTwoByte(input, non_ascii);
-            simd.storePartial(dst, simd.compress(pairs.bytes, pairs.keep), short_length);
+            simd.storePartial(dst, encodeTwoByte(input, non_ascii).squeezed(), short_length);
             return .{ .done = .{ .produced = short_length } };
         }
     }
@@ -88,12 +87,12 @@ inline fn block(input: Words, count: usize, carry: u32, dst: [*]u8, room: ?usize
     const characters = live & ~lows;
     const front = encode(joined[0], @truncate(characters));
     const back = encode(joined[1], @truncate(characters >> 16));
-    const produced = front.length() + back.length();
+    const produced = front.length + back.length;
     if (room) |limit| if (produced > limit) {
-        return .{ .cut = if (limit < front.length()) front.lanesWithin(limit) else 16 + back.lanesWithin(limit - front.length()) };
+        return .{ .cut = if (limit < front.length) front.lanesWithin(limit) else 16 + back.lanesWithin(limit - front.length) };
     };
-    front.store(dst);
-    back.store(dst + front.length());
+    simd.storePartial(dst, front.squeezed(), front.length);
+    simd.storePartial(dst + front.length, back.squeezed(), back.length);
     return .{ .done = .{ .produced = produced, .carry = highs >> (stride - 1) } };
 }
 
@@ -115,16 +114,18 @@ inline fn joinSurrogates(input: Words, highs: u32) [2]Dwords {
 pub const Padded = struct {
     bytes: Bytes,
     keep: u64,
+    length: usize,
 
-    pub inline fn length(padded: Padded) usize {
-        return @popCount(padded.keep);
+    pub inline fn init(bytes: Bytes, lanes: u64) Padded {
+        const keep = simd.held(lanes);
+        return .{ .bytes = bytes, .keep = keep, .length = @popCount(keep) };
     }
 
-    pub inline fn store(padded: Padded, dst: [*]u8) void {
-        simd.storePartial(dst, simd.compress(padded.bytes, padded.keep), padded.length());
+    pub inline fn squeezed(padded: Padded) Bytes {
+        return simd.compress(padded.bytes, padded.keep);
     }
 
-    /// How many 32-bit lanes fit whole into `room`, which is less than `length()`.
+    /// How many 32-bit lanes fit whole into `room`, which is less than `length`.
     inline fn lanesWithin(padded: Padded, room: usize) usize {
         return @ctz(simd.deposit(~simd.lowBits(room), padded.keep)) / 4;
     }
@@ -137,7 +138,8 @@ pub inline fn encodeTwoByte(units: Words, non_ascii: u32) Padded {
     const spread: Words = @bitCast(simd.multishift(@bitCast(units), [_]u8{ 6, 0, 22, 16, 38, 32, 54, 48 } ** 8));
     const encoded: Bytes = @bitCast(simd.blend(non_ascii, spread & words(0x3F3F) | words(0x80C0), units));
     // Every first byte stays, and every second byte that is not zero.
-    return .{ .bytes = encoded, .keep = mask(encoded >= @as(Bytes, @bitCast(words(0x0800)))) };
+    const keep = mask(encoded >= @as(Bytes, @bitCast(words(0x0800))));
+    return .{ .bytes = encoded, .keep = keep, .length = 32 + @as(usize, @popCount(non_ascii)) };
 }
 
 /// Encodes the code points in the lanes of `characters`.
@@ -150,5 +152,5 @@ pub inline fn encode(code_points: Dwords, characters: u16) Padded {
     const encoded = @select(u32, code_points < dwords(0x80), code_points << @splat(24), spread & dwords(0x3F3F_3F3F) | tags);
     // W_keep admits the last byte and nonzero bytes; no byte of UTF-8 reaches FF.
     const thresholds: Bytes = @bitCast(simd.blend(characters, dwords(0x0001_0101), dwords(0xFFFF_FFFF)));
-    return .{ .bytes = @bitCast(encoded), .keep = mask(@as(Bytes, @bitCast(encoded)) >= thresholds) };
+    return .init(@bitCast(encoded), mask(@as(Bytes, @bitCast(encoded)) >= thresholds));
 }

@@ -44,6 +44,17 @@ pub inline fn dwords(value: u32) Dwords {
 /// One bit for each lane of a comparison, lane 0 lowest.
 pub const mask = lane.mask;
 
+/// Keeps a mask in its register. LLVM would otherwise repeat the comparison after every branch, or
+/// take mask arithmetic through general registers; on Zen 4 each such trip costs two cycles.
+pub inline fn held(lanes: anytype) @TypeOf(lanes) {
+    if (!native) return lanes;
+    const Lanes = @Vector(@bitSizeOf(@TypeOf(lanes)), bool);
+    return @bitCast(asm (""
+        : [result] "=k" (-> Lanes),
+        : [value] "0" (@as(Lanes, @bitCast(lanes))),
+    ));
+}
+
 /// The lanes whose top bit is set.
 pub inline fn signs(vector: Bytes) u64 {
     return mask(vector >= bytes(0x80));
@@ -55,7 +66,7 @@ pub inline fn blend(lanes: anytype, chosen: anytype, other: @TypeOf(chosen)) @Ty
     return @select(info.child, @as(@Vector(info.len, bool), @bitCast(lanes)), chosen, other);
 }
 
-/// Hides a constant from the optimiser, which would otherwise rewrite a single shuffle as several.
+/// Hides a value from the optimiser, which would otherwise rewrite one instruction as several.
 pub inline fn pinned(constant: Bytes) Bytes {
     if (!native) return constant;
     return asm (""
@@ -97,6 +108,31 @@ pub inline fn loadPartial(src: [*]const u8, count: usize) Bytes {
 /// Writes up to 64 of `count` bytes, which is below 256.
 pub inline fn storePartial(dst: [*]u8, vector: Bytes, count: usize) void {
     storeMasked(dst, vector, lowBits(count));
+}
+
+/// Entry n masks the bytes below n - 256, so that one index serves up to four vectors.
+const prefix_masks = table: {
+    var masks: [256 + 257]u64 = undefined;
+    for (&masks, 0..) |*entry, index| entry.* = (1 << @as(comptime_int, @min(index -| 256, 64))) - 1;
+    break :table masks;
+};
+
+/// Writes the first `count` bytes of up to four vectors. The masks come from memory, which on Zen 4
+/// is cheaper than computing them and moving them to a mask register.
+pub inline fn storeFirst(dst: [*]u8, vectors: anytype, count: usize) void {
+    inline for (vectors, 0..) |vector, index| storeMasked(dst + 64 * index, vector, prefix_masks[256 - 64 * index + count]);
+}
+
+/// Writes as much of `vector` at `dst[start..]` as lies before `end`. Neither is beyond 256.
+pub inline fn storeBetween(dst: [*]u8, vector: Bytes, start: usize, end: usize) void {
+    storeMasked(dst + start, vector, prefix_masks[256 + end - start]);
+}
+
+/// Reads the first `count` bytes of up to four vectors, padded with zeros.
+pub inline fn loadFirst(comptime vectors: usize, src: [*]const u8, count: usize) [vectors]Bytes {
+    var result: [vectors]Bytes = undefined;
+    inline for (&result, 0..) |*vector, index| vector.* = loadMasked(src + 64 * index, prefix_masks[256 - 64 * index + count]);
+    return result;
 }
 
 /// Moves the lanes of `keep` to the front; the lanes behind them hold junk. Merging into the

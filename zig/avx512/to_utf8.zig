@@ -13,6 +13,7 @@ const Cursor = @import("../vector/cursor.zig").Cursor;
 const lane = @import("../vector/lane.zig");
 const Lanewise = @import("../vector/lanewise.zig").Lanewise;
 const paper = @import("../avx512-paper/to_utf8.zig");
+const Padded = paper.Padded;
 const simd = @import("simd.zig");
 const Bytes = simd.Bytes;
 const Words = simd.Words;
@@ -22,8 +23,11 @@ const words = simd.words;
 const mask = simd.mask;
 const moveField = simd.moveField;
 
-/// No byte of UTF-8 has this value.
-const absent = 0xFF;
+/// No byte of UTF-8 is FF. Pinned, because the idiom for all ones waits for its register's last
+/// value, which chains one block to the next.
+inline fn absent() Bytes {
+    return simd.pinned(bytes(0xFF));
+}
 
 /// The bytes of 64 units.
 const Units = struct { low: Bytes, high: Bytes };
@@ -38,10 +42,8 @@ pub fn ToUtf8(comptime from: Encoding) type {
         const Ascii = Lanewise(simd, from, .utf8);
 
         pub inline fn run(src: []const u8, dst: []u8, replace: bool) Counts {
-            if (src.len < block_bytes) {
-                var cursor: Cursor = .init(src, dst);
-                if (lastBlock(&cursor)) return cursor.counts(src, dst);
-            }
+            var cursor: Cursor = .init(src, dst);
+            if (src.len < block_bytes and lastBlock(&cursor)) return cursor.counts(src, dst);
             return runLong(src, dst, replace);
         }
 
@@ -49,7 +51,7 @@ pub fn ToUtf8(comptime from: Encoding) type {
             var cursor: Cursor = .init(src, dst);
             while (cursor.left() >= block_bytes) {
                 if (!block(&cursor, Ascii.load(cursor.src), null, replace)) break;
-            } else if (lastBlock(&cursor)) return cursor.counts(src, dst);
+            } else if (cursor.left() == 0 or lastBlock(&cursor)) return cursor.counts(src, dst);
             // The paper's block finds the exact error, and uses the last of the room.
             if (unit_bytes == 2) cursor.delegate(paper.ToUtf8(from));
             return cursor.counts(src, dst);
@@ -60,40 +62,39 @@ pub fn ToUtf8(comptime from: Encoding) type {
             return block(cursor, Ascii.loadPartial(cursor.src, count), count, false);
         }
 
-        /// Converts a block, or returns false. The last has `last_count` units and then zeros,
-        /// each of which would add one byte to the end of the output.
+        /// Converts a block, or returns false. The last has `last_count` units and then zeros.
         inline fn block(cursor: *Cursor, input: Block, last_count: ?usize, replace: bool) bool {
-            const count = last_count orelse 64;
             if (Ascii.allBelow(0x80, input)) {
+                const count = last_count orelse 64;
                 if (cursor.room() < count) return false;
                 if (last_count == null) Ascii.store(cursor.dst, input) else Ascii.storePartial(cursor.dst, input, count);
                 cursor.advance(count * unit_bytes, count);
                 return true;
             }
-            if (from == .latin1 or Ascii.allBelow(0x800, input)) return twoByteBlock(cursor, input, last_count);
-            if (unit_bytes == 4 and !Ascii.allBelow(0x10000, input)) return scalarBlock(cursor, input, count);
-
+            if (from == .latin1 or Ascii.allBelow(0x800, input)) return write(cursor, encodeTwoByte(input), last_count, 0);
+            if (unit_bytes == 4 and !Ascii.allBelow(0x10000, input)) {
+                return Lanewise(simd, from, from).allScalars(input) and write(cursor, encodeScalars(input), last_count, 0);
+            }
             const units = split(input);
             const surrogates = mask(units.high & bytes(0xF8) == bytes(0xD8));
-            if (surrogates == 0) return write(cursor, encodeBasic(units), count, 64 - count);
+            if (surrogates == 0) return write(cursor, interleave(encodeBasic(units)), last_count, 0);
             return unit_bytes == 2 and surrogateBlock(cursor, units, surrogates, last_count, replace);
         }
 
-        inline fn twoByteBlock(cursor: *Cursor, input: Block, last_count: ?usize) bool {
-            var halves: [2]paper.Padded = undefined;
-            inline for (&halves, Lanewise(simd, from, .utf16le).resize(input)[0..2]) |*half, vector| {
+        inline fn encodeTwoByte(input: Block) [2]Padded {
+            var halves: [2]Padded = undefined;
+            inline for (&halves, Lanewise(simd, from, .utf16le).resize(input)) |*half, vector| {
                 const units: Words = @bitCast(vector);
-                half.* = paper.encodeTwoByte(units, mask(units >= words(0x80)));
+                half.* = paper.encodeTwoByte(units, simd.held(mask(units >= words(0x80))));
             }
-            return writePadded(cursor, &halves, last_count orelse 64, 64 - (last_count orelse 64));
+            return halves;
         }
 
-        /// UTF-32 beyond U+FFFF is already in the form that the paper's encoder takes.
-        inline fn scalarBlock(cursor: *Cursor, input: Block, count: usize) bool {
-            if (!Lanewise(simd, from, from).allScalars(input)) return false;
-            var quarters: [4]paper.Padded = undefined;
+        /// UTF-32 is already in the form that the paper's encoder takes.
+        inline fn encodeScalars(input: Block) [4]Padded {
+            var quarters: [4]Padded = undefined;
             inline for (&quarters, input) |*quarter, vector| quarter.* = paper.encode(from.ordered(@as(simd.Dwords, @bitCast(vector))), 0xFFFF);
-            return writePadded(cursor, &quarters, count, 64 - count);
+            return quarters;
         }
 
         inline fn surrogateBlock(cursor: *Cursor, input: Units, surrogates: u64, last_count: ?usize, replace: bool) bool {
@@ -102,18 +103,16 @@ pub fn ToUtf8(comptime from: Encoding) type {
             var highs = surrogates & ~lows;
             // A final high surrogate waits for the next block. Asking memory keeps the next
             // address from waiting for the masks.
-            const waiting: u1 = if (last_count == null) @intFromBool(character.isHighSurrogate(character.readUnit(from, cursor.src + 126))) else 0;
+            const waiting = last_count == null and character.isHighSurrogate(character.readUnit(from, cursor.src + 126));
             if (highs << 1 != lows) {
                 @branchHint(.unlikely);
                 if (!replace) return false;
                 const lone = (highs & ~(lows >> 1 | 1 << 63)) | (lows & ~(highs << 1));
-                units = .{ .low = blend(lone, bytes(0xFD), units.low), .high = blend(lone, bytes(0xFF), units.high) };
+                units = .{ .low = blend(lone, bytes(0xFD), units.low), .high = blend(lone, absent(), units.high) };
                 highs &= ~lone;
                 lows &= ~lone;
             }
-            const count = last_count orelse @as(usize, 64) - waiting;
-            const excess = if (last_count == null) 2 * @as(usize, waiting) else 64 - count;
-            return write(cursor, encodeSurrogates(units, highs, lows), count, excess);
+            return write(cursor, interleave(encodeSurrogates(units, highs, lows)), last_count, @as(usize, @intFromBool(waiting)));
         }
 
         ///   l0 h0 l1 h1 …   →   l0 l1 …,   h0 h1 …
@@ -124,28 +123,24 @@ pub fn ToUtf8(comptime from: Encoding) type {
             return if (from == .utf16be) .{ .low = odd, .high = even } else .{ .low = even, .high = odd };
         }
 
-        inline fn write(cursor: *Cursor, planes: Planes, count: usize, excess: usize) bool {
-            var thirds: [3]paper.Padded = undefined;
-            inline for (&thirds, 0..) |*third, part| {
-                const padded = interleave(part, planes);
-                third.* = .{ .bytes = padded, .keep = mask(padded != bytes(absent)) };
-            }
-            return writePadded(cursor, &thirds, count, excess);
-        }
-
-        /// Writes all but the last `excess` bytes of `parts`, the UTF-8 of `count` units, if they fit.
-        inline fn writePadded(cursor: *Cursor, parts: anytype, count: usize, excess: usize) bool {
+        /// Writes `parts` if they fit, less the byte of each zero that pads a last block, and less
+        /// the two of a `waiting` surrogate.
+        inline fn write(cursor: *Cursor, parts: anytype, last_count: ?usize, waiting: anytype) bool {
             var total: usize = 0;
-            inline for (parts) |part| total += part.length();
-            total -= excess;
+            inline for (parts) |part| total += part.length;
+            total -= if (last_count) |count| 64 - count else 2 * waiting;
             if (total > cursor.room()) return false;
             var offset: usize = 0;
-            inline for (parts) |part| {
-                const length = if (excess == 0) part.length() else @min(part.length(), total -| offset);
-                simd.storePartial(cursor.dst + offset, simd.compress(part.bytes, part.keep), length);
-                offset += part.length();
+            inline for (parts, 0..) |part, index| {
+                // Later parts cover the junk behind this one, and a whole block has 64 bytes at least.
+                if (index == 0 and last_count == null and @TypeOf(waiting) == comptime_int) {
+                    lane.store(cursor.dst, part.squeezed());
+                } else {
+                    simd.storeBetween(cursor.dst, part.squeezed(), offset, total);
+                }
+                offset += part.length;
             }
-            cursor.advance(count * unit_bytes, total);
+            cursor.advance((last_count orelse 64 - waiting) * unit_bytes, total);
             return true;
         }
     };
@@ -158,11 +153,10 @@ pub fn ToUtf8(comptime from: Encoding) type {
 inline fn encodeBasic(units: Units) Planes {
     const triples = mask(units.high >= bytes(0x08));
     const non_ascii = mask(units.high | (units.low & bytes(0x80)) != bytes(0));
-    const middle = moveField(units.high, 0x0F, 2, 0x80) | moveField(units.low, 0xC0, -6, 0);
-    const middle_tag = blend(triples, bytes(0), blend(non_ascii, bytes(0x40), bytes(absent)));
+    const tagged = blend(triples, moveField(units.high, 0x0F, 2, 0x80), moveField(units.high, 0x0F, 2, 0xC0));
     return .{
-        .third_last = blend(triples, moveField(units.high, 0xF0, -4, 0xE0), bytes(absent)),
-        .second_last = middle | middle_tag,
+        .third_last = blend(triples, moveField(units.high, 0xF0, -4, 0xE0), absent()),
+        .second_last = blend(non_ascii, tagged +% moveField(units.low, 0xC0, -6, 0), absent()),
         .last = blend(non_ascii, moveField(units.low, 0x3F, 0, 0x80), units.low),
     };
 }
@@ -179,14 +173,23 @@ inline fn encodeSurrogates(units: Units, highs: u64, lows: u64) Planes {
     const before = simd.permute(units.low, simd.pinned(std.simd.iota(u8, 64) -% bytes(1)));
     const third_byte = basic.second_last & bytes(0x8F) | moveField(before, 0x03, 4, 0);
     return .{
-        .third_last = blend(highs | lows, bytes(absent), basic.third_last),
+        .third_last = blend(highs | lows, absent(), basic.third_last),
         .second_last = blend(highs, carried_lead, blend(lows, third_byte, basic.second_last)),
         .last = blend(highs, moveField(plane_shifted, 0xFC, -2, 0x80), basic.last),
     };
 }
 
+inline fn interleave(planes: Planes) [3]Padded {
+    var thirds: [3]Padded = undefined;
+    inline for (&thirds, 0..) |*third, part| {
+        const padded = interleaveThird(part, planes);
+        third.* = .init(padded, mask(padded != absent()));
+    }
+    return thirds;
+}
+
 ///   a0 a1 …,   b0 b1 …,   c0 c1 …   →   a0 b0 c0 a1 b1 c1 …, of which this is 64 bytes
-inline fn interleave(comptime part: usize, planes: Planes) Bytes {
+inline fn interleaveThird(comptime part: usize, planes: Planes) Bytes {
     const layout = struct {
         fn source(index: usize) u8 {
             return (64 * part + index) / 3 + @as(u8, if ((64 * part + index) % 3 == 1) 64 else 0);
@@ -197,5 +200,5 @@ inline fn interleave(comptime part: usize, planes: Planes) Bytes {
     };
     const indices = simd.pinned(lane.pattern(Bytes, layout.source));
     const leading = simd.permute2(planes.third_last, planes.second_last, indices);
-    return @select(u8, lane.pattern(@Vector(64, bool), layout.isLast), simd.permute(planes.last, indices), leading);
+    return blend(simd.held(mask(lane.pattern(@Vector(64, bool), layout.isLast))), simd.permute(planes.last, indices), leading);
 }

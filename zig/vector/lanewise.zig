@@ -107,9 +107,7 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
 
         /// Reads `units` units, fewer than a block, and pads them with zeros.
         pub inline fn loadPartial(src: [*]const u8, units: usize) Input {
-            var input: Input = undefined;
-            inline for (&input, 0..) |*vector, index| vector.* = simd.loadPartial(src + index * simd.width, units * in_bytes -| index * simd.width);
-            return input;
+            return simd.loadFirst(in_bytes, src, units * in_bytes);
         }
 
         pub inline fn store(dst: [*]u8, input: Input) void {
@@ -117,7 +115,7 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
         }
 
         pub inline fn storePartial(dst: [*]u8, input: Input, units: usize) void {
-            inline for (resize(input), 0..) |vector, index| simd.storePartial(dst + index * simd.width, vector, units * out_bytes -| index * simd.width);
+            simd.storeFirst(dst, resize(input), units * out_bytes);
         }
 
         /// The same values, which must fit, as units of `to`.
