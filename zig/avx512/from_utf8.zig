@@ -30,7 +30,7 @@ const long_input = 320;
 /// Blocks that a loop for longer sequences runs before the cheapest one is tried again.
 const patience = 128;
 /// Blocks of ASCII after which the loop with aligned stores pays.
-const long_ascii_run = 16;
+const long_ascii_run = 2;
 
 /// Why a main loop ended.
 const Exit = enum { end_of_input, no_room, rejected, out_of_patience };
@@ -54,6 +54,7 @@ pub fn FromUtf8(comptime to: Encoding) type {
                 const exit = if (startsWell(cursor.src)) mainLoops(&cursor, &longest) else .rejected;
                 if (exit == .end_of_input) break;
                 if (exit == .no_room or !replace or cursor.left() < 64 or !repairBlock(&cursor)) return finish(src, dst, cursor);
+                asciiRun(&cursor);
             }
             return if (edgeBlocks(&cursor)) cursor.counts(src, dst) else finish(src, dst, cursor);
         }

@@ -54,7 +54,7 @@ pub fn Surrogates(comptime from: Encoding, comptime to: Encoding) type {
             const scalars = from.ordered(@as(Dwords, @bitCast(input)));
             const supplementary = mask(scalars > dwords(0xFFFF));
             const keep = simd.deposit(supplementary, 0x4444_4444_4444_4444) * 3 | 0x3333_3333_3333_3333;
-            if (!Lanewise(simd, from, from).allScalars(@splat(input)) or cursor.room() < @popCount(keep)) return false;
+            if (!Lanewise(simd, from, from).allScalars([1]simd.Bytes{input}) or cursor.room() < @popCount(keep)) return false;
             const units: simd.Words = @bitCast(simd.blend(supplementary, pairs.splitPairs(scalars), scalars));
             simd.storePartial(cursor.dst, simd.compress(@bitCast(to.ordered(units)), keep), @popCount(keep));
             cursor.advance(64, @popCount(keep));

@@ -2,13 +2,12 @@
 //!
 //! The source is first read as 16-bit units. A block of ASCII is narrowed, and one below U+0800 is
 //! encoded in place. Any other is split into a plane of low bytes and one of high bytes, from which
-//! come three planes of output: the third last, second last and last byte of each unit, with FF for
-//! a byte that the unit lacks. The planes are interleaved and the FFs compressed away.
+//! come three planes of output: the third last, second last and last byte of each unit, with FE for
+//! a byte that the unit lacks. The planes are interleaved and the FEs compressed away.
 
 const std = @import("std");
 const Encoding = @import("../encoding.zig").Encoding;
 const Counts = @import("../contract.zig").Counts;
-const character = @import("../scalar/character.zig");
 const Cursor = @import("../vector/cursor.zig").Cursor;
 const lane = @import("../vector/lane.zig");
 const Lanewise = @import("../vector/lanewise.zig").Lanewise;
@@ -23,16 +22,24 @@ const words = simd.words;
 const mask = simd.mask;
 const moveField = simd.moveField;
 
-/// No byte of UTF-8 is FF. Pinned, because the idiom for all ones waits for its register's last
-/// value, which chains one block to the next.
-inline fn absent() Bytes {
-    return simd.pinned(bytes(0xFF));
-}
+/// No byte of UTF-8 has this value. FF would do, but the idiom that makes all ones waits for its
+/// register's last value, and so chains each block to the one before.
+const absent = bytes(0xFE);
 
 /// The bytes of 64 units.
 const Units = struct { low: Bytes, high: Bytes };
 /// The UTF-8 of 64 units, by distance from each unit's end.
 const Planes = struct { third_last: Bytes, second_last: Bytes, last: Bytes };
+
+const Surrogates = struct {
+    highs: u64,
+    lows: u64,
+
+    inline fn of(units: Units) Surrogates {
+        const tags = units.high & bytes(0xFC);
+        return .{ .highs = simd.held(mask(tags == bytes(0xD8))), .lows = simd.held(mask(tags == bytes(0xDC))) };
+    }
+};
 
 pub fn ToUtf8(comptime from: Encoding) type {
     return struct {
@@ -49,6 +56,7 @@ pub fn ToUtf8(comptime from: Encoding) type {
 
         noinline fn runLong(src: []const u8, dst: []u8, replace: bool) Counts {
             var cursor: Cursor = .init(src, dst);
+            if (src.len >= 16 * block_bytes) Ascii.blocks(&cursor);
             while (cursor.left() >= block_bytes) {
                 if (!block(&cursor, Ascii.load(cursor.src), null, replace)) break;
             } else if (cursor.left() == 0 or lastBlock(&cursor)) return cursor.counts(src, dst);
@@ -71,14 +79,14 @@ pub fn ToUtf8(comptime from: Encoding) type {
                 cursor.advance(count * unit_bytes, count);
                 return true;
             }
-            if (from == .latin1 or Ascii.allBelow(0x800, input)) return write(cursor, encodeTwoByte(input), last_count, 0);
+            if (from == .latin1) return write(cursor, encodeLatin1(input[0]), last_count, 0);
+            if (Ascii.allBelow(0x800, input)) return write(cursor, encodeTwoByte(input), last_count, 0);
             if (unit_bytes == 4 and !Ascii.allBelow(0x10000, input)) {
                 return Lanewise(simd, from, from).allScalars(input) and write(cursor, encodeScalars(input), last_count, 0);
             }
             const units = split(input);
-            const surrogates = mask(units.high & bytes(0xF8) == bytes(0xD8));
-            if (surrogates == 0) return write(cursor, interleave(encodeBasic(units)), last_count, 0);
-            return unit_bytes == 2 and surrogateBlock(cursor, units, surrogates, last_count, replace);
+            if (mask(units.high & bytes(0xF8) == bytes(0xD8)) == 0) return write(cursor, interleave(encodeBasic(units)), last_count, 0);
+            return unit_bytes == 2 and surrogateBlock(cursor, units, last_count, replace);
         }
 
         inline fn encodeTwoByte(input: Block) [2]Padded {
@@ -97,22 +105,25 @@ pub fn ToUtf8(comptime from: Encoding) type {
             return quarters;
         }
 
-        inline fn surrogateBlock(cursor: *Cursor, input: Units, surrogates: u64, last_count: ?usize, replace: bool) bool {
+        inline fn surrogateBlock(cursor: *Cursor, input: Units, last_count: ?usize, replace: bool) bool {
             var units = input;
-            var lows = surrogates & mask(units.high >= bytes(0xDC));
-            var highs = surrogates & ~lows;
-            // A final high surrogate waits for the next block. Asking memory keeps the next
-            // address from waiting for the masks.
-            const waiting = last_count == null and character.isHighSurrogate(character.readUnit(from, cursor.src + 126));
-            if (highs << 1 != lows) {
+            var found: Surrogates = .of(units);
+            if (found.highs << 1 != found.lows) {
                 @branchHint(.unlikely);
                 if (!replace) return false;
-                const lone = (highs & ~(lows >> 1 | 1 << 63)) | (lows & ~(highs << 1));
-                units = .{ .low = blend(lone, bytes(0xFD), units.low), .high = blend(lone, absent(), units.high) };
-                highs &= ~lone;
-                lows &= ~lone;
+                const lone = (found.highs & ~(found.lows >> 1 | 1 << 63)) | (found.lows & ~(found.highs << 1));
+                units = .{ .low = blend(lone, bytes(0xFD), units.low), .high = blend(lone, bytes(0xFF), units.high) };
+                if (lone == found.highs | found.lows) return write(cursor, interleave(encodeBasic(units)), last_count, 0);
+                found = .of(units);
             }
-            return write(cursor, interleave(encodeSurrogates(units, highs, lows)), last_count, @as(usize, @intFromBool(waiting)));
+            const parts = interleave(encodeSurrogates(units, found));
+            // A final high surrogate waits for the next block. As a branch, this keeps the next
+            // address from waiting for the masks.
+            if (last_count == null and found.highs >> 63 != 0) {
+                @branchHint(.unlikely);
+                return write(cursor, parts, null, 1);
+            }
+            return write(cursor, parts, last_count, 0);
         }
 
         ///   l0 h0 l1 h1 …   →   l0 l1 …,   h0 h1 …
@@ -125,7 +136,7 @@ pub fn ToUtf8(comptime from: Encoding) type {
 
         /// Writes `parts` if they fit, less the byte of each zero that pads a last block, and less
         /// the two of a `waiting` surrogate.
-        inline fn write(cursor: *Cursor, parts: anytype, last_count: ?usize, waiting: anytype) bool {
+        inline fn write(cursor: *Cursor, parts: anytype, last_count: ?usize, comptime waiting: usize) bool {
             var total: usize = 0;
             inline for (parts) |part| total += part.length;
             total -= if (last_count) |count| 64 - count else 2 * waiting;
@@ -133,7 +144,7 @@ pub fn ToUtf8(comptime from: Encoding) type {
             var offset: usize = 0;
             inline for (parts, 0..) |part, index| {
                 // Later parts cover the junk behind this one, and a whole block has 64 bytes at least.
-                if (index == 0 and last_count == null and @TypeOf(waiting) == comptime_int) {
+                if (index == 0 and last_count == null) {
                     lane.store(cursor.dst, part.squeezed());
                 } else {
                     simd.storeBetween(cursor.dst, part.squeezed(), offset, total);
@@ -146,6 +157,24 @@ pub fn ToUtf8(comptime from: Encoding) type {
     };
 }
 
+///   hgfedcba   →   110000hg, 10fedcba
+inline fn encodeLatin1(input: Bytes) [2]Padded {
+    const non_ascii = simd.held(simd.signs(input));
+    const leads = blend(non_ascii, moveField(input, 0xC0, -6, 0xC0), absent);
+    const lasts = blend(non_ascii, moveField(input, 0x3F, 0, 0x80), input);
+    var halves: [2]Padded = undefined;
+    inline for (&halves, .{ 0, 32 }) |*half, first| {
+        const layout = struct {
+            fn source(index: usize) u8 {
+                return first + index / 2 + 64 * (index % 2);
+            }
+        };
+        const pairs = simd.permute2(leads, lasts, simd.pinned(lane.pattern(Bytes, layout.source)));
+        half.* = .{ .bytes = pairs, .keep = mask(pairs != absent), .length = 32 + @as(usize, @popCount(@as(u32, @truncate(non_ascii >> first)))) };
+    }
+    return halves;
+}
+
 ///   high       low            third last   second last   last
 ///   00000000   0gfedcba   →   absent       absent        0gfedcba
 ///   00000lkj   hgfedcba   →   absent       110lkjhg      10fedcba
@@ -155,8 +184,8 @@ inline fn encodeBasic(units: Units) Planes {
     const non_ascii = mask(units.high | (units.low & bytes(0x80)) != bytes(0));
     const tagged = blend(triples, moveField(units.high, 0x0F, 2, 0x80), moveField(units.high, 0x0F, 2, 0xC0));
     return .{
-        .third_last = blend(triples, moveField(units.high, 0xF0, -4, 0xE0), absent()),
-        .second_last = blend(non_ascii, tagged +% moveField(units.low, 0xC0, -6, 0), absent()),
+        .third_last = blend(triples, moveField(units.high, 0xF0, -4, 0xE0), absent),
+        .second_last = blend(non_ascii, tagged +% moveField(units.low, 0xC0, -6, 0), absent),
         .last = blend(non_ascii, moveField(units.low, 0x3F, 0, 0x80), units.low),
     };
 }
@@ -165,7 +194,7 @@ inline fn encodeBasic(units: Units) Planes {
 ///
 ///   D7C0 + wvu tsrqpnml   →   11110wvu 10tsrqpn
 ///   110111kj   hgfedcba   →   10mlkjhg 10fedcba    (ml from the unit before)
-inline fn encodeSurrogates(units: Units, highs: u64, lows: u64) Planes {
+inline fn encodeSurrogates(units: Units, found: Surrogates) Planes {
     const basic = encodeBasic(units);
     const plane_shifted = units.low +% bytes(0x40);
     const lead = units.high +% bytes(0xF0 - 0xD8);
@@ -173,9 +202,9 @@ inline fn encodeSurrogates(units: Units, highs: u64, lows: u64) Planes {
     const before = simd.permute(units.low, simd.pinned(std.simd.iota(u8, 64) -% bytes(1)));
     const third_byte = basic.second_last & bytes(0x8F) | moveField(before, 0x03, 4, 0);
     return .{
-        .third_last = blend(highs | lows, absent(), basic.third_last),
-        .second_last = blend(highs, carried_lead, blend(lows, third_byte, basic.second_last)),
-        .last = blend(highs, moveField(plane_shifted, 0xFC, -2, 0x80), basic.last),
+        .third_last = blend(found.highs, absent, blend(found.lows, absent, basic.third_last)),
+        .second_last = blend(found.highs, carried_lead, blend(found.lows, third_byte, basic.second_last)),
+        .last = blend(found.highs, moveField(plane_shifted, 0xFC, -2, 0x80), basic.last),
     };
 }
 
@@ -183,7 +212,7 @@ inline fn interleave(planes: Planes) [3]Padded {
     var thirds: [3]Padded = undefined;
     inline for (&thirds, 0..) |*third, part| {
         const padded = interleaveThird(part, planes);
-        third.* = .init(padded, mask(padded != absent()));
+        third.* = .init(padded, mask(padded != absent));
     }
     return thirds;
 }
@@ -200,5 +229,5 @@ inline fn interleaveThird(comptime part: usize, planes: Planes) Bytes {
     };
     const indices = simd.pinned(lane.pattern(Bytes, layout.source));
     const leading = simd.permute2(planes.third_last, planes.second_last, indices);
-    return blend(simd.held(mask(lane.pattern(@Vector(64, bool), layout.isLast))), simd.permute(planes.last, indices), leading);
+    return blend(simd.fromMemory(comptime mask(lane.pattern(@Vector(64, bool), layout.isLast))), simd.permute(planes.last, indices), leading);
 }

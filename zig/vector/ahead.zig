@@ -12,12 +12,14 @@ const Lanewise = @import("lanewise.zig").Lanewise;
 const Measure = @import("measure.zig").Measure;
 
 /// Stays in the first-level cache between the two passes.
-const stretch_bytes = 2048;
+const stretch_bytes = 4096;
 const spill_bytes = 16;
 
 /// `Step.run(*Cursor)` converts valid text. It advances at most `Step.in_bytes`, reads at most two
 /// bytes further, and produces at most `Step.out_bytes`, whatever the text is by then.
-/// `Step.settle(*Cursor)` moves on to the start of a character.
+/// `Step.settle(*Cursor)` moves on to the start of a character. An optional
+/// `Step.runIfPlain(*Cursor)` saves the first pass: it declines unless a glance shows that its
+/// input and the margin are valid.
 pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding, comptime Step: type) type {
     return struct {
         /// Enough input for `spill_bytes` of output, after the rest of a straddling character.
@@ -31,6 +33,9 @@ pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding
             var valid: usize = 0;
             while (true) {
                 Lanewise(simd, from, to).blocks(&cursor);
+                if (@hasDecl(Step, "runIfPlain")) {
+                    while (cursor.left() >= input_needed and cursor.room() >= room_needed and Step.runIfPlain(&cursor)) {}
+                }
                 valid = @max(valid, cursor.src - src.ptr);
                 if (cursor.left() < input_needed or cursor.room() < room_needed) break;
                 const stretch = src[valid..@min(valid + stretch_bytes, src.len)];
@@ -45,7 +50,7 @@ pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding
                 if (gained < stretch_bytes / 2) break;
             }
             var done = cursor.counts(src, dst);
-            done.add(scalar.convert(from, to, .write, cursor.input(), cursor.output(), .{}, valid - done.consumed).counts);
+            done.add(scalar.convert(from, to, .write, cursor.input(), cursor.output(), .{}, @min(margin_bytes, cursor.left())).counts);
             return done;
         }
     };

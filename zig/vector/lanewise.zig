@@ -63,10 +63,10 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
         pub inline fn qualifies(input: Input) bool {
             if (from == .utf8 or to == .utf8 or from == .ascii or to == .ascii) return allBelow(0x80, input);
             if (from == to and in_bytes == 1) return true;
-            if (from == .windows1252 or to == .windows1252) return allBelow(0x100, input) and !anyInBlock(0x80, 0x20, input);
+            if (from == .windows1252 or to == .windows1252) return allBelow(0x100, input) and !hasByteInRange(0x80, 0xE0, input);
             if (in_bytes == 1 or out_bytes == 1) return allBelow(0x100, input);
             if (in_bytes == 4 and out_bytes == 4) return allScalars(input);
-            return allBelow(0x10000, input) and !anyInBlock(0xD800, 0x800, input);
+            return allBelow(0x10000, input) and !hasSurrogate(input);
         }
 
         /// `limit` is a power of two. Constants take the source's byte order, not the reverse.
@@ -78,15 +78,21 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
             return lane.isZero(@as(Units, @bitCast(merged)) & stored(~@as(from.Unit(), limit - 1)));
         }
 
-        /// Whether a unit lies in the aligned range of `size` values from `first`.
-        pub inline fn anyInBlock(comptime first: from.Unit(), comptime size: from.Unit(), input: Input) bool {
-            var least: Units = @splat(std.math.maxInt(from.Unit()));
-            inline for (input) |vector| least = @min(least, (@as(Units, @bitCast(vector)) ^ stored(first)) & stored(~(size - 1)));
-            return lane.any(least == @as(Units, @splat(0)));
+        /// Whether any unit below U+10000 is a surrogate.
+        pub inline fn hasSurrogate(vectors: anytype) bool {
+            return hasByteInRange(0xD800, 0xF800, vectors);
+        }
+
+        /// Whether `unit & tag_bits == tag` for any unit, where both have just one nonzero byte.
+        /// Working on bytes suits either byte order.
+        inline fn hasByteInRange(comptime tag: from.Unit(), comptime tag_bits: from.Unit(), vectors: anytype) bool {
+            var least = vectors[0] -% @as(Bytes, @bitCast(stored(tag)));
+            inline for (vectors[1..]) |vector| least = @min(least, vector -% @as(Bytes, @bitCast(stored(tag))));
+            return lane.any(@as(Units, @bitCast(least)) & stored(tag_bits) == stored(0));
         }
 
         /// Whether UTF-32 is valid.
-        pub inline fn allScalars(input: Input) bool {
+        pub inline fn allScalars(input: anytype) bool {
             // The XOR moves the surrogates to the bottom, and the subtraction wraps them to the top.
             var most: Units = @splat(0);
             inline for (input) |vector| {

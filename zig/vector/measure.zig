@@ -94,13 +94,26 @@ pub fn Measure(comptime simd: type, comptime from: Encoding, comptime to: Encodi
                     if (!lane.isZero(errors)) return null;
                 },
                 .utf16 => if (!arePaired(vectors, before, group)) return null,
-                .utf32 => if (!Wide.allScalars(group ** (4 / vectors))) return null,
+                .utf32 => if (!Wide.allScalars(group)) return null,
                 .single_byte => if (!isAscii(vectors, group)) return null,
             };
             var surplus: isize = 0;
-            if (!is_uniform) inline for (group) |vector| {
-                surplus += surplusOf(vector);
-            };
+            if (unit_bytes == 4 and to == .utf8 and vectors > 1) {
+                inline for (0..vectors / 2) |index| surplus += utf8SurplusOfScalars(group[2 * index], group[2 * index + 1]);
+            } else if (!is_uniform) {
+                inline for (group) |vector| surplus += surplusOf(vector);
+            }
+            return surplus;
+        }
+
+        /// Without their low seven bits, code points fit 16 bits, and one comparison serves two vectors.
+        inline fn utf8SurplusOfScalars(first: Bytes, second: Bytes) isize {
+            const Words = @Vector(simd.width / 2, u16);
+            var shifted: [2]Bytes = undefined;
+            inline for (&shifted, .{ first, second }) |*result, vector| result.* = @bitCast(from.ordered(@as(Units, @bitCast(vector))) >> @splat(7));
+            const blocks: Words = @bitCast(simd.halve(.utf32le, .utf16le, shifted[0], shifted[1]));
+            var surplus: isize = 0;
+            inline for (.{ 0x80, 0x800, 0x10000 }) |least| surplus += count(blocks >= @as(Words, @splat(least >> 7)));
             return surplus;
         }
 
@@ -119,9 +132,7 @@ pub fn Measure(comptime simd: type, comptime from: Encoding, comptime to: Encodi
         /// Whether low surrogates stand exactly where high ones have just been.
         inline fn arePaired(comptime vectors: usize, before: Bytes, group: [vectors]Bytes) bool {
             const sequence = [1]Bytes{before} ++ group;
-            var least: Units = @splat(0xFFFF);
-            inline for (sequence) |vector| least = @min(least, (@as(Units, @bitCast(vector)) ^ stored(0xD800)) & stored(0xF800));
-            if (!lane.any(least == stored(0))) return true;
+            if (!Wide.hasSurrogate(sequence)) return true;
             var mismatches: @Vector(simd.width / 2, bool) = @splat(false);
             inline for (sequence[0..vectors], group) |previous, vector| {
                 mismatches |= hasTag(simd.lookBack(previous, vector, 2), 0xFC00, 0xD800) != hasTag(vector, 0xFC00, 0xDC00);

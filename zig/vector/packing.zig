@@ -32,7 +32,7 @@ pub const Layout = enum {
         return if (layout == .dwords or layout == .second_words) u4 else u8;
     }
 
-    inline fn length(comptime layout: Layout, selector: layout.Selector()) usize {
+    inline fn length(comptime layout: Layout, selector: usize) usize {
         const bits: usize = @popCount(selector);
         return switch (layout) {
             .words => 2 * bits,
@@ -66,9 +66,10 @@ fn Shuffles(comptime layout: Layout) type {
 pub inline fn store(comptime simd: type, comptime layout: Layout, dst: [*]u8, vector: anytype, selectors: anytype) [*]u8 {
     const bytes: @Vector(@sizeOf(@TypeOf(vector)), u8) = @bitCast(vector);
     var end = dst;
+    const wide: usize = selectors;
     inline for (0..@sizeOf(@TypeOf(vector)) / 16) |index| {
-        const selector: layout.Selector() = @truncate(selectors >> index * @bitSizeOf(layout.Selector()));
-        lane.store(end, simd.shuffleChunk(std.simd.extract(bytes, 16 * index, 16), Shuffles(layout).table[selector]));
+        const selector = wide >> index * @bitSizeOf(layout.Selector()) & std.math.maxInt(layout.Selector());
+        lane.store(end, simd.shuffleChunk(std.simd.extract(bytes, 16 * index, 16), lane.load(@Vector(16, u8), &Shuffles(layout).table[selector])));
         end += layout.length(selector);
     }
     return end;

@@ -17,35 +17,62 @@ pub fn ToUtf8(comptime simd: type, comptime from: Encoding) type {
         pub const in_bytes = 2 * simd.width;
         pub const out_bytes = 3 * simd.width;
 
+        pub inline fn runIfPlain(cursor: *Cursor) bool {
+            return withoutSurrogates(cursor, true);
+        }
+
         pub inline fn run(cursor: *Cursor) void {
+            if (withoutSurrogates(cursor, false)) return;
+            const input = Ascii.load(cursor.src);
+            cursor.dst = writePairs(cursor.dst, input[0], input[1]);
+            // A final high surrogate is done again in the next step, beside its partner.
+            if (character.isHighSurrogate(character.readUnit(from, cursor.src + in_bytes - 2))) {
+                @branchHint(.unlikely);
+                cursor.src -= 2;
+                cursor.dst -= 2;
+            }
+            cursor.src += in_bytes;
+        }
+
+        inline fn withoutSurrogates(cursor: *Cursor, comptime checks_margin: bool) bool {
             const input = Ascii.load(cursor.src);
             if (Ascii.qualifies(input)) {
                 Ascii.store(cursor.dst, input);
-                return cursor.advance(in_bytes, simd.width);
+                cursor.advance(in_bytes, simd.width);
+                return true;
             }
+            // Sixteen units yield at least the 16 bytes that cover a spill.
+            var margin: [if (checks_margin) 32 / simd.width else 0]simd.Bytes = undefined;
+            inline for (&margin, 0..) |*vector, index| vector.* = lane.load(simd.Bytes, cursor.src + in_bytes + index * simd.width);
             if (Ascii.allBelow(0x800, input)) {
-                inline for (input) |vector| cursor.dst = writeTwoByte(cursor.dst, units(vector));
-            } else if (!Ascii.anyInBlock(0xD800, 0x800, input)) {
-                inline for (input) |vector| cursor.dst = writeSequences(cursor.dst, units(vector), null);
+                if (checks_margin and Ascii.hasSurrogate(margin)) return false;
+                cursor.dst = writeTwoByte(cursor.dst, .{ units(input[0]), units(input[1]) });
             } else {
-                cursor.dst = writeSequences(cursor.dst, units(input[0]), units(simd.lookBack(input[0], input[0], 2)));
-                cursor.dst = writeSequences(cursor.dst, units(input[1]), units(simd.lookBack(input[0], input[1], 2)));
-                // A final high surrogate is done again in the next step, beside its partner.
-                const waiting: usize = @intFromBool(character.isHighSurrogate(character.readUnit(from, cursor.src + in_bytes - 2)));
-                cursor.src -= 2 * waiting;
-                cursor.dst -= 2 * waiting;
+                if (Ascii.hasSurrogate(input ++ margin)) return false;
+                inline for (input) |vector| cursor.dst = writeSequences(cursor.dst, units(vector), null);
             }
             cursor.src += in_bytes;
+            return true;
+        }
+
+        /// Out of line: its constants would crowd the other paths out of the registers.
+        noinline fn writePairs(dst: [*]u8, first: simd.Bytes, second: simd.Bytes) [*]u8 {
+            const middle = writeSequences(dst, units(first), units(simd.lookBack(first, first, 2)));
+            return writeSequences(middle, units(second), units(simd.lookBack(first, second, 2)));
         }
 
         pub inline fn settle(_: *Cursor) void {}
 
         ///   00000lkj hgfedcba   →   110lkjhg, 10fedcba
-        inline fn writeTwoByte(dst: [*]u8, input: Words) [*]u8 {
+        inline fn writeTwoByte(dst: [*]u8, halves: [2]Words) [*]u8 {
             const Signed = @Vector(simd.width / 2, i16);
-            const non_ascii = @as(Signed, @bitCast(input)) > @as(Signed, @splat(0x7F));
-            const pairs = input >> @splat(6) | (input << @splat(8) & words(0x3F00)) | words(0x80C0);
-            return packing.store(simd, .second_bytes, dst, @select(u16, non_ascii, pairs, input), lane.mask(non_ascii));
+            var non_ascii: [2]@Vector(simd.width / 2, bool) = undefined;
+            var pairs: [2]Words = undefined;
+            inline for (halves, &non_ascii, &pairs) |input, *flags, *encoded| {
+                flags.* = @as(Signed, @bitCast(input)) > @as(Signed, @splat(0x7F));
+                encoded.* = @select(u16, flags.*, input >> @splat(6) | (input << @splat(8) & words(0x3F00)) | words(0x80C0), input);
+            }
+            return packing.store(simd, .second_bytes, dst, std.simd.join(pairs[0], pairs[1]), lane.mask(std.simd.join(non_ascii[0], non_ascii[1])));
         }
 
         ///   rqpnmlkj hgfedcba     →   1110rqpn, 10mlkjhg, 10fedcba
