@@ -55,6 +55,15 @@ pub fn ToUtf8(comptime from: Encoding) type {
             }
             return done;
         }
+
+        /// Converts all of an input of less than 64 bytes, or returns null.
+        pub inline fn runShort(src: []const u8, dst: []u8) ?Counts {
+            const input = from.ordered(@as(Words, @bitCast(simd.loadPartial(src.ptr, src.len & ~@as(usize, 1)))));
+            return switch (block(input, src.len / 2, 0, dst.ptr, dst.len)) {
+                .done => |step| .{ .consumed = src.len & ~@as(usize, 1), .produced = step.produced },
+                .cut => null,
+            };
+        }
     };
 }
 

@@ -50,7 +50,9 @@ pub fn ToUtf8(comptime from: Encoding) type {
 
         pub inline fn run(src: []const u8, dst: []u8, replace: bool) Counts {
             var cursor: Cursor = .init(src, dst);
-            if (src.len < block_bytes and lastBlock(&cursor)) return cursor.counts(src, dst);
+            if (unit_bytes == 2 and src.len < 64) {
+                if (paper.ToUtf8(from).runShort(src, dst)) |done| return done;
+            } else if (src.len < block_bytes and lastBlock(&cursor)) return cursor.counts(src, dst);
             return runLong(src, dst, replace);
         }
 
