@@ -6,20 +6,11 @@ const napi = @import("napi.zig");
 
 pub const panic = std.debug.no_panic;
 
-/// Each copies a string to the start of `dst` and returns its length in units. `capacity`, also in
-/// units, must allow for a terminator.
 const strings = struct {
-    pub fn readUtf16(text: napi.Raw, dst: ?[*]u8, capacity: u32) i32 {
-        return read(napi.api.napi_get_value_string_utf16, text, dst, capacity);
-    }
-
-    pub fn readLatin1(text: napi.Raw, dst: ?[*]u8, capacity: u32) i32 {
-        return read(napi.api.napi_get_value_string_latin1, text, dst, capacity);
-    }
-
-    inline fn read(function: anytype, text: napi.Raw, dst: ?[*]u8, capacity: u32) i32 {
+    /// Copies a string's UTF-16 units to `dst`, whose `capacity` in units allows for a terminator.
+    pub fn readString(text: napi.Raw, dst: ?[*]u8, capacity: u32) i32 {
         var length: usize = 0;
-        return if (function(text.env, text.value, dst, capacity, &length) == 0) @intCast(length) else -1;
+        return if (napi.api.napi_get_value_string_utf16(text.env, text.value, dst, capacity, &length) == 0) @intCast(length) else -1;
     }
 };
 

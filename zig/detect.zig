@@ -11,7 +11,12 @@ const character = @import("scalar/character.zig");
 
 pub const Detected = struct { encoding: Encoding, bom_length: u8 = 0 };
 
-pub const Nomination = union(enum) { found: Detected, unknown, need_more };
+pub const Nomination = union(enum) {
+    found: Detected,
+    unknown,
+    /// Ask again with this many bytes in all.
+    need: usize,
+};
 
 /// Prefixes to try in turn. The longer ones serve scripts that go a long way without a space.
 const sample_sizes = [_]usize{ 1024, 8192, 65536 };
@@ -30,18 +35,19 @@ pub fn nominate(table: *const Table, src: []const u8, is_whole: bool) Nomination
     for ([_]Encoding{ .utf32le, .utf32be, .utf8, .utf16le, .utf16be }) |encoding| {
         const bom = encoding.bom();
         if (std.mem.startsWith(u8, src, bom)) return .{ .found = .{ .encoding = encoding, .bom_length = @intCast(bom.len) } };
-        if (!is_whole and std.mem.startsWith(u8, bom, src)) return .need_more;
+        if (!is_whole and std.mem.startsWith(u8, bom, src)) return .{ .need = src.len + 1 };
     }
     for (sample_sizes) |size| {
         const is_all = src.len < size;
-        if (is_all and !is_whole) return .need_more;
+        if (is_all and !is_whole) return .{ .need = size };
         const sample = src[0..@min(size, src.len)];
         const is_utf8 = isValid(table, .utf8, sample, is_all);
         if (std.mem.findScalar(u8, sample, 0) != null) {
-            if (nominateWide(table, sample, is_all, is_utf8)) |encoding| return .{ .found = .{ .encoding = encoding } };
+            // Wide text that was cut short must not pass for UTF-8 full of zeros.
+            if (nominateWide(table, sample, is_all and sample.len < 8, is_utf8)) |encoding| return .{ .found = .{ .encoding = encoding } };
         }
         const is_last = is_all or size == sample_sizes[sample_sizes.len - 1];
-        if (is_utf8 and (is_last or hasSpacesAndNoControls(sample))) return .{ .found = .{ .encoding = .utf8 } };
+        if (is_utf8 and (is_last or isPlainly8Bit(sample))) return .{ .found = .{ .encoding = .utf8 } };
         if (is_last) break;
     }
     return .unknown;
@@ -52,20 +58,21 @@ fn isValid(table: *const Table, encoding: Encoding, text: []const u8, is_whole: 
     return status == .ok or (status == .incomplete and !is_whole);
 }
 
-/// True of most 8-bit text, and of no UTF-16 that has a space or a line end: those bring a zero.
-fn hasSpacesAndNoControls(sample: []const u8) bool {
-    var has_space = false;
+/// Whether valid UTF-8 is also unlike UTF-16 that has yet to show a zero byte. There, alphabets
+/// have control codes for high bytes, and Devanagari and Gurmukhi have tabs and line feeds.
+fn isPlainly8Bit(sample: []const u8) bool {
+    var breaks: usize = 0;
     for (sample) |byte| {
         if (isControl(byte)) return false;
-        has_space = has_space or byte == ' ' or byte >= 0x80;
+        breaks += @intFromBool(byte == '\t' or byte == '\n');
     }
-    return has_space or std.mem.findAny(u8, sample, "\t\n") == null;
+    return 2 * breaks < sample.len;
 }
 
-fn nominateWide(table: *const Table, sample: []const u8, is_all: bool, is_utf8: bool) ?Encoding {
+fn nominateWide(table: *const Table, sample: []const u8, must_end_whole: bool, is_utf8: bool) ?Encoding {
     inline for (.{ .{ .utf32le, .utf32be }, .{ .utf16le, .utf16be } }) |orders| {
-        const little: Census = if (isValid(table, orders[0], sample, is_all)) .of(orders[0], sample) else .{};
-        const big: Census = if (isValid(table, orders[1], sample, is_all)) .of(orders[1], sample) else .{};
+        const little: Census = if (isValid(table, orders[0], sample, must_end_whole)) .of(orders[0], sample) else .{};
+        const big: Census = if (isValid(table, orders[1], sample, must_end_whole)) .of(orders[1], sample) else .{};
         const is_utf32 = orders[0] == .utf32le;
         if (little.outweighs(big) and little.convinces(is_utf32, is_utf8)) return orders[0];
         if (big.outweighs(little) and big.convinces(is_utf32, is_utf8)) return orders[1];

@@ -25,12 +25,12 @@ const Mode = packed struct(u32) {
 /// The whole result of a call on at most 4096 units, small enough to stay an unboxed integer.
 const Brief = packed struct(i32) { status: u4, consumed: u13, produced: u14, sign: u1 = 0 };
 
-pub fn zutf_js_brief_utf8_to_utf16(src: Buffer, src_units: u32, dst: Buffer, dst_units: u32, flags: u32) callconv(.c) i32 {
-    return brief(.utf8, .utf16le, boundary.slice(src, src_units), boundary.slice(dst, 2 * @as(usize, dst_units)), flags);
+pub fn zutf_js_brief_utf8_to_utf16(src: Buffer, src_bytes: u32, dst: Buffer, dst_bytes: u32, flags: u32) callconv(.c) i32 {
+    return brief(.utf8, .utf16le, boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), flags);
 }
 
-pub fn zutf_js_brief_utf16_to_utf8(src: Buffer, src_units: u32, dst: Buffer, dst_units: u32, flags: u32) callconv(.c) i32 {
-    return brief(.utf16le, .utf8, boundary.slice(src, 2 * @as(usize, src_units)), boundary.slice(dst, dst_units), flags);
+pub fn zutf_js_brief_utf16_to_utf8(src: Buffer, src_bytes: u32, dst: Buffer, dst_bytes: u32, flags: u32) callconv(.c) i32 {
+    return brief(.utf16le, .utf8, boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), flags);
 }
 
 inline fn brief(comptime from: zutf.Encoding, comptime to: zutf.Encoding, src: []const u8, dst: []u8, flags: u32) i32 {
@@ -41,8 +41,8 @@ inline fn brief(comptime from: zutf.Encoding, comptime to: zutf.Encoding, src: [
     const result = if (started.consumed == src.len) started.stop(.ok) else route.finish(src, dst, started);
     return @bitCast(Brief{
         .status = @intCast(@intFromEnum(result.status)),
-        .consumed = @intCast(result.counts.consumed / comptime from.unitBytes()),
-        .produced = @intCast(result.counts.produced / comptime to.unitBytes()),
+        .consumed = @truncate(result.counts.consumed / comptime from.unitBytes()),
+        .produced = @truncate(result.counts.produced / comptime to.unitBytes()),
     });
 }
 
@@ -59,13 +59,13 @@ pub fn zutf_js_measure(mode: u32, src: Buffer, start: f64, end: f64, counts: Buf
     return report(route.measure(range(src, start, end)), counts);
 }
 
-/// Returns `encoding | bom_length << 4`, or -1 for no encoding, or -2 to ask for more input.
+/// Returns `encoding | bom_length << 4`, or -1 for no encoding, or `-1 - n` to ask for n bytes.
 /// The start of a stream only nominates: the caller must validate as it goes.
 pub fn zutf_js_nominate(src: Buffer, length: f64, is_whole: u32) callconv(.c) i32 {
     return switch (detection.nominate(dispatch.active() catch return boundary.bad_backend, range(src, 0, length), is_whole != 0)) {
         .found => |found| @as(i32, found.bom_length) << 4 | @intFromEnum(found.encoding),
         .unknown => -1,
-        .need_more => -2,
+        .need => |needed| -1 - @as(i32, @intCast(needed)),
     };
 }
 

@@ -14,7 +14,6 @@ const Functions = struct {
     napi_get_value_uint32: *const fn (Env, Value, *u32) callconv(.c) c_int,
     napi_get_value_double: *const fn (Env, Value, *f64) callconv(.c) c_int,
     napi_get_typedarray_info: *const fn (Env, Value, ?*c_int, ?*usize, *?[*]u8, ?*Value, ?*usize) callconv(.c) c_int,
-    napi_get_value_string_latin1: *const fn (Env, Value, ?[*]u8, usize, *usize) callconv(.c) c_int,
     napi_get_value_string_utf16: *const fn (Env, Value, ?[*]u8, usize, *usize) callconv(.c) c_int,
     napi_create_int32: *const fn (Env, i32, *Value) callconv(.c) c_int,
     napi_create_double: *const fn (Env, f64, *Value) callconv(.c) c_int,

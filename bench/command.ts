@@ -1,0 +1,62 @@
+/** The `zutf` command against iconv on a 1 GiB file. Takes the paths of Node.js, Bun and Deno. */
+
+import { Buffer } from "node:buffer";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { appendFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { parseArgs } from "node:util";
+import { printTable, ratio, reportSkipped } from "./race.ts";
+import { loadTexts } from "./texts.ts";
+
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { corpus: { type: "string" } } });
+const ROUNDS = 3;
+
+/** Seconds, and the peak of resident memory in MiB as last sampled. */
+async function timed([program, ...args]: string[]): Promise<[number, number]> {
+  const start = performance.now();
+  const child = spawn(program, args, { stdio: "inherit" });
+  let peak = 0;
+  const sampler = setInterval(() => {
+    peak = Math.max(peak, Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "latin1"))?.[1] ?? 0) / 1024);
+  }, 20);
+  const [status] = await once(child, "exit");
+  clearInterval(sampler);
+  if (status !== 0) throw new Error(`${program} failed`);
+  return [(performance.now() - start) / 1000, peak];
+}
+
+async function compare(folder: string): Promise<void> {
+  const [input, expected, output] = ["input", "expected", "output"].map((name) => join(folder, name));
+  const texts = loadTexts(values.corpus).filter(({ text }) => Buffer.byteLength(text) > 1.5 * text.length);
+  const piece = Buffer.from(texts.map(({ text }) => text).join(""));
+  for (let size = 0; size < 2 ** 30; size += piece.length) appendFileSync(input, piece);
+  const [node, bun, deno] = positionals;
+  const commands = { iconv: ["iconv"], "Node.js": [node, "bin/zutf.js"], Bun: [bun, "bin/zutf.js"], Deno: [deno, "run", "-A", "bin/zutf.js"] };
+  const samples = Object.values(commands).map((): [number, number][] => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, command] of Object.values(commands).entries()) {
+      const target = index === 0 ? expected : output;
+      rmSync(target, { force: true });
+      // No contender should wait for the writing back of another's output.
+      spawnSync("sync");
+      samples[index].push(await timed([...command, "-f", "UTF-8", "-t", "UTF-16LE", "-o", target, input]));
+      if (index > 0 && spawnSync("cmp", [expected, output]).status !== 0) throw new Error(`${command} gave other bytes than iconv`);
+    }
+  }
+  const medians = samples.map((runs) => runs.map(([seconds]) => seconds).sort((a, b) => a - b)[ROUNDS >> 1]);
+  printTable(
+    "The command: 1 GiB of UTF-8 to UTF-16LE, file to file",
+    ["program", "seconds", "to iconv", "peak MiB"],
+    Object.keys(commands).map((name, index) => [name, medians[index], ratio(medians[0] / medians[index]), Math.max(...samples[index].map(([, peak]) => peak))]),
+  );
+}
+
+if (process.platform !== "linux" || spawnSync("iconv", ["--version"]).status !== 0) {
+  reportSkipped("the command", "it needs Linux and iconv");
+} else {
+  const folder = mkdtempSync(join(tmpdir(), "zutf-"));
+  await compare(folder).finally(() => rmSync(folder, { recursive: true }));
+}

@@ -1,0 +1,10 @@
+/** `npm start [-- FILE]`: transcodes a file under Bun and under Deno. */
+
+import "./setup.mjs";
+import { resolve } from "node:path";
+import process from "node:process";
+import { BUN, DENO, run } from "./tools.mjs";
+
+const file = process.argv[2] ? resolve(process.env.INIT_CWD ?? ".", process.argv[2]) : "examples/multilingual.txt";
+run(BUN, ["examples/round_trip.ts", file]);
+run(DENO, ["run", "--allow-ffi", "--allow-read", "examples/round_trip.ts", file]);

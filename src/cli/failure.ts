@@ -1,0 +1,43 @@
+/** How the command fails, and how it prints text that it did not write. */
+
+export const BAD_TEXT = 1;
+/** Bad usage, or a file that cannot be read or written. */
+export const TROUBLE = 2;
+
+export class Failure extends Error {
+  readonly exitCode: number;
+
+  constructor(exitCode: number, message: string) {
+    super(message);
+    this.exitCode = exitCode;
+  }
+}
+
+export function usageFailure(problem: string): Failure {
+  return new Failure(TROUBLE, `${problem}\nTry 'zutf --help'.`);
+}
+
+/** Escapes whatever could move a terminal's cursor or reorder its text. Valid inside JSON too. */
+export function inert(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as { code?: string } | undefined)?.code;
+}
+
+const REASONS: Record<string, string> = {
+  ENOENT: "no such file or directory",
+  EACCES: "permission denied",
+  EISDIR: "it is a directory",
+  ENOTDIR: "part of the path is not a directory",
+  ENOSPC: "no space left on device",
+  EROFS: "the file system is read-only",
+  ELOOP: "too many levels of symbolic links",
+};
+
+export function fileFailure(action: "read" | "write", name: string, error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  const reason = REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
+  return new Failure(TROUBLE, `cannot ${action} ${inert(name)}: ${inert(reason)}`);
+}

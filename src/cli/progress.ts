@@ -1,0 +1,33 @@
+/** A line on the terminal for a job that takes a while. */
+
+import { isatty } from "node:tty";
+import { inert } from "./failure.ts";
+import type { Input } from "./input.ts";
+import { printError } from "./output.ts";
+
+const FIRST_MILLISECONDS = 500;
+const UPDATE_MILLISECONDS = 100;
+const CLEAR_LINE = "\r\x1b[K";
+
+export class Progress {
+  #due: number;
+  #isShown = false;
+
+  constructor(isWanted: boolean) {
+    this.#due = isWanted && isatty(2) ? performance.now() + FIRST_MILLISECONDS : Number.POSITIVE_INFINITY;
+  }
+
+  update({ name, stats }: Input, bytes: number): void {
+    if (performance.now() < this.#due) return;
+    this.#due = performance.now() + UPDATE_MILLISECONDS;
+    this.#isShown = true;
+    const share = stats.isFile() && stats.size > 0 ? ` (${Math.floor((100 * bytes) / stats.size)}%)` : "";
+    // A line that wrapped could not be cleared.
+    printError(`${CLEAR_LINE}zutf: ${inert(name).slice(-40)}: ${(bytes / 2 ** 20).toFixed(1)} MiB${share}`);
+  }
+
+  clear(): void {
+    if (this.#isShown) printError(CLEAR_LINE);
+    this.#isShown = false;
+  }
+}

@@ -1,0 +1,73 @@
+/** `zutf check` and `zutf detect`: a verdict on each file. */
+
+import { nominate } from "../detect.ts";
+import { AUTO, encodingName, UTF8 } from "../encodings.ts";
+import type { Request } from "./arguments.ts";
+import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
+import { Input } from "./input.ts";
+import { print, printError } from "./output.ts";
+import { Progress } from "./progress.ts";
+import { type Problem, scan, type Verdict } from "./scan.ts";
+import { sniff } from "./sniff.ts";
+
+/** An entry of the JSON output. */
+interface Report {
+  file: string;
+  encoding: string | null;
+  bomLength: number;
+  /** Only from `check`. */
+  valid?: boolean;
+  error?: Problem | { kind: "unreadable"; message: string };
+  warning?: string;
+}
+
+async function examine(request: Request, input: Input, progress: Progress): Promise<Omit<Report, "file">> {
+  const head = await input.next(4);
+  const sniffed = sniff(head, request.from);
+  // Detection trusts a BOM, and need read no further.
+  const { encoding, problem }: Verdict =
+    request.command === "detect" && sniffed.bomLength > 0
+      ? nominate(head, head.length, true)
+      : await scan({ input, head, sniffed, to: UTF8, flags: 0, progress });
+  return {
+    encoding: encoding === undefined ? null : encodingName(encoding),
+    bomLength: sniffed.bomLength,
+    error: problem,
+    warning: problem || sniffed.source === AUTO ? undefined : sniffed.doubt,
+  };
+}
+
+async function reportOn(request: Request, file: string, progress: Progress): Promise<Report> {
+  let input: Input | undefined;
+  try {
+    input = new Input(file);
+    return { file, ...(await examine(request, input, progress)) };
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    return { file, encoding: null, bomLength: 0, error: { kind: "unreadable", message: error.message } };
+  } finally {
+    input?.close();
+    progress.clear();
+  }
+}
+
+function printLine({ command, isSilent }: Request, { file, encoding, bomLength, error, warning }: Report): void {
+  const name = inert(file === "-" ? "(standard input)" : file);
+  if (warning && !isSilent) printError(`zutf: ${name}: warning: ${warning}\n`);
+  if (!error) print(`${name}: ${command === "check" ? "valid " : ""}${encoding}${bomLength > 0 ? " with BOM" : ""}\n`);
+  else if (error.kind === "unreadable") printError(`zutf: ${error.message}\n`);
+  else print(`${name}: ${command === "detect" ? "unknown; " : ""}${error.message}\n`);
+}
+
+export async function reportOnFiles(request: Request): Promise<number> {
+  const progress = new Progress(!request.isSilent);
+  const reports: Report[] = [];
+  for (const file of request.files) {
+    const report = await reportOn(request, file, progress);
+    reports.push(request.command === "check" ? { ...report, valid: !report.error } : report);
+    if (!request.isJson) printLine(request, report);
+  }
+  if (request.isJson) print(`${JSON.stringify(reports, null, 2).split("\n").map(inert).join("\n")}\n`);
+  if (reports.some(({ error }) => error?.kind === "unreadable")) return TROUBLE;
+  return reports.some(({ error }) => error) ? BAD_TEXT : 0;
+}

@@ -1,0 +1,109 @@
+/** Conversion in chunks: what `Transcoder` and the two stream classes share. */
+
+import { allocate, convertAll } from "./allocate.ts";
+import { Backlog } from "./backlog.ts";
+import { findFault, nominate, undetectedError } from "./detect.ts";
+import { AUTO, encodingId, sourceId } from "./encodings.ts";
+import { INCOMPLETE, modeOf, OK } from "./engine.ts";
+import { type Fault, faultError, type TranscodeError } from "./errors.ts";
+import { BOM_FLAGS, flagsFor, STREAM } from "./options.ts";
+import type { Options } from "./types.ts";
+import { bytesOf } from "./views.ts";
+
+/** The valid text of a chunk, and the error that ended it, if any. */
+export interface Step {
+  output: Uint8Array<ArrayBuffer>;
+  error?: TranscodeError;
+  /** The place of the error, and whether it disproved what `"auto"` had chosen. */
+  fault?: Fault;
+  isUndetected?: boolean;
+}
+
+/** The state of one stream. The public classes differ only in how they hand over a `Step`. */
+export class Conversion {
+  readonly #source: number;
+  readonly #to: number;
+  readonly #flags: number;
+  readonly #convert: typeof convertAll;
+  readonly #backlog = new Backlog();
+  #from: number;
+  /** `"auto"` chose without a BOM, so invalid text disproves the choice and is never replaced. */
+  #isProvisional = false;
+  #bytesToDetect = 0;
+  #offset = 0;
+
+  /** `converter` may reuse its output's memory, if the caller is done with each `Step` in turn. */
+  constructor(source: number, to: number, flags: number, converter: typeof convertAll = convertAll) {
+    this.#source = source;
+    this.#from = source;
+    this.#to = to;
+    this.#flags = flags & ~STREAM;
+    this.#convert = converter;
+  }
+
+  /** From the arguments of a public constructor. */
+  static of(from: string, to: string, options: Options | undefined): Conversion {
+    const [source, target] = [sourceId(from, "from"), encodingId(to, "to")];
+    return new Conversion(source, target, flagsFor(options, target, source === AUTO));
+  }
+
+  push(chunk: unknown): Step {
+    return this.#advance(bytesOf(chunk, "chunk"), false);
+  }
+
+  /** Ends the stream, and starts a new one. */
+  finish(): Step {
+    const step = this.#advance(allocate(0), true);
+    this.#from = this.#source;
+    this.#bytesToDetect = 0;
+    this.#offset = 0;
+    return step;
+  }
+
+  #advance(chunk: Uint8Array, isLast: boolean): Step {
+    const { bytes, end } = this.#backlog.join(chunk);
+    if (this.#from === AUTO && !this.#detect(bytes, end, isLast)) return this.#wait(bytes, end);
+
+    let disproof = this.#isProvisional ? findFault(this.#from, bytes, end) : undefined;
+    if (disproof?.code === INCOMPLETE && !isLast) disproof = undefined;
+    const flags = (this.#offset === 0 ? this.#flags : this.#flags & ~BOM_FLAGS) | (isLast ? 0 : STREAM);
+    const mode = modeOf(this.#from, this.#to, flags);
+    const { code, consumed, output } = this.#convert(mode, bytes, disproof ? disproof.at : end);
+
+    const offset = this.#offset + consumed;
+    if (code !== OK && (code !== INCOMPLETE || isLast)) {
+      const fault = { mode, code, src: bytes, at: consumed, end };
+      return { output, fault, error: faultError(fault, offset) };
+    }
+    if (disproof) return { output, fault: disproof, isUndetected: true, error: undetectedError(disproof, offset) };
+    // What to do about a BOM is not settled until the first character is whole.
+    if (offset === 0 && !isLast) return this.#wait(bytes, end);
+    this.#offset = offset;
+    this.#backlog.keep(bytes, consumed, end);
+    return { output };
+  }
+
+  #detect(bytes: Uint8Array, end: number, isLast: boolean): boolean {
+    if (end < this.#bytesToDetect && !isLast) return false;
+    const nominee = nominate(bytes, end, isLast);
+    if (typeof nominee === "number") {
+      this.#bytesToDetect = nominee;
+      return false;
+    }
+    this.#from = nominee.encoding;
+    this.#isProvisional = nominee.bomLength === 0;
+    return true;
+  }
+
+  #wait(bytes: Uint8Array, end: number): Step {
+    this.#backlog.keep(bytes, 0, end);
+    return { output: allocate(0) };
+  }
+}
+
+/** There is no later call to throw from, so valid text before a final error goes with the error. */
+export function finalOutput({ output, error }: Step): Uint8Array<ArrayBuffer> {
+  if (!error) return output;
+  if (output.length > 0) error.output = output;
+  throw error;
+}

@@ -1,0 +1,56 @@
+/** The private entry points of `zig/js_abi.zig`, and what a runtime's loader must supply. */
+
+/** `length` is the byte length of the `buffer` before it, passed as `Runtime.lengthArgument` gives it. */
+export type Parameter = "u32" | "f64" | "buffer" | "length";
+
+/** Every function returns an `i32`. */
+export const SYMBOLS = {
+  zutf_js_brief_utf8_to_utf16: ["buffer", "length", "buffer", "length", "u32"],
+  zutf_js_brief_utf16_to_utf8: ["buffer", "length", "buffer", "length", "u32"],
+  zutf_js_transcode: ["u32", "buffer", "f64", "f64", "buffer", "f64", "f64", "buffer"],
+  zutf_js_measure: ["u32", "buffer", "f64", "f64", "buffer"],
+  zutf_js_nominate: ["buffer", "f64", "u32"],
+  zutf_js_count_lines: ["u32", "buffer", "f64", "f64", "buffer"],
+  zutf_js_backend: ["u32"],
+  zutf_js_is_usable: ["u32"],
+  zutf_js_select: ["u32"],
+} as const satisfies Record<string, readonly Parameter[]>;
+
+interface Arguments {
+  u32: number;
+  f64: number;
+  buffer: ArrayBufferView;
+  length: number | ArrayBufferView;
+}
+
+type Call<List extends readonly Parameter[]> = (...values: { [Index in keyof List]: Arguments[List[Index]] }) => number;
+
+export type Native = { [Name in keyof typeof SYMBOLS]: Call<(typeof SYMBOLS)[Name]> };
+
+/** The table in a runtime's own form. */
+export function describeSymbols<Entry>(describe: (parameters: readonly Parameter[]) => Entry): Record<string, Entry> {
+  return Object.fromEntries(Object.entries(SYMBOLS).map(([name, parameters]) => [name, describe(parameters)]));
+}
+
+export interface Runtime {
+  native: Native;
+  /** The true byte length of a typed array, whatever its own `length` property claims. */
+  lengthArgument(view: ArrayBufferView): number | ArrayBufferView;
+  /** Copies a string's UTF-16 units to `dst`, which has room for one more. */
+  readString(text: string, dst: Buffer): void;
+  /** Undefined where the variable is unset or may not be read. */
+  environment(name: string): string | undefined;
+  /** Which texts the runtime's own classes convert faster than a native call can. */
+  builtin: {
+    /** `TextDecoder` wins on any UTF-8 of up to this many bytes, */
+    decodesUpTo: number;
+    /** and on ASCII of up to this many. */
+    decodesAsciiUpTo: number;
+    /** Its fatal mode costs nothing extra. */
+    hasFastFatalMode: boolean;
+    /** `TextEncoder` wins on any string of up to this many units. */
+    encodesUpTo: number;
+    /** Whether `TextEncoder` is fast on a long string that looks like ASCII. */
+    suits(text: string): boolean;
+  };
+}

@@ -1,0 +1,80 @@
+/** Questions about text that need no output. */
+
+import { measureOrThrow } from "./allocate.ts";
+import { ASCII, encodingId, UTF32LE } from "./encodings.ts";
+import { measure, modeOf, OK, type Outcome, resultOf } from "./engine.ts";
+import { flagsFor } from "./options.ts";
+import type { EncodingName, Options, Source, Validation } from "./types.ts";
+import { byteLengthOf, bytesOf } from "./views.ts";
+
+function check(src: Source, encoding: number): Outcome {
+  const bytes = bytesOf(src, "src");
+  return measure(modeOf(encoding, encoding, 0), bytes, 0, byteLengthOf(bytes));
+}
+
+/**
+ * Finds the first error, if there is one.
+ *
+ * @returns The status, and in `consumed` the bytes that are valid.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { validate } from "zutf";
+ *
+ * const verdict = validate(Uint8Array.of(0x6b, 0xed, 0xa0, 0x80), "utf-8");
+ * assert.deepEqual(verdict, { status: "invalid", consumed: 1, error: "surrogate" });
+ * ```
+ */
+export function validate(src: Source, encoding: EncodingName): Validation {
+  const { code, consumed } = check(src, encodingId(encoding, "encoding"));
+  const { status, error } = resultOf(code, consumed, 0);
+  return error ? { status, consumed, error } : { status, consumed };
+}
+
+/**
+ * Whether all of `src` is well-formed. A cut-off character at the end is not.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { isValid } from "zutf";
+ *
+ * assert.equal(isValid(Uint16Array.of(0xd83e), "utf-16le"), false);
+ * ```
+ */
+export function isValid(src: Source, encoding: EncodingName): boolean {
+  return check(src, encodingId(encoding, "encoding")).code === OK;
+}
+
+/**
+ * Whether every byte is below 0x80.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { isAscii } from "zutf";
+ *
+ * assert.equal(isAscii(Uint8Array.of(0x6f, 0x6b)), true);
+ * ```
+ */
+export function isAscii(src: Source): boolean {
+  return check(src, ASCII).code === OK;
+}
+
+/**
+ * Counts code points. When replacing, each U+FFFD that would be written counts as one.
+ *
+ * @throws {TranscodeError} On bad text, unless `options.errors` is `"replace"`.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { countCodePoints, encode } from "zutf";
+ *
+ * assert.equal(countCodePoints(encode("kñ🦊"), "utf-8"), 3);
+ * ```
+ */
+export function countCodePoints(src: Source, encoding: EncodingName, options?: Options): number {
+  const mode = modeOf(encodingId(encoding, "encoding"), UTF32LE, flagsFor(options, UTF32LE));
+  const bytes = bytesOf(src, "src");
+  return measureOrThrow(mode, bytes, byteLengthOf(bytes)) / 4;
+}

@@ -1,0 +1,22 @@
+/** Errors about arguments. Each names the argument, and none runs the caller's code to describe it. */
+
+function describe(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  return ArrayBuffer.isView(value) ? "another kind of view" : "another kind of object";
+}
+
+export function wrongType(name: string, expected: string, value: unknown): TypeError {
+  return new TypeError(`${name} must be ${expected}, not ${describe(value)}`);
+}
+
+export function wrongValue(name: string, expected: string, value: unknown): RangeError {
+  return new RangeError(`${name} must be ${expected}, not ${describe(value)}`);
+}
+
+/** For an argument that must be one of a few strings. */
+export function wrongChoice(name: string, choices: readonly string[], value: unknown): TypeError | RangeError {
+  const expected = `one of ${choices.map((choice) => `"${choice}"`).join(", ")}`;
+  return (typeof value === "string" ? wrongValue : wrongType)(name, expected, value);
+}

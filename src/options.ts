@@ -1,0 +1,40 @@
+/**
+ * Turns options into the flags of `zutf.h`. A getter may detach or resize a buffer, so every
+ * function reads its options before it takes any length.
+ */
+
+import { encodingName, isSingleByte } from "./encodings.ts";
+import { wrongChoice, wrongType } from "./messages.ts";
+import type { Options } from "./types.ts";
+
+export const REPLACE = 1;
+export const STREAM = 2;
+export const SKIP = 4;
+export const STRIP_BOM = 8;
+export const ADD_BOM = 16;
+export const ASSUME_VALID = 32;
+export const BOM_FLAGS = STRIP_BOM | ADD_BOM;
+
+function readFlags(options: Options, defaultBom: number): number {
+  if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
+  const { errors = "strict", stream = false, bom } = options;
+  if (errors !== "strict" && errors !== "replace") throw wrongChoice("options.errors", ["strict", "replace"], errors);
+  if (typeof stream !== "boolean") throw wrongType("options.stream", "a boolean", stream);
+  const flags = (errors === "replace" ? REPLACE : 0) | (stream ? STREAM : 0);
+  if (bom === undefined) return flags | defaultBom;
+  if (bom !== "keep" && bom !== "strip" && bom !== "add") throw wrongChoice("options.bom", ["keep", "strip", "add"], bom);
+  return flags | (bom === "strip" ? STRIP_BOM : bom === "add" ? ADD_BOM : 0);
+}
+
+/** For the `Into` functions, to which U+FEFF is a character like any other. */
+export function flagsWithoutBom(options: Options | undefined): number {
+  return options === undefined ? 0 : readFlags(options, 0) & ~BOM_FLAGS;
+}
+
+export function flagsFor(options: Options | undefined, to: number, stripsByDefault = false): number {
+  const defaultBom = stripsByDefault ? STRIP_BOM : 0;
+  if (options === undefined) return defaultBom;
+  const flags = readFlags(options, defaultBom);
+  if (flags & ADD_BOM && isSingleByte(to)) throw new RangeError(`options.bom cannot be "add": ${encodingName(to)} has no byte order mark`);
+  return flags;
+}

@@ -1,0 +1,105 @@
+/** Any encoding to any other. Counts and lengths are bytes. */
+
+import { convertOrThrow, measureOrThrow } from "./allocate.ts";
+import { detectOrThrow } from "./detect.ts";
+import { AUTO, encodingId, isSingleByte, LATIN1, sourceId, UTF8, unitBytes } from "./encodings.ts";
+import { convert, type Mode, modeOf, resultOf } from "./engine.ts";
+import { wrongType, wrongValue } from "./messages.ts";
+import { flagsFor, flagsWithoutBom } from "./options.ts";
+import type { EncodingName, Options, Result, Source } from "./types.ts";
+import { byteLengthOf, bytesOf, bytesOfView } from "./views.ts";
+
+/**
+ * Converts into a buffer. {@link maxTranscodedLength} gives a size that is always enough.
+ *
+ * @returns Why it stopped, with the bytes read and written.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { transcodeInto } from "zutf";
+ *
+ * const result = transcodeInto(Uint8Array.of(0x6b, 0xc5, 0x81), new Uint8Array(8), "utf-8", "latin1");
+ * assert.deepEqual(result, { status: "invalid", consumed: 1, produced: 1, error: "unmappable" });
+ * ```
+ */
+export function transcodeInto(src: Source, dst: ArrayBufferView, from: EncodingName, to: EncodingName, options?: Options): Result {
+  const mode = modeOf(encodingId(from, "from"), encodingId(to, "to"), flagsWithoutBom(options));
+  const input = bytesOf(src, "src");
+  const output = bytesOfView(dst, "dst");
+  const { code, consumed, produced } = convert(mode, input, 0, byteLengthOf(input), output, 0, byteLengthOf(output));
+  return resultOf(code, consumed, produced);
+}
+
+function withWholeInput<Answer>(
+  action: (mode: Mode, src: Uint8Array, end: number) => Answer,
+  src: Source,
+  from: string,
+  to: string,
+  options: Options | undefined,
+): Answer {
+  const [source, target] = [sourceId(from, "from"), encodingId(to, "to")];
+  const flags = flagsFor(options, target, source === AUTO);
+  const bytes = bytesOf(src, "src");
+  const end = byteLengthOf(bytes);
+  return action(modeOf(source === AUTO ? detectOrThrow(bytes, end) : source, target, flags), bytes, end);
+}
+
+/**
+ * Converts to a new array. With the same encoding on both sides it validates and copies, or repairs.
+ *
+ * @param from An encoding, or `"auto"` to {@link detect} it.
+ * @throws {TranscodeError} On bad text, unless `options.errors` is `"replace"`; or if `"auto"` fails.
+ * @throws {RangeError} If the result is larger than the runtime allows.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { transcode } from "zutf";
+ *
+ * assert.deepEqual(transcode(Uint8Array.of(0x80), "windows-1252", "utf-16be"), Uint8Array.of(0x20, 0xac));
+ * ```
+ */
+export function transcode(src: Source, from: EncodingName | "auto", to: EncodingName, options?: Options): Uint8Array<ArrayBuffer> {
+  return withWholeInput(convertOrThrow, src, from, to, options);
+}
+
+/**
+ * Exactly `transcode(...).length`, without making the result. It throws where that would.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { transcodedLength } from "zutf";
+ *
+ * assert.equal(transcodedLength(Uint16Array.of(0xe9, 0xdc00), "utf-16le", "utf-8", { errors: "replace" }), 5);
+ * ```
+ */
+export function transcodedLength(src: Source, from: EncodingName | "auto", to: EncodingName, options?: Options): number {
+  return withWholeInput(measureOrThrow, src, from, to, options);
+}
+
+/**
+ * Room enough for any input of `byteLength` bytes, in either error mode.
+ * `bom: "add"` takes up to 4 bytes more.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { maxTranscodedLength } from "zutf";
+ *
+ * assert.equal(maxTranscodedLength(10, "utf-16le", "utf-8"), 15);
+ * ```
+ */
+export function maxTranscodedLength(byteLength: number, from: EncodingName, to: EncodingName): number {
+  if (typeof byteLength !== "number") throw wrongType("byteLength", "a number", byteLength);
+  if (!Number.isSafeInteger(byteLength) || byteLength < 0) throw wrongValue("byteLength", "a whole number from 0", byteLength);
+  const [source, target] = [encodingId(from, "from"), encodingId(to, "to")];
+  // A cut-off unit is replaced like a whole one.
+  return Math.ceil(byteLength / unitBytes(source)) * mostBytesPerUnit(source, target);
+}
+
+function mostBytesPerUnit(from: number, to: number): number {
+  if (isSingleByte(to)) return 1;
+  if (unitBytes(from) === 4) return 4;
+  if (to === UTF8) return from === LATIN1 ? 2 : 3;
+  return unitBytes(to);
+}

@@ -1,0 +1,63 @@
+/** The types of the public API. */
+
+/** `latin1` is ISO-8859-1, where byte n is U+00nn; `windows-1252` is as in the Encoding Standard. */
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be" | "latin1" | "windows-1252";
+
+/** An {@link Encoding} in any letter case, with or without the hyphen. Checked at run time. */
+export type EncodingName = Encoding | (string & {});
+
+/** Bytes to read: any view, or a whole buffer. A detached buffer is empty. */
+export type Source = ArrayBufferView | ArrayBufferLike;
+
+/**
+ * Why a conversion stopped.
+ *
+ * - `"ok"`: the input is used up.
+ * - `"invalid"`: the next character is ill-formed, or the target cannot hold it.
+ * - `"incomplete"`: what is left is the start of a valid character.
+ * - `"output-full"`: the next character is valid and does not fit whole.
+ */
+export type Status = "ok" | "invalid" | "incomplete" | "output-full";
+
+/** What is wrong with an invalid character. */
+export type ErrorKind = "stray-continuation" | "missing-continuation" | "overlong" | "surrogate" | "out-of-range" | "unmappable";
+
+/** The outcome of a check. */
+export interface Validation {
+  /** Why it stopped. */
+  status: Status;
+  /** Input taken, in whole characters: also an error's offset, and the place to resume from. */
+  consumed: number;
+  /** Present when `status` is `"invalid"`. */
+  error?: ErrorKind;
+}
+
+/** The outcome of a conversion into a buffer. */
+export interface Result extends Validation {
+  /** Output written. Nothing past it has changed. */
+  produced: number;
+}
+
+/** How to treat bad text, the end of the input, and a byte order mark. */
+export interface Options {
+  /**
+   * `"strict"`, the default, stops at bad text. `"replace"` writes U+FFFD once for each maximal
+   * ill-formed subpart, or `?` in a one-byte target.
+   */
+  errors?: "strict" | "replace";
+  /** More input follows, so a cut-off tail is `"incomplete"` even when replacing. */
+  stream?: boolean;
+  /**
+   * What to do about a U+FEFF at the very start. The default is `"keep"`, but `"strip"` for
+   * `decode` and for `"auto"`. `"add"` never doubles one. The `Into` functions ignore this.
+   */
+  bom?: "keep" | "strip" | "add";
+}
+
+/** What {@link detect} found. */
+export interface Detection {
+  /** One of the five Unicode encodings. */
+  encoding: Encoding;
+  /** Bytes of byte order mark; 0 without one. */
+  bomLength: number;
+}

@@ -1,0 +1,75 @@
+/**
+ * Takes buffers and views apart by the engine's own getters. Native code trusts the lengths that
+ * it is given, so none may come from a property that a caller can redefine.
+ */
+
+import { wrongType } from "./messages.ts";
+
+function getter<Value>(prototype: object, key: PropertyKey): (this: unknown) => Value {
+  return Object.getOwnPropertyDescriptor(prototype, key)?.get as (this: unknown) => Value;
+}
+
+function viewGetters(prototype: object) {
+  return {
+    buffer: getter<ArrayBufferLike>(prototype, "buffer"),
+    byteOffset: getter<number>(prototype, "byteOffset"),
+    byteLength: getter<number>(prototype, "byteLength"),
+  };
+}
+
+const TYPED_ARRAY_PROTOTYPE: object = Object.getPrototypeOf(Uint8Array.prototype);
+const TYPED_ARRAY = viewGetters(TYPED_ARRAY_PROTOTYPE);
+const DATA_VIEW = viewGetters(DataView.prototype);
+const typedArrayName = getter<string | undefined>(TYPED_ARRAY_PROTOTYPE, Symbol.toStringTag);
+const typedArrayByteLength = TYPED_ARRAY.byteLength;
+const BUFFER_LENGTHS = [ArrayBuffer, SharedArrayBuffer].map((type) => getter<number>(type.prototype, "byteLength"));
+
+const NO_BYTES = new Uint8Array(0);
+
+/** For typed arrays only. */
+export function byteLengthOf(view: ArrayBufferView): number {
+  return typedArrayByteLength.call(view);
+}
+
+function viewBytes(view: ArrayBufferView, getters: typeof TYPED_ARRAY): Uint8Array {
+  let length = 0;
+  try {
+    length = getters.byteLength.call(view);
+  } catch {
+    // A DataView throws once its buffer is detached or too short.
+  }
+  return length === 0 ? NO_BYTES : new Uint8Array(getters.buffer.call(view), getters.byteOffset.call(view), length);
+}
+
+/** The bytes of any view, without a copy. The result may be the caller's object: call no method on it. */
+export function bytesOfView(value: unknown, name: string): Uint8Array {
+  const type = typedArrayName.call(value);
+  if (type === "Uint8Array") return value as Uint8Array;
+  if (!ArrayBuffer.isView(value)) throw wrongType(name, "a typed array or DataView", value);
+  return viewBytes(value, type === undefined ? DATA_VIEW : TYPED_ARRAY);
+}
+
+/** Like `bytesOfView`, but also takes whole buffers. */
+export function bytesOf(value: unknown, name: string): Uint8Array {
+  if (ArrayBuffer.isView(value)) return bytesOfView(value, name);
+  for (const lengthOf of BUFFER_LENGTHS) {
+    let length: number;
+    try {
+      length = lengthOf.call(value);
+    } catch {
+      continue;
+    }
+    return length === 0 ? NO_BYTES : new Uint8Array(value as ArrayBufferLike, 0, length);
+  }
+  throw wrongType(name, "a typed array, DataView, ArrayBuffer or SharedArrayBuffer", value);
+}
+
+/** Holds across realms, unlike `instanceof`. */
+export function requireArray(value: unknown, type: "Uint8Array" | "Uint16Array", name: string): void {
+  if (typedArrayName.call(value) !== type) throw wrongType(name, `a ${type}`, value);
+}
+
+/** A plain view of part of a typed array, whose methods are safe to call. */
+export function range(view: ArrayBufferView, start: number, end: number): Uint8Array {
+  return end <= start ? NO_BYTES : new Uint8Array(TYPED_ARRAY.buffer.call(view), TYPED_ARRAY.byteOffset.call(view) + start, end - start);
+}

@@ -1,0 +1,45 @@
+/** `TextEncoder`. */
+
+import { encodeIntoBytes, encodeToBytes } from "../encode.ts";
+import { ENCODINGS, UTF8 } from "../encodings.ts";
+import { REPLACE } from "../options.ts";
+import { requireArray } from "../views.ts";
+import { shapeAsInterface, toText } from "./idl.ts";
+
+/**
+ * The standard `TextEncoder`: UTF-8, with U+FFFD for each lone surrogate.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { TextEncoder } from "zutf/web";
+ *
+ * assert.deepEqual(new TextEncoder().encodeInto("ñ🦊", new Uint8Array(5)), { read: 1, written: 2 });
+ * ```
+ */
+export class TextEncoder {
+  /** Reading it also makes a method throw when `this` is something else. */
+  readonly #to = UTF8;
+
+  /** Always `"utf-8"`. */
+  get encoding(): string {
+    return ENCODINGS[this.#to];
+  }
+
+  /** Encodes `input` to a new array. */
+  encode(input: string = ""): Uint8Array<ArrayBuffer> {
+    const to = this.#to;
+    return encodeToBytes(toText(input), to, REPLACE);
+  }
+
+  /** Encodes as many whole characters as fit. `read` counts UTF-16 units. */
+  encodeInto(source: string, destination: Uint8Array): { read: number; written: number } {
+    const to = this.#to;
+    const text = toText(source);
+    requireArray(destination, "Uint8Array", "destination");
+    const { consumed, produced } = encodeIntoBytes(text, destination, to, REPLACE);
+    return { read: consumed, written: produced };
+  }
+}
+
+shapeAsInterface(TextEncoder, "TextEncoder");
