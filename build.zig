@@ -27,7 +27,10 @@ pub fn build(b: *Build) void {
     const optimize = b.option(std.builtin.OptimizeMode, "optimize", "Default: ReleaseFast") orelse .ReleaseFast;
     const host: Flavour = .init(b, target, optimize);
 
-    b.modules.put(b.allocator, "zutf", host.module("zig/zutf.zig")) catch @panic("out of memory");
+    const importable = host.module("zig/zutf.zig");
+    // Zig 0.16 crashes on a stripped module inside a program that is not, so follow the importer.
+    importable.strip = null;
+    b.modules.put(b.allocator, "zutf", importable) catch @panic("out of memory");
     host.install(b.getInstallStep(), .lib);
     b.getInstallStep().dependOn(&b.addInstallHeaderFile(b.path("zig/zutf.h"), "zutf.h").step);
 

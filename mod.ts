@@ -26,5 +26,15 @@ export { countCodePoints, isAscii, isValid, validate } from "./src/inspect.ts";
 export { maxTranscodedLength, transcode, transcodedLength, transcodeInto } from "./src/transcode.ts";
 export { TranscodeStream } from "./src/transcode_stream.ts";
 export { Transcoder } from "./src/transcoder.ts";
-export type { Detection, Encoding, EncodingName, ErrorKind, Options, Result, Source, Status, Validation } from "./src/types.ts";
+export type {
+  Detection,
+  Encoding,
+  EncodingName,
+  ErrorKind,
+  Options,
+  Result,
+  Source,
+  Status,
+  Validation,
+} from "./src/types.ts";
 export { utf8ToUtf16, utf8ToUtf16Into, utf16ToUtf8, utf16ToUtf8Into } from "./src/utf16.ts";

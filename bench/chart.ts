@@ -38,7 +38,14 @@ export function drawChart(duels: Duel[], caption: string): string {
     label(LABEL_WIDTH, 22, "■ zutf", `fill="${COLOURS.zutf}" font-size="15" font-weight="bold"`),
     label(LABEL_WIDTH + 70, 22, "■ simdutf", `fill="${COLOURS.simdutf}" font-size="15" font-weight="bold"`),
     label(LABEL_WIDTH, 40, `GB/s of input, validating. ${caption}`),
-    ...decoding.map(({ text }, row) => label(LABEL_WIDTH - 8, TOP + row * ROW_HEIGHT + 15, `${text.group}/${text.name}`, 'text-anchor="end" font-size="11"')),
+    ...decoding.map(({ text }, row) =>
+      label(
+        LABEL_WIDTH - 8,
+        TOP + row * ROW_HEIGHT + 15,
+        `${text.group}/${text.name}`,
+        'text-anchor="end" font-size="11"',
+      ),
+    ),
     ...panel(decoding, LABEL_WIDTH, "UTF-8 → UTF-16"),
     ...panel(encoding, LABEL_WIDTH + PANEL_WIDTH, "UTF-16 → UTF-8"),
     "</svg>\n",

@@ -20,7 +20,10 @@ async function timed([program, ...args]: string[]): Promise<[number, number]> {
   const child = spawn(program, args, { stdio: "inherit" });
   let peak = 0;
   const sampler = setInterval(() => {
-    peak = Math.max(peak, Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "latin1"))?.[1] ?? 0) / 1024);
+    peak = Math.max(
+      peak,
+      Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "latin1"))?.[1] ?? 0) / 1024,
+    );
   }, 20);
   const [status] = await once(child, "exit");
   clearInterval(sampler);
@@ -34,7 +37,12 @@ async function compare(folder: string): Promise<void> {
   const piece = Buffer.from(texts.map(({ text }) => text).join(""));
   for (let size = 0; size < 2 ** 30; size += piece.length) appendFileSync(input, piece);
   const [node, bun, deno] = positionals;
-  const commands = { iconv: ["iconv"], "Node.js": [node, "bin/zutf.js"], Bun: [bun, "bin/zutf.js"], Deno: [deno, "run", "-A", "bin/zutf.js"] };
+  const commands = {
+    iconv: ["iconv"],
+    "Node.js": [node, "bin/zutf.js"],
+    Bun: [bun, "bin/zutf.js"],
+    Deno: [deno, "run", "-A", "bin/zutf.js"],
+  };
   const samples = Object.values(commands).map((): [number, number][] => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, command] of Object.values(commands).entries()) {
@@ -43,14 +51,20 @@ async function compare(folder: string): Promise<void> {
       // No contender should wait for the writing back of another's output.
       spawnSync("sync");
       samples[index].push(await timed([...command, "-f", "UTF-8", "-t", "UTF-16LE", "-o", target, input]));
-      if (index > 0 && spawnSync("cmp", [expected, output]).status !== 0) throw new Error(`${command} gave other bytes than iconv`);
+      if (index > 0 && spawnSync("cmp", [expected, output]).status !== 0)
+        throw new Error(`${command} gave other bytes than iconv`);
     }
   }
   const medians = samples.map((runs) => runs.map(([seconds]) => seconds).sort((a, b) => a - b)[ROUNDS >> 1]);
   printTable(
     "The command: 1 GiB of UTF-8 to UTF-16LE, file to file",
     ["program", "seconds", "to iconv", "peak MiB"],
-    Object.keys(commands).map((name, index) => [name, medians[index], ratio(medians[0] / medians[index]), Math.max(...samples[index].map(([, peak]) => peak))]),
+    Object.keys(commands).map((name, index) => [
+      name,
+      medians[index],
+      ratio(medians[0] / medians[index]),
+      Math.max(...samples[index].map(([, peak]) => peak)),
+    ]),
   );
 }
 

@@ -16,7 +16,17 @@ interface Timer {
 
 const timer: Timer = createRequire(import.meta.url)(resolve("zig-out/bench/timer.node"));
 const LIBRARY = resolve(`zig-out/lib/libzutf.${process.platform === "darwin" ? "dylib" : "so"}`);
-const SHAPES = ["zutf-convert", "zutf-length", "convert", "count", "check", "check-then-count", "iconv", "icu", "copy"] as const;
+const SHAPES = [
+  "zutf-convert",
+  "zutf-length",
+  "convert",
+  "count",
+  "check",
+  "check-then-count",
+  "iconv",
+  "icu",
+  "copy",
+] as const;
 type Shape = (typeof SHAPES)[number];
 
 export const REPLACE = 1;
@@ -60,7 +70,13 @@ function lookUp(library: string, symbol: string): number {
 
 function native(name: string, shape: Shape, addresses: number[], job: Work, flags = 0): Runner {
   const { from, to, pieces, src, dst, expected } = job;
-  const fields = [SHAPES.indexOf(shape), addresses[0], addresses[1] ?? 0, ENCODINGS.indexOf(from), ENCODINGS.indexOf(to)];
+  const fields = [
+    SHAPES.indexOf(shape),
+    addresses[0],
+    addresses[1] ?? 0,
+    ENCODINGS.indexOf(from),
+    ENCODINGS.indexOf(to),
+  ];
   const packed = Float64Array.of(...fields, flags, unitBytes(from), unitBytes(to), pieces.length / 4);
   const writes = ["zutf-convert", "convert", "iconv", "icu", "copy"].includes(shape);
   dst.fill(0);
@@ -111,7 +127,12 @@ export function simdutfConvert(job: Work): Runner {
 /** Runs a validator, a counter, or one after the other. */
 export function simdutfScan(job: Work, names: { check?: string; count?: string }): Runner {
   const addresses = [names.count, names.check].flatMap((name) => (name ? [simdutfAddress(name, job.from)] : []));
-  return native("simdutf", addresses.length === 2 ? "check-then-count" : names.check ? "check" : "count", addresses, job);
+  return native(
+    "simdutf",
+    addresses.length === 2 ? "check-then-count" : names.check ? "check" : "count",
+    addresses,
+    job,
+  );
 }
 
 export function plainCopy(bytes: number): Runner {
@@ -141,8 +162,13 @@ const ICU = { "utf-8": icuAddress("u_strFromUTF8"), "utf-16le": icuAddress("u_st
 export const PEERS: Record<string, ((job: Work) => Runner) | undefined> = {
   simdutf: HAS_SIMDUTF ? simdutfConvert : undefined,
   iconv: (job) => native("iconv", "iconv", [timer.openIconv(cString(job.from), cString(job.to))], job),
-  ICU: ICU["utf-8"] ? (job) => native("ICU", "icu", [ICU[job.from === "utf-8" ? "utf-8" : "utf-16le"]], job) : undefined,
-  "buffer.transcode": (job) => scripted("buffer.transcode", job, () => transcode(job.src, nodeName(job.from), nodeName(job.to))),
+  ICU: ICU["utf-8"]
+    ? (job) => native("ICU", "icu", [ICU[job.from === "utf-8" ? "utf-8" : "utf-16le"]], job)
+    : undefined,
+  "buffer.transcode": (job) =>
+    scripted("buffer.transcode", job, () => transcode(job.src, nodeName(job.from), nodeName(job.to))),
   "iconv-lite": (job) =>
-    scripted("iconv-lite", job, () => iconvLite.encode(iconvLite.decode(job.src, job.from, { stripBOM: false }), job.to)),
+    scripted("iconv-lite", job, () =>
+      iconvLite.encode(iconvLite.decode(job.src, job.from, { stripBOM: false }), job.to),
+    ),
 };

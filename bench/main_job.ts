@@ -1,7 +1,17 @@
 /** UTF-8 ↔ UTF-16LE: whole files, short inputs, damaged text and very large inputs. */
 
 import { Buffer } from "node:buffer";
-import { BACKENDS, PEERS, plainCopy, REPLACE, simdutfConvert, type Work, work, workOnBytes, zutf } from "./contenders.ts";
+import {
+  BACKENDS,
+  PEERS,
+  plainCopy,
+  REPLACE,
+  simdutfConvert,
+  type Work,
+  work,
+  workOnBytes,
+  zutf,
+} from "./contenders.ts";
 import { geometricMean, harmonicMean, printTable, race, ratio, reportSkipped } from "./race.ts";
 import { type Encoding, encoded, groupsOf, randomSource, type Text } from "./texts.ts";
 
@@ -31,13 +41,21 @@ export function everyone(texts: Text[]): void {
       const runners = [...BACKENDS.map((backend) => zutf(backend, job)), ...peers.map(({ peer }) => peer(job))];
       return race(runners, { rounds: 15, turnMilliseconds: 1.5 });
     });
-    const sizes = { "GB/s of input": (text: string) => encoded(text, from).length, "billion characters/s": (text: string) => [...text].length };
+    const sizes = {
+      "GB/s of input": (text: string) => encoded(text, from).length,
+      "billion characters/s": (text: string) => [...text].length,
+    };
     for (const [unit, sizeOf] of Object.entries(sizes)) {
       const rows = groupsOf(texts).flatMap((group) => {
-        const members = texts.flatMap((text, index) => (text.group === group ? [{ ...text, times: times[index] }] : []));
+        const members = texts.flatMap((text, index) =>
+          text.group === group ? [{ ...text, times: times[index] }] : [],
+        );
         const speeds = members.map((member) => member.times.map((time) => sizeOf(member.text) / time));
         const means = speeds[0].map((_, column) => harmonicMean(speeds.map((row) => row[column])));
-        return [...members.map(({ name }, index) => [name, ...speeds[index]]), [`**${group}, harmonic mean**`, ...means]];
+        return [
+          ...members.map(({ name }, index) => [name, ...speeds[index]]),
+          [`**${group}, harmonic mean**`, ...means],
+        ];
       });
       printTable(`${from} → ${to}, ${unit}`, header, rows);
     }
@@ -65,7 +83,11 @@ export function duel(texts: Text[], backend: string): Duel[] {
     `${backend} against simdutf: GB/s of input, and geometric means`,
     ["file", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"],
     [
-      ...texts.map((text, index) => [`${text.group}/${text.name}`, ...cells(decoding[index]), ...cells(encoding[index])]),
+      ...texts.map((text, index) => [
+        `${text.group}/${text.name}`,
+        ...cells(decoding[index]),
+        ...cells(encoding[index]),
+      ]),
       ...groupsOf(texts).map((group) => mean(`${group}, not ASCII`, (text) => text.group === group && !text.isAscii)),
       mean("all files", () => true),
     ],
@@ -101,7 +123,11 @@ export function byLength(texts: Text[], backend: string): void {
       return [job.src.length / ours, job.src.length / theirs, ratio(theirs / ours)];
     }),
   ]);
-  printTable(`${backend} by input length: GB/s`, ["bytes", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"], rows);
+  printTable(
+    `${backend} by input length: GB/s`,
+    ["bytes", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"],
+    rows,
+  );
 }
 
 function replacing(from: Encoding, to: Encoding, src: Buffer): Work {
@@ -119,7 +145,11 @@ export function withErrors(texts: Text[], backend: string): void {
         if (from === "utf-8") damaged[start + random(1000)] = 0xff;
         else damaged.writeUInt16LE(0xdc00, start + 2 * random(500));
       }
-      const [strict, ...others] = race([zutf(backend, clean), zutf(backend, clean, REPLACE), zutf(backend, replacing(from, to, damaged), REPLACE)]);
+      const [strict, ...others] = race([
+        zutf(backend, clean),
+        zutf(backend, clean, REPLACE),
+        zutf(backend, replacing(from, to, damaged), REPLACE),
+      ]);
       return others.map((time) => strict / time);
     });
     const garbage = replacing(from, to, Buffer.from(Uint8Array.from({ length: 65536 }, () => random(256))));
@@ -130,7 +160,11 @@ export function withErrors(texts: Text[], backend: string): void {
     });
     return [`${from} → ${to}`, ...summaries, ratio(scalar / vector)];
   });
-  printTable(`${backend}, replacing mode`, ["direction", "valid text, to strict", "an error per kB, to strict", "random bytes, to scalar"], rows);
+  printTable(
+    `${backend}, replacing mode`,
+    ["direction", "valid text, to strict", "an error per kB, to strict", "random bytes, to scalar"],
+    rows,
+  );
 }
 
 /** Inputs far beyond the caches, beside a `memcpy` that reads and writes as many bytes in all. */
@@ -140,7 +174,12 @@ export function large(texts: Text[], backend: string): void {
     [64, 640].map((mebibytes) => {
       const [input, output] = [from, to].map((encoding) => encoded(mixture, encoding));
       const copies = Math.ceil((mebibytes * 2 ** 20) / input.length);
-      const job = workOnBytes(from, to, [Buffer.alloc(copies * input.length, input)], [Buffer.alloc(copies * output.length, output)]);
+      const job = workOnBytes(
+        from,
+        to,
+        [Buffer.alloc(copies * input.length, input)],
+        [Buffer.alloc(copies * output.length, output)],
+      );
       const copy = plainCopy(Math.floor((job.src.length + job.expected.length) / 2));
       const [ours, copied] = race([zutf(backend, job), copy], { rounds: 9, turnMilliseconds: 1 });
       return [`${from} → ${to}`, `${mebibytes} MiB`, job.src.length / ours, ratio(copied / ours)];

@@ -19,7 +19,8 @@ const backend = values.backend ?? BACKENDS[0];
 
 const SECTIONS: Record<string, () => void> = {
   table() {
-    for (const name of ALL_BACKENDS) if (!BACKENDS.includes(name)) reportSkipped(`backend ${name}`, "this CPU cannot run it");
+    for (const name of ALL_BACKENDS)
+      if (!BACKENDS.includes(name)) reportSkipped(`backend ${name}`, "this CPU cannot run it");
     everyone(texts);
   },
   duel() {
@@ -36,6 +37,7 @@ const SECTIONS: Record<string, () => void> = {
 
 for (const section of positionals) {
   if (!BACKENDS.includes(backend)) reportSkipped(`${section} on ${backend}`, "this CPU cannot run that backend");
-  else if (!HAS_SIMDUTF && ["duel", "lengths", "operations"].includes(section)) reportSkipped(section, "this Node.js exports no simdutf");
+  else if (!HAS_SIMDUTF && ["duel", "lengths", "operations"].includes(section))
+    reportSkipped(section, "this Node.js exports no simdutf");
   else SECTIONS[section]();
 }

@@ -46,7 +46,12 @@ function operations(backend: string): Operation[] {
   // simdutf's counts do not validate, so each is raced both ways, like against like.
   const lengths = LENGTHS.flatMap(([from, to, count]): Operation[] => {
     const name = to === "utf-32le" ? `code points in ${from}` : `length ${from} → ${to}`;
-    const trusting: Operation = { name, from, to, contenders: (job) => [zutf(backend, job, ASSUME_VALID, "length"), simdutfScan(job, { count })] };
+    const trusting: Operation = {
+      name,
+      from,
+      to,
+      contenders: (job) => [zutf(backend, job, ASSUME_VALID, "length"), simdutfScan(job, { count })],
+    };
     const validating: Operation = {
       ...trusting,
       name: `${name}, validating`,
@@ -55,7 +60,14 @@ function operations(backend: string): Operation[] {
     return from === "latin1" ? [trusting] : [trusting, validating];
   });
   const conversions = CONVERSIONS.flatMap(([from, targets]) =>
-    targets.map((to): Operation => ({ name: `${from} → ${to}`, from, to, contenders: (job) => [zutf(backend, job), simdutfConvert(job)] })),
+    targets.map(
+      (to): Operation => ({
+        name: `${from} → ${to}`,
+        from,
+        to,
+        contenders: (job) => [zutf(backend, job), simdutfConvert(job)],
+      }),
+    ),
   );
   return [...validations, ...lengths, ...conversions];
 }

@@ -24,13 +24,15 @@ function time(run: Runner, repeats: number): number {
 export function race(runners: Runner[], pace: Pace = USUAL_PACE): number[] {
   const repeats = runners.map((run) => {
     let count = 1;
-    while (time(run, count) < pace.turnMilliseconds) count *= 2;
+    // Twice, since one pause for compiling or collecting would cut the count short.
+    while (time(run, count) < pace.turnMilliseconds || time(run, count) < pace.turnMilliseconds) count *= 2;
     return count;
   });
   const samples = runners.map((): number[] => []);
   for (let round = 0; round < pace.rounds; round++) {
     for (let turn = 0; turn < runners.length; turn++) {
-      const index = (turn + round) % runners.length;
+      // Rotating and reversing keeps any contender from always inheriting the same one's garbage.
+      const index = ((round % 2 ? runners.length - turn : turn) + (round >> 1)) % runners.length;
       samples[index].push((1e6 * time(runners[index], repeats[index])) / repeats[index]);
     }
   }
@@ -55,7 +57,9 @@ export function printTable(title: string, header: string[], rows: (string | numb
     row.map((cell) => (typeof cell === "number" ? cell.toFixed(cell < 10 ? 2 : 1) : cell)),
   );
   const widths = header.map((_, column) => Math.max(...cells.map((row) => row[column]?.length ?? 0)));
-  const lines = cells.map((row) => `| ${widths.map((width, column) => (row[column] ?? "").padEnd(width)).join(" | ")} |`);
+  const lines = cells.map(
+    (row) => `| ${widths.map((width, column) => (row[column] ?? "").padEnd(width)).join(" | ")} |`,
+  );
   lines.splice(1, 0, `|${widths.map((width) => "-".repeat(width + 2)).join("|")}|`);
   console.log(`\n### ${title}\n\n${lines.join("\n")}`);
 }

@@ -53,22 +53,26 @@ const SCRIPTS: [string, number, number, number, number][] = [
 
 /** `markup` is the percentage of phrases that are a run of ASCII. */
 function generate(group: string, markup: number): Text[] {
-  return SCRIPTS.filter((script) => markup === 0 || script[4] > 0).map(([name, first, letters, longest, share], index) => {
-    const random = randomSource(index + 1);
-    let text = "";
-    while (text.length < (markup ? 250_000 : 40_000)) {
-      const isMarkup = random(100) < markup;
-      for (let words = 1 + random(isMarkup ? 30 : 12); words > 0; words--) {
-        for (let left = 1 + random(isMarkup ? 10 : longest); left > 0; left--) {
-          text += String.fromCodePoint(!isMarkup && random(100) < share ? first + random(letters) : 0x61 + random(26));
+  return SCRIPTS.filter((script) => markup === 0 || script[4] > 0).map(
+    ([name, first, letters, longest, share], index) => {
+      const random = randomSource(index + 1);
+      let text = "";
+      while (text.length < (markup ? 250_000 : 40_000)) {
+        const isMarkup = random(100) < markup;
+        for (let words = 1 + random(isMarkup ? 30 : 12); words > 0; words--) {
+          for (let left = 1 + random(isMarkup ? 10 : longest); left > 0; left--) {
+            text += String.fromCodePoint(
+              !isMarkup && random(100) < share ? first + random(letters) : 0x61 + random(26),
+            );
+          }
+          text += " ";
         }
-        text += " ";
+        text += "\n";
       }
-      text += "\n";
-    }
-    // Decoding gives a flat string, as reading a file would.
-    return { group, name, text: Buffer.from(text).toString(), isAscii: share === 0 };
-  });
+      // Decoding gives a flat string, as reading a file would.
+      return { group, name, text: Buffer.from(text).toString(), isAscii: share === 0 };
+    },
+  );
 }
 
 /** Every `.txt` file under `corpus`, read as UTF-8; generated text without one. */

@@ -7,13 +7,17 @@ import process from "node:process";
 import { parseArgs } from "node:util";
 import { BUN, bundleForNode, DENO, run, zig } from "./tools.mjs";
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { corpus: { type: "string" }, chart: { type: "string" } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { corpus: { type: "string" }, chart: { type: "string" } },
+});
 /** @param {"corpus" | "chart"} name */
 const pathOption = (name) => (values[name] ? [`--${name}`, resolve(process.env.INIT_CWD ?? ".", values[name])] : []);
 const corpus = pathOption("corpus");
 
 /** @param {string[]} args */
-const native = (args, env = {}) => run(process.execPath, ["zig-out/bench/native.js", ...corpus, ...args], { env: { ...process.env, ...env } });
+const native = (args, env = {}) =>
+  run(process.execPath, ["zig-out/bench/native.js", ...corpus, ...args], { env: { ...process.env, ...env } });
 
 /** @param {string} section */
 function inEachRuntime(section) {

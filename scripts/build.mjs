@@ -28,9 +28,15 @@ function buildNative(isForAll) {
 /** Bun's bundler embeds the files that it sees required, and drops the other platforms' branches. */
 function writeEmbeddingModule() {
   const branches = readdirSync("prebuilt").flatMap((folder) => {
-    const library = ["libzutf.so", "libzutf.dylib", "zutf.dll"].find((file) => existsSync(join("prebuilt", folder, file)));
+    const library = ["libzutf.so", "libzutf.dylib", "zutf.dll"].find((file) =>
+      existsSync(join("prebuilt", folder, file)),
+    );
     const [platform, arch, libc] = folder.split("-");
-    const tests = [`process.platform === "${platform}"`, `process.arch === "${arch}"`, ...(libc ? [libc === "musl" ? "isMusl" : "!isMusl"] : [])];
+    const tests = [
+      `process.platform === "${platform}"`,
+      `process.arch === "${arch}"`,
+      ...(libc ? [libc === "musl" ? "isMusl" : "!isMusl"] : []),
+    ];
     return library ? [`  if (${tests.join(" && ")}) return require("./${folder}/${library}");\n`] : [];
   });
   writeFileSync("prebuilt/embedded.cjs", `module.exports = (isMusl) => {\n${branches.join("")}};\n`);
@@ -40,17 +46,34 @@ function buildScripts() {
   rmSync("dist", { recursive: true, force: true });
   mkdirSync("dist");
   tsc(["-p", "tsconfig.build.json"]);
-  writeFileSync("dist/src/ffi/runtime.js", 'export { runtime } from "#runtime";\n');
   for (const file of readdirSync("dist", { recursive: true, encoding: "utf8" })) {
     // The compiler rewrites the extensions of imports in JavaScript, but not in declarations.
     const path = join("dist", file);
-    if (file.endsWith(".d.ts")) writeFileSync(path, readFileSync(path, "utf8").replace(/(from "\.[^"]*)\.ts"/g, '$1.js"'));
+    if (file.endsWith(".d.ts"))
+      writeFileSync(path, readFileSync(path, "utf8").replace(/(from "\.[^"]*)\.ts"/g, '$1.js"'));
   }
-  for (const [entry, target] of [["mod", "mod"], ["web", "src/web/mod"], ["node", "src/node"]]) {
-    writeFileSync(`entry/${entry}.js`, `export * from "../dist/${target}.js";\n`);
+}
+
+/** Each runtime's entry points install its loader before the rest of the package runs. */
+function writeEntryPoints() {
+  writeFileSync(
+    "dist/src/ffi/runtime.js",
+    "export let runtime;\nexport function install(chosen) {\n  runtime = chosen;\n}\n",
+  );
+  for (const runtime of ["bun", "deno", "node"]) {
+    mkdirSync(`entry/${runtime}`, { recursive: true });
+    const imports = `import { runtime } from "../../dist/src/ffi/${runtime}.js";\nimport { install } from "../../dist/src/ffi/runtime.js";\n`;
+    writeFileSync(`entry/${runtime}/loader.js`, `${imports}install(runtime);\n`);
+    for (const [entry, target] of Object.entries({ mod: "mod", web: "src/web/mod", node: "src/node" })) {
+      writeFileSync(
+        `entry/${runtime}/${entry}.js`,
+        `import "./loader.js";\nexport * from "../../dist/${target}.js";\n`,
+      );
+    }
   }
 }
 
 buildNative(process.argv.includes("--all") || ["pack", "publish"].includes(process.env.npm_command ?? ""));
 writeEmbeddingModule();
 buildScripts();
+writeEntryPoints();

@@ -2,7 +2,18 @@
 
 import { Buffer, constants } from "node:buffer";
 import { isSingleByte, UTF8, UTF32LE, unitBytes } from "./encodings.ts";
-import { convert, flagsOf, type Mode, measure, modeOf, OK, OUTPUT_FULL, type Outcome, sourceOf, targetOf } from "./engine.ts";
+import {
+  convert,
+  flagsOf,
+  type Mode,
+  measure,
+  modeOf,
+  OK,
+  OUTPUT_FULL,
+  type Outcome,
+  sourceOf,
+  targetOf,
+} from "./engine.ts";
 import { faultError } from "./errors.ts";
 import { ASSUME_VALID, REPLACE, STREAM } from "./options.ts";
 import { range } from "./views.ts";
@@ -18,7 +29,10 @@ export function scratch(): Buffer {
 }
 
 export function tooLarge(size: string, limit: number, unit: string, cause?: unknown): RangeError {
-  return new RangeError(`the result would take ${size} ${unit}, and this runtime's limit is ${limit} ${unit}`, cause ? { cause } : {});
+  return new RangeError(
+    `the result would take ${size} ${unit}, and this runtime's limit is ${limit} ${unit}`,
+    cause ? { cause } : {},
+  );
 }
 
 /** An array that owns all of its buffer. It is not cleared, so fill it or drop it. */
@@ -29,7 +43,10 @@ export function allocate(length: number): Uint8Array<ArrayBuffer> {
   try {
     return new Uint8Array(Buffer.allocUnsafeSlow(length).buffer as ArrayBuffer, 0, length);
   } catch (cause) {
-    throw new RangeError(`the result would take ${length} bytes, which is beyond the limit of what this runtime can allocate`, { cause });
+    throw new RangeError(
+      `the result would take ${length} bytes, which is beyond the limit of what this runtime can allocate`,
+      { cause },
+    );
   }
 }
 
@@ -74,7 +91,12 @@ export function convertAll(mode: Mode, src: ArrayBufferView, end: number): Conve
 }
 
 /** `offsetBytes` is the size of the unit that an error's offset counts. */
-export function convertOrThrow(mode: Mode, src: ArrayBufferView, end: number, offsetBytes = 1): Uint8Array<ArrayBuffer> {
+export function convertOrThrow(
+  mode: Mode,
+  src: ArrayBufferView,
+  end: number,
+  offsetBytes = 1,
+): Uint8Array<ArrayBuffer> {
   const { code, consumed, output } = convertAll(mode, src, end);
   if (code !== OK) throw faultError({ mode, code, src, at: consumed, end }, consumed / offsetBytes);
   return output;

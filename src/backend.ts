@@ -70,6 +70,8 @@ export function settleBackend(): void {
   if (requested) select(requested, "ZUTF_BACKEND");
   // The library reads the variable too, which takes no permission.
   if (runtime.native.zutf_js_backend(1) < 0) {
-    throw new RangeError(`ZUTF_BACKEND names a backend that is unknown, or that this CPU cannot run; it can run ${backends().join(", ")}`);
+    throw new RangeError(
+      `ZUTF_BACKEND names a backend that is unknown, or that this CPU cannot run; it can run ${backends().join(", ")}`,
+    );
   }
 }

@@ -32,7 +32,8 @@ export class Backlog {
   keep(bytes: Uint8Array, start: number, end: number): void {
     this.#length = end - start;
     if (bytes === this.#bytes && start === 0 && end > 0) return;
-    if (this.#length > this.#bytes.length || this.#bytes.length > MOST_IDLE_BYTES) this.#bytes = range(bytes, start, end).slice();
+    if (this.#length > this.#bytes.length || this.#bytes.length > MOST_IDLE_BYTES)
+      this.#bytes = range(bytes, start, end).slice();
     else for (let index = 0; index < this.#length; index++) this.#bytes[index] = bytes[start + index];
   }
 

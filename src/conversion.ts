@@ -6,7 +6,7 @@ import { findFault, nominate, undetectedError } from "./detect.ts";
 import { AUTO, encodingId, sourceId } from "./encodings.ts";
 import { INCOMPLETE, modeOf, OK } from "./engine.ts";
 import { type Fault, faultError, type TranscodeError } from "./errors.ts";
-import { BOM_FLAGS, flagsFor, STREAM } from "./options.ts";
+import { BOM_FLAGS, flagsFor, REPLACE, STREAM } from "./options.ts";
 import type { Options } from "./types.ts";
 import { bytesOf } from "./views.ts";
 
@@ -62,11 +62,24 @@ export class Conversion {
 
   #advance(chunk: Uint8Array, isLast: boolean): Step {
     const { bytes, end } = this.#backlog.join(chunk);
-    if (this.#from === AUTO && !this.#detect(bytes, end, isLast)) return this.#wait(bytes, end);
+    if (this.#from !== AUTO) return this.#convertKnown(bytes, end, isLast, this.#flags);
 
+    const nominee = end < this.#bytesToDetect && !isLast ? this.#bytesToDetect : nominate(bytes, end, isLast);
+    if (typeof nominee === "number") {
+      this.#bytesToDetect = nominee;
+      return this.#wait(bytes, end);
+    }
+    this.#from = nominee.encoding;
+    this.#isProvisional = nominee.bomLength === 0;
+    if (!nominee.isUnknown) return this.#convertKnown(bytes, end, isLast, this.#flags);
+    // Text in no known encoding yields nothing but the place where it stops being UTF-8.
+    return { ...this.#convertKnown(bytes, end, isLast, REPLACE), output: allocate(0) };
+  }
+
+  #convertKnown(bytes: Uint8Array, end: number, isLast: boolean, firstFlags: number): Step {
     let disproof = this.#isProvisional ? findFault(this.#from, bytes, end) : undefined;
     if (disproof?.code === INCOMPLETE && !isLast) disproof = undefined;
-    const flags = (this.#offset === 0 ? this.#flags : this.#flags & ~BOM_FLAGS) | (isLast ? 0 : STREAM);
+    const flags = (this.#offset === 0 ? firstFlags : firstFlags & ~BOM_FLAGS) | (isLast ? 0 : STREAM);
     const mode = modeOf(this.#from, this.#to, flags);
     const { code, consumed, output } = this.#convert(mode, bytes, disproof ? disproof.at : end);
 
@@ -81,18 +94,6 @@ export class Conversion {
     this.#offset = offset;
     this.#backlog.keep(bytes, consumed, end);
     return { output };
-  }
-
-  #detect(bytes: Uint8Array, end: number, isLast: boolean): boolean {
-    if (end < this.#bytesToDetect && !isLast) return false;
-    const nominee = nominate(bytes, end, isLast);
-    if (typeof nominee === "number") {
-      this.#bytesToDetect = nominee;
-      return false;
-    }
-    this.#from = nominee.encoding;
-    this.#isProvisional = nominee.bomLength === 0;
-    return true;
   }
 
   #wait(bytes: Uint8Array, end: number): Step {

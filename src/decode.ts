@@ -11,23 +11,36 @@ import { ADD_BOM, BOM_FLAGS, flagsFor, REPLACE, STREAM, STRIP_BOM } from "./opti
 import type { EncodingName, Options, Source } from "./types.ts";
 import { byteLengthOf, bytesOf, range } from "./views.ts";
 
-const { decodesUpTo, decodesAsciiUpTo, hasFastFatalMode } = runtime.builtin;
+const { decodesUpTo, decodesAsciiUpTo, decodesMostText, hasFastFatalMode } = runtime.builtin;
 const stripping = new TextDecoder("utf-8", { fatal: hasFastFatalMode });
 const keeping = new TextDecoder("utf-8", { fatal: hasFastFatalMode, ignoreBOM: true });
 
-/** A guess from a few evenly spread bytes; it only picks the road. */
-function looksAscii(src: Uint8Array, end: number): boolean {
-  let merged = 0;
-  for (let index = 0, step = end >> 4; index < 16; index++) merged |= src[index * step];
-  return merged < 0x80;
+function hasReplacement(text: string): boolean {
+  // `includes` starts sooner, but a pattern takes no time at all on a one-byte string.
+  return text.length < 512 ? text.includes("\ufffd") : /\ufffd/.test(text);
+}
+
+/** A guess from evenly spread bytes, of which large inputs can afford more. */
+function suitsBuiltin(src: Uint8Array, end: number): boolean {
+  if (end > decodesAsciiUpTo || end > constants.MAX_STRING_LENGTH) return false;
+  const samples = Math.min(256, 8 + (end >> 9));
+  const least = decodesMostText ? 0xe0 : 0x80;
+  let allowance = decodesMostText ? samples >> 3 : 0;
+  // An odd step keeps clear of the text's own rhythm.
+  for (let index = 0, step = Math.floor(end / samples) | 1; index < end; index += step) {
+    if (src[index] >= least && allowance-- === 0) return false;
+  }
+  return true;
 }
 
 /** The runtime's own decoder, where that is faster and the UTF-8 turns out to be valid. */
-export function decodeByBuiltin(src: Uint8Array, end: number, flags: number): string | undefined {
-  if (end > decodesUpTo && (end > decodesAsciiUpTo || end > constants.MAX_STRING_LENGTH || !looksAscii(src, end))) return undefined;
+export function decodeByBuiltin(src: Uint8Array, flags: number): string | undefined {
+  // This length only picks the road.
+  const end = src.length;
+  if (end > decodesUpTo && !suitsBuiltin(src, end)) return undefined;
   try {
     const text = (flags & STRIP_BOM ? stripping : keeping).decode(src);
-    return hasFastFatalMode || (flags & (REPLACE | STREAM)) === REPLACE || !text.includes("\ufffd") ? text : undefined;
+    return hasFastFatalMode || (flags & (REPLACE | STREAM)) === REPLACE || !hasReplacement(text) ? text : undefined;
   } catch {
     // The native road finds the error, or reads a kind of buffer that this runtime's decoder refuses.
     return undefined;
@@ -41,7 +54,8 @@ export interface Decoded {
 }
 
 function requireStringLength(length: number): void {
-  if (length > constants.MAX_STRING_LENGTH) throw tooLarge(`at least ${length}`, constants.MAX_STRING_LENGTH, "UTF-16 units");
+  if (length > constants.MAX_STRING_LENGTH)
+    throw tooLarge(`at least ${length}`, constants.MAX_STRING_LENGTH, "UTF-16 units");
 }
 
 /** Whether each byte is its own character, so that the string can be made straight from the source. */
@@ -76,7 +90,8 @@ export function decodeNatively(from: number, flags: number, src: Uint8Array, end
   }
 }
 
-function decodeOrThrow(source: number, flags: number, src: Uint8Array, end: number): string {
+function decodeOrThrow(source: number, flags: number, src: Uint8Array): string {
+  const end = byteLengthOf(src);
   const from = source === AUTO ? detectOrThrow(src, end) : source;
   const { text, code, consumed } = decodeNatively(from, flags, src, end);
   if (code !== OK) throw faultError({ mode: modeOf(from, UTF16LE, flags), code, src, at: consumed, end }, consumed);
@@ -101,6 +116,8 @@ export function decode(src: Source, encoding?: EncodingName | "auto", options?: 
   const from = encoding === undefined ? UTF8 : sourceId(encoding, "encoding");
   const flags = flagsFor(options, UTF16LE, true);
   const bytes = bytesOf(src, "src");
-  const end = byteLengthOf(bytes);
-  return (from === UTF8 && !(flags & ADD_BOM) ? decodeByBuiltin(bytes, end, flags) : undefined) ?? decodeOrThrow(from, flags, bytes, end);
+  return (
+    (from === UTF8 && !(flags & ADD_BOM) ? decodeByBuiltin(bytes, flags) : undefined) ??
+    decodeOrThrow(from, flags, bytes)
+  );
 }

@@ -11,18 +11,18 @@ export interface Nominee {
   encoding: number;
   /** Without a BOM the encoding stands only for as long as the text is valid in it. */
   bomLength: number;
+  /** The text points to no encoding. It gets UTF-8, only so as to fail with a useful offset. */
+  isUnknown: boolean;
 }
 
-/**
- * The encoding that the start of a text points to, or else the number of bytes needed to tell.
- * Text that points to none gets UTF-8, which it is then sure to fail with a useful offset.
- */
+/** The encoding that the start of a text points to, or else the number of bytes needed to tell. */
 export function nominate(src: Uint8Array, end: number, isWhole: true): Nominee;
 export function nominate(src: Uint8Array, end: number, isWhole: boolean): Nominee | number;
 export function nominate(src: Uint8Array, end: number, isWhole: boolean): Nominee | number {
   const answer = runtime.native.zutf_js_nominate(src, end, isWhole ? 1 : 0);
   if (answer < -1) return -1 - answer;
-  return answer === -1 ? { encoding: UTF8, bomLength: 0 } : { encoding: answer & 15, bomLength: answer >> 4 };
+  if (answer === -1) return { encoding: UTF8, bomLength: 0, isUnknown: true };
+  return { encoding: answer & 15, bomLength: answer >> 4, isUnknown: false };
 }
 
 /** The first place, if any, where `src` is not in `encoding`. */

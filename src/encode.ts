@@ -46,20 +46,32 @@ function walk(mode: Mode, text: string, dst?: Uint8Array, room = 0): Outcome {
 
 /** A guess from evenly spread units; it only picks the road. */
 function looksAscii(text: string): boolean {
-  const step = Math.max(256, text.length >> 6);
+  const step = Math.max(1024, text.length >> 6);
   for (let index = 0; index < text.length; index += step) if (text.charCodeAt(index) >= 0x80) return false;
   return true;
 }
 
 /** Whether the runtime's own encoder is faster, and gives the bytes that `flags` ask for. */
 function takesBuiltin(text: string, flags: number): boolean {
-  return (text.length <= encodesUpTo || (looksAscii(text) && suits(text))) && (flags === REPLACE || text.isWellFormed());
+  return text.length <= encodesUpTo ? flags === REPLACE || text.isWellFormed() : looksAscii(text) && suits(text);
 }
 
-/** `dst` has three bytes for each unit. Gives up at a surrogate, having written only valid text. */
+/** Gives up at a surrogate or if room may be short, having written only what any road would. */
 function encodeTiny(text: string, dst: Uint8Array): number {
+  if (dst[text.length - 1] === undefined) return -1;
   let length = 0;
-  for (let index = 0; index < text.length; index++) {
+  for (; length < text.length; length++) {
+    const unit = text.charCodeAt(length);
+    if (unit >= 0x80) break;
+    dst[length] = unit;
+  }
+  if (length === text.length) return length;
+  return dst[3 * text.length - 1] === undefined ? -1 : encodeTinyRest(text, dst, length);
+}
+
+function encodeTinyRest(text: string, dst: Uint8Array, start: number): number {
+  let length = start;
+  for (let index = start; index < text.length; index++) {
     const unit = text.charCodeAt(index);
     if (unit < 0x80) {
       dst[length++] = unit;
@@ -77,25 +89,25 @@ function encodeTiny(text: string, dst: Uint8Array): number {
   return length;
 }
 
-function encodeIntoByCall(text: string, dst: Uint8Array, to: number, flags: number): Result {
-  const room = byteLengthOf(dst);
-  // With less room than text, checking the whole string would cost more than encoding what fits.
-  if (to === UTF8 && room >= text.length && room > 0 && room < 2 ** 31 && takesBuiltin(text, flags)) {
-    const { read, written } = builtin.encodeInto(text, dst);
-    return { status: read === text.length ? "ok" : "output-full", consumed: read, produced: written };
-  }
-  const { code, consumed, produced } = walk(modeOf(UTF16LE, to, flags), text, dst, room);
+function encodeIntoNatively(text: string, dst: Uint8Array, to: number, flags: number): Result {
+  const { code, consumed, produced } = walk(modeOf(UTF16LE, to, flags), text, dst, byteLengthOf(dst));
   return resultOf(code, consumed, produced);
 }
 
-/** `encodeInto` on checked arguments. */
+function encodeIntoByCall(text: string, dst: Uint8Array, to: number, flags: number): Result {
+  // This length only picks the road. With less room than text, the built-in road's check of the
+  // whole string would cost more than encoding what fits.
+  const room = dst.length;
+  if (to !== UTF8 || room < text.length || room === 0 || room >= 2 ** 31 || !takesBuiltin(text, flags))
+    return encodeIntoNatively(text, dst, to, flags);
+  const { read, written } = builtin.encodeInto(text, dst);
+  return { status: read === text.length ? "ok" : "output-full", consumed: read, produced: written };
+}
+
+/** `encodeInto` on checked arguments. Kept small, so that a JIT can inline it. */
 export function encodeIntoBytes(text: string, dst: Uint8Array, to: number, flags: number): Result {
-  if (to === UTF8 && text.length <= TINY_UNITS) {
-    // The last byte that could be needed exists.
-    const produced = dst[3 * text.length - 1] === undefined ? -1 : encodeTiny(text, dst);
-    if (produced >= 0) return { status: "ok", consumed: text.length, produced };
-  }
-  return encodeIntoByCall(text, dst, to, flags);
+  const produced = to === UTF8 && text.length <= TINY_UNITS ? encodeTiny(text, dst) : -1;
+  return produced < 0 ? encodeIntoByCall(text, dst, to, flags) : { status: "ok", consumed: text.length, produced };
 }
 
 /** `encode` on checked arguments. */
@@ -113,6 +125,11 @@ export function encodeToBytes(text: string, to: number, flags: number): Uint8Arr
   return output;
 }
 
+function targetFor(text: unknown, encoding: unknown): number {
+  if (typeof text !== "string") throw wrongType("text", "a string", text);
+  return encoding === undefined ? UTF8 : encodingId(encoding, "encoding");
+}
+
 /**
  * Encodes a string to a new array. Unlike `TextEncoder`, it refuses a lone surrogate by default.
  *
@@ -127,8 +144,7 @@ export function encodeToBytes(text: string, to: number, flags: number): Uint8Arr
  * ```
  */
 export function encode(text: string, encoding?: EncodingName, options?: Options): Uint8Array<ArrayBuffer> {
-  if (typeof text !== "string") throw wrongType("text", "a string", text);
-  const to = encoding === undefined ? UTF8 : encodingId(encoding, "encoding");
+  const to = targetFor(text, encoding);
   return encodeToBytes(text, to, flagsFor(options, to));
 }
 
@@ -146,8 +162,7 @@ export function encode(text: string, encoding?: EncodingName, options?: Options)
  * ```
  */
 export function encodeInto(text: string, dst: ArrayBufferView, encoding?: EncodingName, options?: Options): Result {
-  if (typeof text !== "string") throw wrongType("text", "a string", text);
-  const to = encoding === undefined ? UTF8 : encodingId(encoding, "encoding");
+  const to = targetFor(text, encoding);
   const flags = flagsWithoutBom(options);
   return encodeIntoBytes(text, bytesOfView(dst, "dst"), to, flags);
 }

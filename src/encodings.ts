@@ -3,7 +3,15 @@
 import { wrongChoice } from "./messages.ts";
 import type { Encoding } from "./types.ts";
 
-export const ENCODINGS: readonly Encoding[] = ["utf-8", "utf-16le", "utf-16be", "utf-32le", "utf-32be", "latin1", "windows-1252"];
+export const ENCODINGS: readonly Encoding[] = [
+  "utf-8",
+  "utf-16le",
+  "utf-16be",
+  "utf-32le",
+  "utf-32be",
+  "latin1",
+  "windows-1252",
+];
 
 export const UTF8 = 0;
 export const UTF16LE = 1;

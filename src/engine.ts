@@ -11,7 +11,14 @@ export const OK = 0;
 export const INCOMPLETE = 1;
 export const OUTPUT_FULL = 2;
 export const UNMAPPABLE = 8;
-const ERROR_KINDS: readonly ErrorKind[] = ["stray-continuation", "missing-continuation", "overlong", "surrogate", "out-of-range", "unmappable"];
+const ERROR_KINDS: readonly ErrorKind[] = [
+  "stray-continuation",
+  "missing-continuation",
+  "overlong",
+  "surrogate",
+  "out-of-range",
+  "unmappable",
+];
 
 /** Two encodings and flags, packed for a native call. */
 export type Mode = number;
@@ -43,17 +50,21 @@ const { zutf_js_transcode, zutf_js_measure, zutf_js_count_lines } = runtime.nati
 const counts = new Float64Array(new ArrayBuffer(16));
 
 function outcomeOf(code: number): Outcome {
-  if (code < 0) throw overlapError();
+  // With checked arguments, this is the only reason for a refusal.
+  if (code < 0) throw new TypeError("src and dst must not overlap");
   return { code, consumed: counts[0], produced: counts[1] };
 }
 
-/** The only way in which a call with checked arguments can be refused. */
-export function overlapError(): TypeError {
-  return new TypeError("src and dst must not overlap");
-}
-
 /** `src` and `dst` are typed arrays, and the ranges lie within them. */
-export function convert(mode: Mode, src: ArrayBufferView, start: number, end: number, dst: ArrayBufferView, dstStart: number, dstEnd: number): Outcome {
+export function convert(
+  mode: Mode,
+  src: ArrayBufferView,
+  start: number,
+  end: number,
+  dst: ArrayBufferView,
+  dstStart: number,
+  dstEnd: number,
+): Outcome {
   return outcomeOf(zutf_js_transcode(mode, src, start, end, dst, dstStart, dstEnd, counts));
 }
 
@@ -63,7 +74,11 @@ export function measure(mode: Mode, src: ArrayBufferView, start: number, end: nu
 }
 
 /** The line feeds in the first `end` bytes, and where the last line starts. */
-export function countLines(encoding: number, src: ArrayBufferView, end: number): { lineFeeds: number; lastStart: number } {
+export function countLines(
+  encoding: number,
+  src: ArrayBufferView,
+  end: number,
+): { lineFeeds: number; lastStart: number } {
   const { consumed, produced } = outcomeOf(zutf_js_count_lines(encoding, src, 0, end, counts));
   return { lineFeeds: produced, lastStart: consumed };
 }

@@ -22,7 +22,8 @@ function readFlags(options: Options, defaultBom: number): number {
   if (typeof stream !== "boolean") throw wrongType("options.stream", "a boolean", stream);
   const flags = (errors === "replace" ? REPLACE : 0) | (stream ? STREAM : 0);
   if (bom === undefined) return flags | defaultBom;
-  if (bom !== "keep" && bom !== "strip" && bom !== "add") throw wrongChoice("options.bom", ["keep", "strip", "add"], bom);
+  if (bom !== "keep" && bom !== "strip" && bom !== "add")
+    throw wrongChoice("options.bom", ["keep", "strip", "add"], bom);
   return flags | (bom === "strip" ? STRIP_BOM : bom === "add" ? ADD_BOM : 0);
 }
 
@@ -35,6 +36,7 @@ export function flagsFor(options: Options | undefined, to: number, stripsByDefau
   const defaultBom = stripsByDefault ? STRIP_BOM : 0;
   if (options === undefined) return defaultBom;
   const flags = readFlags(options, defaultBom);
-  if (flags & ADD_BOM && isSingleByte(to)) throw new RangeError(`options.bom cannot be "add": ${encodingName(to)} has no byte order mark`);
+  if (flags & ADD_BOM && isSingleByte(to))
+    throw new RangeError(`options.bom cannot be "add": ${encodingName(to)} has no byte order mark`);
   return flags;
 }

@@ -22,7 +22,13 @@ import { byteLengthOf, bytesOf, bytesOfView } from "./views.ts";
  * assert.deepEqual(result, { status: "invalid", consumed: 1, produced: 1, error: "unmappable" });
  * ```
  */
-export function transcodeInto(src: Source, dst: ArrayBufferView, from: EncodingName, to: EncodingName, options?: Options): Result {
+export function transcodeInto(
+  src: Source,
+  dst: ArrayBufferView,
+  from: EncodingName,
+  to: EncodingName,
+  options?: Options,
+): Result {
   const mode = modeOf(encodingId(from, "from"), encodingId(to, "to"), flagsWithoutBom(options));
   const input = bytesOf(src, "src");
   const output = bytesOfView(dst, "dst");
@@ -58,7 +64,12 @@ function withWholeInput<Answer>(
  * assert.deepEqual(transcode(Uint8Array.of(0x80), "windows-1252", "utf-16be"), Uint8Array.of(0x20, 0xac));
  * ```
  */
-export function transcode(src: Source, from: EncodingName | "auto", to: EncodingName, options?: Options): Uint8Array<ArrayBuffer> {
+export function transcode(
+  src: Source,
+  from: EncodingName | "auto",
+  to: EncodingName,
+  options?: Options,
+): Uint8Array<ArrayBuffer> {
   return withWholeInput(convertOrThrow, src, from, to, options);
 }
 
@@ -73,7 +84,12 @@ export function transcode(src: Source, from: EncodingName | "auto", to: Encoding
  * assert.equal(transcodedLength(Uint16Array.of(0xe9, 0xdc00), "utf-16le", "utf-8", { errors: "replace" }), 5);
  * ```
  */
-export function transcodedLength(src: Source, from: EncodingName | "auto", to: EncodingName, options?: Options): number {
+export function transcodedLength(
+  src: Source,
+  from: EncodingName | "auto",
+  to: EncodingName,
+  options?: Options,
+): number {
   return withWholeInput(measureOrThrow, src, from, to, options);
 }
 
@@ -91,7 +107,8 @@ export function transcodedLength(src: Source, from: EncodingName | "auto", to: E
  */
 export function maxTranscodedLength(byteLength: number, from: EncodingName, to: EncodingName): number {
   if (typeof byteLength !== "number") throw wrongType("byteLength", "a number", byteLength);
-  if (!Number.isSafeInteger(byteLength) || byteLength < 0) throw wrongValue("byteLength", "a whole number from 0", byteLength);
+  if (!Number.isSafeInteger(byteLength) || byteLength < 0)
+    throw wrongValue("byteLength", "a whole number from 0", byteLength);
   const [source, target] = [encodingId(from, "from"), encodingId(to, "to")];
   // A cut-off unit is replaced like a whole one.
   return Math.ceil(byteLength / unitBytes(source)) * mostBytesPerUnit(source, target);

@@ -58,4 +58,3 @@ export class Transcoder {
     return finalOutput(step);
   }
 }
-

@@ -20,7 +20,8 @@ export type Source = ArrayBufferView | ArrayBufferLike;
 export type Status = "ok" | "invalid" | "incomplete" | "output-full";
 
 /** What is wrong with an invalid character. */
-export type ErrorKind = "stray-continuation" | "missing-continuation" | "overlong" | "surrogate" | "out-of-range" | "unmappable";
+export type ErrorKind =
+  "stray-continuation" | "missing-continuation" | "overlong" | "surrogate" | "out-of-range" | "unmappable";
 
 /** The outcome of a check. */
 export interface Validation {

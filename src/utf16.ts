@@ -1,34 +1,64 @@
 /** The main job: UTF-8 bytes to UTF-16 units and back. Counts are elements of each array. */
 
+import { types } from "node:util";
 import { convertOrThrow } from "./allocate.ts";
 import { UTF8, UTF16LE, unitBytes } from "./encodings.ts";
-import { convert, modeOf, overlapError, resultOf } from "./engine.ts";
+import { convert, modeOf, resultOf } from "./engine.ts";
 import { runtime } from "./ffi/runtime.ts";
 import { flagsFor, flagsWithoutBom } from "./options.ts";
 import type { Options, Result } from "./types.ts";
 import { byteLengthOf, requireArray } from "./views.ts";
 
-const { lengthArgument } = runtime;
+const { isBytes, lengthOf, confirm } = runtime.arrays;
+const { isUint16Array } = types;
 const { zutf_js_brief_utf8_to_utf16, zutf_js_brief_utf16_to_utf8 } = runtime.native;
 
 /** Up to these lengths, the whole result comes back in one integer: see `Brief` in `zig/js_abi.zig`. */
 const BRIEF_SRC_UNITS = 4096;
 const BRIEF_DST_UNITS = 2 ** 29;
+/** Has the status bits of a failure, like the library's own negative codes. */
+const NOT_BRIEF = -1;
 
-function unpack(brief: number): Result {
-  if ((brief & 15) === 0) return { status: "ok", consumed: (brief >> 4) & 0x1fff, produced: brief >> 17 };
-  if (brief < 0) throw overlapError();
-  return resultOf(brief & 15, (brief >> 4) & 0x1fff, brief >> 17);
+function briefFromUtf8(src: Uint8Array, dst: Uint16Array, flags: number): number {
+  if (!(isBytes(src) && isUint16Array(dst))) return NOT_BRIEF;
+  const length = lengthOf(src);
+  const room = lengthOf(dst);
+  if (length > BRIEF_SRC_UNITS || room > BRIEF_DST_UNITS || !confirm(src, length, dst, room)) return NOT_BRIEF;
+  return zutf_js_brief_utf8_to_utf16(src, length, dst, 2 * room, flags);
+}
+
+function briefToUtf8(src: Uint16Array, dst: Uint8Array, flags: number): number {
+  if (!(isUint16Array(src) && isBytes(dst))) return NOT_BRIEF;
+  const length = lengthOf(src);
+  const room = lengthOf(dst);
+  if (length > BRIEF_SRC_UNITS || room > BRIEF_DST_UNITS || !confirm(dst, room, src, length)) return NOT_BRIEF;
+  return zutf_js_brief_utf16_to_utf8(src, 2 * length, dst, room, flags);
+}
+
+/** Kept small, like its callers, so that a JIT can inline them and never make the object. */
+function success(brief: number): Result {
+  return { status: "ok", consumed: (brief >> 4) & 0x1fff, produced: brief >> 17 };
 }
 
 function requireArrayFor(encoding: number, value: unknown, name: string): void {
   requireArray(value, encoding === UTF8 ? "Uint8Array" : "Uint16Array", name);
 }
 
-function convertInto(from: number, to: number, src: ArrayBufferView, dst: ArrayBufferView, flags: number): Result {
+/** Reports a brief call that stopped early, or does what no brief call could. */
+function otherwise(brief: number, from: number, src: ArrayBufferView, dst: ArrayBufferView, flags: number): Result {
+  if (brief >= 0) return resultOf(brief & 15, (brief >> 4) & 0x1fff, brief >> 17);
+  const to = from === UTF8 ? UTF16LE : UTF8;
   requireArrayFor(from, src, "src");
   requireArrayFor(to, dst, "dst");
-  const { code, consumed, produced } = convert(modeOf(from, to, flags), src, 0, byteLengthOf(src), dst, 0, byteLengthOf(dst));
+  const { code, consumed, produced } = convert(
+    modeOf(from, to, flags),
+    src,
+    0,
+    byteLengthOf(src),
+    dst,
+    0,
+    byteLengthOf(dst),
+  );
   return resultOf(code, consumed / unitBytes(from), produced / unitBytes(to));
 }
 
@@ -48,11 +78,8 @@ function convertInto(from: number, to: number, src: ArrayBufferView, dst: ArrayB
  */
 export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: Options): Result {
   const flags = flagsWithoutBom(options);
-  // These cheap tests only choose the road; the lengths that native code gets are the engine's.
-  if (src instanceof Uint8Array && dst instanceof Uint16Array && src.length <= BRIEF_SRC_UNITS && dst.length <= BRIEF_DST_UNITS) {
-    return unpack(zutf_js_brief_utf8_to_utf16(src, lengthArgument(src), dst, lengthArgument(dst), flags));
-  }
-  return convertInto(UTF8, UTF16LE, src, dst, flags);
+  const brief = briefFromUtf8(src, dst, flags);
+  return brief & 15 ? otherwise(brief, UTF8, src, dst, flags) : success(brief);
 }
 
 /**
@@ -70,10 +97,8 @@ export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: Opt
  */
 export function utf16ToUtf8Into(src: Uint16Array, dst: Uint8Array, options?: Options): Result {
   const flags = flagsWithoutBom(options);
-  if (src instanceof Uint16Array && dst instanceof Uint8Array && src.length <= BRIEF_SRC_UNITS && dst.length <= BRIEF_DST_UNITS) {
-    return unpack(zutf_js_brief_utf16_to_utf8(src, lengthArgument(src), dst, lengthArgument(dst), flags));
-  }
-  return convertInto(UTF16LE, UTF8, src, dst, flags);
+  const brief = briefToUtf8(src, dst, flags);
+  return brief & 15 ? otherwise(brief, UTF16LE, src, dst, flags) : success(brief);
 }
 
 /**

@@ -9,7 +9,13 @@ function getter<Value>(prototype: object, key: PropertyKey): (this: unknown) => 
   return Object.getOwnPropertyDescriptor(prototype, key)?.get as (this: unknown) => Value;
 }
 
-function viewGetters(prototype: object) {
+interface ViewGetters {
+  buffer(this: unknown): ArrayBufferLike;
+  byteOffset(this: unknown): number;
+  byteLength(this: unknown): number;
+}
+
+function viewGetters(prototype: object): ViewGetters {
   return {
     buffer: getter<ArrayBufferLike>(prototype, "buffer"),
     byteOffset: getter<number>(prototype, "byteOffset"),
@@ -22,16 +28,27 @@ const TYPED_ARRAY = viewGetters(TYPED_ARRAY_PROTOTYPE);
 const DATA_VIEW = viewGetters(DataView.prototype);
 const typedArrayName = getter<string | undefined>(TYPED_ARRAY_PROTOTYPE, Symbol.toStringTag);
 const typedArrayByteLength = TYPED_ARRAY.byteLength;
+const typedArrayLength = getter<number>(TYPED_ARRAY_PROTOTYPE, "length");
 const BUFFER_LENGTHS = [ArrayBuffer, SharedArrayBuffer].map((type) => getter<number>(type.prototype, "byteLength"));
 
 const NO_BYTES = new Uint8Array(0);
 
-/** For typed arrays only. */
+/** It throws for anything but a typed array. */
 export function byteLengthOf(view: ArrayBufferView): number {
   return typedArrayByteLength.call(view);
 }
 
-function viewBytes(view: ArrayBufferView, getters: typeof TYPED_ARRAY): Uint8Array {
+/** In elements. */
+export function lengthOf(array: ArrayBufferView): number {
+  return typedArrayLength.call(array);
+}
+
+/** A quick test that misses arrays from another realm. `isView` rules out proxies and look-alikes. */
+function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && value instanceof Uint8Array;
+}
+
+function viewBytes(view: ArrayBufferView, getters: ViewGetters): Uint8Array {
   let length = 0;
   try {
     length = getters.byteLength.call(view);
@@ -43,19 +60,21 @@ function viewBytes(view: ArrayBufferView, getters: typeof TYPED_ARRAY): Uint8Arr
 
 /** The bytes of any view, without a copy. The result may be the caller's object: call no method on it. */
 export function bytesOfView(value: unknown, name: string): Uint8Array {
-  const type = typedArrayName.call(value);
-  if (type === "Uint8Array") return value as Uint8Array;
+  if (isBytes(value)) return value;
   if (!ArrayBuffer.isView(value)) throw wrongType(name, "a typed array or DataView", value);
-  return viewBytes(value, type === undefined ? DATA_VIEW : TYPED_ARRAY);
+  return viewBytes(value, typedArrayName.call(value) === undefined ? DATA_VIEW : TYPED_ARRAY);
 }
 
 /** Like `bytesOfView`, but also takes whole buffers. */
 export function bytesOf(value: unknown, name: string): Uint8Array {
-  if (ArrayBuffer.isView(value)) return bytesOfView(value, name);
-  for (const lengthOf of BUFFER_LENGTHS) {
+  return ArrayBuffer.isView(value) ? bytesOfView(value, name) : bufferBytes(value, name);
+}
+
+function bufferBytes(value: unknown, name: string): Uint8Array {
+  for (const bufferLength of BUFFER_LENGTHS) {
     let length: number;
     try {
-      length = lengthOf.call(value);
+      length = bufferLength.call(value);
     } catch {
       continue;
     }
@@ -66,10 +85,13 @@ export function bytesOf(value: unknown, name: string): Uint8Array {
 
 /** Holds across realms, unlike `instanceof`. */
 export function requireArray(value: unknown, type: "Uint8Array" | "Uint16Array", name: string): void {
+  if (type === "Uint8Array" && isBytes(value)) return;
   if (typedArrayName.call(value) !== type) throw wrongType(name, `a ${type}`, value);
 }
 
 /** A plain view of part of a typed array, whose methods are safe to call. */
 export function range(view: ArrayBufferView, start: number, end: number): Uint8Array {
-  return end <= start ? NO_BYTES : new Uint8Array(TYPED_ARRAY.buffer.call(view), TYPED_ARRAY.byteOffset.call(view) + start, end - start);
+  return end <= start
+    ? NO_BYTES
+    : new Uint8Array(TYPED_ARRAY.buffer.call(view), TYPED_ARRAY.byteOffset.call(view) + start, end - start);
 }

@@ -41,8 +41,8 @@ inline fn brief(comptime from: zutf.Encoding, comptime to: zutf.Encoding, src: [
     const result = if (started.consumed == src.len) started.stop(.ok) else route.finish(src, dst, started);
     return @bitCast(Brief{
         .status = @intCast(@intFromEnum(result.status)),
-        .consumed = @truncate(result.counts.consumed / comptime from.unitBytes()),
-        .produced = @truncate(result.counts.produced / comptime to.unitBytes()),
+        .consumed = @intCast(result.counts.consumed / comptime from.unitBytes()),
+        .produced = @intCast(result.counts.produced / comptime to.unitBytes()),
     });
 }
 

@@ -76,7 +76,10 @@ export function readArguments(args: string[]): Request | "help" | "version" | "l
   if (values.version) return "version";
   if (values.list) return "list";
   const misplaced = Object.keys(values).find((name) => !ALLOWED[command].includes(name));
-  if (misplaced) throw usageFailure(`--${misplaced} does not apply to ${command === "convert" ? "converting" : `'zutf ${command}'`}`);
+  if (misplaced)
+    throw usageFailure(
+      `--${misplaced} does not apply to ${command === "convert" ? "converting" : `'zutf ${command}'`}`,
+    );
 
   const from = parseCharset(values["from-code"] ?? "auto", "-f");
   const to = parseCharset(values["to-code"] ?? "utf-8", "-t");

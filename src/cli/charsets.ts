@@ -36,9 +36,12 @@ function key(name: string): string {
 export function parseCharset(text: string, option: "-f" | "-t"): { charset: Charset; ignores: boolean } {
   const [name, ...suffixes] = text.split(/\/\/|,/);
   const unknown = suffixes.find((suffix) => suffix !== "" && suffix.toUpperCase() !== "IGNORE");
-  if (unknown !== undefined) throw usageFailure(`${option}: //${inert(unknown)} is not supported; use //IGNORE or --replace`);
+  if (unknown !== undefined)
+    throw usageFailure(`${option}: //${inert(unknown)} is not supported; use //IGNORE or --replace`);
   const isAuto = option === "-f" && key(name) === "AUTO";
-  const charset = isAuto ? { id: AUTO } : CHARSETS.find(([names]) => names.split(" ").map(key).includes(key(name)))?.[1];
+  const charset = isAuto
+    ? { id: AUTO }
+    : CHARSETS.find(([names]) => names.split(" ").map(key).includes(key(name)))?.[1];
   if (!charset) throw usageFailure(`${option}: unknown encoding "${inert(name)}"; 'zutf -l' lists the known ones`);
   return { charset, ignores: suffixes.some((suffix) => suffix !== "") };
 }

@@ -1,5 +1,6 @@
 /** The default command: iconv's job. */
 
+import { setTimeout as delay } from "node:timers/promises";
 import { isatty } from "node:tty";
 import { encodeToBytes } from "../encode.ts";
 import { AUTO } from "../encodings.ts";
@@ -15,14 +16,22 @@ import { sniff } from "./sniff.ts";
 /** The BOM flags for one input, and whether its output gets the BOM that glibc would write. */
 function bomPlan({ from, to, bom }: Request, isFirst: boolean): { flags: number; marks: boolean } {
   const hasMarkedTarget = to.bigEndianId !== undefined;
-  if (bom === undefined) return { flags: from.id === AUTO || from.bigEndianId !== undefined ? STRIP_BOM : 0, marks: hasMarkedTarget };
+  if (bom === undefined)
+    return { flags: from.id === AUTO || from.bigEndianId !== undefined ? STRIP_BOM : 0, marks: hasMarkedTarget };
   if (bom === "keep" && !hasMarkedTarget) return { flags: 0, marks: false };
   return { flags: bom !== "strip" && isFirst ? ADD_BOM : STRIP_BOM, marks: false };
 }
 
-async function convertOne(request: Request, input: Input, isFirst: boolean, output: Output, progress: Progress): Promise<void> {
+async function convertOne(
+  request: Request,
+  input: Input,
+  isFirst: boolean,
+  output: Output,
+  progress: Progress,
+): Promise<void> {
   const name = inert(input.name);
-  if (output.feeds(input.stats)) throw new Failure(TROUBLE, `${name} is also the output; use -o to convert a file in place`);
+  if (output.feeds(input.stats))
+    throw new Failure(TROUBLE, `${name} is also the output; use -o to convert a file in place`);
   const head = await input.next(4);
   const sniffed = sniff(head, request.from);
   const { flags, marks } = bomPlan(request, isFirst);
@@ -32,7 +41,15 @@ async function convertOne(request: Request, input: Input, isFirst: boolean, outp
     owesMark = false;
     output.write(bytes);
   };
-  const { problem } = await scan({ input, head, sniffed, to: request.to.id, flags: flags | request.errorFlag, progress, write });
+  const { problem } = await scan({
+    input,
+    head,
+    sniffed,
+    to: request.to.id,
+    flags: flags | request.errorFlag,
+    progress,
+    write,
+  });
   progress.clear();
   if (problem) throw new Failure(BAD_TEXT, `${name}: ${problem.message}`);
   if (sniffed.doubt && !request.isSilent) printError(`zutf: ${name}: warning: ${sniffed.doubt}\n`);
@@ -48,6 +65,8 @@ export async function convertFiles(request: Request): Promise<number> {
       await convertOne(request, input, index === 0, output, progress);
       input.close();
     }
+    // Interrupting a pipeline also ends its input. The signal must be heard before that passes for success.
+    if (request.output !== undefined) await delay(5);
     output.commit();
     return 0;
   } catch (error) {

@@ -19,7 +19,10 @@ export function usageFailure(problem: string): Failure {
 
 /** Escapes whatever could move a terminal's cursor or reorder its text. Valid inside JSON too. */
 export function inert(text: string): string {
-  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return text.replace(
+    /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
+    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 export function errorCode(error: unknown): string | undefined {

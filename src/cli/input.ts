@@ -56,7 +56,9 @@ export class Input {
     }
     // A pipe or a terminal may keep us waiting for ever.
     return new Promise((resolve, reject) => {
-      read(this.#descriptor, buffer, offset, CHUNK_BYTES - offset, null, (error, count) => (error ? reject(error) : resolve(count)));
+      read(this.#descriptor, buffer, offset, CHUNK_BYTES - offset, null, (error, count) =>
+        error ? reject(error) : resolve(count),
+      );
     });
   }
 }

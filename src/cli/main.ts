@@ -15,7 +15,8 @@ const VERSION = "0.1.0";
 export async function main(args: string[]): Promise<number> {
   try {
     const request = readArguments(args);
-    if (typeof request !== "string") return await (request.command === "convert" ? convertFiles : reportOnFiles)(request);
+    if (typeof request !== "string")
+      return await (request.command === "convert" ? convertFiles : reportOnFiles)(request);
     print({ help: HELP, list: CHARSET_LIST, version: `zutf ${VERSION} (backend ${backend()})\n` }[request]);
     return 0;
   } catch (error) {

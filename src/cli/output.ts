@@ -44,7 +44,8 @@ function direct(descriptor: number, name: string): Output {
   const stats = fs.fstatSync(descriptor);
   return {
     write: (bytes) => writeAll(descriptor, name, bytes),
-    feeds: (input) => input.isFile() && input.size > 0 && input.ino !== 0 && input.ino === stats.ino && input.dev === stats.dev,
+    feeds: (input) =>
+      input.isFile() && input.size > 0 && input.ino !== 0 && input.ino === stats.ino && input.dev === stats.dev,
     commit() {},
     abandon() {},
   };
@@ -63,13 +64,17 @@ function followLinks(path: string): string | undefined {
 }
 
 function removeOnSignal(remove: () => void): void {
-  for (const [signal, number] of [["SIGHUP", 1], ["SIGINT", 2], ["SIGTERM", 15]] as const) {
+  for (const [signal, number] of [
+    ["SIGHUP", 1],
+    ["SIGINT", 2],
+    ["SIGTERM", 15],
+  ] as const) {
     process.once(signal, () => {
       remove();
       try {
         // Dying of the signal itself tells a calling shell to stop too.
         process.kill(process.pid, signal);
-      } catch {
+      } finally {
         process.exit(128 + number);
       }
     });

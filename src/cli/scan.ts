@@ -39,24 +39,38 @@ export interface Verdict {
 /** Detection holds back up to 64 KiB, and a byte can become four. */
 const outputBuffer = new Uint8Array(4 * (CHUNK_BYTES + 2 ** 16) + 8);
 
-const NAME_IT = "Name the encoding with -f: try CP1252 or ISO-8859-1 for Western legacy text, UTF-16LE, or UTF-8 with --replace";
+const NAME_IT =
+  "Name the encoding with -f: try CP1252 or ISO-8859-1 for Western legacy text, UTF-16LE, or UTF-8 with --replace";
 
 function explain({ isUndetected }: Step, fault: Fault, place: string, doubt: string | undefined): string {
   const problem = describeFault(fault, place);
-  if (isUndetected) return `cannot detect the encoding: there is no byte order mark, and there is ${problem}. ${NAME_IT}`;
+  if (isUndetected)
+    return `cannot detect the encoding: there is no byte order mark, and there is ${problem}. ${NAME_IT}`;
   if (doubt) return `${problem}; ${doubt}`;
-  return fault.code === UNMAPPABLE && problem.includes("U+FEFF") ? `${problem}; --bom strip drops a byte order mark` : problem;
+  return fault.code === UNMAPPABLE && problem.includes("U+FEFF")
+    ? `${problem}; --bom strip drops a byte order mark`
+    : problem;
 }
 
 export async function scan({ input, head, sniffed, to, flags, progress, write }: Job): Promise<Verdict> {
   if (sniffed.source === AUTO && sniffed.doubt) {
-    return { problem: { message: `cannot detect the encoding: ${sniffed.doubt}. ${NAME_IT}`, kind: "undetected", offset: 0, line: 1, column: 1 } };
+    return {
+      problem: {
+        message: `cannot detect the encoding: ${sniffed.doubt}. ${NAME_IT}`,
+        kind: "undetected",
+        offset: 0,
+        line: 1,
+        column: 1,
+      },
+    };
   }
   let encoding = sniffed.source;
   let [line, column] = [1, sniffed.bomLength > 0 ? 0 : 1];
   const converter = (mode: Mode, src: ArrayBufferView, end: number): Converted => {
     encoding = sourceOf(mode);
-    const outcome = write ? convert(mode, src, 0, end, outputBuffer, 0, outputBuffer.length) : measure(mode, src, 0, end);
+    const outcome = write
+      ? convert(mode, src, 0, end, outputBuffer, 0, outputBuffer.length)
+      : measure(mode, src, 0, end);
     const { lineFeeds, lastStart } = countLines(encoding, src, outcome.consumed);
     const added = isSingleByte(encoding)
       ? outcome.consumed - lastStart
@@ -72,8 +86,16 @@ export async function scan({ input, head, sniffed, to, flags, progress, write }:
     if (step.output.length > 0) write?.(step.output);
     if (step.error && step.fault) {
       const place = { offset: step.error.offset, line, column: Math.max(column, 1) };
-      const message = explain(step, step.fault, `byte offset ${place.offset}, line ${line}, column ${place.column}`, sniffed.doubt);
-      return { encoding: step.isUndetected ? undefined : encoding, problem: { message, kind: step.error.kind, ...place } };
+      const message = explain(
+        step,
+        step.fault,
+        `byte offset ${place.offset}, line ${line}, column ${place.column}`,
+        sniffed.doubt,
+      );
+      return {
+        encoding: step.isUndetected ? undefined : encoding,
+        problem: { message, kind: step.error.kind, ...place },
+      };
     }
     if (chunk.length === 0) return { encoding };
     bytes += chunk.length;

@@ -31,12 +31,22 @@ export function sniff(head: Uint8Array, { id, bigEndianId }: Charset): Sniffed {
   const { encoding, bomLength } = nominate(head, head.length, true);
   if (id === AUTO) {
     const isSuspect = encoding === UTF8 && isAlphabetInUtf16(head);
-    return { source: AUTO, bomLength, doubt: isSuspect ? "every other byte is the same control code, as in UTF-16 without a byte order mark" : undefined };
+    return {
+      source: AUTO,
+      bomLength,
+      doubt: isSuspect
+        ? "every other byte is the same control code, as in UTF-16 without a byte order mark"
+        : undefined,
+    };
   }
   const source = bomLength > 0 && encoding === bigEndianId ? encoding : id;
   if (encoding === source || (encoding === UTF8 && bomLength === 0)) return { source, bomLength };
   const evidence = bomLength > 0 ? "its byte order mark says" : "its zero bytes suggest";
   // UTF-32LE's BOM is also UTF-16LE's and a NUL.
   const sharesBom = bomLength > 0 && encoding === UTF32LE && source === UTF16LE;
-  return { source, bomLength: sharesBom ? 2 : 0, doubt: `it is read as ${encodingName(source)}, but ${evidence} ${encodingName(encoding)}` };
+  return {
+    source,
+    bomLength: sharesBom ? 2 : 0,
+    doubt: `it is read as ${encodingName(source)}, but ${evidence} ${encodingName(encoding)}`,
+  };
 }

@@ -1,4 +1,4 @@
-/** The Node-API bridge of `zig/bridge.zig`, and what the two runtimes on V8 have in common. */
+/** The Node-API bridge of `zig/bridge.zig`. */
 
 import process from "node:process";
 import { BRIDGE_FILE, type Host, openNativeFile } from "./platform.ts";
@@ -14,11 +14,4 @@ export function openBridge(host: Host): Bridge {
     process.dlopen(module, path);
     return module.exports as Bridge;
   });
-}
-
-const BEYOND_LATIN1 = /[\u0100-\uffff]/;
-
-/** V8 encodes quickly only from strings that it stores as bytes, on which this takes no time. */
-export function isLatin1(text: string): boolean {
-  return !BEYOND_LATIN1.test(text);
 }

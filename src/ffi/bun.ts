@@ -5,9 +5,7 @@ import { LIBRARY_FILE, openNativeFile } from "./platform.ts";
 import { processHost, writeUnits } from "./process_host.ts";
 import { describeSymbols, type Native, type Runtime } from "./symbols.ts";
 
-const definitions = describeSymbols(
-  (parameters): FFIFunction => ({ args: parameters.map((type) => (type === "length" ? "buffer_length" : type)), returns: "i32" }),
-);
+const definitions = describeSymbols((parameters): FFIFunction => ({ args: parameters, returns: "i32" }));
 
 /** In a compiled executable, the copy that the bundler embedded by following this `require`. */
 function embeddedLibrary(): string | undefined {
@@ -24,9 +22,24 @@ const library = openNativeFile(LIBRARY_FILE, processHost, (path) => dlopen(path,
 
 export const runtime: Runtime = {
   native: library.symbols as unknown as Native,
-  // The engine reads the length off the view itself.
-  lengthArgument: (view) => view,
+  // Calling the built-in getters costs more here than converting 32 bytes, while the JIT makes these
+  // free. A caller can redefine `length`, but not an element, and `Atomics` takes no look-alike.
+  arrays: {
+    isBytes: (value) => value instanceof Uint8Array,
+    lengthOf: (array) => +array.length,
+    confirm: (bytes, byteCount, units, unitCount) =>
+      bytes[byteCount - 1] !== undefined &&
+      Atomics.load(bytes, byteCount - 1) >= 0 &&
+      units[unitCount - 1] !== undefined,
+  },
   readString: writeUnits,
   environment: processHost.environment,
-  builtin: { decodesUpTo: 1024, decodesAsciiUpTo: Number.POSITIVE_INFINITY, hasFastFatalMode: true, encodesUpTo: 512, suits: () => true },
+  builtin: {
+    decodesUpTo: 1024,
+    decodesAsciiUpTo: Number.POSITIVE_INFINITY,
+    decodesMostText: true,
+    hasFastFatalMode: true,
+    encodesUpTo: 512,
+    suits: (text) => text.isWellFormed(),
+  },
 };

@@ -1,24 +1,25 @@
 /** Deno: `Deno.dlopen` for typed arrays, and the Node-API bridge to read strings. */
 
-import { byteLengthOf } from "../views.ts";
-import { isLatin1, openBridge } from "./bridge.ts";
+import { openBridge } from "./bridge.ts";
 import { type Host, LIBRARY_FILE, openNativeFile } from "./platform.ts";
 import { describeSymbols, type Native, type Runtime } from "./symbols.ts";
+import { arrays, isLatin1 } from "./v8.ts";
 
 declare const Deno: {
   build: { target: string };
   env: { get(name: string): string | undefined };
   permissions: { querySync(descriptor: { name: "env"; variable: string }): { state: string } };
-  dlopen(path: string, symbols: Record<string, { parameters: string[]; result: string }>): { symbols: Native };
+  dlopen(path: string, symbols: Record<string, { parameters: readonly string[]; result: string }>): { symbols: Native };
 };
 
 const host: Host = {
   // Asking first spares the user a prompt for a variable that is rarely set.
-  environment: (variable) => (Deno.permissions.querySync({ name: "env", variable }).state === "granted" ? Deno.env.get(variable) : undefined),
+  environment: (variable) =>
+    Deno.permissions.querySync({ name: "env", variable }).state === "granted" ? Deno.env.get(variable) : undefined,
   isMusl: () => Deno.build.target.endsWith("musl"),
 };
 
-const definitions = describeSymbols((parameters) => ({ parameters: parameters.map((type) => (type === "length" ? "u32" : type)), result: "i32" }));
+const definitions = describeSymbols((parameters) => ({ parameters, result: "i32" }));
 const library = openNativeFile(LIBRARY_FILE, host, (path) => Deno.dlopen(path, definitions));
 
 function openStringReader(): Runtime["readString"] {
@@ -38,11 +39,18 @@ let stringReader: Runtime["readString"] | undefined;
 
 export const runtime: Runtime = {
   native: library.symbols,
-  lengthArgument: byteLengthOf,
+  arrays,
   readString(text, dst) {
     stringReader ??= openStringReader();
     stringReader(text, dst);
   },
   environment: host.environment,
-  builtin: { decodesUpTo: 512, decodesAsciiUpTo: 32768, hasFastFatalMode: false, encodesUpTo: 128, suits: isLatin1 },
+  builtin: {
+    decodesUpTo: 512,
+    decodesAsciiUpTo: Number.POSITIVE_INFINITY,
+    decodesMostText: false,
+    hasFastFatalMode: false,
+    encodesUpTo: 128,
+    suits: isLatin1,
+  },
 };

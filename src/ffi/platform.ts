@@ -9,7 +9,8 @@ export interface Host {
   isMusl(): boolean;
 }
 
-export const LIBRARY_FILE: string = { darwin: "libzutf.dylib", win32: "zutf.dll" }[process.platform as string] ?? "libzutf.so";
+export const LIBRARY_FILE: string =
+  { darwin: "libzutf.dylib", win32: "zutf.dll" }[process.platform as string] ?? "libzutf.so";
 export const BRIDGE_FILE = "zutf.node";
 
 /** A folder of `prebuilt/`, as `build.zig` names them; undefined where zutf has none. */
@@ -59,18 +60,30 @@ function advice(): string {
 }
 
 /** Opens the first copy of `file` that loads. `embedded` is a path to try before all others. */
-export function openNativeFile<Opened>(file: string, host: Host, open: (path: string) => Opened, embedded?: string): Opened {
+export function openNativeFile<Opened>(
+  file: string,
+  host: Host,
+  open: (path: string) => Opened,
+  embedded?: string,
+): Opened {
   const failures: { path: string; error: unknown }[] = [];
   for (const path of embedded ? [embedded] : [...new Set(folders(host))].map((folder) => join(folder, file))) {
     try {
       return open(path);
     } catch (error) {
       if (error instanceof Error && ["NotCapable", "PermissionDenied"].includes(error.name)) {
-        throw new Error(`zutf needs Deno's permission to load its library. Run with --allow-ffi, or --allow-ffi="${join(path, "..")}".`, { cause: error });
+        throw new Error(
+          `zutf needs Deno's permission to load its library. Run with --allow-ffi, or --allow-ffi="${join(path, "..")}".`,
+          { cause: error },
+        );
       }
       failures.push({ path, error });
     }
   }
-  const tried = failures.map(({ path, error }) => `\n  ${path}: ${error instanceof Error ? error.message : error}`).join("");
-  throw new Error(`zutf could not load its native library, ${file}. ${advice()}${tried}`, { cause: failures[0]?.error });
+  const tried = failures
+    .map(({ path, error }) => `\n  ${path}: ${error instanceof Error ? error.message : error}`)
+    .join("");
+  throw new Error(`zutf could not load its native library, ${file}. ${advice()}${tried}`, {
+    cause: failures[0]?.error,
+  });
 }

@@ -1,12 +1,11 @@
 /** The private entry points of `zig/js_abi.zig`, and what a runtime's loader must supply. */
 
-/** `length` is the byte length of the `buffer` before it, passed as `Runtime.lengthArgument` gives it. */
-export type Parameter = "u32" | "f64" | "buffer" | "length";
+export type Parameter = "u32" | "f64" | "buffer";
 
 /** Every function returns an `i32`. */
 export const SYMBOLS = {
-  zutf_js_brief_utf8_to_utf16: ["buffer", "length", "buffer", "length", "u32"],
-  zutf_js_brief_utf16_to_utf8: ["buffer", "length", "buffer", "length", "u32"],
+  zutf_js_brief_utf8_to_utf16: ["buffer", "u32", "buffer", "u32", "u32"],
+  zutf_js_brief_utf16_to_utf8: ["buffer", "u32", "buffer", "u32", "u32"],
   zutf_js_transcode: ["u32", "buffer", "f64", "f64", "buffer", "f64", "f64", "buffer"],
   zutf_js_measure: ["u32", "buffer", "f64", "f64", "buffer"],
   zutf_js_nominate: ["buffer", "f64", "u32"],
@@ -20,7 +19,6 @@ interface Arguments {
   u32: number;
   f64: number;
   buffer: ArrayBufferView;
-  length: number | ArrayBufferView;
 }
 
 type Call<List extends readonly Parameter[]> = (...values: { [Index in keyof List]: Arguments[List[Index]] }) => number;
@@ -34,8 +32,15 @@ export function describeSymbols<Entry>(describe: (parameters: readonly Parameter
 
 export interface Runtime {
   native: Native;
-  /** The true byte length of a typed array, whatever its own `length` property claims. */
-  lengthArgument(view: ArrayBufferView): number | ArrayBufferView;
+  /** The cheapest safe way to learn the lengths for a brief call. */
+  arrays: {
+    /** May accept a look-alike, which `confirm` then refuses. */
+    isBytes(value: unknown): boolean;
+    /** May run a caller's getter, and may lie. */
+    lengthOf(array: Uint8Array | Uint16Array): number;
+    /** Whether the arrays are real and at least this long. It runs none of a real array's getters. */
+    confirm(bytes: Uint8Array, byteCount: number, units: Uint16Array, unitCount: number): boolean;
+  };
   /** Copies a string's UTF-16 units to `dst`, which has room for one more. */
   readString(text: string, dst: Buffer): void;
   /** Undefined where the variable is unset or may not be read. */
@@ -46,11 +51,13 @@ export interface Runtime {
     decodesUpTo: number;
     /** and on ASCII of up to this many. */
     decodesAsciiUpTo: number;
+    /** It also wins on text with few three-byte characters, since making a string costs so much. */
+    decodesMostText: boolean;
     /** Its fatal mode costs nothing extra. */
     hasFastFatalMode: boolean;
     /** `TextEncoder` wins on any string of up to this many units. */
     encodesUpTo: number;
-    /** Whether `TextEncoder` is fast on a long string that looks like ASCII. */
+    /** Whether `TextEncoder` is fast on a long string that looks like ASCII, and it is well-formed. */
     suits(text: string): boolean;
   };
 }

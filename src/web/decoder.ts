@@ -51,7 +51,9 @@ export class TextDecoder {
     this.#ignoreBOM = Boolean(dictionary.ignoreBOM);
     const normalized = normalizeLabel(text);
     if (normalized === undefined) throw wrongValue("label", "the label of an encoding", text);
-    this.#decoder = encodingOfLabel(normalized) ?? new BuiltinDecoder(normalized as "utf-8", { fatal: this.#fatal, ignoreBOM: this.#ignoreBOM });
+    this.#decoder =
+      encodingOfLabel(normalized) ??
+      new BuiltinDecoder(normalized as "utf-8", { fatal: this.#fatal, ignoreBOM: this.#ignoreBOM });
   }
 
   /** The encoding's name, in lower case. */
@@ -76,9 +78,10 @@ export class TextDecoder {
     const decoder = this.#decoder;
     if (typeof decoder !== "number") return decoder.decode(range(chunk, 0, byteLengthOf(chunk)), { stream });
 
-    const flags = (this.#fatal ? 0 : REPLACE) | (stream ? STREAM : 0) | (this.#ignoreBOM || this.#offset > 0 ? 0 : STRIP_BOM);
+    const flags =
+      (this.#fatal ? 0 : REPLACE) | (stream ? STREAM : 0) | (this.#ignoreBOM || this.#offset > 0 ? 0 : STRIP_BOM);
     const isWhole = decoder === UTF8 && !stream && this.#offset === 0 && this.#backlog.isEmpty;
-    return (isWhole ? decodeByBuiltin(chunk, byteLengthOf(chunk), flags) : undefined) ?? this.#decodeChunk(decoder, flags, chunk);
+    return (isWhole ? decodeByBuiltin(chunk, flags) : undefined) ?? this.#decodeChunk(decoder, flags, chunk);
   }
 
   #decodeChunk(from: number, flags: number, chunk: Uint8Array): string {

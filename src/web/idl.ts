@@ -7,7 +7,10 @@ export function toText(value: unknown): string {
   return `${value}`;
 }
 
-export function toDictionary<Members extends object>(value: Members | null | undefined, name: string): Partial<Members> {
+export function toDictionary<Members extends object>(
+  value: Members | null | undefined,
+  name: string,
+): Partial<Members> {
   if (value === undefined || value === null) return {};
   if (typeof value !== "object" && typeof value !== "function") throw wrongType(name, "an object", value);
   return value;

@@ -10,7 +10,9 @@ const LABELS: [number, string][] = [
   [WINDOWS1252, "iso_8859-1 iso_8859-1:1987 l1 latin1 us-ascii windows-1252 x-cp1252"],
 ];
 
-const BY_LABEL = new Map(LABELS.flatMap(([id, labels]) => labels.split(" ").map((label): [string, number] => [label, id])));
+const BY_LABEL = new Map(
+  LABELS.flatMap(([id, labels]) => labels.split(" ").map((label): [string, number] => [label, id])),
+);
 
 /** Trims ASCII white space and folds ASCII letters, and no others. Undefined if it cannot be a label. */
 export function normalizeLabel(label: string): string | undefined {

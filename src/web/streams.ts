@@ -9,7 +9,10 @@ import { TextDecoder, type TextDecoderOptions } from "./decoder.ts";
 import { shapeAsInterface, toText } from "./idl.ts";
 
 /** A stream that passes on what the two functions return, unless it is empty. */
-function streamOf<Input, Output extends { length: number }>(convert: (chunk: Input) => Output, finish: () => Output): TransformStream<Input, Output> {
+function streamOf<Input, Output extends { length: number }>(
+  convert: (chunk: Input) => Output,
+  finish: () => Output,
+): TransformStream<Input, Output> {
   const pass = (output: Output, controller: TransformStreamDefaultController<Output>): void => {
     if (output.length > 0) controller.enqueue(output);
   };

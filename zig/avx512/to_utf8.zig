@@ -146,7 +146,7 @@ pub fn ToUtf8(comptime from: Encoding) type {
             var offset: usize = 0;
             inline for (parts, 0..) |part, index| {
                 // Later parts cover the junk behind this one, and a whole block has 64 bytes at least.
-                if (index == 0 and last_count == null) {
+                if (index == 0 and last_count == null and waiting == 0) {
                     lane.store(cursor.dst, part.squeezed());
                 } else {
                     simd.storeBetween(cursor.dst, part.squeezed(), offset, total);

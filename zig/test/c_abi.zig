@@ -1,4 +1,4 @@
-//! The C ABI's own duties: arguments, flags and backends. `test/c_abi.test.ts` checks the header.
+//! The C ABI's own duties: arguments, flags and backends. `test/native/` checks the header.
 
 const std = @import("std");
 const Counts = @import("../contract.zig").Counts;

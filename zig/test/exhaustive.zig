@@ -111,3 +111,16 @@ test "the edges of UTF-32, in every lane" {
         };
     };
 }
+
+test "room that ends around a character of each length, in every lane" {
+    const pairs = [_][2]Encoding{ .{ .utf8, .utf16le }, .{ .utf8, .utf32le }, .{ .utf16le, .utf8 }, .{ .utf16le, .utf32le }, .{ .utf32le, .utf8 }, .{ .utf32le, .utf16le } };
+    for (pairs) |pair| for (0..131) |position| for (fillers) |filler| for (fillers) |value| {
+        var buffer: [4]u8 = undefined;
+        const sequence = oracle.write(pair[0], value, &buffer).?;
+        var frame: Frame = .init(pair[0], filler, position * pair[0].unitBytes(), sequence.len, 400);
+        @memcpy(frame.bytes[frame.gap_start..][0..sequence.len], sequence);
+        const before = Case.init(&storage, pair[0], pair[1], .{}, frame.bytes[0..frame.gap_start]).output.len;
+        const case: Case = .init(&storage, pair[0], pair[1], .{}, frame.bytes[0..frame.length]);
+        for (harness.nativeSubjects()) |subject| for (before..before + 6) |room| try case.checkRoom(subject, &storage, 0, room);
+    };
+}

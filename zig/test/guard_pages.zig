@@ -2,6 +2,8 @@
 
 const std = @import("std");
 const Encoding = @import("../encoding.zig").Encoding;
+const Counts = @import("../contract.zig").Counts;
+const Route = @import("../drive.zig").Route;
 const detection = @import("../detect.zig");
 const lines = @import("../lines.zig");
 const Fenced = @import("Fenced.zig");
@@ -54,5 +56,23 @@ test "detection and line counting stay inside their input" {
             expected = .{ .count = expected.count + 1, .last_start = (index + 1) * size };
         }
         try std.testing.expectEqual(expected, lines.count(encoding, src));
+    };
+}
+
+test "stray bytes at the start of a page, and a lead at the end of one" {
+    const source: Fenced = try .init(128);
+    defer source.deinit();
+    var dst: [512]u8 = undefined;
+    for (harness.subjects()) |subject| for (0..65) |padding| {
+        const route: Route = .{ .table = subject.table, .from = .utf8, .to = .utf16le };
+        const strays = source.against(.start, 3 + padding);
+        @memset(strays, 0x41);
+        @memset(strays[0..2], 0x9C);
+        try std.testing.expectEqual(Counts.stop(.{}, .stray_continuation), route.transcode(strays, &dst));
+
+        const cut_off = source.against(.end, 2 + padding);
+        @memset(cut_off, 0x6B);
+        cut_off[1 + padding] = 0xF0;
+        try std.testing.expectEqual(Counts.stop(.{ .consumed = 1 + padding, .produced = 2 + 2 * padding }, .incomplete), route.transcode(cut_off, &dst));
     };
 }
