@@ -1,0 +1,77 @@
+/** Backends, the environment, Workers, and what a user sees when loading fails. */
+
+import assert from "node:assert/strict";
+import { resolve } from "node:path";
+import process from "node:process";
+import { pathToFileURL } from "node:url";
+import * as zutf from "zutf";
+import { inFolder, put, RUNTIME, run, SELF, test } from "./support/helpers.ts";
+
+const PRINT_BACKEND = 'import { backend, encode } from "zutf"; console.log(backend(), encode("ж".repeat(999)).length);';
+const FOREIGN = process.arch === "arm64" ? "avx2" : "neon";
+
+test("setBackend takes each listed backend, and explains any other", () => {
+  const before = zutf.backend();
+  for (const name of zutf.backends()) {
+    zutf.setBackend(name);
+    assert.equal(zutf.backend(), name);
+  }
+  assert.throws(() => zutf.setBackend(FOREIGN), {
+    name: "RangeError",
+    message: /this CPU cannot run; it can run .*scalar/,
+  });
+  assert.throws(() => zutf.setBackend("fastest"), { name: "RangeError", message: /"scalar", not "fastest"/ });
+  assert.equal(zutf.backend(), "scalar");
+  zutf.setBackend(before);
+});
+
+test("ZUTF_BACKEND chooses, or fails clearly", () =>
+  inFolder((folder) => {
+    const command = [...SELF, put(folder, "main.mjs", PRINT_BACKEND)];
+    assert.equal(run(command, { env: { ZUTF_BACKEND: "" } }).stdout, `${zutf.backends()[0]} 1998\n`);
+    assert.equal(run(command, { env: { ZUTF_BACKEND: "scalar" } }).stdout, "scalar 1998\n");
+    for (const name of [FOREIGN, "fastest"]) {
+      const { status, stderr } = run(command, { env: { ZUTF_BACKEND: name } });
+      assert.equal(status, 1);
+      assert.match(stderr, new RegExp(`ZUTF_BACKEND .*"${name}"`));
+    }
+  }));
+
+test("a Worker shares the process's backend", () =>
+  inFolder((folder) => {
+    const worker = put(
+      folder,
+      "worker.mjs",
+      'import { parentPort } from "node:worker_threads"; import { backend, decode, encode } from "zutf"; parentPort.postMessage(backend() + decode(encode("ж".repeat(999))).length);',
+    );
+    const main = `import { Worker } from "node:worker_threads"; import { setBackend } from "zutf"; setBackend("scalar");
+      const worker = new Worker(${JSON.stringify(worker)}).on("message", (text) => { console.log(text); worker.terminate(); });`;
+    assert.equal(
+      run([...SELF, put(folder, "main.mjs", main)], { env: { ZUTF_BACKEND: zutf.backends()[0] } }).stdout,
+      "scalar999\n",
+    );
+  }));
+
+test("a missing library says what to do", () =>
+  inFolder((folder) => {
+    const { stderr } = run([...SELF, put(folder, "main.mjs", PRINT_BACKEND)], { env: { ZUTF_LIBRARY_DIR: folder } });
+    assert.match(stderr, /could not load its native library.*ZUTF_LIBRARY_DIR/);
+  }));
+
+test("an unsupported platform says what to do", () =>
+  inFolder((folder) => {
+    const script =
+      'import process from "node:process"; Object.defineProperty(process, "arch", { value: "s390x" }); await import("zutf");';
+    assert.match(
+      run([...SELF, put(folder, "main.mjs", script)]).stderr,
+      /no prebuilt library for \w+ on s390x.*zig build/,
+    );
+  }));
+
+if (RUNTIME !== "node") {
+  test("the source runs as it is", () =>
+    inFolder((folder) => {
+      const script = PRINT_BACKEND.replace("zutf", pathToFileURL(resolve("mod.ts")).href);
+      assert.match(run([...SELF, put(folder, "main.mjs", script)]).stdout, / 1998\n$/);
+    }));
+}

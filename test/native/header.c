@@ -1,0 +1,47 @@
+/* Reaches every constant and function of zutf.h, so that the header cannot drift from the library. */
+
+#include <stdio.h>
+#include <string.h>
+#include <zutf.h>
+
+static int wrong;
+static char dst[16];
+static zutf_counts counts;
+
+#define CHECK(condition) ((condition) ? (void)0 : (void)(wrong++, printf("line %d\n", __LINE__)))
+#define CONVERT(from, to, text, flags) zutf_transcode(from, to, text, sizeof text - 1, dst, sizeof dst, flags, &counts)
+#define GIVES(from, to, text, flags, output) \
+  CHECK(CONVERT(from, to, text, flags) == ZUTF_OK && counts.produced == sizeof output - 1 && !memcmp(dst, output, counts.produced))
+
+int main(void) {
+  if (!zutf_backend()) return printf("no backend: %s\n", zutf_describe(CONVERT(ZUTF_UTF8, ZUTF_UTF8, "k", 0))) < 0;
+
+  GIVES(ZUTF_WINDOWS1252, ZUTF_UTF16LE, "\x80", 0, "\xAC\x20");
+  GIVES(ZUTF_LATIN1, ZUTF_UTF16BE, "\x80", ZUTF_ADD_BOM, "\xFE\xFF\0\x80");
+  GIVES(ZUTF_UTF32LE, ZUTF_UTF32BE, "\xFF\xFE\0\0k\0\0\0", ZUTF_STRIP_BOM, "\0\0\0k");
+  GIVES(ZUTF_UTF8, ZUTF_UTF8, "\xFF", ZUTF_REPLACE, "\xEF\xBF\xBD");
+  GIVES(ZUTF_UTF8, ZUTF_UTF8, "\xFFk", ZUTF_SKIP, "k");
+
+  CHECK(CONVERT(ZUTF_UTF8, ZUTF_UTF8, "\xE2", ZUTF_REPLACE | ZUTF_STREAM) == ZUTF_INCOMPLETE);
+  CHECK(CONVERT(ZUTF_UTF8, ZUTF_UTF32LE, "kkkkk", 0) == ZUTF_OUTPUT_FULL);
+  CHECK(CONVERT(ZUTF_UTF8, ZUTF_UTF8, "\x80", 0) == ZUTF_STRAY_CONTINUATION);
+  CHECK(CONVERT(ZUTF_UTF8, ZUTF_UTF8, "\xE2k", 0) == ZUTF_MISSING_CONTINUATION);
+  CHECK(CONVERT(ZUTF_UTF8, ZUTF_UTF8, "\xC0", 0) == ZUTF_OVERLONG);
+  CHECK(CONVERT(ZUTF_UTF8, ZUTF_UTF8, "\xED\xA0", 0) == ZUTF_SURROGATE);
+  CHECK(CONVERT(ZUTF_UTF8, ZUTF_UTF8, "\xF5", 0) == ZUTF_OUT_OF_RANGE);
+  CHECK(CONVERT(ZUTF_UTF8, ZUTF_LATIN1, "\xC5\x81", 0) == ZUTF_UNMAPPABLE);
+  CHECK(CONVERT(99, ZUTF_UTF8, "k", 0) == ZUTF_BAD_ARGUMENT);
+  CHECK(zutf_transcode(ZUTF_UTF8, ZUTF_UTF8, dst, 4, dst + 2, 4, 0, NULL) == ZUTF_OVERLAP);
+  CHECK(zutf_set_backend("fastest") == ZUTF_BAD_BACKEND && zutf_available_backend(0));
+
+  uint32_t encoding;
+  size_t bom_bytes;
+  CHECK(zutf_transcoded_length(ZUTF_UTF8, ZUTF_UTF16LE, "k\xC3\xB1", 3, ZUTF_ASSUME_VALID, &counts) == ZUTF_OK && counts.produced == 4);
+  CHECK(zutf_max_transcoded_length(ZUTF_UTF16LE, ZUTF_UTF8, 3) == 6);
+  CHECK(zutf_validate(ZUTF_UTF16BE, "\0k\xDC\0", 4, &counts) == ZUTF_SURROGATE && counts.consumed == 2);
+  CHECK(zutf_count_code_points(ZUTF_UTF8, "k\xC3\xB1", 3, 0, &counts) == ZUTF_OK && counts.produced == 2);
+  CHECK(zutf_is_ascii("k", 1) == 1);
+  CHECK(zutf_detect("\xFE\xFF", 2, &encoding, &bom_bytes) == 1 && encoding == ZUTF_UTF16BE && bom_bytes == 2);
+  printf("%s: %d wrong\n", zutf_backend(), wrong);
+  return wrong;
+}

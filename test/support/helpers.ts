@@ -1,0 +1,127 @@
+/** What the test files share. They run from the project's root. */
+
+import { Buffer } from "node:buffer";
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import process from "node:process";
+import { test as plainTest } from "node:test";
+import { backend, backends, setBackend } from "zutf";
+import { bytesOf } from "./oracle.ts";
+
+export const RUNTIME = process.versions.bun ? "bun" : process.versions.deno ? "deno" : "node";
+export const BUN = resolve("node_modules/bun/bin/bun.exe");
+export const DENO = resolve(`node_modules/deno/deno${process.platform === "win32" ? ".exe" : ""}`);
+/** Runs a script under the runtime that runs the tests. */
+export const SELF = [process.execPath, ...(RUNTIME === "deno" ? ["run", "-A"] : [])];
+export const SAMPLE = readFileSync("examples/multilingual.txt", "utf8");
+
+/** `unless` names what this machine lacks, if it does. */
+export function test(name: string, body: () => unknown, unless: string | false = false): void {
+  if (unless) console.log(`SKIPPED: ${name} (${unless})`);
+  plainTest(name, { skip: Boolean(unless), timeout: 7_200_000 }, async () => {
+    await body();
+  });
+}
+
+export function lacks(program: string, ...args: string[]): string | false {
+  return run([program, ...args]).status === 0 ? false : `no ${program}`;
+}
+
+export const LINUX_ONLY = process.platform !== "linux" && "needs Linux";
+
+export function testOnEachBackend(name: string, body: () => unknown): void {
+  for (const each of backends()) {
+    test(`${name} [${each}]`, async () => {
+      const before = backend();
+      setBackend(each);
+      try {
+        await body();
+      } finally {
+        setBackend(before);
+      }
+    });
+  }
+}
+
+export function hex(text: string): Uint8Array {
+  return Uint8Array.from(text.match(/\w\w/g) ?? [], (byte) => Number.parseInt(byte, 16));
+}
+
+export function concat(...parts: Uint8Array[]): Uint8Array {
+  return new Uint8Array(Buffer.concat(parts));
+}
+
+export function detach(buffer: ArrayBuffer): void {
+  structuredClone(buffer, { transfer: [buffer] });
+}
+
+/** A seeded source of whole numbers below a limit. */
+export function randomSource(seed: number) {
+  let state = seed;
+  return (limit: number): number => {
+    state = (Math.imul(state, 1103515245) + 12345) >>> 0;
+    return Math.floor((state / 2 ** 32) * limit);
+  };
+}
+
+const ALPHABETS = [
+  "kz \n\0\x7f",
+  "é\x80\xa0ÿ",
+  "€™œ",
+  "Жא\u0100\u07ff",
+  "中\u0800\ud7ff\ue000\ufeff\ufffd\uffff",
+  "🦊\u{10000}\u{10ffff}",
+].map((set) => [...set]);
+
+export function randomText(random, length: number): string {
+  const [common, rare] = [ALPHABETS[random(2) * random(6)], ALPHABETS[random(6)]];
+  const share = [1, 10, 50, 100][random(4)];
+  return Array.from({ length }, () =>
+    random(100) < share ? rare[random(rare.length)] : common[random(common.length)],
+  ).join("");
+}
+
+/** Text in `encoding`; half the time with a few bad bytes, or cut short. */
+export function randomBytes(random, encoding: string, length: number): Uint8Array {
+  const bytes = bytesOf(randomText(random, length), encoding);
+  if (random(2)) return bytes;
+  for (let left = random(3); left > 0; left--)
+    bytes[random(bytes.length)] = hex("80 bf c0 d8 dc e0 ed f0 f4 ff")[random(10)];
+  return bytes.slice(0, Math.max(0, bytes.length - random(3)));
+}
+
+/** The sample, and every `.txt` file under `ZUTF_CORPUS` if that is set. */
+export function realFiles(): string[] {
+  const corpus = process.env.ZUTF_CORPUS;
+  const names = corpus
+    ? readdirSync(corpus, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".txt"))
+    : [];
+  return ["examples/multilingual.txt", ...names.map((name) => join(corpus ?? "", name))];
+}
+
+export function run([program, ...args]: string[], { env = {}, ...options }: Record<string, unknown> = {}) {
+  const child = spawnSync(program, args, {
+    maxBuffer: 2 ** 28,
+    ...options,
+    env: { ...process.env, NO_COLOR: "1", ...(env as object) },
+  });
+  const bytes = new Uint8Array(child.stdout ?? []);
+  return { status: child.status, bytes, stdout: Buffer.from(bytes).toString(), stderr: String(child.stderr ?? "") };
+}
+
+/** The default place is inside the package, where a script can import "zutf". */
+export async function inFolder(body: (folder: string) => unknown, parent = resolve("zig-out/tmp")): Promise<void> {
+  mkdirSync(parent, { recursive: true });
+  const folder = mkdtempSync(join(parent, "zutf with spaces "));
+  try {
+    await body(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export function put(folder: string, name: string, content: string | Uint8Array): string {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
