@@ -6,7 +6,16 @@ const Feature = std.Target.x86.Feature;
 
 /// `zig/cpu.zig` checks for these at run time.
 const avx2_features = [_]Feature{ .avx2, .bmi, .bmi2, .lzcnt, .popcnt };
-const avx512_features = avx2_features ++ [_]Feature{ .avx512f, .avx512dq, .avx512bw, .avx512vl, .avx512vbmi, .avx512vbmi2, .gfni, .evex512 };
+const avx512_features = avx2_features ++ [_]Feature{
+    .avx512f,
+    .avx512dq,
+    .avx512bw,
+    .avx512vl,
+    .avx512vbmi,
+    .avx512vbmi2,
+    .gfni,
+    .evex512,
+};
 /// Tuning, not instructions: without these the baseline CPU's quirks would shape vector code.
 const modern_tuning = [_]Feature{ .fast_variable_crosslane_shuffle, .fast_variable_perlane_shuffle, .fast_15bytenop };
 
@@ -36,8 +45,14 @@ pub fn build(b: *Build) void {
 
     const all = b.step("all", "Build for every platform, a folder each");
     for (platforms) |platform| {
-        const query = std.Target.Query.parse(.{ .arch_os_abi = platform[1], .cpu_features = "baseline" }) catch unreachable;
-        Flavour.init(b, b.resolveTargetQuery(query), optimize).install(all, .{ .custom = b.pathJoin(&.{ "platforms", platform[0] }) });
+        const query = std.Target.Query.parse(.{
+            .arch_os_abi = platform[1],
+            .cpu_features = "baseline",
+        }) catch unreachable;
+        Flavour.init(b, b.resolveTargetQuery(query), optimize).install(
+            all,
+            .{ .custom = b.pathJoin(&.{ "platforms", platform[0] }) },
+        );
     }
     addTests(b, .init(b, target, .ReleaseSafe));
     addBenchmark(b, target);
@@ -93,9 +108,18 @@ const Flavour = struct {
 
     fn install(flavour: Flavour, step: *Build.Step, folder: Build.InstallDir) void {
         const b = flavour.b;
-        const library = b.addLibrary(.{ .name = "zutf", .linkage = .dynamic, .root_module = flavour.module("zig/library.zig"), .use_llvm = true });
+        const library = b.addLibrary(.{
+            .name = "zutf",
+            .linkage = .dynamic,
+            .root_module = flavour.module("zig/library.zig"),
+            .use_llvm = true,
+        });
         step.dependOn(&b.addInstallFileWithDir(library.getEmittedBin(), folder, library.out_filename).step);
-        step.dependOn(&b.addInstallFileWithDir(addon(b, "zutf_bridge", flavour.module("zig/bridge.zig")), folder, "zutf.node").step);
+        step.dependOn(&b.addInstallFileWithDir(
+            addon(b, "zutf_bridge", flavour.module("zig/bridge.zig")),
+            folder,
+            "zutf.node",
+        ).step);
     }
 };
 
@@ -108,13 +132,21 @@ fn addon(b: *Build, name: []const u8, root: *Build.Module) Build.LazyPath {
 
 fn addTests(b: *Build, checked: Flavour) void {
     const filters = b.option([]const []const u8, "filter", "Run only the tests whose names contain this") orelse &.{};
+    const options = b.addOptions();
+    options.addOption(bool, "twins", b.option(bool, "twins", "Also test AVX-512's portable twins (default)") orelse
+        true);
     const tests = b.addTest(.{ .root_module = checked.module("zig/tests.zig"), .filters = filters, .use_llvm = true });
     const run = b.addRunArtifact(tests);
     run.has_side_effects = true;
     run.skip_foreign_checks = false;
     b.step("test", "Run the Zig tests in a safety-checked build").dependOn(&run.step);
 
-    const fuzzer = b.addExecutable(.{ .name = "fuzz", .root_module = checked.module("zig/fuzz.zig"), .use_llvm = true });
+    const fuzzer = b.addExecutable(.{
+        .name = "fuzz",
+        .root_module = checked.module("zig/fuzz.zig"),
+        .use_llvm = true,
+    });
+    for ([_]*Build.Step.Compile{ tests, fuzzer }) |program| program.root_module.addOptions("options", options);
     b.step("fuzzer", "Build the differential fuzzer").dependOn(&b.addInstallArtifact(fuzzer, .{}).step);
 }
 
@@ -124,5 +156,8 @@ fn addBenchmark(b: *Build, target: Build.ResolvedTarget) void {
     const timer = plain.bareModule("bench/native/timer.zig");
     timer.addImport("napi", plain.bareModule("zig/napi.zig"));
     step.dependOn(&b.addInstallFile(addon(b, "timer", timer), "bench/timer.node").step);
-    step.dependOn(&b.addInstallFile(addon(b, "empty", plain.bareModule("bench/native/empty.zig")), "bench/empty.so").step);
+    step.dependOn(&b.addInstallFile(
+        addon(b, "empty", plain.bareModule("bench/native/empty.zig")),
+        "bench/empty.so",
+    ).step);
 }

@@ -15,7 +15,7 @@ import {
 import { geometricMean, harmonicMean, printTable, race, ratio, reportSkipped } from "./race.ts";
 import { type Encoding, encoded, groupsOf, randomSource, type Text } from "./texts.ts";
 
-export const DIRECTIONS: [Encoding, Encoding][] = [
+const DIRECTIONS: [Encoding, Encoding][] = [
   ["utf-8", "utf-16le"],
   ["utf-16le", "utf-8"],
 ];

@@ -30,10 +30,11 @@ const SUITES = {
   slow() {
     zigTests([], { ZUTF_SLOW: "1" });
     onEachRuntime(testsIn("test/slow"));
+    onNode(testsIn("test/git"));
     return reportSkippedBackends();
   },
   emulated() {
-    zigTests(["-Dtarget=aarch64-linux-musl", "-fqemu"]);
+    zigTests(["-Dtarget=aarch64-linux-musl", "-fqemu", "-Dtwins=false"]);
     onNode(testsIn("test/emulated"));
   },
   package() {

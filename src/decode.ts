@@ -9,9 +9,9 @@ import { faultError } from "./errors.ts";
 import { runtime } from "./ffi/runtime.ts";
 import { ADD_BOM, BOM_FLAGS, flagsFor, REPLACE, STREAM, STRIP_BOM } from "./options.ts";
 import type { EncodingName, Options, Source } from "./types.ts";
-import { byteLengthOf, bytesOf, range } from "./views.ts";
+import { byteLengthOf, bytesOf, isShared, range } from "./views.ts";
 
-const { decodesUpTo, decodesAsciiUpTo, decodesMostText, hasFastFatalMode } = runtime.builtin;
+const { decodesUpTo, decodesAsciiUpTo, decodesMostText, survivesRaces, hasFastFatalMode } = runtime.builtin;
 const stripping = new TextDecoder("utf-8", { fatal: hasFastFatalMode });
 const keeping = new TextDecoder("utf-8", { fatal: hasFastFatalMode, ignoreBOM: true });
 
@@ -38,6 +38,7 @@ export function decodeByBuiltin(src: Uint8Array, flags: number): string | undefi
   // This length only picks the road.
   const end = src.length;
   if (end > decodesUpTo && !suitsBuiltin(src, end)) return undefined;
+  if (!survivesRaces && isShared(src)) return undefined;
   try {
     const text = (flags & STRIP_BOM ? stripping : keeping).decode(src);
     return hasFastFatalMode || (flags & (REPLACE | STREAM)) === REPLACE || !hasReplacement(text) ? text : undefined;

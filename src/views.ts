@@ -3,6 +3,7 @@
  * it is given, so none may come from a property that a caller can redefine.
  */
 
+import { types } from "node:util";
 import { wrongType } from "./messages.ts";
 
 function getter<Value>(prototype: object, key: PropertyKey): (this: unknown) => Value {
@@ -87,6 +88,10 @@ function bufferBytes(value: unknown, name: string): Uint8Array {
 export function requireArray(value: unknown, type: "Uint8Array" | "Uint16Array", name: string): void {
   if (type === "Uint8Array" && isBytes(value)) return;
   if (typedArrayName.call(value) !== type) throw wrongType(name, `a ${type}`, value);
+}
+
+export function isShared(view: ArrayBufferView): boolean {
+  return types.isSharedArrayBuffer(TYPED_ARRAY.buffer.call(view));
 }
 
 /** A plain view of part of a typed array, whose methods are safe to call. */

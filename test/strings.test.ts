@@ -13,6 +13,7 @@ import {
   testOnEachBackend,
 } from "./support/helpers.ts";
 import { bytesOf, ENCODINGS, oracle, stringOf, unitsOf } from "./support/oracle.ts";
+import { whileRewritten } from "./support/rewriter.ts";
 
 const MODES = [{}, { errors: "replace" }, { errors: "replace", stream: true }] as const;
 const LENGTHS = [0, 1, 2, 8, 16, 24, 25, 60, 129, 300, 600, 1100, 5000];
@@ -100,5 +101,13 @@ test("a decoded string does not change with its source", () => {
     const text = zutf.decode(src, encoding);
     zutf.decode(src.fill(0x6d), encoding);
     assert.ok(text === "k".repeat(70_000));
+  }
+});
+
+test("decoding survives a worker that rewrites the input", async () => {
+  for (const size of [120, 3996]) {
+    await whileRewritten(size, (src) => {
+      for (let round = 0; round < 30_000; round++) assert.ok(zutf.decode(src, "utf-8", MODES[1]).isWellFormed());
+    });
   }
 });

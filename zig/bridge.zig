@@ -10,7 +10,10 @@ const strings = struct {
     /// Copies a string's UTF-16 units to `dst`, whose `capacity` in units allows for a terminator.
     pub fn readString(text: napi.Raw, dst: ?[*]u8, capacity: u32) i32 {
         var length: usize = 0;
-        return if (napi.api.napi_get_value_string_utf16(text.env, text.value, dst, capacity, &length) == 0) @intCast(length) else -1;
+        return if (napi.api.napi_get_value_string_utf16(text.env, text.value, dst, capacity, &length) == 0)
+            @intCast(length)
+        else
+            -1;
     }
 };
 

@@ -11,21 +11,39 @@ const Options = zutf.Options;
 
 const public_encodings = @intFromEnum(Encoding.ascii);
 const replace_flag: u32 = @bitCast(Options{ .replace = true });
-const transcode_flags: u32 = @bitCast(Options{ .replace = true, .stream = true, .skip = true, .strip_bom = true, .add_bom = true });
+const transcode_flags: u32 = @bitCast(Options{
+    .replace = true,
+    .stream = true,
+    .skip = true,
+    .strip_bom = true,
+    .add_bom = true,
+});
 const assume_valid: u32 = @bitCast(Options{ .assume_valid = true });
 
 /// Handles the usual call with no more than it needs: short strings spend most of their time here.
-export fn zutf_transcode(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, dst: ?[*]u8, dst_bytes: usize, flags: u32, counts: ?*Counts) i32 {
+export fn zutf_transcode(
+    from: u32,
+    to: u32,
+    src: ?[*]u8,
+    src_bytes: usize,
+    dst: ?[*]u8,
+    dst_bytes: usize,
+    flags: u32,
+    counts: ?*Counts,
+) i32 {
     // Each test is a branch of its own, and the sloppy one for overlap errs towards the full checks.
     usual: {
         if (unlikely(@max(from, to) >= public_encodings) or unlikely(flags > replace_flag)) break :usual;
         if (unlikely(src == null) or unlikely(dst == null) or unlikely(counts == null)) break :usual;
-        if (unlikely(@intFromPtr(dst) -% @intFromPtr(src) < src_bytes) or unlikely(@intFromPtr(src) -% @intFromPtr(dst) < dst_bytes)) break :usual;
+        if (unlikely(@intFromPtr(dst) -% @intFromPtr(src) < src_bytes) or
+            unlikely(@intFromPtr(src) -% @intFromPtr(dst) < dst_bytes)) break :usual;
         const table = dispatch.settled() orelse break :usual;
         const kernel = table.get(.convert, @enumFromInt(from), @enumFromInt(to)) orelse break :usual;
         const started = kernel(src.?, src_bytes, dst.?, dst_bytes, flags == replace_flag);
         counts.?.* = started;
-        if (unlikely(started.consumed != src_bytes)) return transcodeRest(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
+        if (unlikely(started.consumed != src_bytes)) {
+            return transcodeRest(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
+        }
         return 0;
     }
     return transcodeChecked(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
@@ -39,13 +57,38 @@ inline fn unlikely(condition: bool) bool {
     return false;
 }
 
-noinline fn transcodeRest(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, dst: ?[*]u8, dst_bytes: usize, flags: u32, counts: ?*Counts) callconv(.c) i32 {
-    const route: Route = .{ .table = dispatch.settled().?, .from = @enumFromInt(from), .to = @enumFromInt(to), .options = @bitCast(flags) };
+noinline fn transcodeRest(
+    from: u32,
+    to: u32,
+    src: ?[*]u8,
+    src_bytes: usize,
+    dst: ?[*]u8,
+    dst_bytes: usize,
+    flags: u32,
+    counts: ?*Counts,
+) callconv(.c) i32 {
+    const route: Route = .{
+        .table = dispatch.settled().?,
+        .from = @enumFromInt(from),
+        .to = @enumFromInt(to),
+        .options = @bitCast(flags),
+    };
     return report(route.finish(src.?[0..src_bytes], dst.?[0..dst_bytes], counts.?.*), counts);
 }
 
-noinline fn transcodeChecked(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, dst: ?[*]u8, dst_bytes: usize, flags: u32, counts: ?*Counts) callconv(.c) i32 {
-    if (!arePossible(from, to, flags, transcode_flags) or isDangling(src, src_bytes) or isDangling(dst, dst_bytes)) return refuse(boundary.bad_argument, counts);
+noinline fn transcodeChecked(
+    from: u32,
+    to: u32,
+    src: ?[*]u8,
+    src_bytes: usize,
+    dst: ?[*]u8,
+    dst_bytes: usize,
+    flags: u32,
+    counts: ?*Counts,
+) callconv(.c) i32 {
+    if (!arePossible(from, to, flags, transcode_flags) or isDangling(src, src_bytes) or isDangling(dst, dst_bytes)) {
+        return refuse(boundary.bad_argument, counts);
+    }
     const input = boundary.slice(src, src_bytes);
     const output = boundary.slice(dst, dst_bytes);
     if (boundary.overlaps(input, output)) return refuse(boundary.overlap, counts);
@@ -53,8 +96,13 @@ noinline fn transcodeChecked(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, 
 }
 
 export fn zutf_transcoded_length(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) i32 {
-    if (!arePossible(from, to, flags, transcode_flags | assume_valid) or isDangling(src, src_bytes)) return refuse(boundary.bad_argument, counts);
-    return report(zutf.measure(@enumFromInt(from), @enumFromInt(to), boundary.slice(src, src_bytes), @bitCast(flags)), counts);
+    if (!arePossible(from, to, flags, transcode_flags | assume_valid) or isDangling(src, src_bytes)) {
+        return refuse(boundary.bad_argument, counts);
+    }
+    return report(
+        zutf.measure(@enumFromInt(from), @enumFromInt(to), boundary.slice(src, src_bytes), @bitCast(flags)),
+        counts,
+    );
 }
 
 export fn zutf_max_transcoded_length(from: u32, to: u32, src_bytes: usize) usize {
@@ -100,7 +148,8 @@ export fn zutf_available_backend(index: usize) ?[*:0]const u8 {
 }
 
 export fn zutf_set_backend(name: ?[*:0]const u8) i32 {
-    const backend = dispatch.named(std.mem.span(name orelse return boundary.bad_argument)) catch return boundary.bad_backend;
+    const text = std.mem.span(name orelse return boundary.bad_argument);
+    const backend = dispatch.named(text) catch return boundary.bad_backend;
     zutf.setBackend(backend) catch return boundary.bad_backend;
     return 0;
 }

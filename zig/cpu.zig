@@ -117,12 +117,24 @@ fn bestFor(cpu: X86) Backend {
     unreachable;
 }
 
-const everything: X86 = .{ .leaf1_ecx = 0xFFFFFFFF, .leaf7_ebx = 0xFFFFFFFF, .leaf7_ecx = 0xFFFFFFFF, .extended1_ecx = 0xFFFFFFFF, .xcr0 = 0xE7 };
+const everything: X86 = .{
+    .leaf1_ecx = 0xFFFFFFFF,
+    .leaf7_ebx = 0xFFFFFFFF,
+    .leaf7_ecx = 0xFFFFFFFF,
+    .extended1_ecx = 0xFFFFFFFF,
+    .xcr0 = 0xE7,
+};
 
 test "the choice follows the registers of known CPUs" {
     const nehalem: X86 = .{ .leaf1_ecx = 0x009CE3BD, .extended1_ecx = 0x01 };
     const haswell: X86 = .{ .leaf1_ecx = 0x7FFAFBFF, .leaf7_ebx = 0x000027AB, .extended1_ecx = 0x21, .xcr0 = 0x07 };
-    const skylake_x: X86 = .{ .leaf1_ecx = 0x7FFEFBFF, .leaf7_ebx = 0xD39FFFFB, .leaf7_ecx = 0x08, .extended1_ecx = 0x121, .xcr0 = 0xE7 };
+    const skylake_x: X86 = .{
+        .leaf1_ecx = 0x7FFEFBFF,
+        .leaf7_ebx = 0xD39FFFFB,
+        .leaf7_ecx = 0x08,
+        .extended1_ecx = 0x121,
+        .xcr0 = 0xE7,
+    };
     try std.testing.expectEqual(.scalar, bestFor(.{}));
     try std.testing.expectEqual(.scalar, bestFor(nehalem));
     try std.testing.expectEqual(.avx2, bestFor(haswell));

@@ -34,7 +34,9 @@ pub fn nominate(table: *const Table, src: []const u8, is_whole: bool) Nomination
     // UTF-32LE's BOM begins with UTF-16LE's.
     for ([_]Encoding{ .utf32le, .utf32be, .utf8, .utf16le, .utf16be }) |encoding| {
         const bom = encoding.bom();
-        if (std.mem.startsWith(u8, src, bom)) return .{ .found = .{ .encoding = encoding, .bom_length = @intCast(bom.len) } };
+        if (std.mem.startsWith(u8, src, bom)) {
+            return .{ .found = .{ .encoding = encoding, .bom_length = @intCast(bom.len) } };
+        }
         if (!is_whole and std.mem.startsWith(u8, bom, src)) return .{ .need = src.len + 1 };
     }
     for (sample_sizes) |size| {
@@ -44,7 +46,9 @@ pub fn nominate(table: *const Table, src: []const u8, is_whole: bool) Nomination
         const is_utf8 = isValid(table, .utf8, sample, is_all);
         if (std.mem.findScalar(u8, sample, 0) != null) {
             // Wide text that was cut short must not pass for UTF-8 full of zeros.
-            if (nominateWide(table, sample, is_all and sample.len < 8, is_utf8)) |encoding| return .{ .found = .{ .encoding = encoding } };
+            if (nominateWide(table, sample, is_all and sample.len < 8, is_utf8)) |encoding| {
+                return .{ .found = .{ .encoding = encoding } };
+            }
         }
         const is_last = is_all or size == sample_sizes[sample_sizes.len - 1];
         if (is_utf8 and (is_last or isPlainly8Bit(sample))) return .{ .found = .{ .encoding = .utf8 } };
@@ -107,11 +111,13 @@ const Census = struct {
         for (0..census.units) |index| {
             const unit: u32 = character.readUnit(encoding, sample.ptr + index * encoding.unitBytes());
             census.spaces += @intFromBool(isSpace(unit));
-            census.ascii_pairs += @intFromBool(unit >> 8 >= 0x20 and unit >> 8 < 0x7F and unit & 0xFF >= 0x20 and unit & 0xFF < 0x7F);
+            census.ascii_pairs += @intFromBool(unit >> 8 >= 0x20 and unit >> 8 < 0x7F and unit & 0xFF >= 0x20 and
+                unit & 0xFF < 0x7F);
             switch (unit) {
                 0...0xFF => census.latin += @intFromBool(!isControl(unit)),
                 0x100...0x1FFF => census.alphabetic += 1,
-                0x2000...0x9FFF, 0xAC00...0xDFFF, 0xFE00...0xFFFD, 0x10000...0x3FFFF, 0xE0000...0xE0FFF => census.other_text += 1,
+                0x2000...0x9FFF, 0xAC00...0xDFFF, 0xFE00...0xFFFD => census.other_text += 1,
+                0x10000...0x3FFFF, 0xE0000...0xE0FFF => census.other_text += 1,
                 else => {},
             }
         }
@@ -137,7 +143,10 @@ const Census = struct {
         if (3 * (census.latin + census.alphabetic) >= 2 * census.units) return true;
         // Mostly CJK or emoji, which is also how 8-bit text with a stray zero reads.
         const has_witness = census.spaces > 0 or 8 * census.latin >= census.units or census.latin >= 8;
-        if (is_utf8) return is_mostly_text and census.spaces > 0 and 4 * census.spaces >= census.latin and 2 * census.ascii_pairs < census.units;
+        if (is_utf8) {
+            return is_mostly_text and census.spaces > 0 and 4 * census.spaces >= census.latin and
+                2 * census.ascii_pairs < census.units;
+        }
         return is_mostly_text and has_witness and 4 * census.ascii_pairs < 3 * census.units;
     }
 };

@@ -39,8 +39,11 @@ pub const Route = struct {
 
     /// Goes on from where `start` stopped.
     pub noinline fn finish(route: Route, src: []const u8, dst: []u8, started: Counts) Result {
-        if (route.table.get(.convert, route.from, route.to)) |kernel| return route.alternate(.write, kernel, src, dst, started);
-        const can_pivot = route.table.get(.convert, route.from, .utf16le) != null and route.table.get(.convert, .utf16le, route.to) != null;
+        if (route.table.get(.convert, route.from, route.to)) |kernel| {
+            return route.alternate(.write, kernel, src, dst, started);
+        }
+        const can_pivot = route.table.get(.convert, route.from, .utf16le) != null and
+            route.table.get(.convert, .utf16le, route.to) != null;
         if (can_pivot) return route.pivot(src, dst);
         return scalar.select(.write, route.from, route.to)(src, dst, route.options, src.len);
     }
@@ -73,7 +76,10 @@ pub const Route = struct {
         const tally = if (route.options.assume_valid) route.table.get(.tally, route.from, route.to) else null;
         if (tally orelse route.table.get(.measure, route.from, route.to)) |kernel| {
             const started = kernel(src.ptr, src.len, &.{}, 0, false);
-            return if (started.consumed == src.len) started.stop(.ok) else route.alternate(.count, kernel, src, &.{}, started);
+            return if (started.consumed == src.len)
+                started.stop(.ok)
+            else
+                route.alternate(.count, kernel, src, &.{}, started);
         }
         if (route.table.get(.convert, route.from, .utf16le) != null) return route.countByConverting(src);
         return scalar.select(.count, route.from, route.to)(src, &.{}, route.options, src.len);
@@ -81,7 +87,14 @@ pub const Route = struct {
 
     /// Scalar code and kernel take turns. The scalar turn grows while the kernel keeps stopping
     /// early, so that garbage costs little more than it does without a kernel.
-    fn alternate(route: Route, comptime sink: scalar.Sink, kernel: kernels.Kernel, src: []const u8, dst: []u8, started: Counts) Result {
+    fn alternate(
+        route: Route,
+        comptime sink: scalar.Sink,
+        kernel: kernels.Kernel,
+        src: []const u8,
+        dst: []u8,
+        started: Counts,
+    ) Result {
         const shortest_turn = 32;
         const longest_turn = 16384;
         const worthwhile_run = 128;
@@ -90,12 +103,13 @@ pub const Route = struct {
         var turn: usize = shortest_turn;
         while (true) {
             const rest = src[done.consumed..];
-            const step = convertScalar(rest, if (sink == .write) dst[done.produced..] else dst, route.options, @min(turn, rest.len));
+            const step = convertScalar(rest, roomAfter(sink, dst, done), route.options, @min(turn, rest.len));
             done.add(step.counts);
             if (step.status != .ok or done.consumed == src.len) return done.stop(step.status);
 
-            const room = if (sink == .write) dst[done.produced..] else dst;
-            const run = kernel(src.ptr + done.consumed, src.len - done.consumed, room.ptr, room.len, route.options.replaces());
+            const input = src[done.consumed..];
+            const room = roomAfter(sink, dst, done);
+            const run = kernel(input.ptr, input.len, room.ptr, room.len, route.options.replaces());
             done.add(run);
             turn = if (run.consumed >= worthwhile_run) shortest_turn else @min(2 * turn, longest_turn);
         }
@@ -132,6 +146,10 @@ pub const Route = struct {
         }
     }
 };
+
+fn roomAfter(comptime sink: scalar.Sink, dst: []u8, done: Counts) []u8 {
+    return if (sink == .write) dst[done.produced..] else dst;
+}
 
 /// The most that `src_bytes` of input can produce in any mode, an added BOM aside. Saturates.
 pub fn maxLength(src_bytes: usize, from: Encoding, to: Encoding) usize {

@@ -18,25 +18,43 @@ const Mode = packed struct(u32) {
     flags: u24,
 
     fn route(mode: Mode) zutf.Error!Route {
-        return .{ .table = try dispatch.active(), .from = @enumFromInt(mode.from), .to = @enumFromInt(mode.to), .options = @bitCast(@as(u32, mode.flags)) };
+        return .{
+            .table = try dispatch.active(),
+            .from = @enumFromInt(mode.from),
+            .to = @enumFromInt(mode.to),
+            .options = @bitCast(@as(u32, mode.flags)),
+        };
     }
 };
 
 /// The whole result of a call on at most 4096 units, small enough to stay an unboxed integer.
 const Brief = packed struct(i32) { status: u4, consumed: u13, produced: u14, sign: u1 = 0 };
 
-pub fn zutf_js_brief_utf8_to_utf16(src: Buffer, src_bytes: u32, dst: Buffer, dst_bytes: u32, flags: u32) callconv(.c) i32 {
+pub fn zutf_js_brief_utf8_to_utf16(
+    src: Buffer,
+    src_bytes: u32,
+    dst: Buffer,
+    dst_bytes: u32,
+    flags: u32,
+) callconv(.c) i32 {
     return brief(.utf8, .utf16le, boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), flags);
 }
 
-pub fn zutf_js_brief_utf16_to_utf8(src: Buffer, src_bytes: u32, dst: Buffer, dst_bytes: u32, flags: u32) callconv(.c) i32 {
+pub fn zutf_js_brief_utf16_to_utf8(
+    src: Buffer,
+    src_bytes: u32,
+    dst: Buffer,
+    dst_bytes: u32,
+    flags: u32,
+) callconv(.c) i32 {
     return brief(.utf16le, .utf8, boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), flags);
 }
 
 inline fn brief(comptime from: zutf.Encoding, comptime to: zutf.Encoding, src: []const u8, dst: []u8, flags: u32) i32 {
     if (boundary.overlaps(src, dst)) return boundary.overlap;
     // The loader settles the backend before any call.
-    const route: Route = .{ .table = dispatch.settled() orelse return boundary.bad_backend, .from = from, .to = to, .options = @bitCast(flags) };
+    const route: Route = .{ .table = dispatch.settled() orelse
+        return boundary.bad_backend, .from = from, .to = to, .options = @bitCast(flags) };
     const started = route.start(src, dst);
     const result = if (started.consumed == src.len) started.stop(.ok) else route.finish(src, dst, started);
     return @bitCast(Brief{
@@ -46,7 +64,16 @@ inline fn brief(comptime from: zutf.Encoding, comptime to: zutf.Encoding, src: [
     });
 }
 
-pub fn zutf_js_transcode(mode: u32, src: Buffer, src_start: f64, src_end: f64, dst: Buffer, dst_start: f64, dst_end: f64, counts: Buffer) callconv(.c) i32 {
+pub fn zutf_js_transcode(
+    mode: u32,
+    src: Buffer,
+    src_start: f64,
+    src_end: f64,
+    dst: Buffer,
+    dst_start: f64,
+    dst_end: f64,
+    counts: Buffer,
+) callconv(.c) i32 {
     const input = range(src, src_start, src_end);
     const output = range(dst, dst_start, dst_end);
     if (boundary.overlaps(input, output)) return boundary.overlap;
@@ -62,7 +89,11 @@ pub fn zutf_js_measure(mode: u32, src: Buffer, start: f64, end: f64, counts: Buf
 /// Returns `encoding | bom_length << 4`, or -1 for no encoding, or `-1 - n` to ask for n bytes.
 /// The start of a stream only nominates: the caller must validate as it goes.
 pub fn zutf_js_nominate(src: Buffer, length: f64, is_whole: u32) callconv(.c) i32 {
-    return switch (detection.nominate(dispatch.active() catch return boundary.bad_backend, range(src, 0, length), is_whole != 0)) {
+    return switch (detection.nominate(
+        dispatch.active() catch return boundary.bad_backend,
+        range(src, 0, length),
+        is_whole != 0,
+    )) {
         .found => |found| @as(i32, found.bom_length) << 4 | @intFromEnum(found.encoding),
         .unknown => -1,
         .need => |needed| -1 - @as(i32, @intCast(needed)),
@@ -100,6 +131,9 @@ inline fn offset(value: f64) usize {
 
 inline fn report(result: zutf.Result, counts: Buffer) i32 {
     const out: *align(1) [2]f64 = @ptrCast(counts.?);
-    out.* = .{ @floatFromInt(@as(i64, @intCast(result.counts.consumed))), @floatFromInt(@as(i64, @intCast(result.counts.produced))) };
+    out.* = .{
+        @floatFromInt(@as(i64, @intCast(result.counts.consumed))),
+        @floatFromInt(@as(i64, @intCast(result.counts.produced))),
+    };
     return boundary.code(result.status);
 }

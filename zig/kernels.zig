@@ -9,7 +9,13 @@ const Counts = @import("contract.zig").Counts;
 
 /// With `replace` a kernel may replace bad text itself, though never a cut-off tail.
 /// Kernels that measure ignore `dst`.
-pub const Kernel = *const fn (src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, replace: bool) callconv(.c) Counts;
+pub const Kernel = *const fn (
+    src: [*]const u8,
+    src_bytes: usize,
+    dst: [*]u8,
+    dst_bytes: usize,
+    replace: bool,
+) callconv(.c) Counts;
 
 pub const Job = enum {
     convert,
@@ -31,9 +37,11 @@ pub const Table = extern struct {
     pub fn init(comptime choose: fn (comptime Job, comptime Encoding, comptime Encoding) ?Kernel) Table {
         @setEvalBranchQuota(1_000_000);
         var table: Table = .{};
-        for (&table.kernels, 0..) |*square, job| for (Encoding.all, square) |from, *row| for (Encoding.all, row) |to, *entry| {
-            entry.* = choose(@enumFromInt(job), from, to);
-        };
+        for (&table.kernels, 0..) |*square, job| {
+            for (Encoding.all, square) |from, *row| for (Encoding.all, row) |to, *entry| {
+                entry.* = choose(@enumFromInt(job), from, to);
+            };
+        }
         return table;
     }
 };

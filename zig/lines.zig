@@ -29,7 +29,9 @@ fn countIn(comptime encoding: Encoding, text: []const u8) Lines {
         // 255 vectors cannot overflow a lane.
         var totals: Units = @splat(0);
         const end = @min(whole, offset + 255 * 64);
-        while (offset < end) : (offset += 64) totals += @intFromBool(lane.load(Units, text.ptr + offset) == @as(Units, @splat(line_feed)));
+        while (offset < end) : (offset += 64) {
+            totals += @intFromBool(lane.load(Units, text.ptr + offset) == @as(Units, @splat(line_feed)));
+        }
         lines.count += @reduce(.Add, @as(@Vector(64 / @sizeOf(Unit), u32), totals));
     }
     for (units[whole / @sizeOf(Unit) ..]) |unit| lines.count += @intFromBool(unit == line_feed);

@@ -28,12 +28,17 @@ pub const api: *const Functions = if (is_windows) &looked_up else &linked;
 var looked_up: Functions = undefined;
 const linked: Functions = all: {
     var functions: Functions = undefined;
-    for (std.meta.fields(Functions)) |field| @field(functions, field.name) = @extern(field.type, .{ .name = field.name });
+    for (std.meta.fields(Functions)) |field| {
+        @field(functions, field.name) = @extern(field.type, .{ .name = field.name });
+    }
     break :all functions;
 };
 
 extern "kernel32" fn GetModuleHandleA(name: ?[*:0]const u8) callconv(.winapi) ?*anyopaque;
-extern "kernel32" fn GetProcAddress(module: ?*anyopaque, name: [*:0]const u8) callconv(.winapi) ?*align(4) const anyopaque;
+extern "kernel32" fn GetProcAddress(
+    module: ?*anyopaque,
+    name: [*:0]const u8,
+) callconv(.winapi) ?*align(4) const anyopaque;
 
 /// A parameter of this type takes any JavaScript value as it is.
 pub const Raw = struct { env: Env, value: Value };
@@ -46,7 +51,14 @@ pub fn define(env: Env, exports: Value, comptime Namespace: type) void {
     };
     inline for (comptime std.meta.declarations(Namespace)) |declaration| {
         var function: Value = null;
-        if (api.napi_create_function(env, declaration.name.ptr, declaration.name.len, wrap(@field(Namespace, declaration.name)), null, &function) != 0) return;
+        if (api.napi_create_function(
+            env,
+            declaration.name.ptr,
+            declaration.name.len,
+            wrap(@field(Namespace, declaration.name)),
+            null,
+            &function,
+        ) != 0) return;
         if (api.napi_set_named_property(env, exports, declaration.name, function) != 0) return;
     }
 }
@@ -60,13 +72,18 @@ fn wrap(comptime function: anytype) Callback {
             if (api.napi_get_cb_info(env, info, &count, &values, null, null) != 0) return null;
             inline for (&arguments, values) |*argument, value| {
                 if (!read(env, value, argument)) {
-                    _ = api.napi_throw_type_error(env, null, "zutf: a native function got an argument of the wrong type");
+                    _ = api.napi_throw_type_error(
+                        env,
+                        null,
+                        "zutf: a native function got an argument of the wrong type",
+                    );
                     return null;
                 }
             }
             const result = @call(.auto, function, arguments);
             var boxed: Value = null;
-            _ = if (@TypeOf(result) == f64) api.napi_create_double(env, result, &boxed) else api.napi_create_int32(env, result, &boxed);
+            const create = if (@TypeOf(result) == f64) api.napi_create_double else api.napi_create_int32;
+            _ = create(env, result, &boxed);
             return boxed;
         }
     }.call;

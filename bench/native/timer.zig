@@ -8,7 +8,17 @@ const napi = @import("napi");
 const Shape = enum(u32) { zutf_convert, zutf_length, convert, count, check, check_then_count, iconv, icu, copy };
 
 /// Mirrors the `Float64Array` that `bench/contenders.ts` fills.
-const Job = extern struct { shape: f64, function: f64, second_function: f64, from: f64, to: f64, flags: f64, in_bytes: f64, out_bytes: f64, pieces: f64 };
+const Job = extern struct {
+    shape: f64,
+    function: f64,
+    second_function: f64,
+    from: f64,
+    to: f64,
+    flags: f64,
+    in_bytes: f64,
+    out_bytes: f64,
+    pieces: f64,
+};
 const Piece = extern struct { src_start: u32, src_bytes: u32, dst_start: u32, dst_bytes: u32 };
 const Counts = extern struct { consumed: usize, produced: usize };
 
@@ -22,7 +32,8 @@ fn whole(comptime T: type, value: f64) T {
 const functions = struct {
     /// The address of a symbol, or 0. An empty library name means this process.
     pub fn lookUp(library: ?[*]u8, symbol: ?[*]u8) f64 {
-        const handle = std.c.dlopen(if (library.?[0] == 0) null else @ptrCast(library), .{ .NOW = true }) orelse return 0;
+        const handle = std.c.dlopen(if (library.?[0] == 0) null else @ptrCast(library), .{ .NOW = true }) orelse
+            return 0;
         return @floatFromInt(@intFromPtr(std.c.dlsym(handle, @ptrCast(symbol))));
     }
 
@@ -57,7 +68,13 @@ fn repeat(comptime shape: Shape, job: Job, pieces: []const Piece, src: [*]u8, ds
     var total: usize = 0;
     for (0..repeats) |_| {
         total = 0;
-        for (pieces) |piece| total += contender.call(shape, src[piece.src_start..][0..piece.src_bytes], dst[piece.dst_start..][0..piece.dst_bytes]);
+        for (pieces) |piece| {
+            total += contender.call(
+                shape,
+                src[piece.src_start..][0..piece.src_bytes],
+                dst[piece.dst_start..][0..piece.dst_bytes],
+            );
+        }
     }
     return total;
 }
@@ -78,18 +95,50 @@ const Contender = struct {
         var counts: Counts = undefined;
         switch (shape) {
             .zutf_convert => {
-                const function: *const fn (u32, u32, [*]u8, usize, [*]u8, usize, u32, *Counts) callconv(.c) i32 = @ptrFromInt(contender.function);
-                return if (function(contender.from, contender.to, src.ptr, src.len, dst.ptr, dst.len, contender.flags, &counts) == 0) counts.produced else 0;
+                const function: *const fn (
+                    u32,
+                    u32,
+                    [*]u8,
+                    usize,
+                    [*]u8,
+                    usize,
+                    u32,
+                    *Counts,
+                ) callconv(.c) i32 = @ptrFromInt(contender.function);
+                return if (function(
+                    contender.from,
+                    contender.to,
+                    src.ptr,
+                    src.len,
+                    dst.ptr,
+                    dst.len,
+                    contender.flags,
+                    &counts,
+                ) == 0)
+                    counts.produced
+                else
+                    0;
             },
             .zutf_length => {
-                const function: *const fn (u32, u32, [*]u8, usize, u32, *Counts) callconv(.c) i32 = @ptrFromInt(contender.function);
-                return if (function(contender.from, contender.to, src.ptr, src.len, contender.flags, &counts) == 0) counts.produced else 0;
+                const function: *const fn (
+                    u32,
+                    u32,
+                    [*]u8,
+                    usize,
+                    u32,
+                    *Counts,
+                ) callconv(.c) i32 = @ptrFromInt(contender.function);
+                return if (function(contender.from, contender.to, src.ptr, src.len, contender.flags, &counts) == 0)
+                    counts.produced
+                else
+                    0;
             },
             .convert => {
                 const function: *const fn ([*]u8, usize, [*]u8) callconv(.c) usize = @ptrFromInt(contender.function);
                 const written = function(src.ptr, units, dst.ptr);
                 // The byte swap returns nothing.
-                return if (contender.in_shift == contender.out_shift and contender.in_shift == 1) src.len else written << contender.out_shift;
+                return if (contender.in_shift == contender.out_shift and
+                    contender.in_shift == 1) src.len else written << contender.out_shift;
             },
             .count => return @as(Count, @ptrFromInt(contender.function))(src.ptr, units) << contender.out_shift,
             .check => return if (@as(Check, @ptrFromInt(contender.function))(src.ptr, units)) src.len else 0,
@@ -100,17 +149,30 @@ const Contender = struct {
             .iconv => {
                 var input = src;
                 var output = dst;
-                return if (iconv(contender.function, &input.ptr, &input.len, &output.ptr, &output.len) < 0) 0 else dst.len - output.len;
+                return if (iconv(contender.function, &input.ptr, &input.len, &output.ptr, &output.len) < 0)
+                    0
+                else
+                    dst.len - output.len;
             },
             .icu => {
-                const function: *const fn ([*]u8, i32, *i32, [*]u8, i32, *i32) callconv(.c) void = @ptrFromInt(contender.function);
+                const function: *const fn (
+                    [*]u8,
+                    i32,
+                    *i32,
+                    [*]u8,
+                    i32,
+                    *i32,
+                ) callconv(.c) void = @ptrFromInt(contender.function);
                 var length: i32 = 0;
                 var status: i32 = 0;
                 function(dst.ptr, @intCast(dst.len >> contender.out_shift), &length, src.ptr, @intCast(units), &status);
                 return if (status > 0) 0 else @as(usize, @intCast(length)) << contender.out_shift;
             },
             .copy => {
-                @as(*const fn ([*]u8, [*]u8, usize) callconv(.c) void, @ptrFromInt(contender.function))(dst.ptr, src.ptr, src.len);
+                @as(
+                    *const fn ([*]u8, [*]u8, usize) callconv(.c) void,
+                    @ptrFromInt(contender.function),
+                )(dst.ptr, src.ptr, src.len);
                 return src.len;
             },
         }

@@ -38,6 +38,7 @@ export const runtime: Runtime = {
     decodesUpTo: 1024,
     decodesAsciiUpTo: Number.POSITIVE_INFINITY,
     decodesMostText: true,
+    survivesRaces: true,
     hasFastFatalMode: true,
     encodesUpTo: 512,
     suits: (text) => text.isWellFormed(),

@@ -49,6 +49,7 @@ export const runtime: Runtime = {
     decodesUpTo: 512,
     decodesAsciiUpTo: Number.POSITIVE_INFINITY,
     decodesMostText: false,
+    survivesRaces: true,
     hasFastFatalMode: false,
     encodesUpTo: 128,
     suits: isLatin1,

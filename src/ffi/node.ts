@@ -14,6 +14,8 @@ export const runtime: Runtime = {
     decodesUpTo: 128,
     decodesAsciiUpTo: 4096,
     decodesMostText: false,
+    // It sizes the string and then fills it, and crashes if the bytes change in between.
+    survivesRaces: false,
     hasFastFatalMode: false,
     encodesUpTo: 256,
     suits: isLatin1,

@@ -14,7 +14,7 @@ export const LIBRARY_FILE: string =
 export const BRIDGE_FILE = "zutf.node";
 
 /** A folder of `prebuilt/`, as `build.zig` names them; undefined where zutf has none. */
-export function platformFolder(platform: string, arch: string, isMusl: boolean): string | undefined {
+function platformFolder(platform: string, arch: string, isMusl: boolean): string | undefined {
   if (!["linux", "darwin", "win32"].includes(platform) || !["x64", "arm64"].includes(arch)) return undefined;
   return platform === "linux" ? `linux-${arch}-${isMusl ? "musl" : "glibc"}` : `${platform}-${arch}`;
 }

@@ -53,6 +53,8 @@ export interface Runtime {
     decodesAsciiUpTo: number;
     /** It also wins on text with few three-byte characters, since making a string costs so much. */
     decodesMostText: boolean;
+    /** It is safe on memory that another thread is changing. */
+    survivesRaces: boolean;
     /** Its fatal mode costs nothing extra. */
     hasFastFatalMode: boolean;
     /** `TextEncoder` wins on any string of up to this many units. */

@@ -76,7 +76,8 @@ export class TextDecoder {
     const chunk = input === undefined ? NO_BYTES : bytesOf(input, "input");
     const stream = options !== undefined && Boolean(toDictionary(options, "options").stream);
     const decoder = this.#decoder;
-    if (typeof decoder !== "number") return decoder.decode(range(chunk, 0, byteLengthOf(chunk)), { stream });
+    // A copy, since not every runtime's decoder survives shared memory changing under it.
+    if (typeof decoder !== "number") return decoder.decode(range(chunk, 0, byteLengthOf(chunk)).slice(), { stream });
 
     const flags =
       (this.#fatal ? 0 : REPLACE) | (stream ? STREAM : 0) | (this.#ignoreBOM || this.#offset > 0 ? 0 : STRIP_BOM);

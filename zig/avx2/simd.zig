@@ -33,7 +33,10 @@ pub inline fn lookBack(before: Bytes, vector: Bytes, comptime distance: u8) Byte
 pub inline fn halve(comptime from: Encoding, comptime to: Encoding, first: Bytes, second: Bytes) Bytes {
     const Units = @Vector(width / from.unitBytes(), from.Unit());
     const pack = if (comptime from.unitBytes() == 2) @"llvm.x86.avx2.packuswb" else @"llvm.x86.avx2.packusdw";
-    const halves: @Vector(4, u64) = @bitCast(to.ordered(pack(from.ordered(@as(Units, @bitCast(first))), from.ordered(@as(Units, @bitCast(second))))));
+    const halves: @Vector(4, u64) = @bitCast(to.ordered(pack(
+        from.ordered(@as(Units, @bitCast(first))),
+        from.ordered(@as(Units, @bitCast(second))),
+    )));
     // Packing stays within 128-bit lanes:   a0 b0 | a1 b1   →   a0 a1 b0 b1
     return @bitCast(@shuffle(u64, halves, undefined, [4]i32{ 0, 2, 1, 3 }));
 }

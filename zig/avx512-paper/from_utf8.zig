@@ -68,7 +68,11 @@ pub fn FromUtf8(comptime to: Encoding) type {
                 lane.store(dst, to.ordered(widen(input)));
                 return .{ .done = .{ .consumed = 32, .produced = 64 } };
             }
-            var classes: Classes = .{ .ascii = ascii, .leads = mask(input >= bytes(0xC0)), .long_leads = mask(input >= bytes(0xE0)) };
+            var classes: Classes = .{
+                .ascii = ascii,
+                .leads = mask(input >= bytes(0xC0)),
+                .long_leads = mask(input >= bytes(0xE0)),
+            };
             const overlong_leads = classes.leads & mask(input < bytes(0xC2));
             if (overlong_leads != 0) return .{ .fault = @ctz(overlong_leads) };
             if (bounds == null and classes.long_leads == 0) return twoByteBlock(input, classes, dst);
@@ -93,7 +97,13 @@ pub fn FromUtf8(comptime to: Encoding) type {
         }
 
         /// Without `has_quads` this is the paper's 1/2/3-byte path.
-        inline fn generalBlock(comptime has_quads: bool, input: Bytes, classes: Classes, dst: [*]u8, bounds: Bounds) Step {
+        inline fn generalBlock(
+            comptime has_quads: bool,
+            input: Bytes,
+            classes: Classes,
+            dst: [*]u8,
+            bounds: Bounds,
+        ) Step {
             const fourth_bytes = classes.quad_leads << 3; // m_+3
             const expected = classes.leads << 1 | classes.long_leads << 2 | fourth_bytes; // m_c
             if (misplacedContinuation(classes, expected)) |offset| return .{ .fault = offset };
@@ -133,7 +143,10 @@ inline fn assemble(input: Bytes, classes: Classes, ends: u64) Words {
     const positions = widen(simd.compress(std.simd.iota(u8, 64), ends));
     const last = gather(stripped, positions);
     const second_last = gather(simd.blend(~classes.ascii >> 1, stripped, bytes(0)), positions -% words(1));
-    const third_last = gather(simd.blend(classes.long_leads & ~@as(u64, 0) >> 2, stripped, bytes(0)), positions -% words(2));
+    const third_last = gather(
+        simd.blend(classes.long_leads & ~@as(u64, 0) >> 2, stripped, bytes(0)),
+        positions -% words(2),
+    );
     return third_last << @splat(12) | second_last << @splat(6) | last;
 }
 

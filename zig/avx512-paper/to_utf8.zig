@@ -46,7 +46,10 @@ pub fn ToUtf8(comptime from: Encoding) type {
             }
             done.consumed += 2 * carry;
             while (done.consumed < end) {
-                const input = from.ordered(@as(Words, @bitCast(simd.loadPartial(src.ptr + done.consumed, end - done.consumed))));
+                const input = from.ordered(@as(
+                    Words,
+                    @bitCast(simd.loadPartial(src.ptr + done.consumed, end - done.consumed)),
+                ));
                 const count: usize = @min((end - done.consumed) / 2, stride);
                 switch (block(input, count, 0, dst.ptr + done.produced, dst.len - done.produced)) {
                     .done => |step| done.add(.{ .consumed = 2 * (count + step.carry), .produced = step.produced }),
@@ -98,7 +101,8 @@ inline fn block(input: Words, count: usize, carry: u32, dst: [*]u8, room: ?usize
     const back = encode(joined[1], @truncate(characters >> 16));
     const produced = front.length + back.length;
     if (room) |limit| if (produced > limit) {
-        return .{ .cut = if (limit < front.length) front.lanesWithin(limit) else 16 + back.lanesWithin(limit - front.length) };
+        if (limit < front.length) return .{ .cut = front.lanesWithin(limit) };
+        return .{ .cut = 16 + back.lanesWithin(limit - front.length) };
     };
     simd.storePartial(dst, front.squeezed(), front.length);
     simd.storePartial(dst + front.length, back.squeezed(), back.length);
@@ -158,7 +162,12 @@ pub inline fn encode(code_points: Dwords, characters: u16) Padded {
     const spread: Dwords = @bitCast(simd.multishift(@bitCast(code_points), [_]u8{ 18, 12, 6, 0, 50, 44, 38, 32 } ** 8));
     const short_tags = @select(u32, code_points < dwords(0x800), dwords(0x80C0_0000), dwords(0x8080_E000));
     const tags = @select(u32, code_points < dwords(0x10000), short_tags, dwords(0x8080_80F0)); // W_tag
-    const encoded = @select(u32, code_points < dwords(0x80), code_points << @splat(24), spread & dwords(0x3F3F_3F3F) | tags);
+    const encoded = @select(
+        u32,
+        code_points < dwords(0x80),
+        code_points << @splat(24),
+        spread & dwords(0x3F3F_3F3F) | tags,
+    );
     // W_keep admits the last byte and nonzero bytes; no byte of UTF-8 reaches FF.
     const thresholds: Bytes = @bitCast(simd.blend(characters, dwords(0x0001_0101), dwords(0xFFFF_FFFF)));
     return .init(@bitCast(encoded), mask(@as(Bytes, @bitCast(encoded)) >= thresholds));

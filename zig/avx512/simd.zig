@@ -128,7 +128,9 @@ const prefix_masks = table: {
 /// Writes the first `count` bytes of up to four vectors. The masks come from memory, which on Zen 4
 /// is cheaper than computing them and moving them to a mask register.
 pub inline fn storeFirst(dst: [*]u8, vectors: anytype, count: usize) void {
-    inline for (vectors, 0..) |vector, index| storeMasked(dst + 64 * index, vector, prefix_masks[256 - 64 * index + count]);
+    inline for (vectors, 0..) |vector, index| {
+        storeMasked(dst + 64 * index, vector, prefix_masks[256 - 64 * index + count]);
+    }
 }
 
 /// Writes as much of `vector` at `dst[start..]` as lies before `end`. Neither is beyond 256.
@@ -139,14 +141,19 @@ pub inline fn storeBetween(dst: [*]u8, vector: Bytes, start: usize, end: usize) 
 /// Reads the first `count` bytes of up to four vectors, padded with zeros.
 pub inline fn loadFirst(comptime vectors: usize, src: [*]const u8, count: usize) [vectors]Bytes {
     var result: [vectors]Bytes = undefined;
-    inline for (&result, 0..) |*vector, index| vector.* = loadMasked(src + 64 * index, prefix_masks[256 - 64 * index + count]);
+    inline for (&result, 0..) |*vector, index| {
+        vector.* = loadMasked(src + 64 * index, prefix_masks[256 - 64 * index + count]);
+    }
     return result;
 }
 
 /// Moves the lanes of `keep` to the front; the lanes behind them hold junk. Merging into the
 /// source avoids the false dependency of the zeroing form on Zen 4 and 5.
 pub inline fn compress(vector: Bytes, keep: u64) Bytes {
-    return if (native) @"llvm.x86.avx512.mask.compress.v64i8"(vector, vector, @bitCast(keep)) else twin.compress(vector, keep);
+    return if (native)
+        @"llvm.x86.avx512.mask.compress.v64i8"(vector, vector, @bitCast(keep))
+    else
+        twin.compress(vector, keep);
 }
 
 /// Lane i is `table[indices[i] % 64]`.
@@ -247,7 +254,9 @@ const twin = struct {
     noinline fn multishift(vector: [64]u8, offsets: [64]u8) [64]u8 {
         const quads: [8]u64 = @bitCast(vector);
         var result: [64]u8 = undefined;
-        for (&result, offsets, 0..) |*byte, offset, index| byte.* = @truncate(std.math.rotr(u64, quads[index / 8], offset % 64));
+        for (&result, offsets, 0..) |*byte, offset, index| {
+            byte.* = @truncate(std.math.rotr(u64, quads[index / 8], offset % 64));
+        }
         return result;
     }
 };

@@ -19,12 +19,14 @@ const steps_per_turn = 16;
 
 pub fn Surrogates(comptime from: Encoding, comptime to: Encoding) type {
     return struct {
+        const step = if (from.form() == .utf16) join else split;
+
         pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
             var cursor: Cursor = .init(src, dst);
             while (true) {
                 cursor.delegate(Lanewise(simd, from, to));
                 for (0..steps_per_turn) |_| {
-                    if (cursor.left() < 64 or !(if (comptime from.form() == .utf16) join(&cursor) else split(&cursor))) return cursor.counts(src, dst);
+                    if (cursor.left() < 64 or !step(&cursor)) return cursor.counts(src, dst);
                 }
             }
         }
@@ -39,7 +41,8 @@ pub fn Surrogates(comptime from: Encoding, comptime to: Encoding) type {
             const following = std.simd.rotateElementsLeft(units, 1);
             inline for (.{ 0, 16 }) |first| {
                 const half: Dwords = std.simd.extract(units, first, 16);
-                const joined = simd.blend(@as(u16, @truncate(highs >> first)), pairs.joinPairs(half, std.simd.extract(following, first, 16)), half);
+                const scalars = pairs.joinPairs(half, std.simd.extract(following, first, 16));
+                const joined = simd.blend(@as(u16, @truncate(highs >> first)), scalars, half);
                 const keep = simd.deposit(starts >> first, 0x1111_1111_1111_1111) *% 0xF;
                 simd.storePartial(cursor.dst, simd.compress(@bitCast(to.ordered(joined)), keep), @popCount(keep));
                 cursor.dst += @popCount(keep);
@@ -54,7 +57,9 @@ pub fn Surrogates(comptime from: Encoding, comptime to: Encoding) type {
             const scalars = from.ordered(@as(Dwords, @bitCast(input)));
             const supplementary = mask(scalars > dwords(0xFFFF));
             const keep = simd.deposit(supplementary, 0x4444_4444_4444_4444) * 3 | 0x3333_3333_3333_3333;
-            if (!Lanewise(simd, from, from).allScalars([1]simd.Bytes{input}) or cursor.room() < @popCount(keep)) return false;
+            if (!Lanewise(simd, from, from).allScalars([1]simd.Bytes{input}) or cursor.room() < @popCount(keep)) {
+                return false;
+            }
             const units: simd.Words = @bitCast(simd.blend(supplementary, pairs.splitPairs(scalars), scalars));
             simd.storePartial(cursor.dst, simd.compress(@bitCast(to.ordered(units)), keep), @popCount(keep));
             cursor.advance(64, @popCount(keep));

@@ -21,12 +21,14 @@ pub fn Windows1252(comptime from: Encoding, comptime to: Encoding) type {
                 var count: usize = @min(cursor.left() / in_bytes, cursor.room() / out_bytes, 32);
                 const input = simd.loadPartial(cursor.src, count * in_bytes);
                 if (from == .windows1252) {
-                    simd.storePartial(cursor.dst, @bitCast(to.ordered(decode(std.simd.extract(input, 0, 32)))), 2 * count);
+                    const units = decode(std.simd.extract(input, 0, 32));
+                    simd.storePartial(cursor.dst, @bitCast(to.ordered(units)), 2 * count);
                 } else {
                     const units = from.ordered(@as(Words, @bitCast(input)));
                     const candidates = guess(units);
                     count = @min(count, @ctz(simd.mask(decode(candidates) != units)));
-                    simd.storePartial(cursor.dst, simd.halve(.utf16le, to, @bitCast(candidates), @bitCast(candidates)), count);
+                    const codes = simd.halve(.utf16le, to, @bitCast(candidates), @bitCast(candidates));
+                    simd.storePartial(cursor.dst, codes, count);
                 }
                 if (count < 32) {
                     cursor.advance(count * in_bytes, count * out_bytes);

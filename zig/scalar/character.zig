@@ -38,7 +38,10 @@ pub inline fn decode(comptime from: Encoding, src: []const u8) Decoded {
     const unit: u32 = readUnit(from, src.ptr);
     switch (from) {
         .utf8 => return if (unit < 0x80) .{ .length = 1, .code_point = unit } else decodeSequence(unit, src),
-        .utf16le, .utf16be => return if (isSurrogate(unit)) decodePair(from, unit, src) else .{ .length = 2, .code_point = unit },
+        .utf16le, .utf16be => return if (isSurrogate(unit)) decodePair(from, unit, src) else .{
+            .length = 2,
+            .code_point = unit,
+        },
         .utf32le, .utf32be => {
             if (unit > 0x10FFFF) return .{ .status = .out_of_range, .length = 4 };
             if (isSurrogate(unit)) return .{ .status = .surrogate, .length = 4 };

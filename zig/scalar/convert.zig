@@ -59,7 +59,10 @@ inline fn copyAsciiWords(
         if (word & beyond_ascii != 0) return;
         if (sink == .write) {
             const units = from.ordered(@as(Units, @bitCast(word)));
-            const resized: @Vector(count, to.Unit()) = if (comptime to.unitBytes() < from.unitBytes()) @truncate(units) else units;
+            const resized: @Vector(count, to.Unit()) = if (comptime to.unitBytes() < from.unitBytes())
+                @truncate(units)
+            else
+                units;
             dst[done.produced..][0..length].* = @bitCast(to.ordered(resized));
         }
         done.add(.{ .consumed = 8, .produced = length });

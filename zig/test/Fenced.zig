@@ -13,7 +13,9 @@ pub fn init(least_bytes: usize) !Fenced {
     const page = std.heap.pageSize();
     const length = std.mem.alignForward(usize, least_bytes, page);
     const mapping = try std.posix.mmap(null, length + 2 * page, .{}, .{ .TYPE = .PRIVATE, .ANONYMOUS = true }, -1, 0);
-    if (std.c.mprotect(@ptrCast(@alignCast(mapping.ptr + page)), length, .{ .READ = true, .WRITE = true }) != 0) return error.OutOfMemory;
+    if (std.c.mprotect(@ptrCast(@alignCast(mapping.ptr + page)), length, .{ .READ = true, .WRITE = true }) != 0) {
+        return error.OutOfMemory;
+    }
     return .{ .mapping = mapping, .bytes = mapping[page..][0..length] };
 }
 

@@ -52,7 +52,10 @@ test "BOM flags concern the first character only" {
     var counts: Counts = .{};
     var dst: [16]u8 = undefined;
     const src = "\u{FEFF}z\u{FEFF}";
-    for ([_]u32{ 0, 8, 16 }, [_][]const u8{ "\xFE\xFF\x00z\xFE\xFF", "\x00z\xFE\xFF", "\xFE\xFF\x00z\xFE\xFF" }) |flags, expected| {
+    for (
+        [_]u32{ 0, 8, 16 },
+        [_][]const u8{ "\xFE\xFF\x00z\xFE\xFF", "\x00z\xFE\xFF", "\xFE\xFF\x00z\xFE\xFF" },
+    ) |flags, expected| {
         try expectEqual(0, zutf_transcode(0, 2, src, src.len, &dst, dst.len, flags, &counts));
         try std.testing.expectEqualSlices(u8, expected, dst[0..counts.produced]);
         try expectEqual(0, zutf_transcoded_length(0, 2, src, src.len, flags, &counts));

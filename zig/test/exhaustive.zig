@@ -1,6 +1,5 @@
 //! Short sequences, all of them, placed around the ends of the kernels' blocks.
 
-const std = @import("std");
 const Encoding = @import("../encoding.zig").Encoding;
 const harness = @import("harness.zig");
 const oracle = @import("oracle.zig");
@@ -71,13 +70,18 @@ test "every three-byte sequence" {
     for (first_offset + 1..last_offset + 1) |offset| {
         var frame: Frame = .init(.utf8, fillers[offset % fillers.len], offset, 3, 8);
         var value = offset % step;
-        while (value < 1 << 24) : (value += step) try frame.check(&.{ @intCast(value >> 16), @truncate(value >> 8), @truncate(value) }, .utf16le);
+        while (value < 1 << 24) : (value += step) {
+            try frame.check(&.{ @intCast(value >> 16), @truncate(value >> 8), @truncate(value) }, .utf16le);
+        }
     }
 }
 
 test "every class of four-byte sequence" {
     const trailing = if (harness.isSlow()) &telling_bytes else &[_]u8{ 0x41, 0x80, 0xBF, 0xC2, 0xF0 };
-    for (first_offset..last_offset + 1) |offset| for (fillers, [_]Encoding{ .utf16le, .utf16be, .utf32le, .utf16le }) |filler, to| {
+    for (first_offset..last_offset + 1) |offset| for (
+        fillers,
+        [_]Encoding{ .utf16le, .utf16be, .utf32le, .utf16le },
+    ) |filler, to| {
         var frame: Frame = .init(.utf8, filler, offset, 4, if (filler == 'k') 0 else 140);
         for (telling_bytes) |first| for (telling_bytes) |second| for (trailing) |third| for (trailing) |fourth| {
             if (first >= 0xE0 or harness.isSlow()) try frame.check(&.{ first, second, third, fourth }, to);
@@ -87,14 +91,21 @@ test "every class of four-byte sequence" {
 
 test "every class of surrogate pairing" {
     const units = [_]u32{ 0x41, 0x7FF, 0xD7FF, 0xD800, 0xDBFF, 0xDC00, 0xDFFF, 0xE000 };
-    for ([_][2]Encoding{ .{ .utf16le, .utf8 }, .{ .utf16be, .utf8 }, .{ .utf16le, .utf32le }, .{ .utf16le, .utf16be } }) |pair| {
+    for ([_][2]Encoding{
+        .{ .utf16le, .utf8 },
+        .{ .utf16be, .utf8 },
+        .{ .utf16le, .utf32le },
+        .{ .utf16le, .utf16be },
+    }) |pair| {
         for (0..131) |position| for (fillers, 0..) |filler, index| {
             const is_near_end = (position + 3) % 32 < 5 or (position + 2) % 31 < 3;
             if (!harness.isSlow() and (!is_near_end or index != position % fillers.len)) continue;
             var frame: Frame = .init(pair[0], filler, 2 * position, 6, if (position % 3 == 0) 0 else 260);
             for (units) |first| for (units) |second| for (units) |third| {
                 var sequence: [8]u8 = undefined;
-                for ([_]u32{ first, second, third }, 0..) |unit, at| _ = oracle.write(pair[0], unit, sequence[2 * at ..][0..4]);
+                for ([_]u32{ first, second, third }, 0..) |unit, at| {
+                    _ = oracle.write(pair[0], unit, sequence[2 * at ..][0..4]);
+                }
                 try frame.check(sequence[0..6], pair[1]);
             };
         };
@@ -102,7 +113,27 @@ test "every class of surrogate pairing" {
 }
 
 test "the edges of UTF-32, in every lane" {
-    const values = [_]u32{ 0x7F, 0x80, 0xFF, 0x100, 0x7FF, 0x800, 0xD7FF, 0xD800, 0xDFFF, 0xE000, 0xFFFF, 0x10000, 0x1D800, 0x10FFFF, 0x110000, 0x11D800, 0x1000000, 0x80000041, 0xFFFFFFFF };
+    const values = [_]u32{
+        0x7F,
+        0x80,
+        0xFF,
+        0x100,
+        0x7FF,
+        0x800,
+        0xD7FF,
+        0xD800,
+        0xDFFF,
+        0xE000,
+        0xFFFF,
+        0x10000,
+        0x1D800,
+        0x10FFFF,
+        0x110000,
+        0x11D800,
+        0x1000000,
+        0x80000041,
+        0xFFFFFFFF,
+    };
     for ([_]Encoding{ .utf32le, .utf32be }) |from| for (0..66) |position| for (fillers) |filler| {
         var frame: Frame = .init(from, filler, 4 * position, 4, 520);
         for (values) |value| for ([_]Encoding{ .utf8, .utf16le, .utf32le, .latin1 }) |to| {
@@ -113,7 +144,14 @@ test "the edges of UTF-32, in every lane" {
 }
 
 test "room that ends around a character of each length, in every lane" {
-    const pairs = [_][2]Encoding{ .{ .utf8, .utf16le }, .{ .utf8, .utf32le }, .{ .utf16le, .utf8 }, .{ .utf16le, .utf32le }, .{ .utf32le, .utf8 }, .{ .utf32le, .utf16le } };
+    const pairs = [_][2]Encoding{
+        .{ .utf8, .utf16le },
+        .{ .utf8, .utf32le },
+        .{ .utf16le, .utf8 },
+        .{ .utf16le, .utf32le },
+        .{ .utf32le, .utf8 },
+        .{ .utf32le, .utf16le },
+    };
     for (pairs) |pair| for (0..131) |position| for (fillers) |filler| for (fillers) |value| {
         var buffer: [4]u8 = undefined;
         const sequence = oracle.write(pair[0], value, &buffer).?;
@@ -121,6 +159,8 @@ test "room that ends around a character of each length, in every lane" {
         @memcpy(frame.bytes[frame.gap_start..][0..sequence.len], sequence);
         const before = Case.init(&storage, pair[0], pair[1], .{}, frame.bytes[0..frame.gap_start]).output.len;
         const case: Case = .init(&storage, pair[0], pair[1], .{}, frame.bytes[0..frame.length]);
-        for (harness.nativeSubjects()) |subject| for (before..before + 6) |room| try case.checkRoom(subject, &storage, 0, room);
+        for (harness.nativeSubjects()) |subject| {
+            for (before..before + 6) |room| try case.checkRoom(subject, &storage, 0, room);
+        }
     };
 }

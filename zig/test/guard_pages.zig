@@ -20,7 +20,9 @@ test "no operation touches memory outside its buffers" {
     defer target.deinit();
     var prng: std.Random.DefaultPrng = .init(5);
     const random = prng.random();
-    for (Encoding.all) |from| for (Encoding.all) |to| for (0..301) |length| for ([_]Fenced.Side{ .start, .end }) |side| for ([_]bool{ false, true }) |is_damaged| {
+    for (Encoding.all) |from| for (Encoding.all) |to| for (0..301) |length| for (0..4) |variant| {
+        const side: Fenced.Side = if (variant & 1 == 0) .start else .end;
+        const is_damaged = variant & 2 != 0;
         const src = source.against(side, if (random.boolean()) length else length * from.unitBytes());
         text.fill(random, from, to, src);
         if (is_damaged) text.damage(random, from, src);
@@ -73,6 +75,9 @@ test "stray bytes at the start of a page, and a lead at the end of one" {
         const cut_off = source.against(.end, 2 + padding);
         @memset(cut_off, 0x6B);
         cut_off[1 + padding] = 0xF0;
-        try std.testing.expectEqual(Counts.stop(.{ .consumed = 1 + padding, .produced = 2 + 2 * padding }, .incomplete), route.transcode(cut_off, &dst));
+        try std.testing.expectEqual(
+            Counts.stop(.{ .consumed = 1 + padding, .produced = 2 + 2 * padding }, .incomplete),
+            route.transcode(cut_off, &dst),
+        );
     };
 }

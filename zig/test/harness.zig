@@ -22,31 +22,35 @@ fn chooseTwin(comptime job: kernels.Job, comptime from: Encoding, comptime to: E
     return @import("../avx512/kernels.zig").choose(job, from, to);
 }
 
+const has_twins = @import("options").twins;
 var subject_list: [Backend.all.len + 1]Subject = undefined;
-var subject_count: usize = 0;
+var native_count: usize = 0;
 
-pub fn subjects() []const Subject {
-    if (subject_count == 0) {
-        for (Backend.all) |backend| {
-            subject_list[subject_count] = .{ .name = @tagName(backend), .table = dispatch.tableOf(backend) catch continue };
-            subject_count += 1;
-        }
-        subject_list[subject_count] = .{ .name = "avx512 twins", .table = &twins };
-        subject_count += 1;
-    }
-    return subject_list[0..subject_count];
+/// The backends that this CPU runs; they are quick enough for the long sweeps.
+pub fn nativeSubjects() []const Subject {
+    if (native_count == 0) for (Backend.all) |backend| {
+        subject_list[native_count] = .{ .name = @tagName(backend), .table = dispatch.tableOf(backend) catch continue };
+        native_count += 1;
+    };
+    return subject_list[0..native_count];
 }
 
-/// The subjects that are quick enough for the long sweeps.
-pub fn nativeSubjects() []const Subject {
-    return subjects()[0 .. subjects().len - 1];
+pub fn subjects() []const Subject {
+    const count = nativeSubjects().len;
+    if (has_twins) subject_list[count] = .{ .name = "avx512 twins", .table = &twins };
+    return subject_list[0 .. count + @intFromBool(has_twins)];
 }
 
 pub fn isSlow() bool {
     return @import("builtin").os.tag != .windows and std.c.getenv("ZUTF_SLOW") != null;
 }
 
-pub const modes = [_]contract.Options{ .{}, .{ .replace = true }, .{ .replace = true, .stream = true }, .{ .skip = true } };
+pub const modes = [_]contract.Options{
+    .{},
+    .{ .replace = true },
+    .{ .replace = true, .stream = true },
+    .{ .skip = true },
+};
 pub const canary = 0xA5;
 /// Longer than any block's output.
 pub const canary_bytes = 320;
@@ -63,13 +67,25 @@ pub const Case = struct {
 
     /// Space for the oracle's answers to inputs of up to `capacity` bytes.
     pub fn Storage(comptime capacity: usize) type {
-        return struct { output: [4 * capacity + 4]u8, origins: [4 * capacity + 4]u32, dst: [4 * capacity + 128 + 2 * canary_bytes]u8 align(64) };
+        return struct {
+            output: [4 * capacity + 4]u8,
+            origins: [4 * capacity + 4]u32,
+            dst: [4 * capacity + 128 + 2 * canary_bytes]u8 align(64),
+        };
     }
 
     pub fn init(storage: anytype, from: Encoding, to: Encoding, options: contract.Options, src: []const u8) Case {
         const result = oracle.transcode(from, to, src, &storage.output, options, &storage.origins);
         const length = result.counts.produced;
-        return .{ .from = from, .to = to, .options = options, .src = src, .result = result, .output = storage.output[0..length], .origins = storage.origins[0..length] };
+        return .{
+            .from = from,
+            .to = to,
+            .options = options,
+            .src = src,
+            .result = result,
+            .output = storage.output[0..length],
+            .origins = storage.origins[0..length],
+        };
     }
 
     fn expected(case: Case, room: usize) contract.Result {
@@ -90,8 +106,12 @@ pub const Case = struct {
         const got = case.route(subject).transcode(case.src, area[start..][0..room]);
         const end = start + wanted.counts.produced;
         if (!std.meta.eql(wanted, got)) return case.fail(subject, "result", room, wanted, got);
-        if (!std.mem.eql(u8, area[start..end], case.output[0..wanted.counts.produced])) return case.fail(subject, "output", room, wanted, got);
-        if (!isUntouched(area[0..start]) or !isUntouched(area[end..])) return case.fail(subject, "canary", room, wanted, got);
+        if (!std.mem.eql(u8, area[start..end], case.output[0..wanted.counts.produced])) {
+            return case.fail(subject, "output", room, wanted, got);
+        }
+        if (!isUntouched(area[0..start]) or !isUntouched(area[end..])) {
+            return case.fail(subject, "canary", room, wanted, got);
+        }
     }
 
     /// `check` with canaries on both sides of the room, which starts `alignment` bytes into a line.
@@ -104,16 +124,33 @@ pub const Case = struct {
         var measuring = case.route(subject);
         const measured = measuring.measure(case.src);
         if (!std.meta.eql(case.result, measured)) return case.fail(subject, "length", 0, case.result, measured);
-        if (drive.maxLength(case.src.len, case.from, case.to) < case.output.len) return case.fail(subject, "bound", 0, case.result, measured);
+        if (drive.maxLength(case.src.len, case.from, case.to) < case.output.len) {
+            return case.fail(subject, "bound", 0, case.result, measured);
+        }
         measuring.options.assume_valid = true;
         const tallied = measuring.measure(case.src);
         const is_valid = case.options.isStrict() and case.result.status == .ok;
-        if (is_valid and !std.meta.eql(case.result, tallied)) return case.fail(subject, "tally", 0, case.result, tallied);
+        if (is_valid and !std.meta.eql(case.result, tallied)) {
+            return case.fail(subject, "tally", 0, case.result, tallied);
+        }
     }
 
-    fn fail(case: Case, subject: Subject, what: []const u8, room: usize, wanted: contract.Result, got: contract.Result) error{Mismatch} {
+    fn fail(
+        case: Case,
+        subject: Subject,
+        what: []const u8,
+        room: usize,
+        wanted: contract.Result,
+        got: contract.Result,
+    ) error{Mismatch} {
         std.debug.print("\n{s}: wrong {s}, {t} to {t}, flags {d}, room {d}, source at {d} mod 64\nwanted {any}\ngot    {any}\nsource {x}\n", .{
-            subject.name, what, case.from, case.to, @as(u32, @bitCast(case.options)), room, @intFromPtr(case.src.ptr) % 64, wanted, got, case.src[0..@min(case.src.len, 2048)],
+            subject.name,                          what,                           case.from, case.to,
+            @as(
+                u32,
+                @bitCast(case.options),
+            ),
+            room,                                  @intFromPtr(case.src.ptr) % 64, wanted,    got,
+            case.src[0..@min(case.src.len, 2048)],
         });
         return error.Mismatch;
     }
@@ -135,8 +172,19 @@ pub fn trial(random: std.Random, tested: []const Subject, from: Encoding, to: En
     const is_damaged = random.boolean();
     text.fill(random, from, if (is_damaged and random.boolean()) null else to, src);
     if (is_damaged) text.damage(random, from, src);
-    const case: Case = .init(&trial_storage, from, to, modes[random.uintLessThan(usize, if (random.boolean()) 2 else modes.len)], src);
-    const rooms = [_]usize{ case.output.len, 4 * length + 64, random.uintAtMost(usize, case.output.len), case.output.len -| random.uintAtMost(usize, 8) };
+    const case: Case = .init(
+        &trial_storage,
+        from,
+        to,
+        modes[random.uintLessThan(usize, if (random.boolean()) 2 else modes.len)],
+        src,
+    );
+    const rooms = [_]usize{
+        case.output.len,
+        4 * length + 64,
+        random.uintAtMost(usize, case.output.len),
+        case.output.len -| random.uintAtMost(usize, 8),
+    };
     const alignment = random.uintLessThan(usize, 64);
     for (tested) |subject| {
         for (rooms) |room| try case.checkRoom(subject, &trial_storage, alignment, room);

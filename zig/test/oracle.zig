@@ -31,12 +31,17 @@ fn readUtf8(src: []const u8) Read {
     if (src[0] <= 0x7F) return .{ .length = 1, .value = src[0] };
     const row = for (well_formed) |row| {
         if (within(src[0], row.first[0], row.first[1])) break row;
-    } else return .{ .length = 1, .status = if (src[0] <= 0xBF) .stray_continuation else if (src[0] <= 0xC1) .overlong else .out_of_range };
+    } else return .{
+        .length = 1,
+        .status = if (src[0] <= 0xBF) .stray_continuation else if (src[0] <= 0xC1) .overlong else .out_of_range,
+    };
     var value: u32 = src[0] % (@as(u32, 128) >> @intCast(row.length));
     for (1..row.length) |index| {
         if (index == src.len) return .{ .status = .incomplete, .length = index };
         if (!within(src[index], 0x80, 0xBF)) return .{ .status = .missing_continuation, .length = index };
-        if (index == 1 and !within(src[1], row.second[0], row.second[1])) return .{ .status = row.otherwise, .length = 1 };
+        if (index == 1 and !within(src[1], row.second[0], row.second[1])) {
+            return .{ .status = row.otherwise, .length = 1 };
+        }
         value = value * 64 + src[index] - 0x80;
     }
     return .{ .length = row.length, .value = value };
@@ -52,11 +57,18 @@ fn read(from: Encoding, src: []const u8) Read {
         .utf8 => return readUtf8(src),
         .latin1 => return .{ .length = 1, .value = src[0] },
         .ascii => return .{ .length = 1, .value = src[0], .status = if (src[0] <= 0x7F) .ok else .out_of_range },
-        .windows1252 => return .{ .length = 1, .value = if (within(src[0], 0x80, 0x9F)) windows1252_row[src[0] - 0x80] else src[0] },
+        .windows1252 => return .{
+            .length = 1,
+            .value = if (within(src[0], 0x80, 0x9F)) windows1252_row[src[0] - 0x80] else src[0],
+        },
         .utf32le, .utf32be => {
             if (src.len < 4) return cut_off;
             const value = number(from, src[0..4]);
-            return .{ .length = 4, .value = value, .status = if (value > 0x10FFFF) .out_of_range else if (within(value, 0xD800, 0xDFFF)) .surrogate else .ok };
+            return .{
+                .length = 4,
+                .value = value,
+                .status = if (value > 0x10FFFF) .out_of_range else if (within(value, 0xD800, 0xDFFF)) .surrogate else .ok,
+            };
         },
         .utf16le, .utf16be => {
             if (src.len < 2) return cut_off;
@@ -65,7 +77,9 @@ fn read(from: Encoding, src: []const u8) Read {
             if (first <= 0xDBFF) {
                 if (src.len < 4) return cut_off;
                 const second = number(from, src[2..4]);
-                if (within(second, 0xDC00, 0xDFFF)) return .{ .length = 4, .value = 0x10000 + (first - 0xD800) * 1024 + second - 0xDC00 };
+                if (within(second, 0xDC00, 0xDFFF)) {
+                    return .{ .length = 4, .value = 0x10000 + (first - 0xD800) * 1024 + second - 0xDC00 };
+                }
             }
             return .{ .length = 2, .status = .surrogate };
         },
@@ -87,7 +101,12 @@ pub fn write(to: Encoding, value: u32, out: *[4]u8) ?[]const u8 {
             return out[0..length];
         },
         .utf16le, .utf16be => {
-            std.mem.writeInt(u16, out[0..2], @intCast(if (value <= 0xFFFF) value else 0xD800 + (value - 0x10000) / 1024), order);
+            std.mem.writeInt(
+                u16,
+                out[0..2],
+                @intCast(if (value <= 0xFFFF) value else 0xD800 + (value - 0x10000) / 1024),
+                order,
+            );
             std.mem.writeInt(u16, out[2..4], @intCast(0xDC00 + value % 1024), order);
             return out[0..if (value <= 0xFFFF) 2 else 4];
         },
@@ -96,16 +115,28 @@ pub fn write(to: Encoding, value: u32, out: *[4]u8) ?[]const u8 {
             return out;
         },
         .latin1, .ascii, .windows1252 => {
-            const is_itself = value <= 0x7F or (to != .ascii and within(value, if (to == .latin1) 0x80 else 0xA0, 0xFF));
+            const is_itself = value <= 0x7F or (to != .ascii and
+                within(value, if (to == .latin1) 0x80 else 0xA0, 0xFF));
             if (!is_itself and (to != .windows1252 or value > 0xFFFF)) return null;
-            out[0] = @intCast(if (is_itself) value else 0x80 + (std.mem.findScalar(u16, windows1252_row, @intCast(value)) orelse return null));
+            out[0] = @intCast(if (is_itself) value else 0x80 + (std.mem.findScalar(
+                u16,
+                windows1252_row,
+                @intCast(value),
+            ) orelse return null));
             return out[0..1];
         },
     }
 }
 
 /// `boundaries`, if given, gets the source offset of the character that each output byte is from.
-pub fn transcode(from: Encoding, to: Encoding, src: []const u8, dst: []u8, options: contract.Options, boundaries: ?[]u32) contract.Result {
+pub fn transcode(
+    from: Encoding,
+    to: Encoding,
+    src: []const u8,
+    dst: []u8,
+    options: contract.Options,
+    boundaries: ?[]u32,
+) contract.Result {
     var done: contract.Counts = .{};
     while (done.consumed < src.len) {
         const next = read(from, src[done.consumed..]);

@@ -15,7 +15,13 @@ test "every pair, at every length to 300 units" {
         const length = units * from.unitBytes();
         try harness.trial(prng.random(), harness.subjects(), from, to, length);
         for (0..if (harness.isSlow()) 100 else 6) |round| {
-            try harness.trial(prng.random(), harness.nativeSubjects(), from, to, length + if (round % 3 == 2) prng.random().uintLessThan(usize, from.unitBytes()) else 0);
+            try harness.trial(
+                prng.random(),
+                harness.nativeSubjects(),
+                from,
+                to,
+                length + if (round % 3 == 2) prng.random().uintLessThan(usize, from.unitBytes()) else 0,
+            );
         }
     };
 }
@@ -24,7 +30,13 @@ test "every pair, on texts that span several stretches and stages" {
     var prng: std.Random.DefaultPrng = .init(2);
     for (Encoding.all) |from| for (Encoding.all) |to| for (0..if (harness.isSlow()) 400 else 24) |round| {
         const length = prng.random().intRangeAtMost(usize, 1000, harness.longest_trial);
-        try harness.trial(prng.random(), if (round == 0) harness.subjects() else harness.nativeSubjects(), from, to, length);
+        try harness.trial(
+            prng.random(),
+            if (round == 0) harness.subjects() else harness.nativeSubjects(),
+            from,
+            to,
+            length,
+        );
     };
 }
 
@@ -36,21 +48,28 @@ test "every pair, at every output size" {
         text.fill(prng.random(), from, to, src);
         if (round % 4 >= 2) text.damage(prng.random(), from, src);
         const case: Case = .init(&storage, from, to, harness.modes[round % 2], src);
-        for (harness.nativeSubjects()) |subject| for (0..case.output.len + 2) |room| try case.checkRoom(subject, &storage, round, room);
+        for (harness.nativeSubjects()) |subject| {
+            for (0..case.output.len + 2) |room| try case.checkRoom(subject, &storage, round, room);
+        }
     };
 }
 
 test "UTF-8 and UTF-16, at every length with every alignment and every output size" {
     var prng: std.Random.DefaultPrng = .init(4);
     var source: [600 + 64]u8 align(64) = undefined;
-    for ([_][2]Encoding{ .{ .utf8, .utf16le }, .{ .utf16le, .utf8 } }) |pair| for (0..301) |units| for (0..64) |alignment| {
+    for ([_][2]Encoding{
+        .{ .utf8, .utf16le },
+        .{ .utf16le, .utf8 },
+    }) |pair| for (0..301) |units| for (0..64) |alignment| {
         const src = source[alignment..][0 .. units * pair[0].unitBytes()];
         text.fill(prng.random(), pair[0], null, src);
         if (alignment % 4 >= 2) text.damage(prng.random(), pair[0], src);
         const case: Case = .init(&storage, pair[0], pair[1], harness.modes[alignment % 2], src);
         for (harness.nativeSubjects()) |subject| {
             try case.checkRoom(subject, &storage, (alignment + units) % 64, case.output.len);
-            if (alignment / 4 == units % 16) for (0..case.output.len) |room| try case.checkRoom(subject, &storage, alignment, room);
+            if (alignment / 4 == units % 16) {
+                for (0..case.output.len) |room| try case.checkRoom(subject, &storage, alignment, room);
+            }
         }
     };
 }
@@ -68,12 +87,40 @@ test "every scalar value, between all the encodings that hold it" {
             length += (oracle.write(from, @intCast(value), State.source[length..][0..4]) orelse continue).len;
         }
         for (Encoding.all) |to| {
-            const case: Case = .init(&State.answers, from, to, .{ .replace = to.form() == .single_byte }, State.source[0..length]);
+            const case: Case = .init(
+                &State.answers,
+                from,
+                to,
+                .{ .replace = to.form() == .single_byte },
+                State.source[0..length],
+            );
             try std.testing.expectEqual(.ok, case.result.status);
             for (if (index % 16 < 1) harness.subjects() else harness.nativeSubjects()) |subject| {
                 try case.checkRoom(subject, &State.answers, 0, case.output.len);
                 try case.checkLength(subject);
             }
         }
+    };
+}
+
+// The scalar code hides a kernel that gives up, so results alone would never show one.
+test "kernels take valid text to its end by themselves" {
+    var prng: std.Random.DefaultPrng = .init(9);
+    var source: [3000]u8 = undefined;
+    var dst: [4 * source.len]u8 = undefined;
+    const longest_tail = 256;
+    for (harness.subjects()) |subject| for (Encoding.all) |from| for (Encoding.all) |to| for (0..8) |_| {
+        // Only AVX-512 has kernels for the characters that windows-1252 adds.
+        if ((from == .windows1252 or to == .windows1252) and !std.mem.startsWith(u8, subject.name, "avx512")) continue;
+        text.fill(prng.random(), from, to, &source);
+        inline for (.{ .convert, .measure, .tally }) |job| if (subject.table.get(job, from, to)) |kernel| {
+            try std.testing.expect(kernel(
+                &source,
+                source.len,
+                &dst,
+                dst.len,
+                false,
+            ).consumed >= source.len - longest_tail);
+        };
     };
 }

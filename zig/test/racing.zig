@@ -32,8 +32,14 @@ test "a source that changes during the call cannot lead outside the buffers" {
         const writer = try std.Thread.spawn(.{}, rewrite, .{ source.against(.end, source_bytes), from, &is_done });
         defer writer.join();
         defer is_done.store(true, .monotonic);
-        for (Encoding.all) |to| for (harness.nativeSubjects()) |subject| for (0..if (harness.isSlow()) 20_000 else 400) |round| {
-            const route: Route = .{ .table = subject.table, .from = from, .to = to, .options = harness.modes[round % 2] };
+        const rounds: usize = if (harness.isSlow()) 20_000 else 400;
+        for (Encoding.all) |to| for (harness.nativeSubjects()) |subject| for (0..rounds) |round| {
+            const route: Route = .{
+                .table = subject.table,
+                .from = from,
+                .to = to,
+                .options = harness.modes[round % 2],
+            };
             const src = source.against(.end, random.uintAtMost(usize, source_bytes));
             const dst = target.against(.end, random.uintAtMost(usize, 4 * src.len));
             const counts = route.transcode(src, dst).counts;

@@ -34,7 +34,9 @@ pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding
             while (true) {
                 Lanewise(simd, from, to).blocks(&cursor);
                 if (@hasDecl(Step, "runIfPlain")) {
-                    while (cursor.left() >= input_needed and cursor.room() >= room_needed and Step.runIfPlain(&cursor)) {}
+                    while (cursor.left() >= input_needed and cursor.room() >= room_needed and
+                        Step.runIfPlain(&cursor))
+                    {}
                 }
                 valid = @max(valid, cursor.src - src.ptr);
                 if (cursor.left() < input_needed or cursor.room() < room_needed) break;
@@ -50,7 +52,15 @@ pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding
                 if (gained < stretch_bytes / 2) break;
             }
             var done = cursor.counts(src, dst);
-            done.add(scalar.convert(from, to, .write, cursor.input(), cursor.output(), .{}, @min(margin_bytes, cursor.left())).counts);
+            done.add(scalar.convert(
+                from,
+                to,
+                .write,
+                cursor.input(),
+                cursor.output(),
+                .{},
+                @min(margin_bytes, cursor.left()),
+            ).counts);
             return done;
         }
     };

@@ -32,12 +32,16 @@ pub fn Copy(comptime simd: type, comptime from: Encoding, comptime to: Encoding)
         inline fn copy(src: [*]const u8, dst: [*]u8, length: usize) void {
             var offset: usize = 0;
             if (length >= block_bytes) {
-                while (offset + block_bytes < length) : (offset += block_bytes) Plain.store(dst + offset, Plain.load(src + offset));
+                while (offset + block_bytes < length) : (offset += block_bytes) {
+                    Plain.store(dst + offset, Plain.load(src + offset));
+                }
                 Plain.store(dst + length - block_bytes, Plain.load(src + length - block_bytes));
             } else if (simd.has_masks) {
                 Plain.storePartial(dst, Plain.loadPartial(src, length / unit_bytes), length / unit_bytes);
             } else {
-                while (offset < length) : (offset += unit_bytes) character.writeUnit(to, dst + offset, character.readUnit(from, src + offset));
+                while (offset < length) : (offset += unit_bytes) {
+                    character.writeUnit(to, dst + offset, character.readUnit(from, src + offset));
+                }
             }
         }
     };

@@ -11,7 +11,12 @@ pub const Cursor = struct {
     pub inline fn init(src: []const u8, dst: []u8) Cursor {
         // Inline calls count against the quota of the kernel that makes them, and each starts here.
         @setEvalBranchQuota(1_000_000);
-        return .{ .src = src.ptr, .dst = dst.ptr, .src_end = @intFromPtr(src.ptr) + src.len, .dst_end = @intFromPtr(dst.ptr) + dst.len };
+        return .{
+            .src = src.ptr,
+            .dst = dst.ptr,
+            .src_end = @intFromPtr(src.ptr) + src.len,
+            .dst_end = @intFromPtr(dst.ptr) + dst.len,
+        };
     }
 
     pub inline fn left(cursor: Cursor) usize {

@@ -68,12 +68,20 @@ pub fn FromUtf8(comptime simd: type, comptime to: Encoding) type {
             const borrows: Bytes = @intFromBool(unshifted < bytes(0x40));
             return .{
                 .low = @select(u8, quad_leads, unshifted -% bytes(0x40), basic.low),
-                .high = @select(u8, quad_leads, window[0] -% bytes(0xF0 - 0xD8) -% borrows, basic.high | @select(u8, trailing, bytes(0xDC), bytes(0))),
+                .high = @select(
+                    u8,
+                    quad_leads,
+                    window[0] -% bytes(0xF0 - 0xD8) -% borrows,
+                    basic.high | @select(u8, trailing, bytes(0xDC), bytes(0)),
+                ),
             };
         }
 
         inline fn write(cursor: *Cursor, planes: Planes, units: Mask) void {
-            const order = if (to == .utf16be) [2]Bytes{ planes.high, planes.low } else [2]Bytes{ planes.low, planes.high };
+            const order = if (to == .utf16be)
+                [2]Bytes{ planes.high, planes.low }
+            else
+                [2]Bytes{ planes.low, planes.high };
             cursor.dst = packing.store(simd, .words, cursor.dst, std.simd.interlace(order), units);
         }
 

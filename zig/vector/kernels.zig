@@ -8,9 +8,16 @@ const Ahead = @import("ahead.zig").Ahead;
 const Lanewise = @import("lanewise.zig").Lanewise;
 
 /// The choices that are the same on every vector backend.
-pub fn chooseShared(comptime simd: type, comptime job: kernels.Job, comptime from: Encoding, comptime to: Encoding) ?kernels.Kernel {
+pub fn chooseShared(
+    comptime simd: type,
+    comptime job: kernels.Job,
+    comptime from: Encoding,
+    comptime to: Encoding,
+) ?kernels.Kernel {
     if (job != .convert) return @import("measure.zig").choose(simd, job, from, to);
-    if (from.form() == to.form() and (from == .utf8 or from.form() == .utf16)) return kernel(@import("copy.zig").Copy(simd, from, to));
+    if (from.form() == to.form() and (from == .utf8 or from.form() == .utf16)) {
+        return kernel(@import("copy.zig").Copy(simd, from, to));
+    }
     const is_ascii = from == .ascii or to == .ascii;
     const is_latin1_and_wide = (from == .latin1 and to.unitBytes() > 1) or (to == .latin1 and from.unitBytes() > 1);
     const is_same_form = from == to or (from.form() == .utf32 and to.form() == .utf32);

@@ -63,7 +63,9 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
         pub inline fn qualifies(input: Input) bool {
             if (from == .utf8 or to == .utf8 or from == .ascii or to == .ascii) return allBelow(0x80, input);
             if (from == to and in_bytes == 1) return true;
-            if (from == .windows1252 or to == .windows1252) return allBelow(0x100, input) and !hasByteInRange(0x80, 0xE0, input);
+            if (from == .windows1252 or to == .windows1252) {
+                return allBelow(0x100, input) and !hasByteInRange(0x80, 0xE0, input);
+            }
             if (in_bytes == 1 or out_bytes == 1) return allBelow(0x100, input);
             if (in_bytes == 4 and out_bytes == 4) return allScalars(input);
             return allBelow(0x10000, input) and !hasSurrogate(input);
@@ -96,7 +98,8 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
             // The XOR moves the surrogates to the bottom, and the subtraction wraps them to the top.
             var most: Units = @splat(0);
             inline for (input) |vector| {
-                most = @max(most, (from.ordered(@as(Units, @bitCast(vector))) ^ @as(Units, @splat(0xD800))) -% @as(Units, @splat(0x800)));
+                const moved = from.ordered(@as(Units, @bitCast(vector))) ^ @as(Units, @splat(0xD800));
+                most = @max(most, moved -% @as(Units, @splat(0x800)));
             }
             return !lane.any(most >= @as(Units, @splat(0x110000 - 0x800)));
         }
@@ -124,6 +127,11 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
             simd.storeFirst(dst, resize(input), units * out_bytes);
         }
 
+        /// Stores a whole block, or only `last_count` units of the last.
+        pub inline fn storeUpTo(dst: [*]u8, input: Input, last_count: ?usize) void {
+            if (last_count) |units| storePartial(dst, input, units) else store(dst, input);
+        }
+
         /// The same values, which must fit, as units of `to`.
         pub inline fn resize(input: Input) Output {
             if (in_bytes > out_bytes) return narrow(input);
@@ -132,7 +140,11 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
             inline for (&output, 0..) |*vector, index| {
                 const first = index * per_vector;
                 const units: Units = @bitCast(input[first * in_bytes / simd.width]);
-                const widened: @Vector(per_vector, to.Unit()) = from.ordered(std.simd.extract(units, first % (count / in_bytes), per_vector));
+                const widened: @Vector(per_vector, to.Unit()) = from.ordered(std.simd.extract(
+                    units,
+                    first % (count / in_bytes),
+                    per_vector,
+                ));
                 vector.* = @bitCast(to.ordered(widened));
             }
             return output;
@@ -141,7 +153,9 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
         inline fn narrow(input: Input) Output {
             const Half = if (in_bytes == 2 * out_bytes) to else Encoding.utf16le;
             var halved: [in_bytes / 2]Bytes = undefined;
-            inline for (&halved, 0..) |*vector, index| vector.* = simd.halve(from, Half, input[2 * index], input[2 * index + 1]);
+            inline for (&halved, 0..) |*vector, index| {
+                vector.* = simd.halve(from, Half, input[2 * index], input[2 * index + 1]);
+            }
             return if (Half == to) halved else .{simd.halve(Half, to, halved[0], halved[1])};
         }
     };

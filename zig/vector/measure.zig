@@ -9,7 +9,12 @@ const lane = @import("lane.zig");
 const Lanewise = @import("lanewise.zig").Lanewise;
 const utf8Errors = @import("utf8_errors.zig").utf8Errors;
 
-pub fn choose(comptime simd: type, comptime job: kernels.Job, comptime from: Encoding, comptime to: Encoding) ?kernels.Kernel {
+pub fn choose(
+    comptime simd: type,
+    comptime job: kernels.Job,
+    comptime from: Encoding,
+    comptime to: Encoding,
+) ?kernels.Kernel {
     const always_valid = from == .latin1 or from == .windows1252;
     // These lengths depend on which characters the target holds; the driver converts to find them.
     if (job == .measure and to.form() == .single_byte and from != to) return null;
@@ -17,7 +22,12 @@ pub fn choose(comptime simd: type, comptime job: kernels.Job, comptime from: Enc
     return kernels.kernel(Measure(simd, from, to.form(), job == .measure and !always_valid));
 }
 
-pub fn Measure(comptime simd: type, comptime from: Encoding, comptime to: Encoding.Form, comptime validates: bool) type {
+pub fn Measure(
+    comptime simd: type,
+    comptime from: Encoding,
+    comptime to: Encoding.Form,
+    comptime validates: bool,
+) type {
     return struct {
         const Bytes = simd.Bytes;
         const Units = @Vector(simd.width / unit_bytes, from.Unit());
@@ -52,14 +62,18 @@ pub fn Measure(comptime simd: type, comptime from: Encoding, comptime to: Encodi
             inline for (.{ group_vectors, 1 }) |vectors| {
                 while (end - position >= vectors * simd.width) : (position += vectors * simd.width) {
                     var group: [vectors]Bytes = undefined;
-                    inline for (&group, 0..) |*vector, index| vector.* = lane.load(Bytes, src.ptr + position + index * simd.width);
+                    inline for (&group, 0..) |*vector, index| {
+                        vector.* = lane.load(Bytes, src.ptr + position + index * simd.width);
+                    }
                     surplus += scan(vectors, before, group) orelse break;
                     before = group[vectors - 1];
                 }
             }
             if (simd.has_masks and end - position < simd.width) {
                 // The zeros behind the tail expose a cut-off character.
-                if (scan(1, before, .{simd.loadPartial(src.ptr + position, end - position)})) |more| return counts(end, surplus + more);
+                if (scan(1, before, .{simd.loadPartial(src.ptr + position, end - position)})) |more| {
+                    return counts(end, surplus + more);
+                }
             }
             return withoutLastCharacter(src[0..position], surplus);
         }
@@ -73,9 +87,13 @@ pub fn Measure(comptime simd: type, comptime from: Encoding, comptime to: Encodi
         fn withoutLastCharacter(scanned: []const u8, surplus: isize) Counts {
             var start = scanned.len;
             if (from == .utf8) {
-                while (start > 0 and scanned.len - start < 3 and character.isContinuation(scanned[start - 1])) start -= 1;
+                while (start > 0 and scanned.len - start < 3 and character.isContinuation(scanned[start - 1])) {
+                    start -= 1;
+                }
                 start -|= 1;
-            } else if (unit_bytes == 2 and start > 0 and character.isHighSurrogate(character.readUnit(from, scanned.ptr + start - 2))) {
+            } else if (unit_bytes == 2 and start > 0 and
+                character.isHighSurrogate(character.readUnit(from, scanned.ptr + start - 2)))
+            {
                 start -= 2;
             }
             if (is_uniform or start == scanned.len) return counts(start, surplus);
@@ -99,7 +117,9 @@ pub fn Measure(comptime simd: type, comptime from: Encoding, comptime to: Encodi
             };
             var surplus: isize = 0;
             if (unit_bytes == 4 and to == .utf8 and vectors > 1) {
-                inline for (0..vectors / 2) |index| surplus += utf8SurplusOfScalars(group[2 * index], group[2 * index + 1]);
+                inline for (0..vectors / 2) |index| {
+                    surplus += utf8SurplusOfScalars(group[2 * index], group[2 * index + 1]);
+                }
             } else if (!is_uniform) {
                 inline for (group) |vector| surplus += surplusOf(vector);
             }
@@ -110,7 +130,9 @@ pub fn Measure(comptime simd: type, comptime from: Encoding, comptime to: Encodi
         inline fn utf8SurplusOfScalars(first: Bytes, second: Bytes) isize {
             const Words = @Vector(simd.width / 2, u16);
             var shifted: [2]Bytes = undefined;
-            inline for (&shifted, .{ first, second }) |*result, vector| result.* = @bitCast(from.ordered(@as(Units, @bitCast(vector))) >> @splat(7));
+            inline for (&shifted, .{ first, second }) |*result, vector| {
+                result.* = @bitCast(from.ordered(@as(Units, @bitCast(vector))) >> @splat(7));
+            }
             const blocks: Words = @bitCast(simd.halve(.utf32le, .utf16le, shifted[0], shifted[1]));
             var surplus: isize = 0;
             inline for (.{ 0x80, 0x800, 0x10000 }) |least| surplus += count(blocks >= @as(Words, @splat(least >> 7)));
@@ -135,7 +157,11 @@ pub fn Measure(comptime simd: type, comptime from: Encoding, comptime to: Encodi
             if (!Wide.hasSurrogate(sequence)) return true;
             var mismatches: @Vector(simd.width / 2, bool) = @splat(false);
             inline for (sequence[0..vectors], group) |previous, vector| {
-                mismatches |= hasTag(simd.lookBack(previous, vector, 2), 0xFC00, 0xD800) != hasTag(vector, 0xFC00, 0xDC00);
+                mismatches |= hasTag(
+                    simd.lookBack(previous, vector, 2),
+                    0xFC00,
+                    0xD800,
+                ) != hasTag(vector, 0xFC00, 0xDC00);
             }
             return !lane.any(mismatches);
         }

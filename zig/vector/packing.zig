@@ -63,13 +63,25 @@ fn Shuffles(comptime layout: Layout) type {
 
 /// Writes the kept bytes of each chunk of `vector`, and returns their end. Up to 16 bytes past it
 /// are overwritten. `selectors` has one selector for each chunk, the first lowest.
-pub inline fn store(comptime simd: type, comptime layout: Layout, dst: [*]u8, vector: anytype, selectors: anytype) [*]u8 {
+pub inline fn store(
+    comptime simd: type,
+    comptime layout: Layout,
+    dst: [*]u8,
+    vector: anytype,
+    selectors: anytype,
+) [*]u8 {
     const bytes: @Vector(@sizeOf(@TypeOf(vector)), u8) = @bitCast(vector);
     var end = dst;
     const wide: usize = selectors;
     inline for (0..@sizeOf(@TypeOf(vector)) / 16) |index| {
         const selector = wide >> index * @bitSizeOf(layout.Selector()) & std.math.maxInt(layout.Selector());
-        lane.store(end, simd.shuffleChunk(std.simd.extract(bytes, 16 * index, 16), lane.load(@Vector(16, u8), &Shuffles(layout).table[selector])));
+        lane.store(
+            end,
+            simd.shuffleChunk(
+                std.simd.extract(bytes, 16 * index, 16),
+                lane.load(@Vector(16, u8), &Shuffles(layout).table[selector]),
+            ),
+        );
         end += layout.length(selector);
     }
     return end;

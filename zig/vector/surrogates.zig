@@ -34,18 +34,31 @@ pub fn Surrogates(comptime simd: type, comptime from: Encoding, comptime to: Enc
                 const tags = units & @as(Dwords, @splat(0xFC00));
                 const following: Dwords = from.ordered(lane.load(Units, cursor.src + 2));
                 const scalars = @select(u32, tags == @as(Dwords, @splat(0xD800)), joinPairs(units, following), units);
-                cursor.dst = packing.store(simd, .dwords, cursor.dst, to.ordered(scalars), lane.mask(tags != @as(Dwords, @splat(0xDC00))));
+                cursor.dst = packing.store(
+                    simd,
+                    .dwords,
+                    cursor.dst,
+                    to.ordered(scalars),
+                    lane.mask(tags != @as(Dwords, @splat(0xDC00))),
+                );
             } else {
                 const supplementary = units > @as(Dwords, @splat(0xFFFF));
                 const pairs: @Vector(2 * count, u16) = @bitCast(@select(u32, supplementary, splitPairs(units), units));
-                cursor.dst = packing.store(simd, .second_words, cursor.dst, to.ordered(pairs), lane.mask(supplementary));
+                cursor.dst = packing.store(
+                    simd,
+                    .second_words,
+                    cursor.dst,
+                    to.ordered(pairs),
+                    lane.mask(supplementary),
+                );
             }
             cursor.src += in_bytes;
         }
 
         /// Skips a low surrogate whose pair has been written.
         pub inline fn settle(cursor: *Cursor) void {
-            if (from.form() == .utf16 and cursor.left() >= 2 and character.readUnit(from, cursor.src) & 0xFC00 == 0xDC00) cursor.src += 2;
+            if (from.form() == .utf16 and cursor.left() >= 2 and
+                character.readUnit(from, cursor.src) & 0xFC00 == 0xDC00) cursor.src += 2;
         }
     };
 }

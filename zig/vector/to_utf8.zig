@@ -43,7 +43,9 @@ pub fn ToUtf8(comptime simd: type, comptime from: Encoding) type {
             }
             // Sixteen units yield at least the 16 bytes that cover a spill.
             var margin: [if (checks_margin) 32 / simd.width else 0]simd.Bytes = undefined;
-            inline for (&margin, 0..) |*vector, index| vector.* = lane.load(simd.Bytes, cursor.src + in_bytes + index * simd.width);
+            inline for (&margin, 0..) |*vector, index| {
+                vector.* = lane.load(simd.Bytes, cursor.src + in_bytes + index * simd.width);
+            }
             if (Ascii.allBelow(0x800, input)) {
                 if (checks_margin and Ascii.hasSurrogate(margin)) return false;
                 cursor.dst = writeTwoByte(cursor.dst, .{ units(input[0]), units(input[1]) });
@@ -70,9 +72,20 @@ pub fn ToUtf8(comptime simd: type, comptime from: Encoding) type {
             var pairs: [2]Words = undefined;
             inline for (halves, &non_ascii, &pairs) |input, *flags, *encoded| {
                 flags.* = @as(Signed, @bitCast(input)) > @as(Signed, @splat(0x7F));
-                encoded.* = @select(u16, flags.*, input >> @splat(6) | (input << @splat(8) & words(0x3F00)) | words(0x80C0), input);
+                encoded.* = @select(
+                    u16,
+                    flags.*,
+                    input >> @splat(6) | (input << @splat(8) & words(0x3F00)) | words(0x80C0),
+                    input,
+                );
             }
-            return packing.store(simd, .second_bytes, dst, std.simd.join(pairs[0], pairs[1]), lane.mask(std.simd.join(non_ascii[0], non_ascii[1])));
+            return packing.store(
+                simd,
+                .second_bytes,
+                dst,
+                std.simd.join(pairs[0], pairs[1]),
+                lane.mask(std.simd.join(non_ascii[0], non_ascii[1])),
+            );
         }
 
         ///   rqpnmlkj hgfedcba     →   1110rqpn, 10mlkjhg, 10fedcba
@@ -81,7 +94,8 @@ pub fn ToUtf8(comptime simd: type, comptime from: Encoding) type {
         inline fn writeSequences(dst: [*]u8, input: Words, before: ?Words) [*]u8 {
             const ascii = input & words(0xFF80) == words(0);
             var short = input & words(0xF800) == words(0);
-            var leading = input >> @splat(12) | (input << @splat(2) & words(0x3F00)) | words(0x80E0) | when(short, 0x4000);
+            const tags = words(0x80E0) | when(short, 0x4000);
+            var leading = input >> @splat(12) | (input << @splat(2) & words(0x3F00)) | tags;
             var last = @select(u16, ascii, input, input & words(0x3F) | words(0x80));
             if (before) |previous| {
                 const highs = input & words(0xFC00) == words(0xD800);

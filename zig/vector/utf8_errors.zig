@@ -46,7 +46,8 @@ const second_high = table("second_high");
 pub inline fn utf8Errors(comptime simd: type, before: simd.Bytes, vector: simd.Bytes) simd.Bytes {
     const Bytes = simd.Bytes;
     const previous = simd.lookBack(before, vector, 1);
-    const broken_rules = simd.lookUpHigh(first_high, previous) & simd.lookUpLow(first_low, previous) & simd.lookUpHigh(second_high, vector);
+    const first_rules = simd.lookUpHigh(first_high, previous) & simd.lookUpLow(first_low, previous);
+    const broken_rules = first_rules & simd.lookUpHigh(second_high, vector);
     // Saturation leaves the top bit set two bytes after E0..FF, and three bytes after F0..FF.
     const is_third = simd.lookBack(before, vector, 2) -| @as(Bytes, @splat(0xE0 - 0x80));
     const is_fourth = simd.lookBack(before, vector, 3) -| @as(Bytes, @splat(0xF0 - 0x80));
