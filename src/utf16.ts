@@ -1,6 +1,5 @@
 /** The main job: UTF-8 bytes to UTF-16 units and back. Counts are elements of each array. */
 
-import { types } from "node:util";
 import { convertOrThrow } from "./allocate.ts";
 import { UTF8, UTF16LE, unitBytes } from "./encodings.ts";
 import { convert, modeOf, resultOf } from "./engine.ts";
@@ -9,8 +8,7 @@ import { flagsFor, flagsWithoutBom } from "./options.ts";
 import type { Options, Result } from "./types.ts";
 import { byteLengthOf, requireArray } from "./views.ts";
 
-const { isBytes, lengthOf, confirm } = runtime.arrays;
-const { isUint16Array } = types;
+const { isBytes, isUnits, lengthOf, confirm } = runtime.arrays;
 const { zutf_js_brief_utf8_to_utf16, zutf_js_brief_utf16_to_utf8 } = runtime.native;
 
 /** Up to these lengths, the whole result comes back in one integer: see `Brief` in `zig/js_abi.zig`. */
@@ -20,7 +18,7 @@ const BRIEF_DST_UNITS = 2 ** 29;
 const NOT_BRIEF = -1;
 
 function briefFromUtf8(src: Uint8Array, dst: Uint16Array, flags: number): number {
-  if (!(isBytes(src) && isUint16Array(dst))) return NOT_BRIEF;
+  if (!(isBytes(src) && isUnits(dst))) return NOT_BRIEF;
   const length = lengthOf(src);
   const room = lengthOf(dst);
   if (length > BRIEF_SRC_UNITS || room > BRIEF_DST_UNITS || !confirm(src, length, dst, room)) return NOT_BRIEF;
@@ -28,7 +26,7 @@ function briefFromUtf8(src: Uint8Array, dst: Uint16Array, flags: number): number
 }
 
 function briefToUtf8(src: Uint16Array, dst: Uint8Array, flags: number): number {
-  if (!(isUint16Array(src) && isBytes(dst))) return NOT_BRIEF;
+  if (!(isUnits(src) && isBytes(dst))) return NOT_BRIEF;
   const length = lengthOf(src);
   const room = lengthOf(dst);
   if (length > BRIEF_SRC_UNITS || room > BRIEF_DST_UNITS || !confirm(dst, room, src, length)) return NOT_BRIEF;

@@ -39,6 +39,11 @@ export function byteLengthOf(view: ArrayBufferView): number {
   return typedArrayByteLength.call(view);
 }
 
+/** The name of a typed array's true type; undefined for any other value. */
+export function arrayType(value: unknown): string | undefined {
+  return typedArrayName.call(value);
+}
+
 /** In elements. */
 export function lengthOf(array: ArrayBufferView): number {
   return typedArrayLength.call(array);
@@ -63,7 +68,7 @@ function viewBytes(view: ArrayBufferView, getters: ViewGetters): Uint8Array {
 export function bytesOfView(value: unknown, name: string): Uint8Array {
   if (isBytes(value)) return value;
   if (!ArrayBuffer.isView(value)) throw wrongType(name, "a typed array or DataView", value);
-  return viewBytes(value, typedArrayName.call(value) === undefined ? DATA_VIEW : TYPED_ARRAY);
+  return viewBytes(value, arrayType(value) === undefined ? DATA_VIEW : TYPED_ARRAY);
 }
 
 /** Like `bytesOfView`, but also takes whole buffers. */
@@ -87,7 +92,7 @@ function bufferBytes(value: unknown, name: string): Uint8Array {
 /** Holds across realms, unlike `instanceof`. */
 export function requireArray(value: unknown, type: "Uint8Array" | "Uint16Array", name: string): void {
   if (type === "Uint8Array" && isBytes(value)) return;
-  if (typedArrayName.call(value) !== type) throw wrongType(name, `a ${type}`, value);
+  if (arrayType(value) !== type) throw wrongType(name, `a ${type}`, value);
 }
 
 export function isShared(view: ArrayBufferView): boolean {

@@ -1,6 +1,7 @@
 /** Bun: `bun:ffi`. */
 
 import { dlopen, type FFIFunction } from "bun:ffi";
+import { types } from "node:util";
 import { LIBRARY_FILE, openNativeFile } from "./platform.ts";
 import { processHost, writeUnits } from "./process_host.ts";
 import { describeSymbols, type Native, type Runtime } from "./symbols.ts";
@@ -26,6 +27,7 @@ export const runtime: Runtime = {
   // free. A caller can redefine `length`, but not an element, and `Atomics` takes no look-alike.
   arrays: {
     isBytes: (value) => value instanceof Uint8Array,
+    isUnits: types.isUint16Array,
     lengthOf: (array) => +array.length,
     confirm: (bytes, byteCount, units, unitCount) =>
       bytes[byteCount - 1] !== undefined &&

@@ -36,6 +36,7 @@ export interface Runtime {
   arrays: {
     /** May accept a look-alike, which `confirm` then refuses. */
     isBytes(value: unknown): boolean;
+    isUnits(value: unknown): boolean;
     /** May run a caller's getter, and may lie. */
     lengthOf(array: Uint8Array | Uint16Array): number;
     /** Whether the arrays are real and at least this long. It runs none of a real array's getters. */

@@ -1,10 +1,14 @@
 /** What Deno and Node.js have in common by running on V8. */
 
-import { types } from "node:util";
-import { lengthOf } from "../views.ts";
+import { arrayType, lengthOf } from "../views.ts";
 import type { Runtime } from "./symbols.ts";
 
-export const arrays: Runtime["arrays"] = { isBytes: types.isUint8Array, lengthOf, confirm: () => true };
+export const arrays: Runtime["arrays"] = {
+  isBytes: (value) => arrayType(value) === "Uint8Array",
+  isUnits: (value) => arrayType(value) === "Uint16Array",
+  lengthOf,
+  confirm: () => true,
+};
 
 const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 

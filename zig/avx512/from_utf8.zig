@@ -36,9 +36,25 @@ pub fn FromUtf8(comptime to: Encoding) type {
         const Ascii = Lanewise(simd, .utf8, to);
 
         pub inline fn run(src: []const u8, dst: []u8, replace: bool) Counts {
-            if (src.len >= long_input) return runLong(src, dst, replace);
             var cursor: Cursor = .init(src, dst);
-            if (Edges.convertRest(&cursor)) return .{ .consumed = src.len, .produced = cursor.dst - dst.ptr };
+            if (src.len < 64 and Edges.convertLast(&cursor)) {
+                return .{ .consumed = src.len, .produced = cursor.dst - dst.ptr };
+            }
+            return @call(.never_inline, runMedium, .{ src.ptr, src.len, dst.ptr, dst.len, replace });
+        }
+
+        /// Apart from `run`, so that a single block does not pay for a loop's set-up.
+        fn runMedium(
+            src_start: [*]const u8,
+            src_bytes: usize,
+            dst_start: [*]u8,
+            dst_bytes: usize,
+            replace: bool,
+        ) callconv(.c) Counts {
+            const src = src_start[0..src_bytes];
+            const dst = dst_start[0..dst_bytes];
+            var cursor: Cursor = .init(src, dst);
+            if (src.len < long_input and Edges.convertRest(&cursor)) return cursor.counts(src, dst);
             return runLong(src, dst, replace);
         }
 

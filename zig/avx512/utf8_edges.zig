@@ -24,8 +24,13 @@ pub fn Edges(comptime to: Encoding) type {
         /// Converts all that is left, or returns false at the start of a character.
         pub inline fn convertRest(cursor: *Cursor) bool {
             while (cursor.left() >= 64) if (!edgeBlock(cursor, lane.load(Bytes, cursor.src), null)) return false;
+            return convertLast(cursor);
+        }
+
+        /// The same for less than 64 bytes.
+        pub inline fn convertLast(cursor: *Cursor) bool {
             // The zeros behind the last bytes expose a cut-off character.
-            return edgeBlock(cursor, simd.loadPartial(cursor.src, cursor.left()), cursor.left());
+            return edgeBlock(cursor, simd.loadMasked(cursor.src, simd.lowBits(cursor.left())), cursor.left());
         }
 
         /// Validates by mask arithmetic, as the paper does, which needs nothing from other blocks.

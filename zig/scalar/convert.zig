@@ -20,7 +20,9 @@ pub fn convert(
     pause: usize,
 ) contract.Result {
     var done: contract.Counts = .{};
-    while (done.consumed < pause) {
+    while (true) {
+        convertCommon(from, to, sink, src[0..@max(@min(src.len, pause + 3), done.consumed)], dst, &done);
+        if (done.consumed >= pause) break;
         const decoded = character.decode(from, src[done.consumed..]);
         const mapped = if (decoded.status == .ok) character.map(to, decoded.code_point) else null;
         const value = mapped orelse bad: {
@@ -36,9 +38,37 @@ pub fn convert(
             character.write(to, value, dst.ptr + done.produced);
         }
         done.add(.{ .consumed = decoded.length, .produced = length });
-        if (value < 0x80) copyAsciiWords(from, to, sink, src[0..@max(pause, done.consumed)], dst, &done);
     }
     return done.stop(.ok);
+}
+
+/// A shortcut for good characters far from either end. Decoding from a slice of known length, and
+/// writing once for each size of character, lets the compiler drop most of the tests.
+inline fn convertCommon(
+    comptime from: Encoding,
+    comptime to: Encoding,
+    comptime sink: Sink,
+    src: []const u8,
+    dst: []u8,
+    counts: *contract.Counts,
+) void {
+    var done = counts.*;
+    defer counts.* = done;
+    next: while (src.len - done.consumed >= 4 and (sink == .count or dst.len - done.produced >= 4)) {
+        const window = src[done.consumed..][0..4].*;
+        const unit = character.readUnit(from, &window);
+        const limits = if (from == .utf8) .{ 0x7F, 0xDF, 0xEF } else .{ 0x7F, 0x7FF, 0xD7FF };
+        inline for (limits ++ .{0x10FFFF}) |limit| if (unit <= limit) {
+            const decoded = character.decode(from, &window);
+            if (decoded.status != .ok) return;
+            const value = character.map(to, decoded.code_point) orelse return;
+            if (sink == .write) character.write(to, value, dst.ptr + done.produced);
+            done.add(.{ .consumed = decoded.length, .produced = character.encodedLength(to, value) });
+            if (limit == 0x7F) copyAsciiWords(from, to, sink, src, dst, &done);
+            continue :next;
+        };
+        return;
+    }
 }
 
 /// Takes ASCII eight source bytes at a time.
