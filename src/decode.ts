@@ -11,7 +11,8 @@ import { ADD_BOM, BOM_FLAGS, flagsFor, REPLACE, STREAM, STRIP_BOM } from "./opti
 import type { EncodingName, Options, Source } from "./types.ts";
 import { byteLengthOf, bytesOf, isShared, range } from "./views.ts";
 
-const { decodesUpTo, decodesAsciiUpTo, decodesMostText, survivesRaces, hasFastFatalMode } = runtime.builtin;
+const { decodesUpTo, decodesAsciiUpTo, decodesMostText, survivesRaces, widensLatin1, hasFastFatalMode } =
+  runtime.builtin;
 const stripping = new TextDecoder("utf-8", { fatal: hasFastFatalMode });
 const keeping = new TextDecoder("utf-8", { fatal: hasFastFatalMode, ignoreBOM: true });
 
@@ -20,17 +21,25 @@ function hasReplacement(text: string): boolean {
   return text.length < 512 ? text.includes("\ufffd") : /\ufffd/.test(text);
 }
 
+const LAST_LATIN1_LEAD = 0xc3;
+
 /** A guess from evenly spread bytes, of which large inputs can afford more. */
 function suitsBuiltin(src: Uint8Array, end: number): boolean {
   if (end > decodesAsciiUpTo || end > constants.MAX_STRING_LENGTH) return false;
   const samples = Math.min(256, 8 + (end >> 9));
-  const least = decodesMostText ? 0xe0 : 0x80;
-  let allowance = decodesMostText ? samples >> 3 : 0;
+  let [highest, longLeads] = [0, 0];
   // An odd step keeps clear of the text's own rhythm.
   for (let index = 0, step = Math.floor(end / samples) | 1; index < end; index += step) {
-    if (src[index] >= least && allowance-- === 0) return false;
+    highest = Math.max(highest, src[index]);
+    if (src[index] >= 0xe0) longLeads++;
   }
-  return true;
+  return highest < 0x80 || (decodesMostText && highest > LAST_LATIN1_LEAD && longLeads <= samples >> 3);
+}
+
+/** Bun's decoder stores all but ASCII in two bytes a unit. For a tiny string that does not matter. */
+function narrowed(text: string, byteLength: number): string {
+  const isWasteful = widensLatin1 && byteLength > 32 && text.length !== byteLength && !/[\u0100-\uffff]/.test(text);
+  return isWasteful ? Buffer.from(text, "latin1").toString("latin1") : text;
 }
 
 /** The runtime's own decoder, where that is faster and the UTF-8 turns out to be valid. */
@@ -41,7 +50,8 @@ export function decodeByBuiltin(src: Uint8Array, flags: number): string | undefi
   if (!survivesRaces && isShared(src)) return undefined;
   try {
     const text = (flags & STRIP_BOM ? stripping : keeping).decode(src);
-    return hasFastFatalMode || (flags & (REPLACE | STREAM)) === REPLACE || !hasReplacement(text) ? text : undefined;
+    const isRight = hasFastFatalMode || (flags & (REPLACE | STREAM)) === REPLACE || !hasReplacement(text);
+    return isRight ? narrowed(text, end) : undefined;
   } catch {
     // The native road finds the error, or reads a kind of buffer that this runtime's decoder refuses.
     return undefined;

@@ -111,3 +111,17 @@ test("decoding survives a worker that rewrites the input", async () => {
     });
   }
 });
+
+test("text that fits Latin-1 becomes a one-byte string", async () => {
+  const { serialize } = await import("node:v8");
+  const bun = RUNTIME === "bun" ? process.getBuiltinModule("bun:jsc") : undefined;
+  const isNarrow = (text) =>
+    bun ? bun.jscDescribe(text).includes("8Bit:(1") : serialize(text).length < 1.5 * text.length;
+  assert.ok(!isNarrow(zutf.decode(bytesOf("Ж".repeat(99), "utf-8"))));
+  for (const text of ["café ".repeat(20), "café ".repeat(3000), `${"k".repeat(9000)}é`]) {
+    for (const encoding of ENCODINGS) {
+      const decoded = zutf.decode(zutf.encode(text, encoding), encoding);
+      assert.ok(isNarrow(decoded) && decoded === text, `${encoding}, ${text.length} units`);
+    }
+  }
+});

@@ -41,6 +41,7 @@ export const runtime: Runtime = {
     decodesAsciiUpTo: Number.POSITIVE_INFINITY,
     decodesMostText: true,
     survivesRaces: true,
+    widensLatin1: true,
     hasFastFatalMode: true,
     encodesUpTo: 512,
     suits: (text) => text.isWellFormed(),

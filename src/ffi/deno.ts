@@ -50,6 +50,7 @@ export const runtime: Runtime = {
     decodesAsciiUpTo: Number.POSITIVE_INFINITY,
     decodesMostText: false,
     survivesRaces: true,
+    widensLatin1: false,
     hasFastFatalMode: false,
     encodesUpTo: 128,
     suits: isLatin1,

@@ -16,6 +16,7 @@ export const runtime: Runtime = {
     decodesMostText: false,
     // It sizes the string and then fills it, and crashes if the bytes change in between.
     survivesRaces: false,
+    widensLatin1: false,
     hasFastFatalMode: false,
     encodesUpTo: 256,
     suits: isLatin1,

@@ -56,6 +56,8 @@ export interface Runtime {
     decodesMostText: boolean;
     /** It is safe on memory that another thread is changing. */
     survivesRaces: boolean;
+    /** It makes two-byte strings of text that would fit one. */
+    widensLatin1: boolean;
     /** Its fatal mode costs nothing extra. */
     hasFastFatalMode: boolean;
     /** `TextEncoder` wins on any string of up to this many units. */
