@@ -19,6 +19,7 @@ export function onNode(files) {
   run(process.execPath, [
     "--test",
     "--test-reporter=spec",
+    "--test-concurrency=2",
     ...files.map((file) => `${folder}/${basename(file, ".ts")}.js`),
   ]);
 }

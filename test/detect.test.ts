@@ -60,6 +60,7 @@ test("legacy text, binary data and damaged text give no answer", () => {
   );
   const damaged = [
     hex("63 61 66 e9"),
+    hex("68 00 69 00 0d 00 0a"),
     bytesOf("some text", "utf-16le").subarray(0, -1),
     concat(bytesOf("k ".repeat(50_000), "utf-8"), hex("e9 6b")),
   ];

@@ -1,10 +1,13 @@
 /** Sizes and contents are chosen to take each road, and to cross each piece's end. */
 
 import assert from "node:assert/strict";
+import process from "node:process";
+import { serialize } from "node:v8";
 import * as zutf from "zutf";
 import {
   concat,
   hex,
+  RUNTIME,
   randomBytes,
   randomSource,
   randomText,
@@ -112,8 +115,7 @@ test("decoding survives a worker that rewrites the input", async () => {
   }
 });
 
-test("text that fits Latin-1 becomes a one-byte string", async () => {
-  const { serialize } = await import("node:v8");
+test("text that fits Latin-1 becomes a one-byte string", () => {
   const bun = RUNTIME === "bun" ? process.getBuiltinModule("bun:jsc") : undefined;
   const isNarrow = (text) =>
     bun ? bun.jscDescribe(text).includes("8Bit:(1") : serialize(text).length < 1.5 * text.length;

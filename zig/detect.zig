@@ -46,7 +46,7 @@ pub fn nominate(table: *const Table, src: []const u8, is_whole: bool) Nomination
         const is_utf8 = isValid(table, .utf8, sample, is_all);
         if (std.mem.findScalar(u8, sample, 0) != null) {
             // Wide text that was cut short must not pass for UTF-8 full of zeros.
-            if (nominateWide(table, sample, is_all and sample.len < 8, is_utf8)) |encoding| {
+            if (nominateWide(table, sample, is_all and sample.len < 6, is_utf8)) |encoding| {
                 return .{ .found = .{ .encoding = encoding } };
             }
         }
