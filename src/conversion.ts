@@ -1,11 +1,12 @@
 /** Conversion in chunks: what `Transcoder` and the two stream classes share. */
 
-import { allocate, convertAll } from "./allocate.ts";
+import { allocate, type Converted, convertAll } from "./allocate.ts";
 import { Backlog } from "./backlog.ts";
 import { findFault, nominate, undetectedError } from "./detect.ts";
 import { AUTO, encodingId, sourceId } from "./encodings.ts";
-import { INCOMPLETE, modeOf, OK } from "./engine.ts";
+import { INCOMPLETE, type Mode, modeOf, OK } from "./engine.ts";
 import { type Fault, faultError, type TranscodeError } from "./errors.ts";
+import { runtime } from "./ffi/runtime.ts";
 import { BOM_FLAGS, flagsFor, REPLACE, STREAM } from "./options.ts";
 import type { Options } from "./types.ts";
 import { bytesOf } from "./views.ts";
@@ -17,6 +18,12 @@ export interface Step {
   /** The place of the error, and whether it disproved what `"auto"` had chosen. */
   fault?: Fault;
   isUndetected?: boolean;
+}
+
+function convertChunk(mode: Mode, src: ArrayBufferView, end: number): Converted {
+  const converted = convertAll(mode, src, end);
+  runtime.paceCollector?.(converted.produced);
+  return converted;
 }
 
 /** The state of one stream. The public classes differ only in how they hand over a `Step`. */
@@ -33,7 +40,7 @@ export class Conversion {
   #offset = 0;
 
   /** `converter` may reuse its output's memory, if the caller is done with each `Step` in turn. */
-  constructor(source: number, to: number, flags: number, converter: typeof convertAll = convertAll) {
+  constructor(source: number, to: number, flags: number, converter: typeof convertAll = convertChunk) {
     this.#source = source;
     this.#from = source;
     this.#to = to;

@@ -35,6 +35,17 @@ function openStringReader(): Runtime["readString"] {
   }
 }
 
+const ballast: unknown[] = [];
+
+/**
+ * Deno's V8 lets 64 MiB of dead buffers pile up unless its own heap fills first, which a stream's few
+ * objects never do. Garbage of half their size brings the collections sooner, and halves the peak.
+ */
+function paceCollector(bytes: number): void {
+  const slots = 1024;
+  for (let left = Math.min(bytes, 2 ** 24) >> 4; left > 0; left -= slots) ballast[0] = new Array(Math.min(left, slots));
+}
+
 let stringReader: Runtime["readString"] | undefined;
 
 export const runtime: Runtime = {
@@ -44,6 +55,7 @@ export const runtime: Runtime = {
     stringReader ??= openStringReader();
     stringReader(text, dst);
   },
+  paceCollector,
   environment: host.environment,
   builtin: {
     decodesUpTo: 512,

@@ -44,6 +44,8 @@ export interface Runtime {
   };
   /** Copies a string's UTF-16 units to `dst`, which has room for one more. */
   readString(text: string, dst: Buffer): void;
+  /** Told the size of each array that a stream hands out, where the collector needs prompting. */
+  paceCollector?(bytes: number): void;
   /** Undefined where the variable is unset or may not be read. */
   environment(name: string): string | undefined;
   /** Which texts the runtime's own classes convert faster than a native call can. */
