@@ -2,8 +2,9 @@
 //!
 //! A `Step` stores whole 16-byte chunks, and so spills past its output. That is harmless if later
 //! output is sure to cover the spill. So validation runs a stretch ahead, steps stay a margin short
-//! of both its end and the end of the room, and scalar code converts that margin last.
+//! of both its end and the end of the room, and that margin is converted last, exactly.
 
+const std = @import("std");
 const Encoding = @import("../encoding.zig").Encoding;
 const Counts = @import("../contract.zig").Counts;
 const scalar = @import("../scalar/convert.zig");
@@ -14,6 +15,9 @@ const Measure = @import("measure.zig").Measure;
 /// Stays in the first-level cache between the two passes.
 const stretch_bytes = 4096;
 const spill_bytes = 16;
+/// Below this, scalar code is quicker than copying.
+const shortest_tail = 20;
+const longest_tail = 256;
 
 /// `Step.run(*Cursor)` converts valid text. It advances at most `Step.in_bytes`, reads at most two
 /// bytes further, and produces at most `Step.out_bytes`, whatever the text is by then.
@@ -22,6 +26,7 @@ const spill_bytes = 16;
 /// input and the margin are valid.
 pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding, comptime Step: type) type {
     return struct {
+        const Validate = Measure(simd, from, from.form(), true);
         /// Enough input for `spill_bytes` of output, after the rest of a straddling character.
         const margin_bytes = 3 + spill_bytes / to.unitBytes() * if (from == .utf8) 3 else from.unitBytes();
         const input_needed = Step.in_bytes + margin_bytes;
@@ -41,7 +46,7 @@ pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding
                 valid = @max(valid, cursor.src - src.ptr);
                 if (cursor.left() < input_needed or cursor.room() < room_needed) break;
                 const stretch = src[valid..@min(valid + stretch_bytes, src.len)];
-                const gained = Measure(simd, from, from.form(), true).run(stretch, &.{}, false).consumed;
+                const gained = Validate.run(stretch, &.{}, false).consumed;
                 valid += gained;
 
                 var inner = cursor;
@@ -50,6 +55,9 @@ pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding
                 Step.settle(&inner);
                 cursor.advance(inner.src - cursor.src, inner.dst - cursor.dst);
                 if (gained < stretch_bytes / 2) break;
+            }
+            if (convertTail(cursor.input(), cursor.output())) |produced| {
+                return .{ .consumed = src.len, .produced = cursor.dst - dst.ptr + produced };
             }
             var done = cursor.counts(src, dst);
             done.add(scalar.convert(
@@ -62,6 +70,25 @@ pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding
                 @min(margin_bytes, cursor.left()),
             ).counts);
             return done;
+        }
+
+        /// Converts all of a short valid text between padded buffers, where steps can spill freely.
+        noinline fn convertTail(src: []const u8, dst: []u8) ?usize {
+            if (src.len < shortest_tail or src.len > longest_tail or src.len % from.unitBytes() != 0) return null;
+            var input: [longest_tail + 2 * Step.in_bytes + simd.width]u8 = @splat(0);
+            var output: [2 * input.len]u8 = undefined;
+            @memcpy(input[0..src.len], src);
+            // The zeros behind the text expose a cut-off character.
+            const checked = input[0..std.mem.alignForward(usize, src.len + 1, simd.width)];
+            if (Validate.run(checked, &.{}, false).consumed < src.len) return null;
+
+            var cursor: Cursor = .init(&input, &output);
+            while (cursor.counts(&input, &output).consumed < src.len) Step.run(&cursor);
+            const padded = cursor.counts(&input, &output);
+            const produced = padded.produced - (padded.consumed - src.len) / from.unitBytes() * to.unitBytes();
+            if (produced > dst.len) return null;
+            @memcpy(dst[0..produced], output[0..produced]);
+            return produced;
         }
     };
 }
