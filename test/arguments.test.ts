@@ -11,6 +11,7 @@ const [bytes, units] = [hex("6b"), new Uint16Array(4)];
 test("a wrong type or value names its argument", () => {
   const cases = [
     [() => zutf.utf8ToUtf16Into("k", units), TypeError, "src"],
+    [() => zutf.utf8ToUtf16Into(Object.create(Uint8Array.prototype), units), TypeError, "src"],
     [() => zutf.utf8ToUtf16Into(bytes, bytes), TypeError, "dst"],
     [() => zutf.utf8ToUtf16Into(new Int8Array(1), units), TypeError, "src"],
     [() => zutf.utf16ToUtf8Into(bytes, bytes), TypeError, "src"],

@@ -21,18 +21,18 @@ function embeddedLibrary(): string | undefined {
 // Never closed: compiled code may call into it at any later time.
 const library = openNativeFile(LIBRARY_FILE, processHost, (path) => dlopen(path, definitions), embeddedLibrary());
 
+const { keys } = Uint8Array.prototype;
+
 export const runtime: Runtime = {
   native: library.symbols as unknown as Native,
   // Calling the built-in getters costs more here than converting 32 bytes, while the JIT makes these
-  // free. A caller can redefine `length`, but not an element, and `Atomics` takes no look-alike.
+  // free. A caller can redefine `length`, but not an element, and `keys` throws on a look-alike.
   arrays: {
-    isBytes: (value) => value instanceof Uint8Array,
+    isBytes: (value) => ArrayBuffer.isView(value) && value instanceof Uint8Array,
     isUnits: types.isUint16Array,
     lengthOf: (array) => +array.length,
     confirm: (bytes, byteCount, units, unitCount) =>
-      bytes[byteCount - 1] !== undefined &&
-      Atomics.load(bytes, byteCount - 1) >= 0 &&
-      units[unitCount - 1] !== undefined,
+      bytes[byteCount - 1] !== undefined && Boolean(keys.call(bytes)) && units[unitCount - 1] !== undefined,
   },
   readString: writeUnits,
   environment: processHost.environment,
