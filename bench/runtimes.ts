@@ -58,17 +58,17 @@ function raceStrings(original: string): number[] {
   if (decode(bytes) !== decoder.decode(bytes) || !Buffer.from(bytes).equals(dst.subarray(0, produced)))
     throw new Error("wrong output");
   const scope = { bytes, text, dst, decode, encodeInto, decoder, fatal, encoder };
+  // Two at a time, so that a third contender's garbage falls on neither.
+  const duel = (ours: string, theirs: string): [number, number] => {
+    const [time, builtinTime] = race([loop(ours, scope), loop(theirs, scope)], PACE);
+    return [bytes.length / time, builtinTime / time];
+  };
   // Reading a unit makes a string built in pieces pay for being joined.
-  const decoders = ["decode", "decoder.decode", "fatal.decode"].map((call) =>
-    loop(`${call}(bytes).charCodeAt(0)`, scope),
-  );
-  const encoders = ["encodeInto(text, dst).produced", "encoder.encodeInto(text, dst).written"].map((call) =>
-    loop(call, scope),
-  );
-  return [decoders, encoders].flatMap((runners) => {
-    const [ours, ...builtins] = race(runners, PACE);
-    return [bytes.length / ours, ...builtins.map((time) => time / ours)];
-  });
+  return [
+    ...duel("decode(bytes).charCodeAt(0)", "decoder.decode(bytes).charCodeAt(0)"),
+    duel("decode(bytes).charCodeAt(0)", "fatal.decode(bytes).charCodeAt(0)")[1],
+    ...duel("encodeInto(text, dst).produced", "encoder.encodeInto(text, dst).written"),
+  ];
 }
 
 function strings(): void {

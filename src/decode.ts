@@ -16,24 +16,22 @@ const { decodesUpTo, decodesAsciiUpTo, decodesMostText, survivesRaces, widensLat
 const stripping = new TextDecoder("utf-8", { fatal: hasFastFatalMode });
 const keeping = new TextDecoder("utf-8", { fatal: hasFastFatalMode, ignoreBOM: true });
 
-function hasReplacement(text: string): boolean {
-  // `includes` starts sooner, but a pattern takes no time at all on a one-byte string.
-  return text.length < 512 ? text.includes("\ufffd") : /\ufffd/.test(text);
-}
-
 const LAST_LATIN1_LEAD = 0xc3;
 
 /** A guess from evenly spread bytes, of which large inputs can afford more. */
 function suitsBuiltin(src: Uint8Array, end: number): boolean {
   if (end > decodesAsciiUpTo || end > constants.MAX_STRING_LENGTH) return false;
-  const samples = Math.min(256, 8 + (end >> 9));
+  const samples = Math.min(160, 8 + (end >> 11));
   let [highest, longLeads] = [0, 0];
   // An odd step keeps clear of the text's own rhythm.
   for (let index = 0, step = Math.floor(end / samples) | 1; index < end; index += step) {
     highest = Math.max(highest, src[index]);
     if (src[index] >= 0xe0) longLeads++;
   }
-  return highest < 0x80 || (decodesMostText && highest > LAST_LATIN1_LEAD && longLeads <= samples >> 3);
+  if (highest < 0x80 || !decodesMostText) return highest < 0x80;
+  // Latin-1 text belongs on the native road, and this stops at the first character beyond it.
+  if (highest <= LAST_LATIN1_LEAD) return measure(modeOf(UTF8, LATIN1, 0), src, 0, byteLengthOf(src)).code !== OK;
+  return longLeads <= samples >> 2;
 }
 
 /** Bun's decoder stores all but ASCII in two bytes a unit. For a tiny string that does not matter. */
@@ -50,7 +48,7 @@ export function decodeByBuiltin(src: Uint8Array, flags: number): string | undefi
   if (!survivesRaces && isShared(src)) return undefined;
   try {
     const text = (flags & STRIP_BOM ? stripping : keeping).decode(src);
-    const isRight = hasFastFatalMode || (flags & (REPLACE | STREAM)) === REPLACE || !hasReplacement(text);
+    const isRight = hasFastFatalMode || (flags & (REPLACE | STREAM)) === REPLACE || !text.includes("\ufffd");
     return isRight ? narrowed(text, end) : undefined;
   } catch {
     // The native road finds the error, or reads a kind of buffer that this runtime's decoder refuses.

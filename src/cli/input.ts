@@ -5,9 +5,9 @@ import { setTimeout as delay, setImmediate as nextTurn } from "node:timers/promi
 import { errorCode, fileFailure } from "./failure.ts";
 
 /** With its output, this stays in the second-level cache. */
-export const CHUNK_BYTES = 2 ** 17;
+export const CHUNK_BYTES = 2 ** 18;
 /** Chunks of a file between turns of the event loop, which is where signals are noticed. */
-const CHUNKS_PER_TURN = 64;
+const CHUNKS_PER_TURN = 32;
 
 const buffer = new Uint8Array(CHUNK_BYTES);
 

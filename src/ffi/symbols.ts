@@ -54,7 +54,7 @@ export interface Runtime {
     decodesUpTo: number;
     /** and on ASCII of up to this many. */
     decodesAsciiUpTo: number;
-    /** It also wins on text with few three-byte characters, since making a string costs so much. */
+    /** It also wins on text that is not mostly three-byte characters, since making a string costs so much. */
     decodesMostText: boolean;
     /** It is safe on memory that another thread is changing. */
     survivesRaces: boolean;
