@@ -3,7 +3,7 @@
 import { byteLengthOf, range } from "./views.ts";
 
 /** A larger buffer is let go once it is nearly empty, so one big chunk is not held for ever. */
-const MOST_IDLE_BYTES = 2 ** 18;
+const MOST_IDLE_BYTES = 2 ** 19;
 const NO_BYTES = new Uint8Array(0);
 
 export class Backlog {
