@@ -22,6 +22,7 @@ test("text in every script is recognised without one", () => {
     "ok",
     "да нет",
     "一二三\n",
+    "😀🦊😀🦊📚".repeat(9),
     "1,2\r\n",
     lateSpace,
     ...LINES.map((line) => `${line}\n`),

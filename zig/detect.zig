@@ -103,6 +103,8 @@ const Census = struct {
     alphabetic: usize = 0,
     /// Punctuation, symbols, CJK, Hangul, surrogates and the planes in use.
     other_text: usize = 0,
+    /// Also counted above. The sample is well-formed, so they pair up, which no other text does.
+    surrogates: usize = 0,
     /// Both bytes are printable ASCII, as in most of any 8-bit Latin text.
     ascii_pairs: usize = 0,
 
@@ -110,6 +112,7 @@ const Census = struct {
         var census: Census = .{ .units = sample.len / encoding.unitBytes() };
         for (0..census.units) |index| {
             const unit: u32 = character.readUnit(encoding, sample.ptr + index * encoding.unitBytes());
+            census.surrogates += @intFromBool(character.isSurrogate(unit));
             census.spaces += @intFromBool(isSpace(unit));
             census.ascii_pairs += @intFromBool(unit >> 8 >= 0x20 and unit >> 8 < 0x7F and unit & 0xFF >= 0x20 and
                 unit & 0xFF < 0x7F);
@@ -132,13 +135,14 @@ const Census = struct {
     fn outweighs(census: Census, mirror: Census) bool {
         if (mirror.units == 0) return census.units > 0;
         if (census.spaces + mirror.spaces > 0) return census.spaces > 2 * mirror.spaces;
-        return census.latin > 4 * mirror.latin;
+        return census.latin + census.surrogates > 4 * (mirror.latin + mirror.surrogates);
     }
 
     fn convinces(census: Census, is_utf32: bool, is_utf8: bool) bool {
         const is_mostly_text = 10 * census.text() >= 8 * census.units;
         // Little else is valid UTF-32, which needs a zero in every fourth byte.
         if (is_utf32) return is_mostly_text;
+        if (census.surrogates >= 4 and 3 * census.surrogates >= 2 * census.units) return true;
         if (census.latin == 0) return false;
         if (3 * (census.latin + census.alphabetic) >= 2 * census.units) return true;
         // Mostly CJK or emoji, which is also how 8-bit text with a stray zero reads.
