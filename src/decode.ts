@@ -95,7 +95,9 @@ export function decodeNatively(from: number, flags: number, src: Uint8Array, end
     requireStringLength(text.length + step.produced / (isNarrow ? 1 : 2));
     text += buffer.toString(isNarrow ? "latin1" : "utf16le", 0, step.produced);
     consumed += step.consumed;
-    if (step.code !== OUTPUT_FULL) return { text, code: step.code, consumed };
+    if (step.code === OUTPUT_FULL) continue;
+    // A kernel reads a block more than once, so another thread's writes can leave half of a pair.
+    return { text: isShared(src) ? text.toWellFormed() : text, code: step.code, consumed };
   }
 }
 
