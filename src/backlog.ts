@@ -1,10 +1,9 @@
 /** The bytes that a stream has taken but not yet converted. */
 
-import { byteLengthOf, range } from "./views.ts";
+import { byteLengthOf, NO_BYTES, range } from "./views.ts";
 
 /** A larger buffer is let go once it is nearly empty, so one big chunk is not held for ever. */
 const MOST_IDLE_BYTES = 2 ** 19;
-const NO_BYTES = new Uint8Array(0);
 
 export class Backlog {
   #bytes = NO_BYTES;

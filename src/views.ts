@@ -32,7 +32,8 @@ const typedArrayByteLength = TYPED_ARRAY.byteLength;
 const typedArrayLength = getter<number>(TYPED_ARRAY_PROTOTYPE, "length");
 const BUFFER_LENGTHS = [ArrayBuffer, SharedArrayBuffer].map((type) => getter<number>(type.prototype, "byteLength"));
 
-const NO_BYTES = new Uint8Array(0);
+/** For input only: an array that is returned must be the caller's own. */
+export const NO_BYTES = new Uint8Array(0);
 
 /** It throws for anything but a typed array. */
 export function byteLengthOf(view: ArrayBufferView): number {

@@ -53,8 +53,8 @@ pub fn zutf_js_brief_utf16_to_utf8(
 inline fn brief(comptime from: zutf.Encoding, comptime to: zutf.Encoding, src: []const u8, dst: []u8, flags: u32) i32 {
     if (boundary.overlaps(src, dst)) return boundary.overlap;
     // The loader settles the backend before any call.
-    const route: Route = .{ .table = dispatch.settled() orelse
-        return boundary.bad_backend, .from = from, .to = to, .options = @bitCast(flags) };
+    const table = dispatch.settled() orelse return boundary.bad_backend;
+    const route: Route = .{ .table = table, .from = from, .to = to, .options = @bitCast(flags) };
     const started = route.start(src, dst);
     const result = if (started.consumed == src.len) started.stop(.ok) else route.finish(src, dst, started);
     return @bitCast(Brief{
@@ -89,11 +89,8 @@ pub fn zutf_js_measure(mode: u32, src: Buffer, start: f64, end: f64, counts: Buf
 /// Returns `encoding | bom_length << 4`, or -1 for no encoding, or `-1 - n` to ask for n bytes.
 /// The start of a stream only nominates: the caller must validate as it goes.
 pub fn zutf_js_nominate(src: Buffer, length: f64, is_whole: u32) callconv(.c) i32 {
-    return switch (detection.nominate(
-        dispatch.active() catch return boundary.bad_backend,
-        range(src, 0, length),
-        is_whole != 0,
-    )) {
+    const table = dispatch.active() catch return boundary.bad_backend;
+    return switch (detection.nominate(table, range(src, 0, length), is_whole != 0)) {
         .found => |found| @as(i32, found.bom_length) << 4 | @intFromEnum(found.encoding),
         .unknown => -1,
         .need => |needed| -1 - @as(i32, @intCast(needed)),

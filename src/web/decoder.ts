@@ -8,13 +8,12 @@ import { faultError } from "../errors.ts";
 import { wrongValue } from "../messages.ts";
 import { REPLACE, STREAM, STRIP_BOM } from "../options.ts";
 import type { Source } from "../types.ts";
-import { byteLengthOf, bytesOf, range } from "../views.ts";
+import { byteLengthOf, bytesOf, NO_BYTES, range } from "../views.ts";
 import { shapeAsInterface, toDictionary, toText } from "./idl.ts";
 import { encodingOfLabel, normalizeLabel } from "./labels.ts";
 
 /** Kept from load time, since a program may put zutf's class in its place. */
 const BuiltinDecoder = globalThis.TextDecoder;
-const NO_BYTES = new Uint8Array(0);
 
 /** The options of {@link TextDecoder} and `TextDecoderStream`. */
 export interface TextDecoderOptions {
