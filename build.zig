@@ -4,7 +4,7 @@ const std = @import("std");
 const Build = std.Build;
 const Feature = std.Target.x86.Feature;
 
-/// `zig/cpu.zig` checks for these at run time.
+/// `zig/core/cpu.zig` checks for these at run time.
 const avx2_features = [_]Feature{ .avx2, .bmi, .bmi2, .lzcnt, .popcnt };
 const avx512_features = avx2_features ++ [_]Feature{
     .avx512f,
@@ -154,7 +154,7 @@ fn addBenchmark(b: *Build, target: Build.ResolvedTarget) void {
     const step = b.step("bench", "Build the benchmark's native helpers");
     const plain: Flavour = .{ .b = b, .target = target, .optimize = .ReleaseFast };
     const timer = plain.bareModule("bench/native/timer.zig");
-    timer.addImport("napi", plain.bareModule("zig/napi.zig"));
+    timer.addImport("napi", plain.bareModule("zig/abi/napi.zig"));
     step.dependOn(&b.addInstallFile(addon(b, "timer", timer), "bench/timer.node").step);
     step.dependOn(&b.addInstallFile(
         addon(b, "empty", plain.bareModule("bench/native/empty.zig")),

@@ -3,9 +3,9 @@
 
 const std = @import("std");
 const cpu = @import("builtin").cpu;
-const Backend = @import("cpu.zig").Backend;
-const Table = @import("kernels.zig").Table;
-const tableSymbol = @import("dispatch.zig").tableSymbol;
+const Backend = @import("core/cpu.zig").Backend;
+const Table = @import("core/kernels.zig").Table;
+const tableSymbol = @import("core/dispatch.zig").tableSymbol;
 
 /// Only safety-checked test builds can panic; a trap keeps the objects quick to compile.
 pub const panic = std.debug.no_panic;
@@ -16,11 +16,11 @@ fn publish(comptime backend: Backend, comptime table: *const Table) void {
 
 comptime {
     if (cpu.arch == .aarch64) {
-        publish(.neon, &@import("neon/kernels.zig").table);
+        publish(.neon, &@import("arch/neon/kernels.zig").table);
     } else if (cpu.has(.x86, .avx512vbmi2)) {
-        publish(.avx512, &@import("avx512/kernels.zig").table);
-        publish(.@"avx512-paper", &@import("avx512-paper/kernels.zig").table);
+        publish(.avx512, &@import("arch/avx512/kernels.zig").table);
+        publish(.@"avx512-paper", &@import("arch/avx512/paper/kernels.zig").table);
     } else {
-        publish(.avx2, &@import("avx2/kernels.zig").table);
+        publish(.avx2, &@import("arch/avx2/kernels.zig").table);
     }
 }

@@ -2,7 +2,7 @@
 //! Deno. It is a file apart from the library, whose users may have no Node-API to link against.
 
 const std = @import("std");
-const napi = @import("napi.zig");
+const napi = @import("abi/napi.zig");
 
 pub const panic = std.debug.no_panic;
 
@@ -18,7 +18,7 @@ const strings = struct {
 };
 
 export fn napi_register_module_v1(env: napi.Env, exports: napi.Value) napi.Value {
-    napi.define(env, exports, @import("js_abi.zig"));
+    napi.define(env, exports, @import("abi/js.zig"));
     napi.define(env, exports, strings);
     return exports;
 }

@@ -1,7 +1,7 @@
 //! Differential fuzzing of every backend against the oracle. Usage: fuzz SECONDS SEED
 
 const std = @import("std");
-const Encoding = @import("encoding.zig").Encoding;
+const Encoding = @import("core/encoding.zig").Encoding;
 const harness = @import("test/harness.zig");
 
 pub fn main(init: std.process.Init) !void {

@@ -1,7 +1,7 @@
 //! The root of the Zig tests. `ZUTF_SLOW=1` turns the quick slices into the full sweeps.
 
 test {
-    _ = @import("cpu.zig");
+    _ = @import("core/cpu.zig");
     _ = @import("test/properties.zig");
     _ = @import("test/exhaustive.zig");
     _ = @import("test/guard_pages.zig");

@@ -1,17 +1,17 @@
 //! zutf for Zig programs: validating Unicode transcoding on the fastest backend that the CPU has.
 //! `zutf.h` describes the contract; counts are bytes, and nothing here allocates.
 
-const dispatch = @import("dispatch.zig");
-const drive = @import("drive.zig");
-const detection = @import("detect.zig");
-const contract = @import("contract.zig");
+const dispatch = @import("core/dispatch.zig");
+const drive = @import("core/drive.zig");
+const detection = @import("core/detect.zig");
+const contract = @import("core/contract.zig");
 
-pub const Encoding = @import("encoding.zig").Encoding;
+pub const Encoding = @import("core/encoding.zig").Encoding;
 pub const Status = contract.Status;
 pub const Options = contract.Options;
 pub const Counts = contract.Counts;
 pub const Result = contract.Result;
-pub const Backend = @import("cpu.zig").Backend;
+pub const Backend = @import("core/cpu.zig").Backend;
 pub const Detected = detection.Detected;
 pub const Error = dispatch.Error;
 

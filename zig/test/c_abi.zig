@@ -1,11 +1,11 @@
 //! The C ABI's own duties: arguments, flags and backends. `test/native/` checks the header.
 
 const std = @import("std");
-const Counts = @import("../contract.zig").Counts;
+const Counts = @import("../core/contract.zig").Counts;
 const expectEqual = std.testing.expectEqual;
 
 comptime {
-    _ = @import("../c_abi.zig");
+    _ = @import("../abi/c.zig");
 }
 
 extern fn zutf_transcode(u32, u32, ?[*]const u8, usize, ?[*]u8, usize, u32, ?*Counts) i32;

@@ -1,6 +1,6 @@
 //! Short sequences, all of them, placed around the ends of the kernels' blocks.
 
-const Encoding = @import("../encoding.zig").Encoding;
+const Encoding = @import("../core/encoding.zig").Encoding;
 const harness = @import("harness.zig");
 const oracle = @import("oracle.zig");
 const telling_bytes = @import("text.zig").telling_bytes;

@@ -1,11 +1,11 @@
 //! Every operation with its buffers flush against unreadable pages: a stray access is a crash.
 
 const std = @import("std");
-const Encoding = @import("../encoding.zig").Encoding;
-const Counts = @import("../contract.zig").Counts;
-const Route = @import("../drive.zig").Route;
-const detection = @import("../detect.zig");
-const lines = @import("../lines.zig");
+const Encoding = @import("../core/encoding.zig").Encoding;
+const Counts = @import("../core/contract.zig").Counts;
+const Route = @import("../core/drive.zig").Route;
+const detection = @import("../core/detect.zig");
+const lines = @import("../core/lines.zig");
 const Fenced = @import("Fenced.zig");
 const harness = @import("harness.zig");
 const text = @import("text.zig");

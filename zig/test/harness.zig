@@ -1,12 +1,12 @@
 //! Compares every backend that can run with the oracle.
 
 const std = @import("std");
-const Encoding = @import("../encoding.zig").Encoding;
-const Backend = @import("../cpu.zig").Backend;
-const contract = @import("../contract.zig");
-const dispatch = @import("../dispatch.zig");
-const drive = @import("../drive.zig");
-const kernels = @import("../kernels.zig");
+const Encoding = @import("../core/encoding.zig").Encoding;
+const Backend = @import("../core/cpu.zig").Backend;
+const contract = @import("../core/contract.zig");
+const dispatch = @import("../core/dispatch.zig");
+const drive = @import("../core/drive.zig");
+const kernels = @import("../core/kernels.zig");
 const Table = kernels.Table;
 const oracle = @import("oracle.zig");
 const text = @import("text.zig");
@@ -19,7 +19,7 @@ const twins: Table = .init(chooseTwin);
 fn chooseTwin(comptime job: kernels.Job, comptime from: Encoding, comptime to: Encoding) ?kernels.Kernel {
     // Twins compile slowly; the native kernels cover the remaining byte orders.
     if (from == .utf32be or to == .utf32be or from == .utf16be or to == .utf16be) return null;
-    return @import("../avx512/kernels.zig").choose(job, from, to);
+    return @import("../arch/avx512/kernels.zig").choose(job, from, to);
 }
 
 const has_twins = @import("options").twins;

@@ -2,8 +2,8 @@
 //! Table 3-7 of the Unicode Standard, and writes by division.
 
 const std = @import("std");
-const Encoding = @import("../encoding.zig").Encoding;
-const contract = @import("../contract.zig");
+const Encoding = @import("../core/encoding.zig").Encoding;
+const contract = @import("../core/contract.zig");
 const Status = contract.Status;
 
 const Read = struct { status: Status = .ok, length: usize, value: u32 = 0 };

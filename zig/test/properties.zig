@@ -1,7 +1,7 @@
 //! Every backend equals the oracle on seeded random text, for every pair and mode.
 
 const std = @import("std");
-const Encoding = @import("../encoding.zig").Encoding;
+const Encoding = @import("../core/encoding.zig").Encoding;
 const harness = @import("harness.zig");
 const oracle = @import("oracle.zig");
 const text = @import("text.zig");

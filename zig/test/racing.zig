@@ -2,8 +2,8 @@
 //! access may leave the buffers and no count may exceed them.
 
 const std = @import("std");
-const Encoding = @import("../encoding.zig").Encoding;
-const Route = @import("../drive.zig").Route;
+const Encoding = @import("../core/encoding.zig").Encoding;
+const Route = @import("../core/drive.zig").Route;
 const Fenced = @import("Fenced.zig");
 const harness = @import("harness.zig");
 const text = @import("text.zig");

@@ -1,7 +1,7 @@
 //! Seeded random text, valid and damaged, in runs that reach each of the kernels' paths.
 
 const std = @import("std");
-const Encoding = @import("../encoding.zig").Encoding;
+const Encoding = @import("../core/encoding.zig").Encoding;
 const oracle = @import("oracle.zig");
 
 const edges = [_]u32{

@@ -1,0 +1,3 @@
+//! Backend `avx2`: the shared algorithms over this folder's vector operations.
+
+pub const table = @import("../generic/kernels.zig").table(@import("simd.zig"));

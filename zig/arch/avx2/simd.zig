@@ -1,0 +1,44 @@
+//! AVX2 behind the interface that `generic/` asks of a backend.
+
+const std = @import("std");
+const Encoding = @import("../../core/encoding.zig").Encoding;
+const lane = @import("../generic/lane.zig");
+
+pub const width = 32;
+pub const has_masks = false;
+pub const Bytes = @Vector(32, u8);
+const Chunk = @Vector(16, u8);
+
+extern fn @"llvm.x86.avx2.pshuf.b"(Bytes, Bytes) Bytes;
+extern fn @"llvm.x86.ssse3.pshuf.b.128"(Chunk, Chunk) Chunk;
+extern fn @"llvm.x86.avx2.packuswb"(@Vector(16, u16), @Vector(16, u16)) Bytes;
+extern fn @"llvm.x86.avx2.packusdw"(@Vector(8, u32), @Vector(8, u32)) @Vector(16, u16);
+
+pub inline fn shuffleChunk(chunk: Chunk, indices: Chunk) Chunk {
+    return @"llvm.x86.ssse3.pshuf.b.128"(chunk, indices);
+}
+
+pub inline fn lookUpLow(comptime table: [16]u8, vector: Bytes) Bytes {
+    return @"llvm.x86.avx2.pshuf.b"(table ** 2, vector & @as(Bytes, @splat(0x0F)));
+}
+
+pub inline fn lookUpHigh(comptime table: [16]u8, vector: Bytes) Bytes {
+    return @"llvm.x86.avx2.pshuf.b"(table ** 2, vector >> @splat(4));
+}
+
+pub inline fn lookBack(before: Bytes, vector: Bytes, comptime distance: u8) Bytes {
+    return lane.pick(before, vector, std.simd.iota(u8, width) + @as(Bytes, @splat(width - distance)));
+}
+
+pub inline fn halve(comptime from: Encoding, comptime to: Encoding, first: Bytes, second: Bytes) Bytes {
+    const Units = @Vector(width / from.unitBytes(), from.Unit());
+    const pack = if (comptime from.unitBytes() == 2) @"llvm.x86.avx2.packuswb" else @"llvm.x86.avx2.packusdw";
+    const halves: @Vector(4, u64) = @bitCast(to.ordered(pack(
+        from.ordered(@as(Units, @bitCast(first))),
+        from.ordered(@as(Units, @bitCast(second))),
+    )));
+    // Packing stays within 128-bit lanes:   a0 b0 | a1 b1   →   a0 a1 b0 b1
+    return @bitCast(@shuffle(u64, halves, undefined, [4]i32{ 0, 2, 1, 3 }));
+}
+
+pub const countTrue = lane.countByMask;

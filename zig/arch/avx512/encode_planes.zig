@@ -1,0 +1,114 @@
+//! Encodes 64 units as UTF-8, in byte planes.
+//!
+//! From a plane of low bytes and one of high bytes come three planes of output: the third last,
+//! second last and last byte of each unit, with FE for a byte that the unit lacks. The planes are
+//! interleaved, and compressing then removes the FEs.
+
+const std = @import("std");
+const lane = @import("../generic/lane.zig");
+const Padded = @import("paper/to_utf8.zig").Padded;
+const simd = @import("simd.zig");
+const Bytes = simd.Bytes;
+const blend = simd.blend;
+const bytes = simd.bytes;
+const mask = simd.mask;
+const moveField = simd.moveField;
+
+/// No byte of UTF-8 has this value. FF would do, but the idiom that makes all ones waits for its
+/// register's last value, and so chains each block to the one before.
+const absent = bytes(0xFE);
+
+/// The bytes of 64 units.
+pub const Units = struct { low: Bytes, high: Bytes };
+/// The UTF-8 of 64 units, by distance from each unit's end.
+const Planes = struct { third_last: Bytes, second_last: Bytes, last: Bytes };
+
+pub const Surrogates = struct {
+    highs: u64,
+    lows: u64,
+
+    pub inline fn of(units: Units) Surrogates {
+        const tags = units.high & bytes(0xFC);
+        return .{ .highs = simd.held(mask(tags == bytes(0xD8))), .lows = simd.held(mask(tags == bytes(0xDC))) };
+    }
+};
+
+///   hgfedcba   →   110000hg, 10fedcba
+pub inline fn encodeLatin1(input: Bytes) [2]Padded {
+    const non_ascii = simd.held(simd.signs(input));
+    const leads = blend(non_ascii, moveField(input, 0xC0, -6, 0xC0), absent);
+    const lasts = blend(non_ascii, moveField(input, 0x3F, 0, 0x80), input);
+    var halves: [2]Padded = undefined;
+    inline for (&halves, .{ 0, 32 }) |*half, first| {
+        const layout = struct {
+            fn source(index: usize) u8 {
+                return first + index / 2 + 64 * (index % 2);
+            }
+        };
+        const pairs = simd.permute2(leads, lasts, simd.pinned(lane.pattern(Bytes, layout.source)));
+        half.* = .{
+            .bytes = pairs,
+            .keep = mask(pairs != absent),
+            .length = 32 + @as(usize, @popCount(@as(u32, @truncate(non_ascii >> first)))),
+        };
+    }
+    return halves;
+}
+
+///   high       low            third last   second last   last
+///   00000000   0gfedcba   →   absent       absent        0gfedcba
+///   00000lkj   hgfedcba   →   absent       110lkjhg      10fedcba
+///   rqpnmlkj   hgfedcba   →   1110rqpn     10mlkjhg      10fedcba
+pub inline fn encodeBasic(units: Units) Planes {
+    const triples = mask(units.high >= bytes(0x08));
+    const non_ascii = mask(units.high | (units.low & bytes(0x80)) != bytes(0));
+    const tagged = blend(triples, moveField(units.high, 0x0F, 2, 0x80), moveField(units.high, 0x0F, 2, 0xC0));
+    return .{
+        .third_last = blend(triples, moveField(units.high, 0xF0, -4, 0xE0), absent),
+        .second_last = blend(non_ascii, tagged +% moveField(units.low, 0xC0, -6, 0), absent),
+        .last = blend(non_ascii, moveField(units.low, 0x3F, 0, 0x80), units.low),
+    };
+}
+
+/// Each surrogate yields two of its pair's four bytes.
+///
+///   D7C0 + wvu tsrqpnml   →   11110wvu 10tsrqpn
+///   110111kj   hgfedcba   →   10mlkjhg 10fedcba    (ml from the unit before)
+pub inline fn encodeSurrogates(units: Units, found: Surrogates) Planes {
+    const basic = encodeBasic(units);
+    const plane_shifted = units.low +% bytes(0x40);
+    const lead = units.high +% bytes(0xF0 - 0xD8);
+    const carried_lead = blend(mask(units.low >= bytes(0xC0)), lead +% bytes(1), lead);
+    const before = simd.permute(units.low, simd.pinned(std.simd.iota(u8, 64) -% bytes(1)));
+    const third_byte = basic.second_last & bytes(0x8F) | moveField(before, 0x03, 4, 0);
+    return .{
+        .third_last = blend(found.highs, absent, blend(found.lows, absent, basic.third_last)),
+        .second_last = blend(found.highs, carried_lead, blend(found.lows, third_byte, basic.second_last)),
+        .last = blend(found.highs, moveField(plane_shifted, 0xFC, -2, 0x80), basic.last),
+    };
+}
+
+pub inline fn interleave(planes: Planes) [3]Padded {
+    var thirds: [3]Padded = undefined;
+    inline for (&thirds, 0..) |*third, part| {
+        const padded = interleaveThird(part, planes);
+        third.* = .init(padded, mask(padded != absent));
+    }
+    return thirds;
+}
+
+///   a0 a1 …,   b0 b1 …,   c0 c1 …   →   a0 b0 c0 a1 b1 c1 …, of which this is 64 bytes
+inline fn interleaveThird(comptime part: usize, planes: Planes) Bytes {
+    const layout = struct {
+        fn source(index: usize) u8 {
+            return (64 * part + index) / 3 + @as(u8, if ((64 * part + index) % 3 == 1) 64 else 0);
+        }
+        fn isLast(index: usize) bool {
+            return (64 * part + index) % 3 == 2;
+        }
+    };
+    const indices = simd.pinned(lane.pattern(Bytes, layout.source));
+    const leading = simd.permute2(planes.third_last, planes.second_last, indices);
+    const last_lanes = simd.fromMemory(comptime mask(lane.pattern(@Vector(64, bool), layout.isLast)));
+    return blend(last_lanes, simd.permute(planes.last, indices), leading);
+}

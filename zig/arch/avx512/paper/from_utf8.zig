@@ -1,0 +1,169 @@
+//! UTF-8 to UTF-16 as in Clausecker and Lemire, "Transcoding Unicode Characters with AVX-512
+//! Instructions", with bounded output added. Comments give the paper's names.
+//!
+//! A block starts at a character and yields up to 32 units. Each unit is gathered backwards from
+//! its last byte; a four-byte sequence counts as two overlapping ones, a surrogate each.
+
+const std = @import("std");
+const Encoding = @import("../../../core/encoding.zig").Encoding;
+const Counts = @import("../../../core/contract.zig").Counts;
+const lane = @import("../../generic/lane.zig");
+const simd = @import("../simd.zig");
+const Bytes = simd.Bytes;
+const Words = simd.Words;
+const bytes = simd.bytes;
+const words = simd.words;
+const mask = simd.mask;
+
+const Step = union(enum) {
+    done: Counts,
+    /// The offset of an error. Not always the first: the rerun on what precedes it finds that.
+    fault: usize,
+};
+
+/// The classes of a block's bytes.
+const Classes = struct {
+    ascii: u64, // m_1
+    leads: u64, // m_234
+    long_leads: u64, // m_34
+    quad_leads: u64 = 0, // m_4
+
+    /// m_1234
+    inline fn starts(classes: Classes) u64 {
+        return classes.ascii | classes.leads;
+    }
+};
+
+pub fn FromUtf8(comptime to: Encoding) type {
+    return struct {
+        pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
+            var done: Counts = .{};
+            var end = src.len;
+            while (end - done.consumed >= 64 and dst.len - done.produced >= 64) {
+                switch (block(lane.load(Bytes, src.ptr + done.consumed), dst.ptr + done.produced, null)) {
+                    .done => |step| done.add(step),
+                    .fault => |offset| end = done.consumed + offset,
+                }
+            }
+            while (done.consumed < end) {
+                const permitted = simd.lowBits(@min(end - done.consumed, 64));
+                const bounds: Bounds = .{ .permitted = permitted, .room = @min((dst.len - done.produced) / 2, 32) };
+                switch (block(simd.loadMasked(src.ptr + done.consumed, permitted), dst.ptr + done.produced, bounds)) {
+                    .done => |step| if (step.consumed == 0) break else done.add(step),
+                    .fault => |offset| end = @min(done.consumed + offset, end - 1),
+                }
+            }
+            return done;
+        }
+
+        /// Limits a block at the end of the input or of the room.
+        const Bounds = struct {
+            permitted: u64 = ~@as(u64, 0), // b
+            room: usize = 32,
+        };
+
+        inline fn block(input: Bytes, dst: [*]u8, bounds: ?Bounds) Step {
+            const ascii = ~simd.signs(input);
+            if (bounds == null and @as(u32, @truncate(ascii)) == 0xFFFF_FFFF) {
+                lane.store(dst, to.ordered(widen(input)));
+                return .{ .done = .{ .consumed = 32, .produced = 64 } };
+            }
+            var classes: Classes = .{
+                .ascii = ascii,
+                .leads = mask(input >= bytes(0xC0)),
+                .long_leads = mask(input >= bytes(0xE0)),
+            };
+            const overlong_leads = classes.leads & mask(input < bytes(0xC2));
+            if (overlong_leads != 0) return .{ .fault = @ctz(overlong_leads) };
+            if (bounds == null and classes.long_leads == 0) return twoByteBlock(input, classes, dst);
+
+            const quad_leads = mask(input >= bytes(0xF0));
+            if (quad_leads == 0) return generalBlock(false, input, classes, dst, bounds orelse .{});
+            classes.quad_leads = quad_leads;
+            return generalBlock(true, input, classes, dst, bounds orelse .{});
+        }
+
+        /// Takes 32 bytes, or 33 to finish a character, so the next load need not wait for a count.
+        inline fn twoByteBlock(input: Bytes, classes: Classes, dst: [*]u8) Step {
+            if (misplacedContinuation(classes, classes.leads << 1)) |offset| return .{ .fault = offset };
+            // Subtracting C2 cancels the tags of both bytes once they are added up.
+            const untagged_leads = simd.blend(classes.ascii, bytes(0), input -% bytes(0xC2));
+            const last = widen(simd.compress(input, ~classes.leads));
+            const second_last = widen(simd.compress(untagged_leads, classes.starts()));
+            const produced = 2 * @as(usize, @popCount(classes.starts() & 0xFFFF_FFFF));
+            simd.storePartial(dst, @bitCast(to.ordered((second_last << @splat(6)) +% last)), produced);
+            const straddles = @as(i8, @bitCast(input[32])) < -0x40;
+            return .{ .done = .{ .consumed = 32 + @as(usize, @intFromBool(straddles)), .produced = produced } };
+        }
+
+        /// Without `has_quads` this is the paper's 1/2/3-byte path.
+        inline fn generalBlock(
+            comptime has_quads: bool,
+            input: Bytes,
+            classes: Classes,
+            dst: [*]u8,
+            bounds: Bounds,
+        ) Step {
+            const fourth_bytes = classes.quad_leads << 3; // m_+3
+            const expected = classes.leads << 1 | classes.long_leads << 2 | fourth_bytes; // m_c
+            if (misplacedContinuation(classes, expected)) |offset| return .{ .fault = offset };
+
+            const ends = (fourth_bytes | classes.starts()) >> 1 | fourth_bytes; // m_end
+            var units = assemble(input, classes, ends);
+            var highs: u32 = 0; // M_hi
+            if (has_quads) {
+                const lows = simd.extract(fourth_bytes, ends); // M_lo
+                highs = @truncate(lows >> 1);
+                const tagged_lows = simd.blend(@as(u32, @truncate(lows)), units | words(0xDC00), units);
+                units = simd.blend(highs, (units >> @splat(4)) +% words(0xD800 - 0x40), tagged_lows);
+            }
+
+            const triples: u32 = @truncate(simd.extract((classes.long_leads & ~classes.quad_leads) << 2, ends)); // M_3
+            const from_surrogates = units -% words(0xD800);
+            const bad_triples = triples & (mask(units < words(0x800)) | mask(from_surrogates < words(0x800)));
+            const bad_units = bad_triples | (highs & mask(from_surrogates >= words(0x400)));
+            if (bad_units != 0) return .{ .fault = @ctz(simd.deposit(bad_units, fourth_bytes | classes.starts())) };
+
+            // M_out: the units that fit, less a high surrogate whose partner does not.
+            const fitting = simd.lowBits(bounds.room);
+            const whole = fitting & ~(highs & ~(fitting >> 1));
+            const processed = simd.deposit(whole, bounds.permitted & ends);
+            const produced = 2 * @as(usize, @popCount(processed));
+            simd.storePartial(dst, @bitCast(to.ordered(units)), produced);
+            return .{ .done = .{ .consumed = 64 - @clz(processed), .produced = produced } };
+        }
+    };
+}
+
+/// W_sum: the payload of up to three bytes for each of the first 32 `ends`.
+inline fn assemble(input: Bytes, classes: Classes, ends: u64) Words {
+    const stripped = simd.blend(classes.ascii, input, input & bytes(0x3F));
+    //   input      40 | C2 A7 | E2 88 88
+    //   positions   0       2          5    (P, one to a word)
+    const positions = widen(simd.compress(std.simd.iota(u8, 64), ends));
+    const last = gather(stripped, positions);
+    const second_last = gather(simd.blend(~classes.ascii >> 1, stripped, bytes(0)), positions -% words(1));
+    const third_last = gather(
+        simd.blend(classes.long_leads & ~@as(u64, 0) >> 2, stripped, bytes(0)),
+        positions -% words(2),
+    );
+    return third_last << @splat(12) | second_last << @splat(6) | last;
+}
+
+inline fn gather(source: Bytes, positions: Words) Words {
+    const low_bytes: u64 = 0x5555_5555_5555_5555;
+    return @bitCast(simd.blend(low_bytes, simd.permute(source, @bitCast(positions)), bytes(0)));
+}
+
+inline fn widen(vector: Bytes) Words {
+    return std.simd.extract(vector, 0, 32);
+}
+
+/// Where the first sequence with a stray or missing continuation byte starts.
+inline fn misplacedContinuation(classes: Classes, expected: u64) ?usize {
+    const mismatches = expected ^ ~classes.starts();
+    if (mismatches == 0) return null;
+    const first = @ctz(mismatches);
+    const is_missing = expected >> @intCast(first) & 1 != 0;
+    return if (is_missing) 63 - @clz(classes.starts() & simd.lowBits(first)) else first;
+}

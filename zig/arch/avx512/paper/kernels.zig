@@ -1,0 +1,16 @@
+//! Backend `avx512-paper`: the paper's two transcoders, and `avx512` for everything else.
+
+const Encoding = @import("../../../core/encoding.zig").Encoding;
+const kernels = @import("../../../core/kernels.zig");
+
+pub const table: kernels.Table = .init(choose);
+
+fn choose(comptime job: kernels.Job, comptime from: Encoding, comptime to: Encoding) ?kernels.Kernel {
+    if (job == .convert and from == .utf8 and to.form() == .utf16) {
+        return kernels.kernel(@import("from_utf8.zig").FromUtf8(to));
+    }
+    if (job == .convert and from.form() == .utf16 and to == .utf8) {
+        return kernels.kernel(@import("to_utf8.zig").ToUtf8(from));
+    }
+    return @import("../kernels.zig").choose(job, from, to);
+}

@@ -1,0 +1,107 @@
+//! The blocks of UTF-8 that the main loop of `from_utf8.zig` cannot take: short inputs, tails, and
+//! errors to replace. Each starts and ends at a character, and reads only its own 64 bytes.
+
+const std = @import("std");
+const Encoding = @import("../../core/encoding.zig").Encoding;
+const Cursor = @import("../generic/cursor.zig").Cursor;
+const lane = @import("../generic/lane.zig");
+const Lanewise = @import("../generic/lanewise.zig").Lanewise;
+const planes = @import("decode_planes.zig");
+const Leads = planes.Leads;
+const Window = planes.Window;
+const checks = @import("utf8_checks.zig");
+const simd = @import("simd.zig");
+const Bytes = simd.Bytes;
+const blend = simd.blend;
+const bytes = simd.bytes;
+const mask = simd.mask;
+
+pub fn Edges(comptime to: Encoding) type {
+    return struct {
+        const unit_bytes = to.unitBytes();
+        const Ascii = Lanewise(simd, .utf8, to);
+
+        /// Converts all that is left, or returns false at the start of a character.
+        pub inline fn convertRest(cursor: *Cursor) bool {
+            while (cursor.left() >= 64) if (!edgeBlock(cursor, lane.load(Bytes, cursor.src), null)) return false;
+            return convertLast(cursor);
+        }
+
+        /// The same for less than 64 bytes.
+        pub inline fn convertLast(cursor: *Cursor) bool {
+            // The zeros behind the last bytes expose a cut-off character.
+            return edgeBlock(cursor, simd.loadMasked(cursor.src, simd.lowBits(cursor.left())), cursor.left());
+        }
+
+        /// Validates by mask arithmetic, as the paper does, which needs nothing from other blocks.
+        inline fn edgeBlock(cursor: *Cursor, block: Bytes, last_count: ?usize) bool {
+            if (simd.signs(block) == 0) {
+                const count = last_count orelse 64;
+                if (count * unit_bytes > cursor.room()) return false;
+                Ascii.storeUpTo(cursor.dst, .{block}, last_count);
+                cursor.advance(count, count * unit_bytes);
+                return true;
+            }
+            if (to == .latin1) return edgeSequences(2, cursor, block, last_count);
+            return if (mask(block >= bytes(0xF0)) == 0)
+                edgeSequences(3, cursor, block, last_count)
+            else
+                edgeSequences(4, cursor, block, last_count);
+        }
+
+        inline fn edgeSequences(comptime longest: usize, cursor: *Cursor, block: Bytes, last_count: ?usize) bool {
+            const window = rotations(block);
+            const leads = checks.classify(longest, block);
+            const all_starts = checks.starts(block);
+            // Unless the input ends here, the block ends before the last character that starts in it.
+            const length = last_count orelse 63 - @as(usize, @clz(all_starts | 1));
+            const owned = simd.lowBits(length);
+            const expected = leads.any << 1 | leads.long << 2 | leads.quad << 3;
+            const misplaced = expected ^ ~all_starts;
+            const bad_leads = simd.signs(checks.badLeads(to, longest, window, leads.any)) & owned;
+            if (misplaced | bad_leads != 0) return false;
+            const keep = planes.unitLanes(to, all_starts & owned, leads);
+            return emit(cursor, planes.decode(to, longest, window, leads), keep, length);
+        }
+
+        /// Converts a block with errors, writing U+FFFD for each maximal ill-formed subpart.
+        pub inline fn repairBlock(cursor: *Cursor) bool {
+            if (to == .latin1) return false;
+            const window = rotations(lane.load(Bytes, cursor.src));
+            const seen = checks.classify(4, window[0]);
+            const trailing = ~checks.starts(window[0]);
+            // The leads that are still well-formed after two, three and four bytes.
+            const good_two = seen.any & ~simd.signs(checks.badLeads(to, 4, window, seen.any)) & trailing >> 1;
+            const good_three = good_two & seen.long & trailing >> 2;
+            const good_four = good_three & seen.quad & trailing >> 3;
+            const whole: Leads = .{
+                .any = (good_two & ~seen.long) | (good_three & ~seen.quad) | good_four,
+                .long = good_three,
+                .quad = good_four,
+            };
+
+            const subparts = ~(good_two << 1 | good_three << 2 | good_four << 3);
+            const replaced = simd.signs(window[0]) & subparts & ~whole.any;
+            var decoded = planes.decode(to, 4, window, whole);
+            decoded.low = blend(replaced, bytes(0xFD), decoded.low);
+            decoded.high = blend(replaced, bytes(0xFF), decoded.high);
+            const length = 63 - @as(usize, @clz(subparts));
+            return emit(cursor, decoded, planes.unitLanes(to, subparts & simd.lowBits(length), whole), length);
+        }
+
+        inline fn emit(cursor: *Cursor, decoded: planes.Planes, keep: u64, consumed: usize) bool {
+            const count: usize = @popCount(keep);
+            if (count * unit_bytes > cursor.room()) return false;
+            planes.write(to, cursor.dst, decoded, keep, count);
+            cursor.advance(consumed, count * unit_bytes);
+            return true;
+        }
+    };
+}
+
+/// A window made without reading further. Its last lanes wrap around; no edge block owns those.
+inline fn rotations(block: Bytes) Window {
+    var window: Window = @splat(block);
+    inline for (1..4) |offset| window[offset] = simd.permute(block, simd.pinned(std.simd.iota(u8, 64) + bytes(offset)));
+    return window;
+}

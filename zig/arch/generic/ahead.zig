@@ -1,0 +1,94 @@
+//! Keeps the contract without masked stores.
+//!
+//! A `Step` stores whole 16-byte chunks, and so spills past its output. That is harmless if later
+//! output is sure to cover the spill. So validation runs a stretch ahead, steps stay a margin short
+//! of both its end and the end of the room, and that margin is converted last, exactly.
+
+const std = @import("std");
+const Encoding = @import("../../core/encoding.zig").Encoding;
+const Counts = @import("../../core/contract.zig").Counts;
+const scalar = @import("../scalar/convert.zig");
+const Cursor = @import("cursor.zig").Cursor;
+const Lanewise = @import("lanewise.zig").Lanewise;
+const Measure = @import("measure.zig").Measure;
+
+/// Stays in the first-level cache between the two passes.
+const stretch_bytes = 4096;
+const spill_bytes = 16;
+/// Below this, scalar code is quicker than copying.
+const shortest_tail = 20;
+const longest_tail = 256;
+
+/// `Step.run(*Cursor)` converts valid text. It advances at most `Step.in_bytes`, reads at most two
+/// bytes further, and produces at most `Step.out_bytes`, whatever the text is by then.
+/// `Step.settle(*Cursor)` moves on to the start of a character. An optional
+/// `Step.runIfPlain(*Cursor)` saves the first pass: it declines unless a glance shows that its
+/// input and the margin are valid.
+pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding, comptime Step: type) type {
+    return struct {
+        const Validate = Measure(simd, from, from.form(), true);
+        /// Enough input for `spill_bytes` of output, after the rest of a straddling character.
+        const margin_bytes = 3 + spill_bytes / to.unitBytes() * if (from == .utf8) 3 else from.unitBytes();
+        const input_needed = Step.in_bytes + margin_bytes;
+        /// The character that covers the spill's last byte must fit whole.
+        const room_needed = Step.out_bytes + spill_bytes + 3;
+
+        pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
+            var cursor: Cursor = .init(src, dst);
+            var valid: usize = 0;
+            while (true) {
+                Lanewise(simd, from, to).blocks(&cursor);
+                if (@hasDecl(Step, "runIfPlain")) {
+                    while (cursor.left() >= input_needed and cursor.room() >= room_needed and
+                        Step.runIfPlain(&cursor))
+                    {}
+                }
+                valid = @max(valid, cursor.src - src.ptr);
+                if (cursor.left() < input_needed or cursor.room() < room_needed) break;
+                const stretch = src[valid..@min(valid + stretch_bytes, src.len)];
+                const gained = Validate.run(stretch, &.{}, false).consumed;
+                valid += gained;
+
+                var inner = cursor;
+                inner.src_end = @intFromPtr(src.ptr) + valid;
+                while (inner.left() >= input_needed and inner.room() >= room_needed) Step.run(&inner);
+                Step.settle(&inner);
+                cursor.advance(inner.src - cursor.src, inner.dst - cursor.dst);
+                if (gained < stretch_bytes / 2) break;
+            }
+            if (convertTail(cursor.input(), cursor.output())) |produced| {
+                return .{ .consumed = src.len, .produced = cursor.dst - dst.ptr + produced };
+            }
+            var done = cursor.counts(src, dst);
+            done.add(scalar.convert(
+                from,
+                to,
+                .write,
+                cursor.input(),
+                cursor.output(),
+                .{},
+                @min(margin_bytes, cursor.left()),
+            ).counts);
+            return done;
+        }
+
+        /// Converts all of a short valid text between padded buffers, where steps can spill freely.
+        noinline fn convertTail(src: []const u8, dst: []u8) ?usize {
+            if (src.len < shortest_tail or src.len > longest_tail or src.len % from.unitBytes() != 0) return null;
+            var input: [longest_tail + 2 * Step.in_bytes + simd.width]u8 = @splat(0);
+            var output: [2 * input.len]u8 = undefined;
+            @memcpy(input[0..src.len], src);
+            // The zeros behind the text expose a cut-off character.
+            const checked = input[0..std.mem.alignForward(usize, src.len + 1, simd.width)];
+            if (Validate.run(checked, &.{}, false).consumed < src.len) return null;
+
+            var cursor: Cursor = .init(&input, &output);
+            while (cursor.counts(&input, &output).consumed < src.len) Step.run(&cursor);
+            const padded = cursor.counts(&input, &output);
+            const produced = padded.produced - (padded.consumed - src.len) / from.unitBytes() * to.unitBytes();
+            if (produced > dst.len) return null;
+            @memcpy(dst[0..produced], output[0..produced]);
+            return produced;
+        }
+    };
+}

@@ -1,0 +1,48 @@
+//! UTF-8 to itself, and UTF-16 to either byte order: validate a stretch, then copy it while it is
+//! still in the first-level cache.
+
+const Encoding = @import("../../core/encoding.zig").Encoding;
+const Counts = @import("../../core/contract.zig").Counts;
+const character = @import("../scalar/character.zig");
+const Cursor = @import("cursor.zig").Cursor;
+const Lanewise = @import("lanewise.zig").Lanewise;
+const Measure = @import("measure.zig").Measure;
+
+const stretch_bytes = 4096;
+
+pub fn Copy(comptime simd: type, comptime from: Encoding, comptime to: Encoding) type {
+    return struct {
+        const Plain = Lanewise(simd, from, to);
+        const unit_bytes = from.unitBytes();
+        const block_bytes = Plain.count * unit_bytes;
+
+        pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
+            var cursor: Cursor = .init(src, dst);
+            while (true) {
+                // ASCII, and UTF-16 without surrogates, need only one pass.
+                Plain.blocks(&cursor);
+                const stretch = cursor.src[0..@min(cursor.left(), cursor.room(), stretch_bytes)];
+                const valid = Measure(simd, from, from.form(), true).run(stretch, &.{}, false).consumed;
+                copy(cursor.src, cursor.dst, valid);
+                cursor.advance(valid, valid);
+                if (valid < stretch_bytes / 2) return cursor.counts(src, dst);
+            }
+        }
+
+        inline fn copy(src: [*]const u8, dst: [*]u8, length: usize) void {
+            var offset: usize = 0;
+            if (length >= block_bytes) {
+                while (offset + block_bytes < length) : (offset += block_bytes) {
+                    Plain.store(dst + offset, Plain.load(src + offset));
+                }
+                Plain.store(dst + length - block_bytes, Plain.load(src + length - block_bytes));
+            } else if (simd.has_masks) {
+                Plain.storePartial(dst, Plain.loadPartial(src, length / unit_bytes), length / unit_bytes);
+            } else {
+                while (offset < length) : (offset += unit_bytes) {
+                    character.writeUnit(to, dst + offset, character.readUnit(from, src + offset));
+                }
+            }
+        }
+    };
+}

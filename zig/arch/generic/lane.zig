@@ -1,0 +1,67 @@
+//! Helpers for vectors of any width.
+
+const std = @import("std");
+const Encoding = @import("../../core/encoding.zig").Encoding;
+
+/// Reads a vector from any address.
+pub inline fn load(comptime Vector: type, src: [*]const u8) Vector {
+    return @as(*align(1) const Vector, @ptrCast(src)).*;
+}
+
+pub inline fn store(dst: [*]u8, vector: anytype) void {
+    @as(*align(1) @TypeOf(vector), @ptrCast(dst)).* = vector;
+}
+
+pub fn Mask(comptime Flags: type) type {
+    return std.meta.Int(.unsigned, @typeInfo(Flags).vector.len);
+}
+
+/// One bit for each lane of a comparison, lane 0 lowest.
+pub inline fn mask(flags: anytype) Mask(@TypeOf(flags)) {
+    return @bitCast(flags);
+}
+
+pub inline fn countByMask(flags: anytype) usize {
+    return @popCount(mask(flags));
+}
+
+pub inline fn any(flags: anytype) bool {
+    return @reduce(.Or, flags);
+}
+
+pub inline fn isZero(vector: anytype) bool {
+    const Quads = @Vector(@sizeOf(@TypeOf(vector)) / 8, u64);
+    return !any(@as(Quads, @bitCast(vector)) != @as(Quads, @splat(0)));
+}
+
+/// A constant vector whose lane i is `rule(i)`.
+pub inline fn pattern(comptime Vector: type, comptime rule: anytype) Vector {
+    return comptime built: {
+        @setEvalBranchQuota(100_000);
+        const info = @typeInfo(Vector).vector;
+        var lanes: [info.len]info.child = undefined;
+        for (&lanes, 0..) |*value, index| value.* = rule(index);
+        break :built lanes;
+    };
+}
+
+/// Where in two vectors of `from` to find the bytes of one of `to`, whose units are half as wide.
+///
+///   6B 00 6D 00 …   →   6B 6D …
+pub inline fn lowHalves(comptime width: usize, comptime from: Encoding, comptime to: Encoding) @Vector(width, u8) {
+    return pattern(@Vector(width, u8), struct {
+        fn source(index: usize) u8 {
+            const size = to.unitBytes();
+            const significance = if (to.endian() == .big) size - 1 - index % size else index % size;
+            return index / size * 2 * size + if (from.endian() == .big) 2 * size - 1 - significance else significance;
+        }
+    }.source);
+}
+
+/// Lane i is `(first ++ second)[indices[i]]`.
+pub inline fn pick(first: anytype, second: @TypeOf(first), comptime indices: @TypeOf(first)) @TypeOf(first) {
+    const width = @sizeOf(@TypeOf(first));
+    const wide: @Vector(width, i32) = indices;
+    const limit: @Vector(width, i32) = @splat(width);
+    return @shuffle(u8, first, second, @select(i32, wide < limit, wide, ~(wide - limit)));
+}

@@ -1,0 +1,126 @@
+//! A step from valid UTF-16 to UTF-8, for `ahead.zig`. Each unit is encoded into a slot of two or
+//! four bytes, and table shuffles close the gaps.
+
+const std = @import("std");
+const Encoding = @import("../../core/encoding.zig").Encoding;
+const character = @import("../scalar/character.zig");
+const Cursor = @import("cursor.zig").Cursor;
+const lane = @import("lane.zig");
+const Lanewise = @import("lanewise.zig").Lanewise;
+const packing = @import("packing.zig");
+
+pub fn ToUtf8(comptime simd: type, comptime from: Encoding) type {
+    return struct {
+        const Words = @Vector(simd.width / 2, u16);
+        const Ascii = Lanewise(simd, from, .utf8);
+
+        pub const in_bytes = 2 * simd.width;
+        pub const out_bytes = 3 * simd.width;
+
+        pub inline fn runIfPlain(cursor: *Cursor) bool {
+            return withoutSurrogates(cursor, true);
+        }
+
+        pub inline fn run(cursor: *Cursor) void {
+            if (withoutSurrogates(cursor, false)) return;
+            const input = Ascii.load(cursor.src);
+            cursor.dst = writePairs(cursor.dst, input[0], input[1]);
+            // A final high surrogate is done again in the next step, beside its partner.
+            if (character.isHighSurrogate(character.readUnit(from, cursor.src + in_bytes - 2))) {
+                @branchHint(.unlikely);
+                cursor.src -= 2;
+                cursor.dst -= 2;
+            }
+            cursor.src += in_bytes;
+        }
+
+        inline fn withoutSurrogates(cursor: *Cursor, comptime checks_margin: bool) bool {
+            const input = Ascii.load(cursor.src);
+            if (Ascii.qualifies(input)) {
+                Ascii.store(cursor.dst, input);
+                cursor.advance(in_bytes, simd.width);
+                return true;
+            }
+            // Sixteen units yield at least the 16 bytes that cover a spill.
+            var margin: [if (checks_margin) 32 / simd.width else 0]simd.Bytes = undefined;
+            inline for (&margin, 0..) |*vector, index| {
+                vector.* = lane.load(simd.Bytes, cursor.src + in_bytes + index * simd.width);
+            }
+            if (Ascii.allBelow(0x800, input)) {
+                if (checks_margin and Ascii.hasSurrogate(margin)) return false;
+                cursor.dst = writeTwoByte(cursor.dst, .{ units(input[0]), units(input[1]) });
+            } else {
+                if (Ascii.hasSurrogate(input ++ margin)) return false;
+                inline for (input) |vector| cursor.dst = writeSequences(cursor.dst, units(vector), null);
+            }
+            cursor.src += in_bytes;
+            return true;
+        }
+
+        /// Out of line: its constants would crowd the other paths out of the registers.
+        noinline fn writePairs(dst: [*]u8, first: simd.Bytes, second: simd.Bytes) [*]u8 {
+            const middle = writeSequences(dst, units(first), units(simd.lookBack(first, first, 2)));
+            return writeSequences(middle, units(second), units(simd.lookBack(first, second, 2)));
+        }
+
+        pub inline fn settle(_: *Cursor) void {}
+
+        ///   00000lkj hgfedcba   →   110lkjhg, 10fedcba
+        inline fn writeTwoByte(dst: [*]u8, halves: [2]Words) [*]u8 {
+            const Signed = @Vector(simd.width / 2, i16);
+            var non_ascii: [2]@Vector(simd.width / 2, bool) = undefined;
+            var pairs: [2]Words = undefined;
+            inline for (halves, &non_ascii, &pairs) |input, *flags, *encoded| {
+                flags.* = @as(Signed, @bitCast(input)) > @as(Signed, @splat(0x7F));
+                encoded.* = @select(
+                    u16,
+                    flags.*,
+                    input >> @splat(6) | (input << @splat(8) & words(0x3F00)) | words(0x80C0),
+                    input,
+                );
+            }
+            return packing.store(
+                simd,
+                .second_bytes,
+                dst,
+                std.simd.join(pairs[0], pairs[1]),
+                lane.mask(std.simd.join(non_ascii[0], non_ascii[1])),
+            );
+        }
+
+        ///   rqpnmlkj hgfedcba     →   1110rqpn, 10mlkjhg, 10fedcba
+        ///   D7C0 + wvu tsrqpnml   →             11110wvu, 10tsrqpn
+        ///   110111kj hgfedcba     →             10mlkjhg, 10fedcba    (ml from `before`)
+        inline fn writeSequences(dst: [*]u8, input: Words, before: ?Words) [*]u8 {
+            const ascii = input & words(0xFF80) == words(0);
+            var short = input & words(0xF800) == words(0);
+            const tags = words(0x80E0) | when(short, 0x4000);
+            var leading = input >> @splat(12) | (input << @splat(2) & words(0x3F00)) | tags;
+            var last = @select(u16, ascii, input, input & words(0x3F) | words(0x80));
+            if (before) |previous| {
+                const highs = input & words(0xFC00) == words(0xD800);
+                const lows = input & words(0xFC00) == words(0xDC00);
+                const plane_shifted = input -% words(0xD800 - 0x40);
+                const third_byte = (leading & words(0x8F00)) | (previous << @splat(12) & words(0x3000));
+                leading = @select(u16, highs, plane_shifted | words(0xF000), @select(u16, lows, third_byte, leading));
+                last = @select(u16, highs, plane_shifted >> @splat(2) & words(0x3F) | words(0x80), last);
+                short |= highs | lows;
+            }
+            const absent: simd.Bytes = @bitCast(when(ascii, 0x00FF) | when(short, 0xFF00));
+            const selectors = ~lane.mask(absent >= @as(simd.Bytes, @splat(0x80)));
+            return packing.store(simd, .sequences, dst, std.simd.interlace([2]Words{ leading, last }), selectors);
+        }
+
+        inline fn when(flags: @Vector(simd.width / 2, bool), value: u16) Words {
+            return @select(u16, flags, words(value), words(0));
+        }
+
+        inline fn units(vector: simd.Bytes) Words {
+            return from.ordered(@as(Words, @bitCast(vector)));
+        }
+
+        inline fn words(value: u16) Words {
+            return @splat(value);
+        }
+    };
+}

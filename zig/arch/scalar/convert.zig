@@ -1,0 +1,130 @@
+//! The scalar backend: the contract, one character at a time. Vector kernels only ever get it
+//! ahead; every status comes from here.
+
+const std = @import("std");
+const Encoding = @import("../../core/encoding.zig").Encoding;
+const contract = @import("../../core/contract.zig");
+const character = @import("character.zig");
+
+pub const Sink = enum { write, count };
+
+/// Converts the characters that start before `pause`; `ok` means that it got that far.
+/// With `.count`, `dst` is ignored and there is always room.
+pub fn convert(
+    comptime from: Encoding,
+    comptime to: Encoding,
+    comptime sink: Sink,
+    src: []const u8,
+    dst: []u8,
+    options: contract.Options,
+    pause: usize,
+) contract.Result {
+    var done: contract.Counts = .{};
+    while (true) {
+        convertCommon(from, to, sink, src[0..@max(@min(src.len, pause + 3), done.consumed)], dst, &done);
+        if (done.consumed >= pause) break;
+        const decoded = character.decode(from, src[done.consumed..]);
+        const mapped = if (decoded.status == .ok) character.map(to, decoded.code_point) else null;
+        const value = mapped orelse bad: {
+            const status = if (decoded.status == .ok) .unmappable else decoded.status;
+            if (options.isStrict() or (status == .incomplete and options.stream)) return done.stop(status);
+            if (!options.skip) break :bad character.replacement(to);
+            done.consumed += decoded.length;
+            continue;
+        };
+        const length = character.encodedLength(to, value);
+        if (sink == .write) {
+            if (dst.len - done.produced < length) return done.stop(.output_full);
+            character.write(to, value, dst.ptr + done.produced);
+        }
+        done.add(.{ .consumed = decoded.length, .produced = length });
+    }
+    return done.stop(.ok);
+}
+
+/// A shortcut for good characters far from either end. Decoding from a slice of known length, and
+/// writing once for each size of character, lets the compiler drop most of the tests.
+inline fn convertCommon(
+    comptime from: Encoding,
+    comptime to: Encoding,
+    comptime sink: Sink,
+    src: []const u8,
+    dst: []u8,
+    counts: *contract.Counts,
+) void {
+    var done = counts.*;
+    defer counts.* = done;
+    next: while (src.len - done.consumed >= 4 and (sink == .count or dst.len - done.produced >= 4)) {
+        const window = src[done.consumed..][0..4].*;
+        const unit = character.readUnit(from, &window);
+        const limits = if (from == .utf8) .{ 0x7F, 0xDF, 0xEF } else .{ 0x7F, 0x7FF, 0xD7FF };
+        inline for (limits ++ .{0x10FFFF}) |limit| if (unit <= limit) {
+            const decoded = character.decode(from, &window);
+            if (decoded.status != .ok) return;
+            const value = character.map(to, decoded.code_point) orelse return;
+            if (sink == .write) character.write(to, value, dst.ptr + done.produced);
+            done.add(.{ .consumed = decoded.length, .produced = character.encodedLength(to, value) });
+            if (limit == 0x7F) copyAsciiWords(from, to, sink, src, dst, &done);
+            continue :next;
+        };
+        return;
+    }
+}
+
+/// Takes ASCII eight source bytes at a time.
+inline fn copyAsciiWords(
+    comptime from: Encoding,
+    comptime to: Encoding,
+    comptime sink: Sink,
+    src: []const u8,
+    dst: []u8,
+    done: *contract.Counts,
+) void {
+    const count = comptime 8 / from.unitBytes();
+    const length = comptime count * to.unitBytes();
+    const Units = @Vector(count, from.Unit());
+    const beyond_ascii: u64 = @bitCast(from.ordered(~@as(Units, @splat(0x7F))));
+    while (src.len - done.consumed >= 8 and (sink == .count or dst.len - done.produced >= length)) {
+        const word = std.mem.readInt(u64, src[done.consumed..][0..8], .little);
+        if (word & beyond_ascii != 0) return;
+        if (sink == .write) {
+            const units = from.ordered(@as(Units, @bitCast(word)));
+            const resized: @Vector(count, to.Unit()) = if (comptime to.unitBytes() < from.unitBytes())
+                @truncate(units)
+            else
+                units;
+            dst[done.produced..][0..length].* = @bitCast(to.ordered(resized));
+        }
+        done.add(.{ .consumed = 8, .produced = length });
+    }
+}
+
+const Function = *const fn ([]const u8, []u8, contract.Options, usize) contract.Result;
+
+/// `convert` for a pair known only at run time.
+pub fn select(comptime sink: Sink, from: Encoding, to: Encoding) Function {
+    const table = comptime table: {
+        var functions: [Encoding.all.len][Encoding.all.len]Function = undefined;
+        for (Encoding.all, &functions) |source, *row| for (Encoding.all, row) |target, *function| {
+            function.* = specialised(source, if (sink == .count) littleEndian(target) else target, sink);
+        };
+        break :table functions;
+    };
+    return table[@intFromEnum(from)][@intFromEnum(to)];
+}
+
+fn littleEndian(encoding: Encoding) Encoding {
+    return switch (encoding) {
+        .utf16be => .utf16le,
+        .utf32be => .utf32le,
+        else => encoding,
+    };
+}
+
+fn specialised(comptime from: Encoding, comptime to: Encoding, comptime sink: Sink) Function {
+    return struct {
+        fn run(src: []const u8, dst: []u8, options: contract.Options, pause: usize) contract.Result {
+            return convert(from, to, sink, src, dst, options, pause);
+        }
+    }.run;
+}

@@ -1,0 +1,165 @@
+//! Runs a backend's kernels under the contract: a kernel goes as far as it can, then the scalar
+//! code passes what stopped it or says why that is the end.
+
+const std = @import("std");
+const Encoding = @import("encoding.zig").Encoding;
+const contract = @import("contract.zig");
+const Counts = contract.Counts;
+const Options = contract.Options;
+const Result = contract.Result;
+const kernels = @import("kernels.zig");
+const scalar = @import("../arch/scalar/convert.zig");
+
+/// Stack space between the two halves of a pivot; small enough to stay in the first-level cache.
+const stage_bytes = 8192;
+
+/// A conversion between two encodings on one backend.
+pub const Route = struct {
+    table: *const kernels.Table,
+    from: Encoding,
+    to: Encoding,
+    options: Options = .{},
+
+    /// `src` and `dst` must not overlap.
+    pub fn transcode(route: Route, src: []const u8, dst: []u8) Result {
+        return route.withBom(.write, src, dst);
+    }
+
+    /// What `transcode` would report, given room enough.
+    pub fn measure(route: Route, src: []const u8) Result {
+        return route.withBom(.count, src, &.{});
+    }
+
+    /// The common case of `transcode`, inlined into entry points: one kernel call does it all.
+    /// Whatever is left goes to `finish`.
+    pub inline fn start(route: Route, src: []const u8, dst: []u8) Counts {
+        const kernel = route.table.get(.convert, route.from, route.to) orelse return .{};
+        return kernel(src.ptr, src.len, dst.ptr, dst.len, route.options.replaces());
+    }
+
+    /// Goes on from where `start` stopped.
+    pub noinline fn finish(route: Route, src: []const u8, dst: []u8, started: Counts) Result {
+        if (route.table.get(.convert, route.from, route.to)) |kernel| {
+            return route.alternate(.write, kernel, src, dst, started);
+        }
+        const can_pivot = route.table.get(.convert, route.from, .utf16le) != null and
+            route.table.get(.convert, .utf16le, route.to) != null;
+        if (can_pivot) return route.pivot(src, dst);
+        return scalar.select(.write, route.from, route.to)(src, dst, route.options, src.len);
+    }
+
+    fn withBom(route: Route, comptime sink: scalar.Sink, src: []const u8, dst: []u8) Result {
+        var head: Counts = .{};
+        if (route.options.strip_bom or route.options.add_bom) {
+            if (std.mem.startsWith(u8, src, route.from.bom())) head.consumed = route.from.bom().len;
+        }
+        if (route.options.add_bom) {
+            const bom = route.to.bom();
+            if (sink == .write) {
+                if (dst.len < bom.len) return .{ .status = .output_full, .counts = .{} };
+                @memcpy(dst[0..bom.len], bom);
+            }
+            head.produced = bom.len;
+        }
+        const text = src[head.consumed..];
+        var result = if (sink == .write) route.convert(text, dst[head.produced..]) else route.count(text);
+        result.counts.add(head);
+        return result;
+    }
+
+    fn convert(route: Route, src: []const u8, dst: []u8) Result {
+        const started = route.start(src, dst);
+        return if (started.consumed == src.len) started.stop(.ok) else route.finish(src, dst, started);
+    }
+
+    fn count(route: Route, src: []const u8) Result {
+        const tally = if (route.options.assume_valid) route.table.get(.tally, route.from, route.to) else null;
+        if (tally orelse route.table.get(.measure, route.from, route.to)) |kernel| {
+            const started = kernel(src.ptr, src.len, &.{}, 0, false);
+            return if (started.consumed == src.len)
+                started.stop(.ok)
+            else
+                route.alternate(.count, kernel, src, &.{}, started);
+        }
+        if (route.table.get(.convert, route.from, .utf16le) != null) return route.countByConverting(src);
+        return scalar.select(.count, route.from, route.to)(src, &.{}, route.options, src.len);
+    }
+
+    /// Scalar code and kernel take turns. The scalar turn grows while the kernel keeps stopping
+    /// early, so that garbage costs little more than it does without a kernel.
+    fn alternate(
+        route: Route,
+        comptime sink: scalar.Sink,
+        kernel: kernels.Kernel,
+        src: []const u8,
+        dst: []u8,
+        started: Counts,
+    ) Result {
+        const shortest_turn = 32;
+        const longest_turn = 16384;
+        const worthwhile_run = 128;
+        const convertScalar = scalar.select(sink, route.from, route.to);
+        var done = started;
+        var turn: usize = shortest_turn;
+        while (true) {
+            const rest = src[done.consumed..];
+            const step = convertScalar(rest, roomAfter(sink, dst, done), route.options, @min(turn, rest.len));
+            done.add(step.counts);
+            if (step.status != .ok or done.consumed == src.len) return done.stop(step.status);
+
+            const input = src[done.consumed..];
+            const room = roomAfter(sink, dst, done);
+            const run = kernel(input.ptr, input.len, room.ptr, room.len, route.options.replaces());
+            done.add(run);
+            turn = if (run.consumed >= worthwhile_run) shortest_turn else @min(2 * turn, longest_turn);
+        }
+    }
+
+    /// Converts a pair that has no kernel of its own by way of UTF-16.
+    noinline fn pivot(route: Route, src: []const u8, dst: []u8) Result {
+        var stage: [stage_bytes]u8 align(64) = undefined;
+        const inward: Route = .{ .table = route.table, .from = route.from, .to = .utf16le, .options = route.options };
+        const outward: Route = .{ .table = route.table, .from = .utf16le, .to = route.to, .options = route.options };
+        var done: Counts = .{};
+        while (true) {
+            const rest = src[done.consumed..];
+            const read = inward.convert(rest, &stage);
+            const written = outward.convert(stage[0..read.counts.produced], dst[done.produced..]);
+            done.produced += written.counts.produced;
+            if (written.status != .ok) {
+                // Reading again into just the room that was used finds the place in the source.
+                done.consumed += inward.convert(rest, stage[0..written.counts.consumed]).counts.consumed;
+                return done.stop(written.status);
+            }
+            done.consumed += read.counts.consumed;
+            if (read.status != .output_full) return done.stop(read.status);
+        }
+    }
+
+    noinline fn countByConverting(route: Route, src: []const u8) Result {
+        var stage: [stage_bytes]u8 align(64) = undefined;
+        var done: Counts = .{};
+        while (true) {
+            const step = route.convert(src[done.consumed..], &stage);
+            done.add(step.counts);
+            if (step.status != .output_full) return done.stop(step.status);
+        }
+    }
+};
+
+fn roomAfter(comptime sink: scalar.Sink, dst: []u8, done: Counts) []u8 {
+    return if (sink == .write) dst[done.produced..] else dst;
+}
+
+/// The most that `src_bytes` of input can produce in any mode, an added BOM aside. Saturates.
+pub fn maxLength(src_bytes: usize, from: Encoding, to: Encoding) usize {
+    // A cut-off unit is replaced like a whole one.
+    const units = src_bytes / from.unitBytes() + @intFromBool(src_bytes % from.unitBytes() != 0);
+    const bytes_per_unit: usize = switch (to.form()) {
+        .single_byte => 1,
+        .utf8 => if (from == .latin1) 2 else if (from.form() == .utf32) 4 else 3,
+        .utf16 => if (from.form() == .utf32) 4 else 2,
+        .utf32 => 4,
+    };
+    return units *| bytes_per_unit;
+}
