@@ -19,7 +19,7 @@ const avx512_features = avx2_features ++ [_]Feature{
 /// Tuning, not instructions: without these the baseline CPU's quirks would shape vector code.
 const modern_tuning = [_]Feature{ .fast_variable_crosslane_shuffle, .fast_variable_perlane_shuffle, .fast_15bytenop };
 
-/// The folders of `prebuilt/`, as `src/ffi/platform.ts` names them, and their targets.
+/// The folders of `prebuilt/`, as `src/runtime/platform.ts` names them, and their targets.
 const platforms = [_][2][]const u8{
     .{ "linux-x64-glibc", "x86_64-linux-gnu.2.17" },
     .{ "linux-arm64-glibc", "aarch64-linux-gnu.2.17" },

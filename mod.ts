@@ -17,15 +17,14 @@
  * @module
  */
 
-export { backend, backends, setBackend } from "./src/backend.ts";
-export { decode } from "./src/decode.ts";
-export { detect } from "./src/detect.ts";
-export { encode, encodeInto } from "./src/encode.ts";
-export { TranscodeError } from "./src/errors.ts";
-export { countCodePoints, isAscii, isValid, validate } from "./src/inspect.ts";
-export { maxTranscodedLength, transcode, transcodedLength, transcodeInto } from "./src/transcode.ts";
-export { TranscodeStream } from "./src/transcode_stream.ts";
-export { Transcoder } from "./src/transcoder.ts";
+export { backend, backends, setBackend } from "./src/api/backend.ts";
+export { decode } from "./src/api/decode.ts";
+export { detect } from "./src/api/detect.ts";
+export { encode, encodeInto } from "./src/api/encode.ts";
+export { countCodePoints, isAscii, isValid, validate } from "./src/api/inspect.ts";
+export { maxTranscodedLength, transcode, transcodedLength, transcodeInto } from "./src/api/transcode.ts";
+export { TranscodeStream } from "./src/api/transcode_stream.ts";
+export { Transcoder } from "./src/api/transcoder.ts";
 export type {
   Detection,
   Encoding,
@@ -36,5 +35,6 @@ export type {
   Source,
   Status,
   Validation,
-} from "./src/types.ts";
-export { utf8ToUtf16, utf8ToUtf16Into, utf16ToUtf8, utf16ToUtf8Into } from "./src/utf16.ts";
+} from "./src/api/types.ts";
+export { utf8ToUtf16, utf8ToUtf16Into, utf16ToUtf8, utf16ToUtf8Into } from "./src/api/utf16.ts";
+export { TranscodeError } from "./src/core/faults.ts";

@@ -57,12 +57,12 @@ function buildScripts() {
 /** Each runtime's entry points install its loader before the rest of the package runs. */
 function writeEntryPoints() {
   writeFileSync(
-    "dist/src/ffi/runtime.js",
+    "dist/src/runtime/runtime.js",
     "export let runtime;\nexport function install(chosen) {\n  runtime = chosen;\n}\n",
   );
   for (const runtime of ["bun", "deno", "node"]) {
     mkdirSync(`entry/${runtime}`, { recursive: true });
-    const imports = `import { runtime } from "../../dist/src/ffi/${runtime}.js";\nimport { install } from "../../dist/src/ffi/runtime.js";\n`;
+    const imports = `import { runtime } from "../../dist/src/runtime/${runtime}.js";\nimport { install } from "../../dist/src/runtime/runtime.js";\n`;
     writeFileSync(`entry/${runtime}/loader.js`, `${imports}install(runtime);\n`);
     for (const [entry, target] of Object.entries({ mod: "mod", web: "src/web/mod", node: "src/node" })) {
       writeFileSync(

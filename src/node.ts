@@ -6,8 +6,8 @@
 
 import { nextTick } from "node:process";
 import { Transform, type TransformCallback } from "node:stream";
-import { Conversion, type Step } from "./conversion.ts";
-import type { EncodingName, Options } from "./types.ts";
+import type { EncodingName, Options } from "./api/types.ts";
+import { Conversion, type Step } from "./core/chunked.ts";
 
 /**
  * A Transform of bytes that works like `Transcoder`. The reader gets the valid text before an

@@ -2,9 +2,9 @@
 
 import { setTimeout as delay } from "node:timers/promises";
 import { isatty } from "node:tty";
-import { encodeToBytes } from "../encode.ts";
-import { AUTO } from "../encodings.ts";
-import { ADD_BOM, STRIP_BOM } from "../options.ts";
+import { encodeToBytes } from "../api/encode.ts";
+import { AUTO } from "../core/encodings.ts";
+import { ADD_BOM, STRIP_BOM } from "../core/options.ts";
 import type { Request } from "./arguments.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
 import { Input } from "./input.ts";

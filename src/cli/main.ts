@@ -1,6 +1,6 @@
 /** The `zutf` command. */
 
-import { backend } from "../backend.ts";
+import { backend } from "../api/backend.ts";
 import { HELP, readArguments } from "./arguments.ts";
 import { CHARSET_LIST } from "./charsets.ts";
 import { convertFiles } from "./convert.ts";

@@ -1,7 +1,7 @@
 /** `zutf check` and `zutf detect`: a verdict on each file. */
 
-import { nominate } from "../detect.ts";
-import { AUTO, encodingName, UTF8 } from "../encodings.ts";
+import { nominate } from "../api/detect.ts";
+import { AUTO, encodingName, UTF8 } from "../core/encodings.ts";
 import type { Request } from "./arguments.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
 import { Input } from "./input.ts";

@@ -1,11 +1,11 @@
 /** Takes one input through a conversion, keeping track of where it is for an error's sake. */
 
-import type { Converted } from "../allocate.ts";
-import { Conversion, type Step } from "../conversion.ts";
-import { AUTO, isSingleByte, UTF32LE } from "../encodings.ts";
-import { convert, countLines, type Mode, measure, modeOf, sourceOf, UNMAPPABLE } from "../engine.ts";
-import { describeFault, type Fault } from "../errors.ts";
-import { ASSUME_VALID } from "../options.ts";
+import { convert, countLines, type Mode, measure, modeOf, sourceOf, UNMAPPABLE } from "../core/calls.ts";
+import { Conversion, type Step } from "../core/chunked.ts";
+import { AUTO, isSingleByte, UTF32LE } from "../core/encodings.ts";
+import { describeFault, type Fault } from "../core/faults.ts";
+import type { Converted } from "../core/one_shot.ts";
+import { ASSUME_VALID } from "../core/options.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";
 import type { Progress } from "./progress.ts";
 import type { Sniffed } from "./sniff.ts";

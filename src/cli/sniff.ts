@@ -1,7 +1,7 @@
 /** What the first bytes of a file say, beside what the user says. */
 
-import { nominate } from "../detect.ts";
-import { AUTO, encodingName, UTF8, UTF16LE, UTF32LE } from "../encodings.ts";
+import { nominate } from "../api/detect.ts";
+import { AUTO, encodingName, UTF8, UTF16LE, UTF32LE } from "../core/encodings.ts";
 import type { Charset } from "./charsets.ts";
 
 export interface Sniffed {

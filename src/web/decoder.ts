@@ -1,14 +1,14 @@
 /** `TextDecoder`. */
 
-import { Backlog } from "../backlog.ts";
-import { decodeByBuiltin, decodeNatively } from "../decode.ts";
-import { ENCODINGS, UTF8, UTF16LE } from "../encodings.ts";
-import { INCOMPLETE, modeOf, OK } from "../engine.ts";
-import { faultError } from "../errors.ts";
-import { wrongValue } from "../messages.ts";
-import { REPLACE, STREAM, STRIP_BOM } from "../options.ts";
-import type { Source } from "../types.ts";
-import { byteLengthOf, bytesOf, NO_BYTES, range } from "../views.ts";
+import { decodeByBuiltin, decodeNatively } from "../api/decode.ts";
+import type { Source } from "../api/types.ts";
+import { Backlog } from "../core/backlog.ts";
+import { INCOMPLETE, modeOf, OK } from "../core/calls.ts";
+import { ENCODINGS, UTF8, UTF16LE } from "../core/encodings.ts";
+import { faultError } from "../core/faults.ts";
+import { wrongValue } from "../core/messages.ts";
+import { REPLACE, STREAM, STRIP_BOM } from "../core/options.ts";
+import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
 import { shapeAsInterface, toDictionary, toText } from "./idl.ts";
 import { encodingOfLabel, normalizeLabel } from "./labels.ts";
 

@@ -1,9 +1,9 @@
 /** `TextEncoder`. */
 
-import { encodeIntoBytes, encodeToBytes } from "../encode.ts";
-import { ENCODINGS, UTF8 } from "../encodings.ts";
-import { REPLACE } from "../options.ts";
-import { requireArray } from "../views.ts";
+import { encodeIntoBytes, encodeToBytes } from "../api/encode.ts";
+import { ENCODINGS, UTF8 } from "../core/encodings.ts";
+import { REPLACE } from "../core/options.ts";
+import { requireArray } from "../core/views.ts";
 import { shapeAsInterface, toText } from "./idl.ts";
 
 /**

@@ -1,6 +1,6 @@
 /** The conversions and class shapes that Web IDL prescribes. */
 
-import { wrongType } from "../messages.ts";
+import { wrongType } from "../core/messages.ts";
 
 /** Unlike `String(value)`, this throws on a symbol. */
 export function toText(value: unknown): string {

@@ -1,10 +1,10 @@
 /** `TextDecoderStream` and `TextEncoderStream`. */
 
-import { encodeToBytes } from "../encode.ts";
-import { UTF8 } from "../encodings.ts";
-import { REPLACE } from "../options.ts";
-import type { Source } from "../types.ts";
-import { bytesOf } from "../views.ts";
+import { encodeToBytes } from "../api/encode.ts";
+import type { Source } from "../api/types.ts";
+import { UTF8 } from "../core/encodings.ts";
+import { REPLACE } from "../core/options.ts";
+import { bytesOf } from "../core/views.ts";
 import { TextDecoder, type TextDecoderOptions } from "./decoder.ts";
 import { shapeAsInterface, toText } from "./idl.ts";
 

@@ -1,12 +1,12 @@
 /** The main job: UTF-8 bytes to UTF-16 units and back. Counts are elements of each array. */
 
-import { convertOrThrow } from "./allocate.ts";
-import { UTF8, UTF16LE, unitBytes } from "./encodings.ts";
-import { convert, modeOf, resultOf } from "./engine.ts";
-import { runtime } from "./ffi/runtime.ts";
-import { flagsFor, flagsWithoutBom } from "./options.ts";
+import { convert, modeOf, resultOf } from "../core/calls.ts";
+import { UTF8, UTF16LE, unitBytes } from "../core/encodings.ts";
+import { convertOrThrow } from "../core/one_shot.ts";
+import { flagsFor, flagsWithoutBom } from "../core/options.ts";
+import { byteLengthOf, requireArray } from "../core/views.ts";
+import { runtime } from "../runtime/runtime.ts";
 import type { Options, Result } from "./types.ts";
-import { byteLengthOf, requireArray } from "./views.ts";
 
 const { isBytes, isUnits, lengthOf, confirm } = runtime.arrays;
 const { zutf_js_brief_utf8_to_utf16, zutf_js_brief_utf16_to_utf8 } = runtime.native;

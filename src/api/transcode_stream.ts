@@ -1,6 +1,6 @@
 /** Conversion as a web stream. */
 
-import { Conversion, finalOutput } from "./conversion.ts";
+import { Conversion, finalOutput } from "../core/chunked.ts";
 import type { EncodingName, Options, Source } from "./types.ts";
 
 /**

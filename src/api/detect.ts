@@ -1,11 +1,11 @@
 /** Telling the Unicode encodings apart. `zig/detect.zig` has the rules. */
 
-import { ENCODINGS, UTF8 } from "./encodings.ts";
-import { measure, modeOf, OK } from "./engine.ts";
-import { type Fault, faultError, type TranscodeError } from "./errors.ts";
-import { runtime } from "./ffi/runtime.ts";
+import { measure, modeOf, OK } from "../core/calls.ts";
+import { ENCODINGS, UTF8 } from "../core/encodings.ts";
+import { type Fault, faultError, type TranscodeError } from "../core/faults.ts";
+import { byteLengthOf, bytesOf } from "../core/views.ts";
+import { runtime } from "../runtime/runtime.ts";
 import type { Detection, Source } from "./types.ts";
-import { byteLengthOf, bytesOf } from "./views.ts";
 
 export interface Nominee {
   encoding: number;

@@ -1,8 +1,8 @@
 /** The error for bad text, and the words that describe it. */
 
+import type { Encoding, ErrorKind } from "../api/types.ts";
+import { convert, kindOf, type Mode, modeOf, sourceOf, targetOf, UNMAPPABLE } from "./calls.ts";
 import { ASCII, ENCODINGS, encodingName, UTF8, UTF16LE, UTF32LE, unitBytes } from "./encodings.ts";
-import { convert, kindOf, type Mode, modeOf, sourceOf, targetOf, UNMAPPABLE } from "./engine.ts";
-import type { Encoding, ErrorKind } from "./types.ts";
 import { range } from "./views.ts";
 
 /**

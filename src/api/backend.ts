@@ -1,7 +1,7 @@
 /** Which kernels do the work. The choice belongs to the process, Workers included. */
 
-import { runtime } from "./ffi/runtime.ts";
-import { wrongChoice } from "./messages.ts";
+import { wrongChoice } from "../core/messages.ts";
+import { runtime } from "../runtime/runtime.ts";
 
 /** In the order of `zig/cpu.zig`: best first. */
 const BACKENDS = ["avx512", "avx512-paper", "avx2", "neon", "scalar"];

@@ -1,11 +1,11 @@
 /** Questions about text that need no output. */
 
-import { measureOrThrow } from "./allocate.ts";
-import { ASCII, encodingId, UTF32LE } from "./encodings.ts";
-import { measure, modeOf, OK, type Outcome, resultOf } from "./engine.ts";
-import { flagsFor } from "./options.ts";
+import { measure, modeOf, OK, type Outcome, resultOf } from "../core/calls.ts";
+import { ASCII, encodingId, UTF32LE } from "../core/encodings.ts";
+import { measureOrThrow } from "../core/one_shot.ts";
+import { flagsFor } from "../core/options.ts";
+import { byteLengthOf, bytesOf } from "../core/views.ts";
 import type { EncodingName, Options, Source, Validation } from "./types.ts";
-import { byteLengthOf, bytesOf } from "./views.ts";
 
 function check(src: Source, encoding: number): Outcome {
   const bytes = bytesOf(src, "src");

@@ -1,13 +1,13 @@
 /** Any encoding to any other. Counts and lengths are bytes. */
 
-import { convertOrThrow, measureOrThrow } from "./allocate.ts";
+import { convert, type Mode, modeOf, resultOf } from "../core/calls.ts";
+import { AUTO, encodingId, isSingleByte, LATIN1, sourceId, UTF8, unitBytes } from "../core/encodings.ts";
+import { wrongType, wrongValue } from "../core/messages.ts";
+import { convertOrThrow, measureOrThrow } from "../core/one_shot.ts";
+import { flagsFor, flagsWithoutBom } from "../core/options.ts";
+import { byteLengthOf, bytesOf, bytesOfView } from "../core/views.ts";
 import { detectOrThrow } from "./detect.ts";
-import { AUTO, encodingId, isSingleByte, LATIN1, sourceId, UTF8, unitBytes } from "./encodings.ts";
-import { convert, type Mode, modeOf, resultOf } from "./engine.ts";
-import { wrongType, wrongValue } from "./messages.ts";
-import { flagsFor, flagsWithoutBom } from "./options.ts";
 import type { EncodingName, Options, Result, Source } from "./types.ts";
-import { byteLengthOf, bytesOf, bytesOfView } from "./views.ts";
 
 /**
  * Converts into a buffer. {@link maxTranscodedLength} gives a size that is always enough.

@@ -1,7 +1,6 @@
 /** Conversions into new arrays, holding no more than the result and one bounded scratch buffer. */
 
 import { Buffer, constants } from "node:buffer";
-import { isSingleByte, UTF8, UTF32LE, unitBytes } from "./encodings.ts";
 import {
   convert,
   flagsOf,
@@ -13,8 +12,9 @@ import {
   type Outcome,
   sourceOf,
   targetOf,
-} from "./engine.ts";
-import { faultError } from "./errors.ts";
+} from "./calls.ts";
+import { isSingleByte, UTF8, UTF32LE, unitBytes } from "./encodings.ts";
+import { faultError } from "./faults.ts";
 import { ASSUME_VALID, REPLACE, STREAM } from "./options.ts";
 import { range } from "./views.ts";
 

@@ -3,9 +3,9 @@
  * function reads its options before it takes any length.
  */
 
+import type { Options } from "../api/types.ts";
 import { encodingName, isSingleByte } from "./encodings.ts";
 import { wrongChoice, wrongType } from "./messages.ts";
-import type { Options } from "./types.ts";
 
 export const REPLACE = 1;
 export const STREAM = 2;

@@ -1,8 +1,8 @@
 /** The native calls on ranges of bytes, which the rest of the API is built from. */
 
-import { settleBackend } from "./backend.ts";
-import { runtime } from "./ffi/runtime.ts";
-import type { ErrorKind, Result } from "./types.ts";
+import { settleBackend } from "../api/backend.ts";
+import type { ErrorKind, Result } from "../api/types.ts";
+import { runtime } from "../runtime/runtime.ts";
 
 settleBackend();
 

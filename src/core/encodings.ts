@@ -1,7 +1,7 @@
 /** Encoding names, and the numbers that `zig/encoding.zig` knows them by. */
 
+import type { Encoding } from "../api/types.ts";
 import { wrongChoice } from "./messages.ts";
-import type { Encoding } from "./types.ts";
 
 export const ENCODINGS: readonly Encoding[] = [
   "utf-8",

@@ -1,15 +1,15 @@
 /** Bytes to strings, by whichever road is fastest. All roads give the same string. */
 
 import { Buffer, constants } from "node:buffer";
-import { leastLength, SCRATCH_BYTES, scratch, tooLarge } from "./allocate.ts";
+import { convert, measure, modeOf, OK, OUTPUT_FULL } from "../core/calls.ts";
+import { ASCII, AUTO, LATIN1, sourceId, UTF8, UTF16LE, unitBytes } from "../core/encodings.ts";
+import { faultError } from "../core/faults.ts";
+import { leastLength, SCRATCH_BYTES, scratch, tooLarge } from "../core/one_shot.ts";
+import { ADD_BOM, BOM_FLAGS, flagsFor, REPLACE, STREAM, STRIP_BOM } from "../core/options.ts";
+import { byteLengthOf, bytesOf, isShared, range } from "../core/views.ts";
+import { runtime } from "../runtime/runtime.ts";
 import { detectOrThrow } from "./detect.ts";
-import { ASCII, AUTO, LATIN1, sourceId, UTF8, UTF16LE, unitBytes } from "./encodings.ts";
-import { convert, measure, modeOf, OK, OUTPUT_FULL } from "./engine.ts";
-import { faultError } from "./errors.ts";
-import { runtime } from "./ffi/runtime.ts";
-import { ADD_BOM, BOM_FLAGS, flagsFor, REPLACE, STREAM, STRIP_BOM } from "./options.ts";
 import type { EncodingName, Options, Source } from "./types.ts";
-import { byteLengthOf, bytesOf, isShared, range } from "./views.ts";
 
 const { decodesUpTo, decodesAsciiUpTo, decodesMostText, survivesRaces, widensLatin1, hasFastFatalMode } =
   runtime.builtin;

@@ -1,6 +1,6 @@
 /** What Deno and Node.js have in common by running on V8. */
 
-import { arrayType, lengthOf } from "../views.ts";
+import { arrayType, lengthOf } from "../core/views.ts";
 import type { Runtime } from "./symbols.ts";
 
 export const arrays: Runtime["arrays"] = {

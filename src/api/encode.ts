@@ -1,15 +1,15 @@
 /** Strings to bytes, by whichever road is fastest. All roads give the same bytes. */
 
 import { Buffer } from "node:buffer";
-import { allocate, convertOrThrow } from "./allocate.ts";
-import { encodingId, UTF8, UTF16LE } from "./encodings.ts";
-import { convert, INCOMPLETE, type Mode, measure, modeOf, OK, type Outcome, resultOf } from "./engine.ts";
-import { faultError } from "./errors.ts";
-import { runtime } from "./ffi/runtime.ts";
-import { wrongType } from "./messages.ts";
-import { BOM_FLAGS, flagsFor, flagsWithoutBom, REPLACE, STREAM } from "./options.ts";
+import { convert, INCOMPLETE, type Mode, measure, modeOf, OK, type Outcome, resultOf } from "../core/calls.ts";
+import { encodingId, UTF8, UTF16LE } from "../core/encodings.ts";
+import { faultError } from "../core/faults.ts";
+import { wrongType } from "../core/messages.ts";
+import { allocate, convertOrThrow } from "../core/one_shot.ts";
+import { BOM_FLAGS, flagsFor, flagsWithoutBom, REPLACE, STREAM } from "../core/options.ts";
+import { byteLengthOf, bytesOfView } from "../core/views.ts";
+import { runtime } from "../runtime/runtime.ts";
 import type { EncodingName, Options, Result } from "./types.ts";
-import { byteLengthOf, bytesOfView } from "./views.ts";
 
 const { encodesUpTo, suits } = runtime.builtin;
 const builtin = new TextEncoder();

@@ -1,14 +1,14 @@
 /** Conversion in chunks: what `Transcoder` and the two stream classes share. */
 
-import { allocate, type Converted, convertAll } from "./allocate.ts";
+import { findFault, nominate, undetectedError } from "../api/detect.ts";
+import type { Options } from "../api/types.ts";
+import { runtime } from "../runtime/runtime.ts";
 import { Backlog } from "./backlog.ts";
-import { findFault, nominate, undetectedError } from "./detect.ts";
+import { INCOMPLETE, type Mode, modeOf, OK } from "./calls.ts";
 import { AUTO, encodingId, sourceId } from "./encodings.ts";
-import { INCOMPLETE, type Mode, modeOf, OK } from "./engine.ts";
-import { type Fault, faultError, type TranscodeError } from "./errors.ts";
-import { runtime } from "./ffi/runtime.ts";
+import { type Fault, faultError, type TranscodeError } from "./faults.ts";
+import { allocate, type Converted, convertAll } from "./one_shot.ts";
 import { BOM_FLAGS, flagsFor, REPLACE, STREAM } from "./options.ts";
-import type { Options } from "./types.ts";
 import { bytesOf } from "./views.ts";
 
 /** The valid text of a chunk, and the error that ended it, if any. */

@@ -1,7 +1,7 @@
 /** Conversion in chunks, without a stream library. */
 
-import { Conversion, finalOutput } from "./conversion.ts";
-import type { TranscodeError } from "./errors.ts";
+import { Conversion, finalOutput } from "../core/chunked.ts";
+import type { TranscodeError } from "../core/faults.ts";
 import type { EncodingName, Options, Source } from "./types.ts";
 
 /**
