@@ -19,7 +19,7 @@ const avx512_features = avx2_features ++ [_]Feature{
 /// Tuning, not instructions: without these the baseline CPU's quirks would shape vector code.
 const modern_tuning = [_]Feature{ .fast_variable_crosslane_shuffle, .fast_variable_perlane_shuffle, .fast_15bytenop };
 
-/// The folders of `prebuilt/`, as `src/runtime/platform.ts` names them, and their targets.
+/// The folders of `prebuilt/`, as `src/runtime/files.ts` names them, and their targets.
 const platforms = [_][2][]const u8{
     .{ "linux-x64-glibc", "x86_64-linux-gnu.2.17" },
     .{ "linux-arm64-glibc", "aarch64-linux-gnu.2.17" },
@@ -30,6 +30,9 @@ const platforms = [_][2][]const u8{
     .{ "win32-x64", "x86_64-windows-gnu" },
     .{ "win32-arm64", "aarch64-windows-gnu" },
 };
+
+/// Spare bytes in a Mach-O header: `codesign` and `install_name_tool` add load commands.
+const header_padding = 1024;
 
 pub fn build(b: *Build) void {
     const target = b.standardTargetOptions(.{ .default_target = .{ .cpu_model = .baseline } });
@@ -54,6 +57,7 @@ pub fn build(b: *Build) void {
             .{ .custom = b.pathJoin(&.{ "platforms", platform[0] }) },
         );
     }
+    addGenerator(b);
     addTests(b, .init(b, target, .ReleaseSafe));
     addBenchmark(b, target);
 }
@@ -114,6 +118,7 @@ const Flavour = struct {
             .root_module = flavour.module("zig/library.zig"),
             .use_llvm = true,
         });
+        library.headerpad_size = header_padding;
         step.dependOn(&b.addInstallFileWithDir(library.getEmittedBin(), folder, library.out_filename).step);
         step.dependOn(&b.addInstallFileWithDir(
             addon(b, "zutf_bridge", flavour.module("zig/bridge.zig")),
@@ -127,13 +132,20 @@ fn addon(b: *Build, name: []const u8, root: *Build.Module) Build.LazyPath {
     const library = b.addLibrary(.{ .name = name, .linkage = .dynamic, .root_module = root, .use_llvm = true });
     // The runtime that loads it supplies Node-API.
     library.linker_allow_shlib_undefined = true;
+    library.headerpad_size = header_padding;
     return library.getEmittedBin();
+}
+
+fn addGenerator(b: *Build) void {
+    const root = b.createModule(.{ .root_source_file = b.path("zig/generate.zig"), .target = b.graph.host });
+    const text = b.addRunArtifact(b.addExecutable(.{ .name = "generate", .root_module = root })).captureStdOut(.{});
+    b.step("abi", "Write TypeScript's side of the ABI").dependOn(&b.addInstallFile(text, "abi.ts").step);
 }
 
 fn addTests(b: *Build, checked: Flavour) void {
     const filters = b.option([]const []const u8, "filter", "Run only the tests whose names contain this") orelse &.{};
     const options = b.addOptions();
-    options.addOption(bool, "twins", b.option(bool, "twins", "Also test AVX-512's portable twins (default)") orelse
+    options.addOption(bool, "portable", b.option(bool, "portable", "Also test AVX-512's portable stand-ins (default)") orelse
         true);
     const tests = b.addTest(.{ .root_module = checked.module("zig/tests.zig"), .filters = filters, .use_llvm = true });
     const run = b.addRunArtifact(tests);

@@ -21,6 +21,7 @@ export { backend, backends, setBackend } from "./src/api/backend.ts";
 export { decode } from "./src/api/decode.ts";
 export { detect } from "./src/api/detect.ts";
 export { encode, encodeInto } from "./src/api/encode.ts";
+export { TranscodeError } from "./src/api/error.ts";
 export { countCodePoints, isAscii, isValid, validate } from "./src/api/inspect.ts";
 export { maxTranscodedLength, transcode, transcodedLength, transcodeInto } from "./src/api/transcode.ts";
 export { TranscodeStream } from "./src/api/transcode_stream.ts";
@@ -37,4 +38,3 @@ export type {
   Validation,
 } from "./src/api/types.ts";
 export { utf8ToUtf16, utf8ToUtf16Into, utf16ToUtf8, utf16ToUtf8Into } from "./src/api/utf16.ts";
-export { TranscodeError } from "./src/core/faults.ts";

@@ -1,13 +1,17 @@
 #!/usr/bin/env node
-import process from "node:process";
+// CommonJS, because Node.js starts sooner without its loader of ES modules.
 
-const runtime = "Bun" in globalThis ? "bun" : "Deno" in globalThis ? "deno" : "node";
+async function load() {
+  if ("Bun" in globalThis) return import("../entry/bun/cli.js");
+  if ("Deno" in globalThis) return import("../entry/deno/cli.js");
+  return require("../entry/require/cli.js");
+}
 
-// Imported late, so that a library that cannot load gives a message and not a stack trace.
-const cli = await import(`../entry/${runtime}/loader.js`)
-  .then(() => import("../dist/src/cli/main.js"))
-  .catch((error) => {
+load().then(
+  async ({ main }) => process.exit(await main(process.argv.slice(2))),
+  (error) => {
+    // A library that cannot load gives a message, not a stack trace.
     console.error(`zutf: ${error.message}`);
     process.exit(2);
-  });
-process.exit(await cli.main(process.argv.slice(2)));
+  },
+);

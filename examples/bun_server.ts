@@ -7,31 +7,42 @@
 
 import { TranscodeError, TranscodeStream } from "zutf";
 
+/** A status cannot change once the response has begun, so this much is converted first. */
+const CHECKED_BYTES = 2 ** 20;
+
+async function convert(upload: ReadableStream<Uint8Array>): Promise<Response> {
+  const reader = upload.pipeThrough(new TranscodeStream("auto", "utf-8")).getReader();
+  const head: Uint8Array[] = [];
+  for (let length = 0; length < CHECKED_BYTES; ) {
+    const { done, value } = await reader.read();
+    if (done) break;
+    head.push(value);
+    length += value.length;
+  }
+  // An error further on can only cut the response short.
+  const body = new ReadableStream<Uint8Array>({
+    async pull(controller) {
+      const chunk = head.shift() ?? (await reader.read()).value;
+      if (chunk) controller.enqueue(chunk);
+      else controller.close();
+    },
+    cancel: (reason) => reader.cancel(reason),
+  });
+  return new Response(body, { headers: { "content-type": "text/plain; charset=utf-8" } });
+}
+
 const server = Bun.serve({
   hostname: "127.0.0.1",
   port: Number(Bun.argv[2] ?? 3000),
   async fetch(request: Request): Promise<Response> {
     if (request.method !== "POST") return new Response("POST some text\n", { status: 405 });
-    const reader = (request.body ?? new Blob([]).stream())
-      .pipeThrough(new TranscodeStream("auto", "utf-8"))
-      .getReader();
     try {
-      // Waiting for the first chunk lets an unknown encoding get a status of its own.
-      // An error after that can only cut the response short.
-      let first: { done: boolean; value?: Uint8Array } | undefined = await reader.read();
-      const body = new ReadableStream<Uint8Array>({
-        async pull(controller) {
-          const { done, value } = first ?? (await reader.read());
-          first = undefined;
-          if (done) controller.close();
-          else controller.enqueue(value);
-        },
-        cancel: (reason) => reader.cancel(reason),
-      });
-      return new Response(body, { headers: { "content-type": "text/plain; charset=utf-8" } });
+      return await convert(request.body ?? new Blob([]).stream());
     } catch (error) {
-      if (error instanceof TranscodeError) return new Response(`${error.message}\n`, { status: 415 });
-      throw error;
+      if (!(error instanceof TranscodeError)) throw error;
+      // Text in no known encoding fails as UTF-8. Any other error is damage in an encoding that was found.
+      const isUnknown = error.encoding === "utf-8" && error.message.startsWith("cannot detect");
+      return new Response(`${error.message}\n`, { status: isUnknown ? 415 : 400 });
     }
   },
 });

@@ -14,7 +14,7 @@ function zigTests(options, env = {}) {
 async function reportSkippedBackends() {
   const { backends } = await import("zutf");
   for (const name of ["avx512", "avx512-paper", "avx2", "neon"].filter((name) => !backends().includes(name))) {
-    const instead = { neon: "`npm run test:emulated` runs it", avx512: "its logic ran on portable twins" }[name];
+    const instead = { neon: "`npm run test:emulated` runs it", avx512: "its logic ran on portable stand-ins" }[name];
     console.log(`!! SKIPPED backend ${name}: this CPU cannot run it${instead ? `; ${instead}` : ""}`);
   }
 }

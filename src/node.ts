@@ -4,14 +4,17 @@
  * @module
  */
 
-import { nextTick } from "node:process";
-import { Transform, type TransformCallback } from "node:stream";
+import { Buffer } from "node:buffer";
+import { Transform, type TransformCallback, type Writable } from "node:stream";
+import type { TranscodeError } from "./api/error.ts";
 import type { EncodingName, Options } from "./api/types.ts";
 import { Conversion, type Step } from "./core/chunked.ts";
+import { sliceBytes } from "./core/paced_stream.ts";
+import { isTurnDue, waitForTurn } from "./core/pacing.ts";
 
 /**
  * A Transform of bytes that works like `Transcoder`. The reader gets the valid text before an
- * error, and then the error.
+ * error, and then the error. With no reader, that text is in the error's `output`.
  *
  * @example
  * ```ts
@@ -26,55 +29,118 @@ import { Conversion, type Step } from "./core/chunked.ts";
  */
 export class TranscodeTransform extends Transform {
   readonly #conversion: Conversion;
-  /** Failing drops whatever is buffered, so this waits until the reader has had it all. */
-  #fail: (() => void) | undefined;
+  readonly #destinations = new Set<Writable>();
+  #sources = 0;
+  #hasBeenRead = false;
+  #isSated = false;
+  /** Goes on with a long chunk, once the reader wants more. */
+  #resume: (() => void) | undefined;
+  /** Failing drops whatever is buffered, so this waits until the text is safe. */
+  #failure: { error: TranscodeError; done: TransformCallback } | undefined;
 
   /** @param from An encoding, or `"auto"`, which holds text back until it can detect one. */
   constructor(from: EncodingName | "auto", to: EncodingName, options?: Options) {
     super();
     this.#conversion = Conversion.of(from, to, options);
+    this.on("pipe", () => this.#sources++).on("unpipe", () => this.#sources--);
+    this.on("newListener", () => this.#failure && queueMicrotask(() => this.#failIfSafe()));
   }
 
   /** Converts a chunk; called by `Transform`. */
   override _transform(chunk: Uint8Array, _encoding: string, done: TransformCallback): void {
-    this.#deliver(() => this.#conversion.push(chunk), done);
+    const slices = sliceBytes(chunk);
+    let next = slices.next();
+    const proceed = (): void => {
+      while (!next.done && !this.destroyed) {
+        if (isTurnDue()) return void waitForTurn(proceed);
+        const slice = next.value;
+        if (!this.#deliver(() => this.#conversion.push(slice), done)) return;
+        next = slices.next();
+        if (!next.done && this.#isSated) {
+          this.#resume = proceed;
+          return;
+        }
+      }
+      done();
+    };
+    proceed();
   }
 
   /** Ends the conversion; called by `Transform`. */
   override _flush(done: TransformCallback): void {
-    this.#deliver(() => this.#conversion.finish(), done);
+    if (this.#deliver(() => this.#conversion.finish(), done)) done();
+  }
+
+  /** Asks for more output; called by `Transform`. */
+  override _read(size: number): void {
+    this.#isSated = false;
+    if (this.#resume) queueMicrotask(this.#resume);
+    else super._read(size);
+    this.#resume = undefined;
   }
 
   /** Reads as any stream does. Before an error, it returns what is left even if `size` is more. */
   override read(size?: number): ReturnType<Transform["read"]> {
-    const chunk = super.read(this.#fail && size && size > this.readableLength ? undefined : size);
-    this.#failIfDrained();
+    this.#hasBeenRead ||= size !== 0;
+    const chunk = super.read(this.#failure && size && size > this.readableLength ? undefined : size);
+    this.#failIfSafe();
     return chunk;
   }
 
-  #deliver(convert: () => Step, done: TransformCallback): void {
+  /** Pipes as any stream does. Before an error, it lets the destination finish its writes. */
+  override pipe<Destination extends NodeJS.WritableStream>(
+    destination: Destination,
+    options?: { end?: boolean },
+  ): Destination {
+    const writable = destination as unknown as Writable;
+    this.#destinations.add(writable);
+    writable.on("unpipe", (source) => source === this && this.#destinations.delete(writable));
+    return super.pipe(destination, options);
+  }
+
+  /** Returns whether the text was good. If not, it sees to calling `done`. */
+  #deliver(convert: () => Step, done: TransformCallback): boolean {
     let step: Step;
     try {
       step = convert();
     } catch (error) {
       done(error as Error);
-      return;
+      return false;
     }
     const { output, error } = step;
-    if (output.length > 0) this.push(output);
-    if (!error) {
-      done();
-      return;
-    }
-    this.#fail = () => done(error);
-    // Wakes a reader that is waiting for more than is left.
-    if (this.readableLength > 0) nextTick(() => this.emit("readable"));
-    this.#failIfDrained();
+    if (output.length > 0) this.#isSated = !this.push(output);
+    if (!error) return true;
+    this.#failure = { error, done };
+    queueMicrotask(() => {
+      // Wakes a reader that is waiting for more than is left.
+      if (this.readableLength > 0) this.emit("readable");
+      this.#failIfSafe();
+    });
+    return false;
   }
 
-  #failIfDrained(): void {
-    if (!this.#fail || this.readableLength > 0) return;
-    nextTick(this.#fail);
-    this.#fail = undefined;
+  #failIfSafe(): void {
+    if (!this.#failure) return;
+    const { error, done } = this.#failure;
+    if (this.readableLength > 0) {
+      // `pipe` listens for errors only to throw them again.
+      const isAwaited = this.listenerCount("error") > this.#sources;
+      if (this.#hasBeenRead || this.readableFlowing !== null || !isAwaited) return;
+    }
+    this.#failure = undefined;
+    if (this.readableLength > 0) {
+      const unread: Uint8Array | string = super.read();
+      error.output = new Uint8Array(
+        typeof unread === "string" ? Buffer.from(unread, this.readableEncoding ?? "utf8") : unread,
+      );
+    }
+    // `pipeline` destroys a destination, and its queue with it. An empty write comes last in that queue.
+    const busy = [...this.#destinations].filter(
+      (destination) => destination.writableLength > 0 && !destination.writableEnded,
+    );
+    const flushes = busy.map(
+      (destination) => new Promise((resolve) => destination.once("close", resolve).write(new Uint8Array(0), resolve)),
+    );
+    void Promise.all(flushes).then(() => done(error));
   }
 }

@@ -1,10 +1,8 @@
 /** Which kernels do the work. The choice belongs to the process, Workers included. */
 
-import { wrongChoice } from "../core/messages.ts";
-import { runtime } from "../runtime/runtime.ts";
-
-/** In the order of `zig/cpu.zig`: best first. */
-const BACKENDS = ["avx512", "avx512-paper", "avx2", "neon", "scalar"];
+import { runtime } from "#runtime";
+import { BACKENDS } from "../core/abi.ts";
+import { selectBackend, usableBackends } from "../runtime/backends.ts";
 
 /**
  * The backend in use.
@@ -33,14 +31,7 @@ export function backend(): string {
  * ```
  */
 export function backends(): string[] {
-  return BACKENDS.filter((_, index) => runtime.native.zutf_js_is_usable(index));
-}
-
-function select(value: string, name: string): void {
-  if (!BACKENDS.includes(value)) throw wrongChoice(name, backends(), value);
-  if (runtime.native.zutf_js_select(BACKENDS.indexOf(value)) < 0) {
-    throw new RangeError(`${name} is "${value}", which this CPU cannot run; it can run ${backends().join(", ")}`);
-  }
+  return usableBackends(runtime.native);
 }
 
 /**
@@ -60,18 +51,5 @@ function select(value: string, name: string): void {
  * ```
  */
 export function setBackend(name: string): void {
-  select(name, "backend name");
-}
-
-/** Honours `ZUTF_BACKEND`, unless another thread has chosen already. */
-export function settleBackend(): void {
-  if (runtime.native.zutf_js_backend(0) >= 0) return;
-  const requested = runtime.environment("ZUTF_BACKEND");
-  if (requested) select(requested, "ZUTF_BACKEND");
-  // The library reads the variable too, which takes no permission.
-  if (runtime.native.zutf_js_backend(1) < 0) {
-    throw new RangeError(
-      `ZUTF_BACKEND names a backend that is unknown, or that this CPU cannot run; it can run ${backends().join(", ")}`,
-    );
-  }
+  selectBackend(runtime.native, name, "backend name");
 }

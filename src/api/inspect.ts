@@ -1,11 +1,16 @@
 /** Questions about text that need no output. */
 
-import { measure, modeOf, OK, type Outcome, resultOf } from "../core/calls.ts";
-import { ASCII, encodingId, UTF32LE } from "../core/encodings.ts";
+import { runtime } from "#runtime";
+import { ASCII, OK, UTF8, UTF32LE } from "../core/abi.ts";
+import { measure, modeOf, type Outcome, resultOf } from "../core/calls.ts";
+import { encodingId } from "../core/encodings.ts";
 import { measureOrThrow } from "../core/one_shot.ts";
 import { flagsFor } from "../core/options.ts";
-import { byteLengthOf, bytesOf } from "../core/views.ts";
+import { byteLengthOf, bytesOf, isBytes } from "../core/views.ts";
+import { BUILTIN_VALIDATES_UP_TO } from "../strings/thresholds.ts";
 import type { EncodingName, Options, Source, Validation } from "./types.ts";
+
+const { isUtf8 } = runtime.builtin;
 
 function check(src: Source, encoding: number): Outcome {
   const bytes = bytesOf(src, "src");
@@ -43,7 +48,11 @@ export function validate(src: Source, encoding: EncodingName): Validation {
  * ```
  */
 export function isValid(src: Source, encoding: EncodingName): boolean {
-  return check(src, encodingId(encoding, "encoding")).code === OK;
+  const id = encodingId(encoding, "encoding");
+  // The built-in throws on a detached array, which has no first element.
+  if (isUtf8 && id === UTF8 && isBytes(src) && src.length <= BUILTIN_VALIDATES_UP_TO && src[0] !== undefined)
+    return isUtf8(src);
+  return check(src, id).code === OK;
 }
 
 /**

@@ -1,13 +1,15 @@
 /** Any encoding to any other. Counts and lengths are bytes. */
 
-import { convert, type Mode, modeOf, resultOf } from "../core/calls.ts";
-import { AUTO, encodingId, isSingleByte, LATIN1, sourceId, UTF8, unitBytes } from "../core/encodings.ts";
+import { MOST_BYTES_PER_UNIT } from "../core/abi.ts";
+import type { Mode } from "../core/calls.ts";
+import { convert, modeOf, resultOf } from "../core/calls.ts";
+import { detectOrThrow } from "../core/detection.ts";
+import { AUTO, encodingId, sourceId, unitBytes } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import { convertOrThrow, measureOrThrow } from "../core/one_shot.ts";
 import { flagsFor, flagsWithoutBom } from "../core/options.ts";
 import { byteLengthOf, bytesOf, bytesOfView } from "../core/views.ts";
-import { detectOrThrow } from "./detect.ts";
-import type { EncodingName, Options, Result, Source } from "./types.ts";
+import type { Bytes, EncodingName, Options, Result, Source } from "./types.ts";
 
 /**
  * Converts into a buffer. {@link maxTranscodedLength} gives a size that is always enough.
@@ -43,7 +45,8 @@ function withWholeInput<Answer>(
   to: string,
   options: Options | undefined,
 ): Answer {
-  const [source, target] = [sourceId(from, "from"), encodingId(to, "to")];
+  const source = sourceId(from, "from");
+  const target = encodingId(to, "to");
   const flags = flagsFor(options, target, source === AUTO);
   const bytes = bytesOf(src, "src");
   const end = byteLengthOf(bytes);
@@ -64,12 +67,7 @@ function withWholeInput<Answer>(
  * assert.deepEqual(transcode(Uint8Array.of(0x80), "windows-1252", "utf-16be"), Uint8Array.of(0x20, 0xac));
  * ```
  */
-export function transcode(
-  src: Source,
-  from: EncodingName | "auto",
-  to: EncodingName,
-  options?: Options,
-): Uint8Array<ArrayBuffer> {
+export function transcode(src: Source, from: EncodingName | "auto", to: EncodingName, options?: Options): Bytes {
   return withWholeInput(convertOrThrow, src, from, to, options);
 }
 
@@ -111,12 +109,5 @@ export function maxTranscodedLength(byteLength: number, from: EncodingName, to: 
     throw wrongValue("byteLength", "a whole number from 0", byteLength);
   const [source, target] = [encodingId(from, "from"), encodingId(to, "to")];
   // A cut-off unit is replaced like a whole one.
-  return Math.ceil(byteLength / unitBytes(source)) * mostBytesPerUnit(source, target);
-}
-
-function mostBytesPerUnit(from: number, to: number): number {
-  if (isSingleByte(to)) return 1;
-  if (unitBytes(from) === 4) return 4;
-  if (to === UTF8) return from === LATIN1 ? 2 : 3;
-  return unitBytes(to);
+  return Math.ceil(byteLength / unitBytes(source)) * MOST_BYTES_PER_UNIT[source][target];
 }

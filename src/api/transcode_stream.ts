@@ -1,7 +1,8 @@
 /** Conversion as a web stream. */
 
 import { Conversion, finalOutput } from "../core/chunked.ts";
-import type { EncodingName, Options, Source } from "./types.ts";
+import { PacedStream, sliceBytes } from "../core/paced_stream.ts";
+import type { Bytes, EncodingName, Options, Source } from "./types.ts";
 
 /**
  * A `TransformStream` of bytes that works like {@link Transcoder}. The reader gets the valid text
@@ -17,11 +18,11 @@ import type { EncodingName, Options, Source } from "./types.ts";
  * assert.equal(await new Response(utf8).text(), "Ж");
  * ```
  */
-export class TranscodeStream extends TransformStream<Source, Uint8Array<ArrayBuffer>> {
+export class TranscodeStream extends PacedStream<Source, Bytes> {
   /** @param from An encoding, or `"auto"`, which holds text back until it can {@link detect} one. */
   constructor(from: EncodingName | "auto", to: EncodingName, options?: Options) {
     const conversion = Conversion.of(from, to, options);
-    super({
+    super(sliceBytes, {
       // An error empties the readable side's queue. But its high-water mark is 0, so this runs only
       // while a read is waiting, and the text goes straight to that read.
       transform(chunk, controller) {

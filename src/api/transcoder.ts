@@ -1,8 +1,8 @@
 /** Conversion in chunks, without a stream library. */
 
 import { Conversion, finalOutput } from "../core/chunked.ts";
-import type { TranscodeError } from "../core/faults.ts";
-import type { EncodingName, Options, Source } from "./types.ts";
+import type { TranscodeError } from "./error.ts";
+import type { Bytes, EncodingName, Options, Source } from "./types.ts";
 
 /**
  * Converts a stream chunk by chunk, in constant memory. Any chunking gives the bytes that
@@ -37,7 +37,7 @@ export class Transcoder {
    * @returns The whole characters so far, in a new array.
    * @throws {TranscodeError} On bad text, with its offset from the start of the stream.
    */
-  push(chunk: Source): Uint8Array<ArrayBuffer> {
+  push(chunk: Source): Bytes {
     if (this.#error) throw this.#error;
     const { output, error } = this.#conversion.push(chunk);
     this.#error = error;
@@ -51,7 +51,7 @@ export class Transcoder {
    * @returns What was still held back.
    * @throws {TranscodeError} On bad text, or if the stream ends inside a character.
    */
-  finish(): Uint8Array<ArrayBuffer> {
+  finish(): Bytes {
     if (this.#error) throw this.#error;
     const step = this.#conversion.finish();
     this.#error = step.error;

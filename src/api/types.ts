@@ -6,6 +6,12 @@ export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32b
 /** An {@link Encoding} in any letter case, with or without the hyphen. Checked at run time. */
 export type EncodingName = Encoding | (string & {});
 
+/** A `Uint8Array` on an `ArrayBuffer`, in a form that TypeScript before 5.7 also reads. */
+export type Bytes = ReturnType<Uint8Array["slice"]>;
+
+/** The same for a `Uint16Array`. */
+export type Units = ReturnType<Uint16Array["slice"]>;
+
 /** Bytes to read: any view, or a whole buffer. A detached buffer is empty. */
 export type Source = ArrayBufferView | ArrayBufferLike;
 

@@ -1,50 +1,62 @@
 /** The main job: UTF-8 bytes to UTF-16 units and back. Counts are elements of each array. */
 
-import { convert, modeOf, resultOf } from "../core/calls.ts";
-import { UTF8, UTF16LE, unitBytes } from "../core/encodings.ts";
+import { runtime } from "#runtime";
+import {
+  PACKED_CONSUMED_MASK,
+  PACKED_CONSUMED_SHIFT,
+  PACKED_PRODUCED_SHIFT,
+  PACKED_STATUS_MASK,
+  PACKED_UNITS,
+  UTF8,
+  UTF16LE,
+} from "../core/abi.ts";
+import { convert, modeOf, resultOf, unpack } from "../core/calls.ts";
+import { unitBytes } from "../core/encodings.ts";
 import { convertOrThrow } from "../core/one_shot.ts";
 import { flagsFor, flagsWithoutBom } from "../core/options.ts";
 import { byteLengthOf, requireArray } from "../core/views.ts";
-import { runtime } from "../runtime/runtime.ts";
-import type { Options, Result } from "./types.ts";
+import type { Bytes, Options, Result, Units } from "./types.ts";
 
 const { isBytes, isUnits, lengthOf, confirm } = runtime.arrays;
-const { zutf_js_brief_utf8_to_utf16, zutf_js_brief_utf16_to_utf8 } = runtime.native;
+const { zutf_js_utf8_to_utf16, zutf_js_utf16_to_utf8 } = runtime.native;
 
-/** Up to these lengths, the whole result comes back in one integer: see `Brief` in `zig/js_abi.zig`. */
-const BRIEF_SRC_UNITS = 4096;
-const BRIEF_DST_UNITS = 2 ** 29;
+/** A short call returns its whole result in one integer. Its room in bytes must fit one too. */
+const MOST_ROOM = 2 ** 29;
 /** Has the status bits of a failure, like the library's own negative codes. */
-const NOT_BRIEF = -1;
+const NOT_SHORT = -1;
 
-function briefFromUtf8(src: Uint8Array, dst: Uint16Array, flags: number): number {
-  if (!(isBytes(src) && isUnits(dst))) return NOT_BRIEF;
+function shortFromUtf8(src: Uint8Array, dst: Uint16Array, flags: number): number {
+  if (!(isBytes(src) && isUnits(dst))) return NOT_SHORT;
   const length = lengthOf(src);
   const room = lengthOf(dst);
-  if (length > BRIEF_SRC_UNITS || room > BRIEF_DST_UNITS || !confirm(src, length, dst, room)) return NOT_BRIEF;
-  return zutf_js_brief_utf8_to_utf16(src, length, dst, 2 * room, flags);
+  if (length > PACKED_UNITS || room > MOST_ROOM || !confirm(src, length, dst, room)) return NOT_SHORT;
+  return zutf_js_utf8_to_utf16(src, length, dst, 2 * room, flags);
 }
 
-function briefToUtf8(src: Uint16Array, dst: Uint8Array, flags: number): number {
-  if (!(isUnits(src) && isBytes(dst))) return NOT_BRIEF;
+function shortToUtf8(src: Uint16Array, dst: Uint8Array, flags: number): number {
+  if (!(isUnits(src) && isBytes(dst))) return NOT_SHORT;
   const length = lengthOf(src);
   const room = lengthOf(dst);
-  if (length > BRIEF_SRC_UNITS || room > BRIEF_DST_UNITS || !confirm(dst, room, src, length)) return NOT_BRIEF;
-  return zutf_js_brief_utf16_to_utf8(src, 2 * length, dst, room, flags);
+  if (length > PACKED_UNITS || room > MOST_ROOM || !confirm(dst, room, src, length)) return NOT_SHORT;
+  return zutf_js_utf16_to_utf8(src, 2 * length, dst, room, flags);
 }
 
 /** Kept small, like its callers, so that a JIT can inline them and never make the object. */
-function success(brief: number): Result {
-  return { status: "ok", consumed: (brief >> 4) & 0x1fff, produced: brief >> 17 };
+function success(packed: number): Result {
+  return {
+    status: "ok",
+    consumed: (packed >> PACKED_CONSUMED_SHIFT) & PACKED_CONSUMED_MASK,
+    produced: packed >> PACKED_PRODUCED_SHIFT,
+  };
 }
 
 function requireArrayFor(encoding: number, value: unknown, name: string): void {
   requireArray(value, encoding === UTF8 ? "Uint8Array" : "Uint16Array", name);
 }
 
-/** Reports a brief call that stopped early, or does what no brief call could. */
-function otherwise(brief: number, from: number, src: ArrayBufferView, dst: ArrayBufferView, flags: number): Result {
-  if (brief >= 0) return resultOf(brief & 15, (brief >> 4) & 0x1fff, brief >> 17);
+/** Reports a short call that stopped early, or does what no short call could. */
+function finishSlowly(packed: number, from: number, src: ArrayBufferView, dst: ArrayBufferView, flags: number): Result {
+  if (packed >= 0) return unpack(packed);
   const to = from === UTF8 ? UTF16LE : UTF8;
   requireArrayFor(from, src, "src");
   requireArrayFor(to, dst, "dst");
@@ -76,8 +88,8 @@ function otherwise(brief: number, from: number, src: ArrayBufferView, dst: Array
  */
 export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: Options): Result {
   const flags = flagsWithoutBom(options);
-  const brief = briefFromUtf8(src, dst, flags);
-  return brief & 15 ? otherwise(brief, UTF8, src, dst, flags) : success(brief);
+  const packed = shortFromUtf8(src, dst, flags);
+  return packed & PACKED_STATUS_MASK ? finishSlowly(packed, UTF8, src, dst, flags) : success(packed);
 }
 
 /**
@@ -95,8 +107,8 @@ export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: Opt
  */
 export function utf16ToUtf8Into(src: Uint16Array, dst: Uint8Array, options?: Options): Result {
   const flags = flagsWithoutBom(options);
-  const brief = briefToUtf8(src, dst, flags);
-  return brief & 15 ? otherwise(brief, UTF16LE, src, dst, flags) : success(brief);
+  const packed = shortToUtf8(src, dst, flags);
+  return packed & PACKED_STATUS_MASK ? finishSlowly(packed, UTF16LE, src, dst, flags) : success(packed);
 }
 
 /**
@@ -112,7 +124,7 @@ export function utf16ToUtf8Into(src: Uint16Array, dst: Uint8Array, options?: Opt
  * assert.deepEqual(units, Uint16Array.of(0xfffd, 0x6b));
  * ```
  */
-export function utf8ToUtf16(src: Uint8Array, options?: Options): Uint16Array<ArrayBuffer> {
+export function utf8ToUtf16(src: Uint8Array, options?: Options): Units {
   const mode = modeOf(UTF8, UTF16LE, flagsFor(options, UTF16LE));
   requireArrayFor(UTF8, src, "src");
   return new Uint16Array(convertOrThrow(mode, src, byteLengthOf(src)).buffer);
@@ -130,7 +142,7 @@ export function utf8ToUtf16(src: Uint8Array, options?: Options): Uint16Array<Arr
  * assert.deepEqual(utf16ToUtf8(Uint16Array.of(0xf1)), Uint8Array.of(0xc3, 0xb1));
  * ```
  */
-export function utf16ToUtf8(src: Uint16Array, options?: Options): Uint8Array<ArrayBuffer> {
+export function utf16ToUtf8(src: Uint16Array, options?: Options): Bytes {
   const mode = modeOf(UTF16LE, UTF8, flagsFor(options, UTF8));
   requireArrayFor(UTF16LE, src, "src");
   return convertOrThrow(mode, src, byteLengthOf(src), 2);

@@ -1,8 +1,8 @@
 /** The command line, read and checked. */
 
 import { parseArgs } from "node:util";
+import { REPLACE, SKIP } from "../core/abi.ts";
 import { isSingleByte } from "../core/encodings.ts";
-import { REPLACE, SKIP } from "../core/options.ts";
 import { type Charset, parseCharset } from "./charsets.ts";
 import { inert, usageFailure } from "./failure.ts";
 

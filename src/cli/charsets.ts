@@ -1,6 +1,7 @@
 /** iconv's names for the encodings. */
 
-import { ASCII, AUTO, LATIN1, UTF8, UTF16BE, UTF16LE, UTF32BE, UTF32LE, WINDOWS1252 } from "../core/encodings.ts";
+import { ASCII, LATIN1, UTF8, UTF16BE, UTF16LE, UTF32BE, UTF32LE, WINDOWS1252 } from "../core/abi.ts";
+import { AUTO } from "../core/encodings.ts";
 import { inert, usageFailure } from "./failure.ts";
 
 export interface Charset {

@@ -2,9 +2,9 @@
 
 import { setTimeout as delay } from "node:timers/promises";
 import { isatty } from "node:tty";
-import { encodeToBytes } from "../api/encode.ts";
+import { ADD_BOM, STRIP_BOM } from "../core/abi.ts";
 import { AUTO } from "../core/encodings.ts";
-import { ADD_BOM, STRIP_BOM } from "../core/options.ts";
+import { encodeToBytes } from "../strings/encoding.ts";
 import type { Request } from "./arguments.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
 import { Input } from "./input.ts";

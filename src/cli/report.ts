@@ -1,7 +1,8 @@
 /** `zutf check` and `zutf detect`: a verdict on each file. */
 
-import { nominate } from "../api/detect.ts";
-import { AUTO, encodingName, UTF8 } from "../core/encodings.ts";
+import { UTF8 } from "../core/abi.ts";
+import { candidateFor } from "../core/detection.ts";
+import { AUTO, encodingName } from "../core/encodings.ts";
 import type { Request } from "./arguments.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
 import { Input } from "./input.ts";
@@ -27,7 +28,7 @@ async function examine(request: Request, input: Input, progress: Progress): Prom
   // Detection trusts a BOM, and need read no further.
   const { encoding, problem }: Verdict =
     request.command === "detect" && sniffed.bomLength > 0
-      ? nominate(head, head.length, true)
+      ? candidateFor(head, head.length, true)
       : await scan({ input, head, sniffed, to: UTF8, flags: 0, progress });
   return {
     encoding: encoding === undefined ? null : encodingName(encoding),

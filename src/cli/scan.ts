@@ -1,11 +1,12 @@
 /** Takes one input through a conversion, keeping track of where it is for an error's sake. */
 
-import { convert, countLines, type Mode, measure, modeOf, sourceOf, UNMAPPABLE } from "../core/calls.ts";
+import { runtime } from "#runtime";
+import { ASSUME_VALID, UNMAPPABLE, UTF32LE } from "../core/abi.ts";
+import { convert, type Mode, measure, modeOf, outcomeOf, setSource, sourceOf } from "../core/calls.ts";
 import { Conversion, type Step } from "../core/chunked.ts";
-import { AUTO, isSingleByte, UTF32LE } from "../core/encodings.ts";
+import { AUTO, isSingleByte } from "../core/encodings.ts";
 import { describeFault, type Fault } from "../core/faults.ts";
 import type { Converted } from "../core/one_shot.ts";
-import { ASSUME_VALID } from "../core/options.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";
 import type { Progress } from "./progress.ts";
 import type { Sniffed } from "./sniff.ts";
@@ -71,7 +72,10 @@ export async function scan({ input, head, sniffed, to, flags, progress, write }:
     const outcome = write
       ? convert(mode, src, 0, end, outputBuffer, 0, outputBuffer.length)
       : measure(mode, src, 0, end);
-    const { lineFeeds, lastStart } = countLines(encoding, src, outcome.consumed);
+    setSource(0, outcome.consumed);
+    const { produced: lineFeeds, consumed: lastStart } = outcomeOf(
+      runtime.native.zutf_js_count_lines(runtime.workspace.pointer, mode, src),
+    );
     const added = isSingleByte(encoding)
       ? outcome.consumed - lastStart
       : measure(modeOf(encoding, UTF32LE, ASSUME_VALID), src, lastStart, outcome.consumed).produced / 4;

@@ -1,7 +1,8 @@
 /** What the first bytes of a file say, beside what the user says. */
 
-import { nominate } from "../api/detect.ts";
-import { AUTO, encodingName, UTF8, UTF16LE, UTF32LE } from "../core/encodings.ts";
+import { UTF8, UTF16LE, UTF32LE } from "../core/abi.ts";
+import { candidateFor } from "../core/detection.ts";
+import { AUTO, encodingName } from "../core/encodings.ts";
 import type { Charset } from "./charsets.ts";
 
 export interface Sniffed {
@@ -28,7 +29,7 @@ function isAlphabetInUtf16(head: Uint8Array): boolean {
 
 /** `head` has at least four bytes, unless the input is shorter. */
 export function sniff(head: Uint8Array, { id, bigEndianId }: Charset): Sniffed {
-  const { encoding, bomLength } = nominate(head, head.length, true);
+  const { encoding, bomLength } = candidateFor(head, head.length, true);
   if (id === AUTO) {
     const isSuspect = encoding === UTF8 && isAlphabetInUtf16(head);
     return {

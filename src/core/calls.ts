@@ -1,42 +1,44 @@
 /** The native calls on ranges of bytes, which the rest of the API is built from. */
 
-import { settleBackend } from "../api/backend.ts";
+import { runtime } from "#runtime";
 import type { ErrorKind, Result } from "../api/types.ts";
-import { runtime } from "../runtime/runtime.ts";
-
-settleBackend();
-
-/** Status codes, as in `zutf.h`. Those above `OUTPUT_FULL` are the error kinds. */
-export const OK = 0;
-export const INCOMPLETE = 1;
-export const OUTPUT_FULL = 2;
-export const UNMAPPABLE = 8;
-const ERROR_KINDS: readonly ErrorKind[] = [
-  "stray-continuation",
-  "missing-continuation",
-  "overlong",
-  "surrogate",
-  "out-of-range",
-  "unmappable",
-];
+import {
+  MODE_FLAGS_SHIFT,
+  MODE_FROM_MASK,
+  MODE_TO_MASK,
+  MODE_TO_SHIFT,
+  OUTPUT_FULL,
+  OVERLAP,
+  PACKED_CONSUMED_MASK,
+  PACKED_CONSUMED_SHIFT,
+  PACKED_PRODUCED_SHIFT,
+  PACKED_STATUS_MASK,
+  SLOT_CONSUMED,
+  SLOT_DST_END,
+  SLOT_DST_START,
+  SLOT_PRODUCED,
+  SLOT_SRC_END,
+  SLOT_SRC_START,
+  STATUSES,
+} from "./abi.ts";
 
 /** Two encodings and flags, packed for a native call. */
 export type Mode = number;
 
 export function modeOf(from: number, to: number, flags: number): Mode {
-  return from | (to << 4) | (flags << 8);
+  return from | (to << MODE_TO_SHIFT) | (flags << MODE_FLAGS_SHIFT);
 }
 
 export function sourceOf(mode: Mode): number {
-  return mode & 15;
+  return mode & MODE_FROM_MASK;
 }
 
 export function targetOf(mode: Mode): number {
-  return (mode >> 4) & 15;
+  return (mode >> MODE_TO_SHIFT) & MODE_TO_MASK;
 }
 
 export function flagsOf(mode: Mode): number {
-  return mode >> 8;
+  return mode >> MODE_FLAGS_SHIFT;
 }
 
 /** A status code, and counts in bytes from the start of each range. */
@@ -46,13 +48,24 @@ export interface Outcome {
   produced: number;
 }
 
-const { zutf_js_transcode, zutf_js_measure, zutf_js_count_lines } = runtime.native;
-const counts = new Float64Array(new ArrayBuffer(16));
+const { zutf_js_transcode, zutf_js_measure } = runtime.native;
+const { pointer, slots } = runtime.workspace;
 
-function outcomeOf(code: number): Outcome {
-  // With checked arguments, this is the only reason for a refusal.
-  if (code < 0) throw new TypeError("src and dst must not overlap");
-  return { code, consumed: counts[0], produced: counts[1] };
+/** Sets the range of the source for the next call. */
+export function setSource(start: number, end: number): void {
+  slots[SLOT_SRC_START] = start;
+  slots[SLOT_SRC_END] = end;
+}
+
+function refusal(code: number): Error {
+  return code === OVERLAP
+    ? new TypeError("src and dst must not overlap")
+    : new RangeError("zutf's library refused a range of bytes; please report this");
+}
+
+export function outcomeOf(code: number): Outcome {
+  if (code < 0) throw refusal(code);
+  return { code, consumed: slots[SLOT_CONSUMED], produced: slots[SLOT_PRODUCED] };
 }
 
 /** `src` and `dst` are typed arrays, and the ranges lie within them. */
@@ -65,30 +78,33 @@ export function convert(
   dstStart: number,
   dstEnd: number,
 ): Outcome {
-  return outcomeOf(zutf_js_transcode(mode, src, start, end, dst, dstStart, dstEnd, counts));
+  setSource(start, end);
+  slots[SLOT_DST_START] = dstStart;
+  slots[SLOT_DST_END] = dstEnd;
+  return outcomeOf(zutf_js_transcode(pointer, mode, src, dst));
 }
 
 /** What `convert` would report, given room enough. */
 export function measure(mode: Mode, src: ArrayBufferView, start: number, end: number): Outcome {
-  return outcomeOf(zutf_js_measure(mode, src, start, end, counts));
-}
-
-/** The line feeds in the first `end` bytes, and where the last line starts. */
-export function countLines(
-  encoding: number,
-  src: ArrayBufferView,
-  end: number,
-): { lineFeeds: number; lastStart: number } {
-  const { consumed, produced } = outcomeOf(zutf_js_count_lines(encoding, src, 0, end, counts));
-  return { lineFeeds: produced, lastStart: consumed };
+  setSource(start, end);
+  return outcomeOf(zutf_js_measure(pointer, mode, src));
 }
 
 /** For `INCOMPLETE` and the error codes. */
 export function kindOf(code: number): ErrorKind | "incomplete" {
-  return code === INCOMPLETE ? "incomplete" : ERROR_KINDS[code - OUTPUT_FULL - 1];
+  return STATUSES[code] as ErrorKind;
 }
 
 export function resultOf(code: number, consumed: number, produced: number): Result {
-  if (code > OUTPUT_FULL) return { status: "invalid", consumed, produced, error: ERROR_KINDS[code - OUTPUT_FULL - 1] };
-  return { status: code === OK ? "ok" : code === INCOMPLETE ? "incomplete" : "output-full", consumed, produced };
+  if (code > OUTPUT_FULL) return { status: "invalid", consumed, produced, error: STATUSES[code] as ErrorKind };
+  return { status: STATUSES[code] as Result["status"], consumed, produced };
+}
+
+/** The result of a short call, which comes back as one integer. */
+export function unpack(packed: number): Result {
+  return resultOf(
+    packed & PACKED_STATUS_MASK,
+    (packed >> PACKED_CONSUMED_SHIFT) & PACKED_CONSUMED_MASK,
+    packed >> PACKED_PRODUCED_SHIFT,
+  );
 }

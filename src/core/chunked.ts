@@ -1,19 +1,22 @@
 /** Conversion in chunks: what `Transcoder` and the two stream classes share. */
 
-import { findFault, nominate, undetectedError } from "../api/detect.ts";
-import type { Options } from "../api/types.ts";
-import { runtime } from "../runtime/runtime.ts";
+import { runtime } from "#runtime";
+import type { TranscodeError } from "../api/error.ts";
+import type { Bytes, Options } from "../api/types.ts";
+import { INCOMPLETE, OK, REPLACE, STREAM } from "./abi.ts";
 import { Backlog } from "./backlog.ts";
-import { INCOMPLETE, type Mode, modeOf, OK } from "./calls.ts";
+import { type Mode, modeOf } from "./calls.ts";
+import { candidateFor, findFault, undetectedError } from "./detection.ts";
 import { AUTO, encodingId, sourceId } from "./encodings.ts";
-import { type Fault, faultError, type TranscodeError } from "./faults.ts";
-import { allocate, type Converted, convertAll } from "./one_shot.ts";
-import { BOM_FLAGS, flagsFor, REPLACE, STREAM } from "./options.ts";
+import { type Fault, faultError } from "./faults.ts";
+import { allocate } from "./memory.ts";
+import { type Converted, convertAll } from "./one_shot.ts";
+import { BOM_FLAGS, flagsFor } from "./options.ts";
 import { bytesOf } from "./views.ts";
 
 /** The valid text of a chunk, and the error that ended it, if any. */
 export interface Step {
-  output: Uint8Array<ArrayBuffer>;
+  output: Bytes;
   error?: TranscodeError;
   /** The place of the error, and whether it disproved what `"auto"` had chosen. */
   fault?: Fault;
@@ -71,31 +74,31 @@ export class Conversion {
     const { bytes, end } = this.#backlog.join(chunk);
     if (this.#from !== AUTO) return this.#convertKnown(bytes, end, isLast, this.#flags);
 
-    const nominee = end < this.#bytesToDetect && !isLast ? this.#bytesToDetect : nominate(bytes, end, isLast);
-    if (typeof nominee === "number") {
-      this.#bytesToDetect = nominee;
+    const candidate = end < this.#bytesToDetect && !isLast ? this.#bytesToDetect : candidateFor(bytes, end, isLast);
+    if (typeof candidate === "number") {
+      this.#bytesToDetect = candidate;
       return this.#wait(bytes, end);
     }
-    this.#from = nominee.encoding;
-    this.#isProvisional = nominee.bomLength === 0;
-    if (!nominee.isUnknown) return this.#convertKnown(bytes, end, isLast, this.#flags);
+    this.#from = candidate.encoding;
+    this.#isProvisional = candidate.bomLength === 0;
+    if (!candidate.isUnknown) return this.#convertKnown(bytes, end, isLast, this.#flags);
     // Text in no known encoding yields nothing but the place where it stops being UTF-8.
     return { ...this.#convertKnown(bytes, end, isLast, REPLACE), output: allocate(0) };
   }
 
   #convertKnown(bytes: Uint8Array, end: number, isLast: boolean, firstFlags: number): Step {
-    let disproof = this.#isProvisional ? findFault(this.#from, bytes, end) : undefined;
-    if (disproof?.code === INCOMPLETE && !isLast) disproof = undefined;
+    let misfit = this.#isProvisional ? findFault(this.#from, bytes, end) : undefined;
+    if (misfit?.code === INCOMPLETE && !isLast) misfit = undefined;
     const flags = (this.#offset === 0 ? firstFlags : firstFlags & ~BOM_FLAGS) | (isLast ? 0 : STREAM);
     const mode = modeOf(this.#from, this.#to, flags);
-    const { code, consumed, output } = this.#convert(mode, bytes, disproof ? disproof.at : end);
+    const { code, consumed, output } = this.#convert(mode, bytes, misfit ? misfit.at : end);
 
     const offset = this.#offset + consumed;
     if (code !== OK && (code !== INCOMPLETE || isLast)) {
       const fault = { mode, code, src: bytes, at: consumed, end };
       return { output, fault, error: faultError(fault, offset) };
     }
-    if (disproof) return { output, fault: disproof, isUndetected: true, error: undetectedError(disproof, offset) };
+    if (misfit) return { output, fault: misfit, isUndetected: true, error: undetectedError(misfit, offset) };
     // What to do about a BOM is not settled until the first character is whole.
     if (offset === 0 && !isLast) return this.#wait(bytes, end);
     this.#offset = offset;
@@ -110,7 +113,7 @@ export class Conversion {
 }
 
 /** There is no later call to throw from, so valid text before a final error goes with the error. */
-export function finalOutput({ output, error }: Step): Uint8Array<ArrayBuffer> {
+export function finalOutput({ output, error }: Step): Bytes {
   if (!error) return output;
   if (output.length > 0) error.output = output;
   throw error;

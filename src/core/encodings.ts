@@ -1,33 +1,19 @@
-/** Encoding names, and the numbers that `zig/encoding.zig` knows them by. */
+/** Encodings by name, and facts about them by number. */
 
 import type { Encoding } from "../api/types.ts";
+import { ENCODINGS as ALL, ASCII, LATIN1, UNIT_BYTES, UTF8, UTF16LE } from "./abi.ts";
 import { wrongChoice } from "./messages.ts";
 
-export const ENCODINGS: readonly Encoding[] = [
-  "utf-8",
-  "utf-16le",
-  "utf-16be",
-  "utf-32le",
-  "utf-32be",
-  "latin1",
-  "windows-1252",
-];
-
-export const UTF8 = 0;
-export const UTF16LE = 1;
-export const UTF16BE = 2;
-export const UTF32LE = 3;
-export const UTF32BE = 4;
-export const LATIN1 = 5;
-export const WINDOWS1252 = 6;
-/** Not public: it serves `isAscii` and the command line. */
-export const ASCII = 7;
+const ENCODINGS = ALL.slice(0, ASCII);
 export const AUTO = -1;
 
 const BY_NAME = new Map<unknown, number>([["latin-1", LATIN1]]);
 for (const [id, name] of ENCODINGS.entries()) BY_NAME.set(name, id).set(name.replace("-", ""), id);
 
 function find(value: unknown): number | undefined {
+  // Comparing with a literal costs nothing once a JIT has inlined the call.
+  if (value === "utf-8") return UTF8;
+  if (value === "utf-16le") return UTF16LE;
   return BY_NAME.get(value) ?? (typeof value === "string" ? BY_NAME.get(value.toLowerCase()) : undefined);
 }
 
@@ -45,8 +31,8 @@ export function sourceId(value: unknown, name: string): number {
   throw wrongChoice(name, [...ENCODINGS, "auto"], value);
 }
 
-export function encodingName(id: number): string {
-  return id === ASCII ? "ascii" : ENCODINGS[id];
+export function encodingName(id: number): Encoding {
+  return ALL[id] as Encoding;
 }
 
 export function isSingleByte(id: number): boolean {
@@ -54,5 +40,5 @@ export function isSingleByte(id: number): boolean {
 }
 
 export function unitBytes(id: number): number {
-  return id === UTF8 || isSingleByte(id) ? 1 : id >= UTF32LE ? 4 : 2;
+  return UNIT_BYTES[id];
 }

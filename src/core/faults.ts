@@ -1,45 +1,10 @@
-/** The error for bad text, and the words that describe it. */
+/** The words that describe bad text. */
 
-import type { Encoding, ErrorKind } from "../api/types.ts";
-import { convert, kindOf, type Mode, modeOf, sourceOf, targetOf, UNMAPPABLE } from "./calls.ts";
-import { ASCII, ENCODINGS, encodingName, UTF8, UTF16LE, UTF32LE, unitBytes } from "./encodings.ts";
+import { TranscodeError } from "../api/error.ts";
+import { ASCII, CAUSES, OUT_OF_RANGE, SURROGATE, UNMAPPABLE, UTF8, UTF16LE, UTF32LE } from "./abi.ts";
+import { convert, kindOf, type Mode, modeOf, sourceOf, targetOf } from "./calls.ts";
+import { encodingName, unitBytes } from "./encodings.ts";
 import { range } from "./views.ts";
-
-/**
- * Bad text, from a function that has no `Result` to report it in.
- *
- * @example
- * ```ts
- * import assert from "node:assert/strict";
- * import { decode } from "zutf";
- *
- * assert.throws(() => decode(Uint8Array.of(0x6b, 0xc1, 0x81)), {
- *   name: "TranscodeError",
- *   kind: "overlong",
- *   encoding: "utf-8",
- *   offset: 1,
- * });
- * ```
- */
-export class TranscodeError extends TypeError {
-  override readonly name = "TranscodeError";
-  /** What is wrong; `"incomplete"` if the input ends inside a character. */
-  readonly kind: ErrorKind | "incomplete";
-  /** The encoding of the input; `"utf-16le"` for a string. */
-  readonly encoding: Encoding;
-  /** From the start of the input or stream: in units for a string or `utf16ToUtf8`, else in bytes. */
-  readonly offset: number;
-  /** Valid text that a stream still held for detection when it ended, and had no other way to return. */
-  declare output?: Uint8Array;
-
-  /** zutf makes these itself; the constructor is public for tests and wrappers. */
-  constructor(message: string, details: { kind: ErrorKind | "incomplete"; encoding: Encoding; offset: number }) {
-    super(message);
-    this.kind = details.kind;
-    this.encoding = details.encoding;
-    this.offset = details.offset;
-  }
-}
 
 /** A place where a conversion stopped at bad text. */
 export interface Fault {
@@ -56,27 +21,13 @@ function hex(value: number, digits: number): string {
 }
 
 function cause({ mode, code, src, at, end }: Fault): string {
-  const kind = kindOf(code);
   const from = sourceOf(mode);
-  switch (kind) {
-    case "incomplete":
-      return "the input ends inside a character";
-    case "stray-continuation":
-      return "a continuation byte without a lead byte";
-    case "missing-continuation":
-      return "a lead byte without its continuation bytes";
-    case "overlong":
-      return "an overlong encoding";
-    case "surrogate":
-      return unitBytes(from) === 2 ? "an unpaired surrogate" : "an encoded surrogate";
-    case "out-of-range":
-      return from === ASCII ? "a byte beyond 7F" : "a value beyond U+10FFFF";
-    case "unmappable": {
-      const codePoint = new Uint32Array(1);
-      convert(modeOf(from, UTF32LE, 0), src, at, end, codePoint, 0, 4);
-      return `${encodingName(targetOf(mode))} has no U+${hex(codePoint[0], 4)}`;
-    }
-  }
+  if (code === SURROGATE) return unitBytes(from) === 2 ? "an unpaired surrogate" : "an encoded surrogate";
+  if (code === OUT_OF_RANGE && from === ASCII) return "a byte beyond 7F";
+  if (code !== UNMAPPABLE) return CAUSES[code];
+  const codePoint = new Uint32Array(1);
+  convert(modeOf(from, UTF32LE, 0), src, at, end, codePoint, 0, 4);
+  return `${encodingName(targetOf(mode))} has no U+${hex(codePoint[0], 4)}`;
 }
 
 /** The sequence as far as its first unit announces it, or the input has it. */
@@ -98,5 +49,9 @@ export function describeFault(fault: Fault, place: string): string {
 
 export function faultError(fault: Fault, offset: number, explain = (text: string): string => text): TranscodeError {
   const message = explain(describeFault(fault, `offset ${offset}`));
-  return new TranscodeError(message, { kind: kindOf(fault.code), encoding: ENCODINGS[sourceOf(fault.mode)], offset });
+  return new TranscodeError(message, {
+    kind: kindOf(fault.code),
+    encoding: encodingName(sourceOf(fault.mode)),
+    offset,
+  });
 }

@@ -7,8 +7,13 @@ function describe(value: unknown): string {
   return ArrayBuffer.isView(value) ? "another kind of view" : "another kind of object";
 }
 
+/** Gives an error the `code` that Node.js and Bun have for its kind. */
+export function withCode<Failure extends Error>(error: Failure, code: string): Failure {
+  return Object.assign(error, { code });
+}
+
 export function wrongType(name: string, expected: string, value: unknown): TypeError {
-  return new TypeError(`${name} must be ${expected}, not ${describe(value)}`);
+  return withCode(new TypeError(`${name} must be ${expected}, not ${describe(value)}`), "ERR_INVALID_ARG_TYPE");
 }
 
 export function wrongValue(name: string, expected: string, value: unknown): RangeError {

@@ -4,15 +4,10 @@
  */
 
 import type { Options } from "../api/types.ts";
+import { ADD_BOM, REPLACE, STREAM, STRIP_BOM } from "./abi.ts";
 import { encodingName, isSingleByte } from "./encodings.ts";
 import { wrongChoice, wrongType } from "./messages.ts";
 
-export const REPLACE = 1;
-export const STREAM = 2;
-export const SKIP = 4;
-export const STRIP_BOM = 8;
-export const ADD_BOM = 16;
-export const ASSUME_VALID = 32;
 export const BOM_FLAGS = STRIP_BOM | ADD_BOM;
 
 function readFlags(options: Options, defaultBom: number): number {

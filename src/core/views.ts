@@ -3,7 +3,6 @@
  * it is given, so none may come from a property that a caller can redefine.
  */
 
-import { types } from "node:util";
 import { wrongType } from "./messages.ts";
 
 function getter<Value>(prototype: object, key: PropertyKey): (this: unknown) => Value {
@@ -30,7 +29,7 @@ const DATA_VIEW = viewGetters(DataView.prototype);
 const typedArrayName = getter<string | undefined>(TYPED_ARRAY_PROTOTYPE, Symbol.toStringTag);
 const typedArrayByteLength = TYPED_ARRAY.byteLength;
 const typedArrayLength = getter<number>(TYPED_ARRAY_PROTOTYPE, "length");
-const BUFFER_LENGTHS = [ArrayBuffer, SharedArrayBuffer].map((type) => getter<number>(type.prototype, "byteLength"));
+const unsharedLength = getter<number>(ArrayBuffer.prototype, "byteLength");
 
 /** For input only: an array that is returned must be the caller's own. */
 export const NO_BYTES = new Uint8Array(0);
@@ -51,7 +50,7 @@ export function lengthOf(array: ArrayBufferView): number {
 }
 
 /** A quick test that misses arrays from another realm. `isView` rules out proxies and look-alikes. */
-function isBytes(value: unknown): value is Uint8Array {
+export function isBytes(value: unknown): value is Uint8Array {
   return ArrayBuffer.isView(value) && value instanceof Uint8Array;
 }
 
@@ -74,20 +73,27 @@ export function bytesOfView(value: unknown, name: string): Uint8Array {
 
 /** Like `bytesOfView`, but also takes whole buffers. */
 export function bytesOf(value: unknown, name: string): Uint8Array {
+  if (isBytes(value)) return value;
   return ArrayBuffer.isView(value) ? bytesOfView(value, name) : bufferBytes(value, name);
 }
 
-function bufferBytes(value: unknown, name: string): Uint8Array {
-  for (const bufferLength of BUFFER_LENGTHS) {
-    let length: number;
-    try {
-      length = bufferLength.call(value);
-    } catch {
-      continue;
-    }
-    return length === 0 ? NO_BYTES : new Uint8Array(value as ArrayBufferLike, 0, length);
+function isUnshared(buffer: unknown): boolean {
+  try {
+    return unsharedLength.call(buffer) >= 0;
+  } catch {
+    return false;
   }
-  throw wrongType(name, "a typed array, DataView, ArrayBuffer or SharedArrayBuffer", value);
+}
+
+function bufferBytes(value: unknown, name: string): Uint8Array {
+  try {
+    // A DataView takes both kinds of buffer and nothing else, even where SharedArrayBuffer is hidden.
+    return viewBytes(new DataView(value as ArrayBufferLike), DATA_VIEW);
+  } catch {
+    // It also refuses one that is detached.
+    if (isUnshared(value)) return NO_BYTES;
+    throw wrongType(name, "a typed array, DataView, ArrayBuffer or SharedArrayBuffer", value);
+  }
 }
 
 /** Holds across realms, unlike `instanceof`. */
@@ -97,7 +103,7 @@ export function requireArray(value: unknown, type: "Uint8Array" | "Uint16Array",
 }
 
 export function isShared(view: ArrayBufferView): boolean {
-  return types.isSharedArrayBuffer(TYPED_ARRAY.buffer.call(view));
+  return !isUnshared(TYPED_ARRAY.buffer.call(view));
 }
 
 /** A plain view of part of a typed array, whose methods are safe to call. */

@@ -1,49 +1,121 @@
 /** Bun: `bun:ffi`. */
 
 import { dlopen, type FFIFunction } from "bun:ffi";
-import { types } from "node:util";
-import { LIBRARY_FILE, openNativeFile } from "./platform.ts";
-import { processHost, writeUnits } from "./process_host.ts";
-import { describeSymbols, type Native, type Runtime } from "./symbols.ts";
+import { constants, isUtf8 } from "node:buffer";
+import type { Bytes } from "../api/types.ts";
+import { ffiStrings } from "./ffi_strings.ts";
+import { type Host, libraryFile, openNativeFile } from "./files.ts";
+import { globals } from "./globals.ts";
+import type { Arrays, Native, Runtime, Workspace } from "./interface.ts";
+import { describeSymbols, isAtLeast, requireSameRelease, requireVersion, start } from "./start.ts";
 
-const definitions = describeSymbols((parameters): FFIFunction => ({ args: parameters, returns: "i32" }));
+requireVersion("Bun", Bun.version, 1, 2);
+const isBefore14 = !isAtLeast(Bun.version, 1, 4);
 
-/** In a compiled executable, the copy that the bundler embedded by following this `require`. */
-function embeddedLibrary(): string | undefined {
-  if (!/\/(\$bunfs|~BUN|%7EBUN)\//.test(import.meta.url)) return undefined;
+/**
+ * The copies in a compiled executable. Only when compiling does Bun's bundler know the platform, and
+ * so see the file to embed; a plain bundle stays one file. It passes over a file that is missing.
+ */
+function embeddedLibraries(): string[] | undefined {
+  if (!/[\\/](\$bunfs|~BUN|%7EBUN)[\\/]/.test(Bun.main)) return undefined;
+  const paths: string[] = [];
   try {
-    return require("../../../prebuilt/embedded.cjs")(processHost.isMusl());
-  } catch {
-    return undefined;
-  }
+    paths.push(require(`../../prebuilt/${process.platform}-${process.arch}-musl/libzutf.so`));
+  } catch {}
+  try {
+    paths.push(require(`../../prebuilt/${process.platform}-${process.arch}-glibc/libzutf.so`));
+  } catch {}
+  try {
+    paths.push(require(`../../prebuilt/${process.platform}-${process.arch}/libzutf.dylib`));
+  } catch {}
+  try {
+    paths.push(require(`../../prebuilt/${process.platform}-${process.arch}/zutf.dll`));
+  } catch {}
+  return paths.length > 0 ? paths : undefined;
 }
 
-// Never closed: compiled code may call into it at any later time.
-const library = openNativeFile(LIBRARY_FILE, processHost, (path) => dlopen(path, definitions), embeddedLibrary());
+const host: Host = {
+  platform: process.platform,
+  arch: process.arch,
+  environment: (name) => process.env[name],
+  // `require.resolve` would download a package that is not installed.
+  resolve: (specifier, from) => installedFile(specifier, from),
+  embedded: embeddedLibraries(),
+};
+
+/** Looks where Node.js would, in each `node_modules` above `from`. */
+function installedFile(specifier: string, from: string): string {
+  for (let folder = from; /[\\/]/.test(folder); ) {
+    folder = folder.replace(/[\\/][^\\/]*$/, "");
+    const path = `${folder}/node_modules/${specifier}`;
+    if (Bun.file(path).size > 0) return path;
+  }
+  throw new Error(`${specifier} is not installed`);
+}
 
 const { keys } = Uint8Array.prototype;
 
-export const runtime: Runtime = {
-  native: library.symbols as unknown as Native,
-  // Calling the built-in getters costs more here than converting 32 bytes, while the JIT makes these
-  // free. A caller can redefine `length`, but not an element, and `keys` throws on a look-alike.
-  arrays: {
-    isBytes: (value) => ArrayBuffer.isView(value) && value instanceof Uint8Array,
-    isUnits: types.isUint16Array,
-    lengthOf: (array) => +array.length,
-    confirm: (bytes, byteCount, units, unitCount) =>
-      bytes[byteCount - 1] !== undefined && Boolean(keys.call(bytes)) && units[unitCount - 1] !== undefined,
-  },
-  readString: writeUnits,
-  environment: processHost.environment,
-  builtin: {
-    decodesUpTo: 1024,
-    decodesAsciiUpTo: Number.POSITIVE_INFINITY,
-    decodesMostText: true,
-    survivesRaces: true,
-    widensLatin1: true,
-    hasFastFatalMode: true,
-    encodesUpTo: 512,
-    suits: (text) => text.isWellFormed(),
-  },
+// Calling the built-in getters costs more here than converting 32 bytes, while the JIT makes these
+// free. A caller can redefine `length`, but not an element, and `keys` throws on a look-alike.
+const arrays: Arrays = {
+  mostBytes: constants.MAX_LENGTH,
+  allocate: (length) => Bun.allocUnsafe(length) as Bytes,
+  isBytes: (value) => ArrayBuffer.isView(value) && value instanceof Uint8Array,
+  isUnits: require("node:util/types").isUint16Array,
+  lengthOf: (array) => +array.length,
+  confirm: (bytes, byteCount, units, unitCount) =>
+    bytes[byteCount - 1] !== undefined && Boolean(keys.call(bytes)) && units[unitCount - 1] !== undefined,
 };
+
+interface Slicing {
+  latin1Slice(start: number, end: number): string;
+  ucs2Slice(start: number, end: number): string;
+  ucs2Write(text: string): number;
+}
+
+function bunStrings(native: Native, workspace: Workspace): Runtime["strings"] {
+  const { latin1Slice, ucs2Slice, ucs2Write } = Buffer.prototype as Slicing;
+  const { piece } = workspace;
+  return ffiStrings(native, workspace, {
+    mostUnits: constants.MAX_STRING_LENGTH,
+    make: (units, count, isWide) => (isWide ? ucs2Slice.call(units, 0, 2 * count) : latin1Slice.call(units, 0, count)),
+    read: (text) => void ucs2Write.call(piece, text),
+  });
+}
+
+function openNative(): Runtime {
+  // Before 1.4, `u32` takes the low bits of however the JIT has boxed a number; `i64` looks first.
+  const definitions = describeSymbols(
+    (returns, parameters): FFIFunction => ({
+      args: parameters.map((type) => (type === "u32" && isBefore14 ? "i64" : type)),
+      returns,
+    }),
+  );
+  // Never closed: compiled code may call into it at any later time.
+  const native = openNativeFile(libraryFile(host), host, (path) =>
+    requireSameRelease(dlopen(path, definitions).symbols as unknown as Native),
+  );
+  const workspace = start(native, host);
+  const encoder = new TextEncoder();
+  return {
+    name: "bun",
+    native,
+    workspace,
+    arrays,
+    strings: bunStrings(native, workspace),
+    builtin: {
+      encoder: {
+        suits: (text) => text.isWellFormed(),
+        // Before 1.4, it splits a pair or writes past its output when it runs out of room.
+        leastRoomPerUnit: isBefore14 ? 3 : 1,
+        encode: (text) => encoder.encode(text),
+        encodeInto: (text, dst) => encoder.encodeInto(text, dst),
+      },
+      isUtf8,
+    },
+    globals,
+    nextTurn: (callback) => void setImmediate(callback),
+  };
+}
+
+export const runtime: Runtime = openNative();

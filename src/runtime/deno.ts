@@ -1,38 +1,51 @@
-/** Deno: `Deno.dlopen` for typed arrays, and the Node-API bridge to read strings. */
+/** Deno: `Deno.dlopen` for typed arrays, and the Node-API bridge for strings. */
 
-import { openBridge } from "./bridge.ts";
-import { type Host, LIBRARY_FILE, openNativeFile } from "./platform.ts";
-import { describeSymbols, type Native, type Runtime } from "./symbols.ts";
-import { arrays, isLatin1 } from "./v8.ts";
+import { ffiStrings, plainCopier } from "./ffi_strings.ts";
+import { type Host, libraryFile, openNativeFile } from "./files.ts";
+import { globals } from "./globals.ts";
+import type { Native, Runtime, Strings, Workspace } from "./interface.ts";
+import { describeSymbols, requireSameRelease, requireVersion, start } from "./start.ts";
+import { bridgeStrings, MOST_UNITS, openBridge, v8Arrays, v8Encoder } from "./v8.ts";
 
 declare const Deno: {
-  build: { target: string };
+  version: { deno: string };
+  build: { os: string; arch: string };
   env: { get(name: string): string | undefined };
   permissions: { querySync(descriptor: { name: "env"; variable: string }): { state: string } };
   dlopen(path: string, symbols: Record<string, { parameters: readonly string[]; result: string }>): { symbols: Native };
 };
 
+requireVersion("Deno", Deno.version.deno, 2, 2);
+
+// No `node:` module is imported, nor `process` touched: each takes Deno tens of milliseconds.
 const host: Host = {
+  platform: Deno.build.os === "windows" ? "win32" : Deno.build.os,
+  arch: { x86_64: "x64", aarch64: "arm64" }[Deno.build.arch] ?? Deno.build.arch,
   // Asking first spares the user a prompt for a variable that is rarely set.
   environment: (variable) =>
     Deno.permissions.querySync({ name: "env", variable }).state === "granted" ? Deno.env.get(variable) : undefined,
-  isMusl: () => Deno.build.target.endsWith("musl"),
+  resolve: (specifier) => import.meta.resolve(specifier),
 };
 
-const definitions = describeSymbols((parameters) => ({ parameters, result: "i32" }));
-const library = openNativeFile(LIBRARY_FILE, host, (path) => Deno.dlopen(path, definitions));
-
-function openStringReader(): Runtime["readString"] {
-  try {
-    const { readString } = openBridge(host);
-    return (text, dst) => void readString(text, dst, text.length + 1);
-  } catch {
-    // Permission may cover the library alone. This gives the same units, more slowly.
-    return (text, dst) => {
-      const units = new Uint16Array(dst.buffer, dst.byteOffset, text.length);
-      for (let index = 0; index < text.length; index++) units[index] = text.charCodeAt(index);
-    };
+/** Opens the bridge when a string is first made or read. */
+function lazyStrings(native: Native, workspace: Workspace): Strings {
+  function open(): Strings {
+    try {
+      const bridge = openBridge(host, process);
+      return Object.assign(strings, bridgeStrings(bridge, bridge.zutf_js_workspace(workspace.scratch)));
+    } catch {
+      // Permission may cover the library alone. This gives the same strings, more slowly.
+      return Object.assign(strings, ffiStrings(native, workspace, plainCopier(workspace, MOST_UNITS)));
+    }
   }
+  const strings: Strings = {
+    mostUnits: MOST_UNITS,
+    decode: (mode, src) => open().decode(mode, src),
+    make: (units, count, isWide) => open().make(units, count, isWide),
+    read: (text) => open().read(text),
+    encodeInto: (text, dst, flags) => open().encodeInto(text, dst, flags),
+  };
+  return strings;
 }
 
 const ballast: unknown[] = [];
@@ -46,25 +59,23 @@ function paceCollector(bytes: number): void {
   for (let left = Math.min(bytes, 2 ** 24) >> 4; left > 0; left -= slots) ballast[0] = new Array(Math.min(left, slots));
 }
 
-let stringReader: Runtime["readString"] | undefined;
+function openNative(): Runtime {
+  const definitions = describeSymbols((result, parameters) => ({ parameters, result }));
+  const native = openNativeFile(libraryFile(host), host, (path) =>
+    requireSameRelease(Deno.dlopen(path, definitions).symbols),
+  );
+  const workspace = start(native, host);
+  return {
+    name: "deno",
+    native,
+    workspace,
+    arrays: v8Arrays(Number.MAX_SAFE_INTEGER, (length) => new Uint8Array(length)),
+    strings: lazyStrings(native, workspace),
+    builtin: { encoder: v8Encoder(new TextEncoder()) },
+    globals,
+    nextTurn: (callback) => void setTimeout(callback, 0),
+    paceCollector,
+  };
+}
 
-export const runtime: Runtime = {
-  native: library.symbols,
-  arrays,
-  readString(text, dst) {
-    stringReader ??= openStringReader();
-    stringReader(text, dst);
-  },
-  paceCollector,
-  environment: host.environment,
-  builtin: {
-    decodesUpTo: 512,
-    decodesAsciiUpTo: Number.POSITIVE_INFINITY,
-    decodesMostText: false,
-    survivesRaces: true,
-    widensLatin1: false,
-    hasFastFatalMode: false,
-    encodesUpTo: 128,
-    suits: isLatin1,
-  },
-};
+export const runtime: Runtime = openNative();

@@ -1,18 +1,60 @@
-/** What Deno and Node.js have in common by running on V8. */
+/** What Deno and Node.js have in common: V8, and the Node-API bridge of `zig/bridge.zig`. */
 
+import type { Bytes } from "../api/types.ts";
 import { arrayType, lengthOf } from "../core/views.ts";
-import type { Runtime } from "./symbols.ts";
+import { BRIDGE_FILE, type Host, openNativeFile } from "./files.ts";
+import type { Arrays, BuiltinEncoder, Native, Pointer, Strings, Workspace } from "./interface.ts";
+import { requireSameRelease } from "./start.ts";
 
-export const arrays: Runtime["arrays"] = {
-  isBytes: (value) => arrayType(value) === "Uint8Array",
-  isUnits: (value) => arrayType(value) === "Uint16Array",
-  lengthOf,
-  confirm: () => true,
-};
+export const MOST_UNITS = 2 ** 29 - 24;
+
+interface Bridge extends Native {
+  decode(workspace: Pointer, mode: number, src: Uint8Array): string | undefined;
+  makeString(units: Uint8Array, count: number, isWide: number): string;
+  readString(workspace: Pointer, text: string): void;
+  encodeInto(workspace: Pointer, text: string, dst: Uint8Array, flags: number): number;
+}
+
+export function openBridge(host: Host, loader: Pick<NodeJS.Process, "dlopen">): Bridge {
+  return openNativeFile(BRIDGE_FILE, host, (path) => {
+    const addon = { exports: {} };
+    loader.dlopen(addon, path);
+    return requireSameRelease(addon.exports as Bridge);
+  });
+}
+
+export function bridgeStrings(
+  { decode, makeString, readString, encodeInto }: Bridge,
+  pointer: Workspace["pointer"],
+): Strings {
+  return {
+    mostUnits: MOST_UNITS,
+    decode: (mode, src) => decode(pointer, mode, src),
+    make: (units, count, isWide) => makeString(units, count, isWide ? 1 : 0),
+    read: (text) => readString(pointer, text),
+    encodeInto: (text, dst, flags) => encodeInto(pointer, text, dst, flags),
+  };
+}
+
+export function v8Arrays(mostBytes: number, allocate: (length: number) => Bytes): Arrays {
+  return {
+    mostBytes,
+    allocate,
+    isBytes: (value) => arrayType(value) === "Uint8Array",
+    isUnits: (value) => arrayType(value) === "Uint16Array",
+    lengthOf,
+    confirm: () => true,
+  };
+}
 
 const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 
-/** V8 encodes quickly only from strings that it stores as bytes, on which this takes no time. */
-export function isLatin1(text: string): boolean {
-  return !BEYOND_LATIN1.test(text);
+export function v8Encoder(encoder: TextEncoder): BuiltinEncoder {
+  return {
+    // V8 encodes quickly only from strings that it stores as bytes, on which this takes no time.
+    suits: (text) => !BEYOND_LATIN1.test(text),
+    leastRoomPerUnit: 1,
+    encode: (text) => encoder.encode(text),
+    encodeInto: (text, dst) => encoder.encodeInto(text, dst),
+  };
 }

@@ -1,19 +1,72 @@
 /** `TextDecoder`. */
 
-import { decodeByBuiltin, decodeNatively } from "../api/decode.ts";
+import { runtime } from "#runtime";
 import type { Source } from "../api/types.ts";
-import { Backlog } from "../core/backlog.ts";
-import { INCOMPLETE, modeOf, OK } from "../core/calls.ts";
-import { ENCODINGS, UTF8, UTF16LE } from "../core/encodings.ts";
+import {
+  CARRY_BYTES_SHIFT,
+  CARRY_LENGTH_MASK,
+  INCOMPLETE,
+  OK,
+  REPLACE,
+  SLOT_CARRY,
+  STREAM,
+  STRIP_BOM,
+  UTF16LE,
+} from "../core/abi.ts";
+import { type Mode, modeOf, sourceOf } from "../core/calls.ts";
+import { encodingName } from "../core/encodings.ts";
 import { faultError } from "../core/faults.ts";
-import { wrongValue } from "../core/messages.ts";
-import { REPLACE, STREAM, STRIP_BOM } from "../core/options.ts";
+import { withCode, wrongValue } from "../core/messages.ts";
 import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
+import { decodeAll } from "../strings/decoding.ts";
 import { shapeAsInterface, toDictionary, toText } from "./idl.ts";
 import { encodingOfLabel, normalizeLabel } from "./labels.ts";
 
-/** Kept from load time, since a program may put zutf's class in its place. */
-const BuiltinDecoder = globalThis.TextDecoder;
+const { strings } = runtime;
+const { slots } = runtime.workspace;
+
+interface BuiltinDecoder {
+  encoding: string;
+  decode(input: Uint8Array, options: { stream: boolean }): string;
+}
+
+function builtinDecoder(label: string, normalized: string | undefined, options: TextDecoderOptions): BuiltinDecoder {
+  const Builtin = runtime.globals.TextDecoder;
+  try {
+    if (Builtin && normalized !== undefined) return new Builtin(normalized as "utf-8", options);
+  } catch {
+    // Runtimes differ in their words and codes for this.
+  }
+  throw withCode(wrongValue("label", "the label of an encoding", label), "ERR_ENCODING_NOT_SUPPORTED");
+}
+
+/** The standard asks for a `TypeError` itself, not a subclass. */
+function invalidData(cause: Error): TypeError {
+  return withCode(new TypeError(cause.message, { cause }), "ERR_ENCODING_INVALID_ENCODED_DATA");
+}
+
+function decodeByBuiltin(decoder: BuiltinDecoder, chunk: Uint8Array, stream: boolean): string {
+  try {
+    // A copy, since not every runtime's decoder survives shared memory changing under it.
+    return decoder.decode(range(chunk, 0, byteLengthOf(chunk)).slice(), { stream });
+  } catch (error) {
+    throw (error as Error).name === "TypeError" ? invalidData(error as Error) : error;
+  }
+}
+
+/** The bytes of a `Carry` (see `zig/core/string.zig`), and then those of `chunk`. */
+function afterCarry(carry: number, chunk: Uint8Array): Uint8Array {
+  const [held, added] = [carry & CARRY_LENGTH_MASK, byteLengthOf(chunk)];
+  if (held === 0) return chunk;
+  const bytes = new Uint8Array(held + added);
+  for (let index = 0; index < held; index++) bytes[index] = carry >> (CARRY_BYTES_SHIFT + 8 * index);
+  bytes.set(range(chunk, 0, added), held);
+  return bytes;
+}
+
+function carryOf(tail: Uint8Array): number {
+  return tail.reduce((carry, byte, index) => carry | (byte << (CARRY_BYTES_SHIFT + 8 * index)), tail.length);
+}
 
 /** The options of {@link TextDecoder} and `TextDecoderStream`. */
 export interface TextDecoderOptions {
@@ -35,12 +88,14 @@ export interface TextDecoderOptions {
  * ```
  */
 export class TextDecoder {
-  /** One of zutf's encodings, or the runtime's decoder for any other. */
-  readonly #decoder: number | InstanceType<typeof BuiltinDecoder>;
+  readonly #mode: Mode = 0;
+  /** For an encoding that zutf lacks. */
+  readonly #builtin: BuiltinDecoder | undefined;
   readonly #fatal: boolean;
   readonly #ignoreBOM: boolean;
-  readonly #backlog = new Backlog();
-  #offset = 0;
+  /** The bytes of the stream so far, those in `#carry` included. */
+  #taken = 0;
+  #carry = 0;
 
   /** @throws {RangeError} If neither zutf nor the runtime knows the label. */
   constructor(label: string = "utf-8", options: TextDecoderOptions | null = {}) {
@@ -49,15 +104,15 @@ export class TextDecoder {
     this.#fatal = Boolean(dictionary.fatal);
     this.#ignoreBOM = Boolean(dictionary.ignoreBOM);
     const normalized = normalizeLabel(text);
-    if (normalized === undefined) throw wrongValue("label", "the label of an encoding", text);
-    this.#decoder =
-      encodingOfLabel(normalized) ??
-      new BuiltinDecoder(normalized as "utf-8", { fatal: this.#fatal, ignoreBOM: this.#ignoreBOM });
+    const from = normalized === undefined ? undefined : encodingOfLabel(normalized);
+    if (from === undefined)
+      this.#builtin = builtinDecoder(text, normalized, { fatal: this.#fatal, ignoreBOM: this.#ignoreBOM });
+    else this.#mode = modeOf(from, UTF16LE, (this.#fatal ? 0 : REPLACE) | (this.#ignoreBOM ? 0 : STRIP_BOM));
   }
 
   /** The encoding's name, in lower case. */
   get encoding(): string {
-    return typeof this.#decoder === "number" ? ENCODINGS[this.#decoder] : this.#decoder.encoding;
+    return this.#builtin?.encoding ?? encodingName(sourceOf(this.#mode));
   }
 
   /** Whether bad text throws. */
@@ -74,31 +129,38 @@ export class TextDecoder {
   decode(input: Source | undefined = undefined, options: { stream?: boolean } | null | undefined = undefined): string {
     const chunk = input === undefined ? NO_BYTES : bytesOf(input, "input");
     const stream = options !== undefined && Boolean(toDictionary(options, "options").stream);
-    const decoder = this.#decoder;
-    // A copy, since not every runtime's decoder survives shared memory changing under it.
-    if (typeof decoder !== "number") return decoder.decode(range(chunk, 0, byteLengthOf(chunk)).slice(), { stream });
-
-    const flags =
-      (this.#fatal ? 0 : REPLACE) | (stream ? STREAM : 0) | (this.#ignoreBOM || this.#offset > 0 ? 0 : STRIP_BOM);
-    const isWhole = decoder === UTF8 && !stream && this.#offset === 0 && this.#backlog.isEmpty;
-    return (isWhole ? decodeByBuiltin(chunk, flags) : undefined) ?? this.#decodeChunk(decoder, flags, chunk);
+    if (this.#builtin) return decodeByBuiltin(this.#builtin, chunk, stream);
+    const text = stream ? this.#decodeChunk(chunk) : this.#taken === 0 ? strings.decode(this.#mode, chunk) : undefined;
+    return text ?? this.#decodeSlowly(chunk, stream);
   }
 
-  #decodeChunk(from: number, flags: number, chunk: Uint8Array): string {
-    const { bytes, end } = this.#backlog.join(chunk);
-    const { text, code, consumed } = decodeNatively(from, flags, bytes, end);
-    const offset = this.#offset + consumed;
-    if (code === OK || (code === INCOMPLETE && flags & STREAM)) {
-      this.#offset = flags & STREAM ? offset : 0;
-      this.#backlog.keep(bytes, consumed, end);
-      return text;
-    }
-    const cause = faultError({ mode: modeOf(from, UTF16LE, flags), code, src: bytes, at: consumed, end }, offset);
-    // The failed call's text is never output, so it does not count as the start of the stream.
-    if (!(flags & STREAM)) this.#offset = 0;
-    this.#backlog.clear();
-    // The standard asks for a TypeError itself, not a subclass.
-    throw new TypeError(cause.message, { cause });
+  /** Only the stream's first character can be a BOM. */
+  #modeNow(): Mode {
+    return this.#taken > (this.#carry & CARRY_LENGTH_MASK) ? this.#mode & ~modeOf(0, 0, STRIP_BOM) : this.#mode;
+  }
+
+  #decodeChunk(chunk: Uint8Array): string | undefined {
+    slots[SLOT_CARRY] = this.#carry;
+    const text = strings.decode(this.#modeNow() | modeOf(0, 0, STREAM), chunk);
+    if (text === undefined) return undefined;
+    this.#carry = slots[SLOT_CARRY] | 0;
+    this.#taken += byteLengthOf(chunk);
+    return text;
+  }
+
+  /** For long or bad text, and the end of a stream. */
+  #decodeSlowly(chunk: Uint8Array, stream: boolean): string {
+    const mode = this.#modeNow() | modeOf(0, 0, stream ? STREAM : 0);
+    const start = this.#taken - (this.#carry & CARRY_LENGTH_MASK);
+    const src = afterCarry(this.#carry, chunk);
+    const end = byteLengthOf(src);
+    const { output, code, consumed } = decodeAll(mode, src, end);
+    const isGood = code === OK || (code === INCOMPLETE && stream);
+    this.#carry = isGood ? carryOf(range(src, consumed, end)) : 0;
+    // A failed call's text is never output, so it does not count as the start of the stream.
+    this.#taken = !stream ? 0 : isGood ? start + end : start;
+    if (!isGood) throw invalidData(faultError({ mode, code, src, at: consumed, end }, start + consumed));
+    return output;
   }
 }
 

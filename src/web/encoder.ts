@@ -1,9 +1,10 @@
 /** `TextEncoder`. */
 
-import { encodeIntoBytes, encodeToBytes } from "../api/encode.ts";
-import { ENCODINGS, UTF8 } from "../core/encodings.ts";
-import { REPLACE } from "../core/options.ts";
+import type { Bytes } from "../api/types.ts";
+import { REPLACE, UTF8 } from "../core/abi.ts";
+import { encodingName } from "../core/encodings.ts";
 import { requireArray } from "../core/views.ts";
+import { encodeIntoBytes, encodeToBytes } from "../strings/encoding.ts";
 import { shapeAsInterface, toText } from "./idl.ts";
 
 /**
@@ -23,11 +24,11 @@ export class TextEncoder {
 
   /** Always `"utf-8"`. */
   get encoding(): string {
-    return ENCODINGS[this.#to];
+    return encodingName(this.#to);
   }
 
   /** Encodes `input` to a new array. */
-  encode(input: string = ""): Uint8Array<ArrayBuffer> {
+  encode(input: string = ""): Bytes {
     const to = this.#to;
     return encodeToBytes(toText(input), to, REPLACE);
   }

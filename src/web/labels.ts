@@ -1,6 +1,6 @@
 /** The Encoding Standard's labels for the encodings that zutf implements. */
 
-import { UTF8, UTF16BE, UTF16LE, WINDOWS1252 } from "../core/encodings.ts";
+import { UTF8, UTF16BE, UTF16LE, WINDOWS1252 } from "../core/abi.ts";
 
 const LABELS: [number, string][] = [
   [UTF8, "unicode-1-1-utf-8 unicode11utf8 unicode20utf8 utf-8 utf8 x-unicode20utf8"],

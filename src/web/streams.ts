@@ -1,22 +1,29 @@
 /** `TextDecoderStream` and `TextEncoderStream`. */
 
-import { encodeToBytes } from "../api/encode.ts";
-import type { Source } from "../api/types.ts";
-import { UTF8 } from "../core/encodings.ts";
-import { REPLACE } from "../core/options.ts";
-import { bytesOf } from "../core/views.ts";
+import type { Bytes, Source } from "../api/types.ts";
+import { REPLACE, UTF8 } from "../core/abi.ts";
+import { PacedStream, sliceBytes } from "../core/paced_stream.ts";
+import { SLICE_LENGTH } from "../core/pacing.ts";
+import type { Controller, WebReadable, WebTransform, WebWritable } from "../runtime/stream_types.ts";
+import { encodeToBytes } from "../strings/encoding.ts";
 import { TextDecoder, type TextDecoderOptions } from "./decoder.ts";
 import { shapeAsInterface, toText } from "./idl.ts";
 
+function* sliceText(chunk: unknown): Generator<string> {
+  const text = toText(chunk);
+  for (let start = 0; start < text.length; start += SLICE_LENGTH) yield text.slice(start, start + SLICE_LENGTH);
+}
+
 /** A stream that passes on what the two functions return, unless it is empty. */
 function streamOf<Input, Output extends { length: number }>(
+  slice: (chunk: Input) => Iterable<Input>,
   convert: (chunk: Input) => Output,
   finish: () => Output,
-): TransformStream<Input, Output> {
-  const pass = (output: Output, controller: TransformStreamDefaultController<Output>): void => {
+): WebTransform<Input, Output> {
+  const pass = (output: Output, controller: Controller<Output>): void => {
     if (output.length > 0) controller.enqueue(output);
   };
-  return new TransformStream({
+  return new PacedStream(slice, {
     transform: (chunk, controller) => pass(convert(chunk), controller),
     flush: (controller) => pass(finish(), controller),
   });
@@ -36,14 +43,15 @@ function streamOf<Input, Output extends { length: number }>(
  */
 export class TextDecoderStream {
   readonly #decoder: TextDecoder;
-  readonly #stream: TransformStream<Source, string>;
+  readonly #stream: WebTransform<Source, string>;
 
   /** Takes the same arguments as {@link TextDecoder}. */
   constructor(label: string = "utf-8", options: TextDecoderOptions | null = {}) {
     const decoder = new TextDecoder(label, options);
     this.#decoder = decoder;
-    this.#stream = streamOf(
-      (chunk) => decoder.decode(bytesOf(chunk, "chunk"), { stream: true }),
+    this.#stream = streamOf<Source, string>(
+      sliceBytes,
+      (chunk) => decoder.decode(chunk, { stream: true }),
       () => decoder.decode(),
     );
   }
@@ -64,12 +72,12 @@ export class TextDecoderStream {
   }
 
   /** Gives strings. */
-  get readable(): ReadableStream<string> {
+  get readable(): WebReadable<string> {
     return this.#stream.readable;
   }
 
   /** Takes buffers and views. */
-  get writable(): WritableStream<Source> {
+  get writable(): WebWritable<Source> {
     return this.#stream.writable;
   }
 }
@@ -89,9 +97,10 @@ export class TextDecoderStream {
 export class TextEncoderStream {
   readonly #encoding = "utf-8";
   #highSurrogate = "";
-  readonly #stream: TransformStream<string, Uint8Array<ArrayBuffer>> = streamOf(
+  readonly #stream: WebTransform<string, Bytes> = streamOf(
+    sliceText,
     (chunk) => {
-      const text = this.#highSurrogate + toText(chunk);
+      const text = this.#highSurrogate + chunk;
       const end = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.length - 1 : text.length;
       this.#highSurrogate = text.slice(end);
       return encodeToBytes(text.slice(0, end), UTF8, REPLACE);
@@ -105,12 +114,12 @@ export class TextEncoderStream {
   }
 
   /** Gives UTF-8. */
-  get readable(): ReadableStream<Uint8Array<ArrayBuffer>> {
+  get readable(): WebReadable<Bytes> {
     return this.#stream.readable;
   }
 
   /** Takes strings. */
-  get writable(): WritableStream<string> {
+  get writable(): WebWritable<string> {
     return this.#stream.writable;
   }
 }

@@ -59,7 +59,7 @@ test("the tarball has every platform, and works on each runtime", () =>
 
 test("a bundle holds one loader, and finds the installed library", () =>
   withTarball((folder) => {
-    const marks = { bun: "bun:ffi", deno: "Deno.dlopen", node: "native: openBridge" };
+    const marks = { bun: "bun:ffi", deno: "Deno.dlopen", node: 'name: "node"' };
     const ways = {
       bun: [[BUN, "build", "--target", "bun"], [BUN]],
       deno: [

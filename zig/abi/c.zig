@@ -159,17 +159,7 @@ export fn zutf_describe(status: i32) [*:0]const u8 {
         boundary.bad_argument => "unknown encoding or flag, or a null pointer with a length",
         boundary.overlap => "src and dst overlap",
         boundary.bad_backend => "the backend asked for (see ZUTF_BACKEND) is unknown, or this CPU cannot run it",
-        else => switch (std.enums.fromInt(zutf.Status, status) orelse return "unknown status") {
-            .ok => "ok",
-            .incomplete => "the input ends inside a character",
-            .output_full => "the next character does not fit",
-            .stray_continuation => "a continuation byte without a lead byte",
-            .missing_continuation => "a lead byte without its continuation bytes",
-            .overlong => "an overlong encoding",
-            .surrogate => "an unpaired or encoded surrogate",
-            .out_of_range => "a value beyond U+10FFFF",
-            .unmappable => "a character that the target cannot hold",
-        },
+        else => (std.enums.fromInt(zutf.Status, status) orelse return "unknown status").describe(),
     };
 }
 

@@ -1,106 +1,126 @@
-//! Private entry points, shaped for cheap calls from JavaScript; `src/ffi/symbols.ts` lists them.
-//! The TypeScript layer has checked every argument. Offsets and counts travel as doubles, which are
-//! exact to 2^53 and need no BigInt.
+//! Private entry points, shaped for cheap calls from JavaScript. TypeScript has checked the arrays
+//! and their lengths. Unless a function says otherwise, it returns a status, takes its ranges from
+//! the workspace's slots, and leaves its counts there.
 
+const builtin = @import("builtin");
+const std = @import("std");
 const zutf = @import("../zutf.zig");
 const boundary = @import("boundary.zig");
 const detection = @import("../core/detect.zig");
 const dispatch = @import("../core/dispatch.zig");
 const lines = @import("../core/lines.zig");
+const string = @import("../core/string.zig");
 const Route = @import("../core/drive.zig").Route;
+const types = @import("js_types.zig");
+const Buffer = types.Buffer;
+const Mode = types.Mode;
+const Workspace = types.Workspace;
 
-const Buffer = ?[*]u8;
+/// Tells a library from another release, whose entry points may differ.
+pub fn zutf_js_stamp() callconv(.c) i32 {
+    return @import("typescript.zig").stamp;
+}
 
-/// `from | to << 4 | flags << 8`
-const Mode = packed struct(u32) {
-    from: u4,
-    to: u4,
-    flags: u24,
-
-    fn route(mode: Mode) zutf.Error!Route {
-        return .{
-            .table = try dispatch.active(),
-            .from = @enumFromInt(mode.from),
-            .to = @enumFromInt(mode.to),
-            .options = @bitCast(@as(u32, mode.flags)),
-        };
+/// The workspace as a pointer, which is cheaper to pass than an array.
+pub fn zutf_js_workspace(memory: Buffer) callconv(.c) *Workspace {
+    const workspace: *Workspace = @ptrCast(@alignCast(memory.?));
+    if (workspace.decode == null) {
+        workspace.decode = zutf_js_decode;
+        workspace.encode = zutf_js_utf16_to_utf8;
     }
-};
-
-/// The whole result of a call on at most 4096 units, small enough to stay an unboxed integer.
-const Brief = packed struct(i32) { status: u4, consumed: u13, produced: u14, sign: u1 = 0 };
-
-pub fn zutf_js_brief_utf8_to_utf16(
-    src: Buffer,
-    src_bytes: u32,
-    dst: Buffer,
-    dst_bytes: u32,
-    flags: u32,
-) callconv(.c) i32 {
-    return brief(.utf8, .utf16le, boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), flags);
+    return workspace;
 }
 
-pub fn zutf_js_brief_utf16_to_utf8(
-    src: Buffer,
-    src_bytes: u32,
-    dst: Buffer,
-    dst_bytes: u32,
-    flags: u32,
-) callconv(.c) i32 {
-    return brief(.utf16le, .utf8, boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), flags);
+/// Returns a `Packed`.
+pub fn zutf_js_utf8_to_utf16(src: Buffer, src_bytes: u32, dst: Buffer, dst_bytes: u32, flags: u32) callconv(.c) i32 {
+    return short(.utf8, .utf16le, boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), flags);
 }
 
-inline fn brief(comptime from: zutf.Encoding, comptime to: zutf.Encoding, src: []const u8, dst: []u8, flags: u32) i32 {
+/// Returns a `Packed`.
+pub fn zutf_js_utf16_to_utf8(src: Buffer, src_bytes: u32, dst: Buffer, dst_bytes: u32, flags: u32) callconv(.c) i32 {
+    return short(.utf16le, .utf8, boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), flags);
+}
+
+inline fn short(comptime from: zutf.Encoding, comptime to: zutf.Encoding, src: []const u8, dst: []u8, flags: u32) i32 {
+    if (src.len > comptime types.packed_units * from.unitBytes()) return boundary.bad_argument;
     if (boundary.overlaps(src, dst)) return boundary.overlap;
     // The loader settles the backend before any call.
     const table = dispatch.settled() orelse return boundary.bad_backend;
     const route: Route = .{ .table = table, .from = from, .to = to, .options = @bitCast(flags) };
     const started = route.start(src, dst);
     const result = if (started.consumed == src.len) started.stop(.ok) else route.finish(src, dst, started);
-    return @bitCast(Brief{
+    return @bitCast(types.Packed{
         .status = @intCast(@intFromEnum(result.status)),
         .consumed = @intCast(result.counts.consumed / comptime from.unitBytes()),
         .produced = @intCast(result.counts.produced / comptime to.unitBytes()),
     });
 }
 
-pub fn zutf_js_transcode(
-    mode: u32,
-    src: Buffer,
-    src_start: f64,
-    src_end: f64,
-    dst: Buffer,
-    dst_start: f64,
-    dst_end: f64,
-    counts: Buffer,
-) callconv(.c) i32 {
-    const input = range(src, src_start, src_end);
-    const output = range(dst, dst_start, dst_end);
+pub fn zutf_js_transcode(workspace: *Workspace, mode: Mode, src: Buffer, dst: Buffer) callconv(.c) i32 {
+    const slots = &workspace.slots;
+    const input = types.range(src, slots.src_start, slots.src_end) orelse return boundary.bad_argument;
+    const output = types.range(dst, slots.dst_start, slots.dst_end) orelse return boundary.bad_argument;
     if (boundary.overlaps(input, output)) return boundary.overlap;
-    const route = @as(Mode, @bitCast(mode)).route() catch return boundary.bad_backend;
-    return report(route.transcode(input, output), counts);
+    const route = routeOf(mode) orelse return boundary.bad_argument;
+    return report(workspace, route.transcode(input, output));
 }
 
-pub fn zutf_js_measure(mode: u32, src: Buffer, start: f64, end: f64, counts: Buffer) callconv(.c) i32 {
-    const route = @as(Mode, @bitCast(mode)).route() catch return boundary.bad_backend;
-    return report(route.measure(range(src, start, end)), counts);
+pub fn zutf_js_measure(workspace: *Workspace, mode: Mode, src: Buffer) callconv(.c) i32 {
+    const input = source(workspace, src) orelse return boundary.bad_argument;
+    const route = routeOf(mode) orelse return boundary.bad_argument;
+    return report(workspace, route.measure(input));
 }
 
-/// Returns `encoding | bom_length << 4`, or -1 for no encoding, or `-1 - n` to ask for n bytes.
-/// The start of a stream only nominates: the caller must validate as it goes.
-pub fn zutf_js_nominate(src: Buffer, length: f64, is_whole: u32) callconv(.c) i32 {
-    const table = dispatch.active() catch return boundary.bad_backend;
-    return switch (detection.nominate(table, range(src, 0, length), is_whole != 0)) {
-        .found => |found| @as(i32, found.bom_length) << 4 | @intFromEnum(found.encoding),
-        .unknown => -1,
-        .need => |needed| -1 - @as(i32, @intCast(needed)),
-    };
+/// Makes a string's units, and returns a `Decoded`; negative if the text is bad or too long.
+/// In a stream, the `carry` slot holds a cut-off character from one call to the next.
+pub fn zutf_js_decode(workspace: *Workspace, mode: Mode, src: Buffer, src_bytes: u32) callconv(.c) i32 {
+    if (src_bytes > types.decode_bytes) return boundary.bad_argument;
+    const route = routeOf(mode) orelse return boundary.bad_argument;
+    const input = boundary.slice(src, src_bytes);
+    const units = (if (route.options.stream) chunk: {
+        var carry: string.Carry = @bitCast(@as(u32, @intCast(types.whole(workspace.slots.carry))));
+        defer workspace.slots.carry = types.number(@as(u32, @bitCast(carry)));
+        break :chunk string.fromChunk(route, &carry, input, &workspace.scratch);
+    } else string.fromWhole(route, input, &workspace.scratch)) orelse return boundary.bad_argument;
+    return @bitCast(types.Decoded{
+        .place = if (units.is_wide) .wide else if (units.bytes.ptr == input.ptr) .source else .narrow,
+        .units = @intCast(units.bytes.len >> @intFromBool(units.is_wide)),
+    });
 }
 
-/// Stores the offset of the last line's start, and the number of line feeds.
-pub fn zutf_js_count_lines(encoding: u32, src: Buffer, start: f64, end: f64, counts: Buffer) callconv(.c) i32 {
-    const found = lines.count(@enumFromInt(encoding), range(src, start, end));
-    return report(.{ .status = .ok, .counts = .{ .consumed = found.last_start, .produced = found.count } }, counts);
+/// What the start of a text points to: the `encoding` slot, and in `consumed` the length of its BOM.
+/// `incomplete` asks for `produced` bytes in all. Any other status means that it points to none.
+pub fn zutf_js_detect(workspace: *Workspace, src: Buffer, is_whole: u32) callconv(.c) i32 {
+    const input = source(workspace, src) orelse return boundary.bad_argument;
+    const table = dispatch.settled() orelse return boundary.bad_backend;
+    switch (detection.nominate(table, input, is_whole != 0)) {
+        .found => |found| {
+            workspace.slots.encoding = @intFromEnum(found.encoding);
+            return report(workspace, .{ .status = .ok, .counts = .{ .consumed = found.bom_length } });
+        },
+        .unknown => return report(workspace, .{ .status = .unmappable, .counts = .{} }),
+        .need => |needed| return report(workspace, .{ .status = .incomplete, .counts = .{ .produced = needed } }),
+    }
+}
+
+/// `consumed` is the offset of the last line's start, and `produced` the number of line feeds.
+pub fn zutf_js_count_lines(workspace: *Workspace, mode: Mode, src: Buffer) callconv(.c) i32 {
+    const input = source(workspace, src) orelse return boundary.bad_argument;
+    const found = lines.count((routeOf(mode) orelse return boundary.bad_argument).from, input);
+    return report(workspace, .{ .status = .ok, .counts = .{ .consumed = found.last_start, .produced = found.count } });
+}
+
+/// Asks Linux for huge pages under an array that zutf has just allocated, or gives its pages back.
+pub fn zutf_js_advise(workspace: *Workspace, memory: Buffer, is_done: u32) callconv(.c) i32 {
+    if (builtin.os.tag != .linux) return 0;
+    const bytes = source(workspace, memory) orelse return boundary.bad_argument;
+    // No page is larger, and the array's neighbours must not be affected.
+    const page = 64 << 10;
+    const start = std.mem.alignForward(usize, @intFromPtr(bytes.ptr), page);
+    const end = std.mem.alignBackward(usize, @intFromPtr(bytes.ptr) + bytes.len, page);
+    const MADV = std.os.linux.MADV;
+    if (start < end) _ = std.os.linux.madvise(@ptrFromInt(start), end - start, if (is_done != 0) MADV.DONTNEED else MADV.HUGEPAGE);
+    return 0;
 }
 
 /// The index of the backend in use. Unless `settle` is set, negative before the first choice.
@@ -109,28 +129,33 @@ pub fn zutf_js_backend(settle: u32) callconv(.c) i32 {
     return @intFromEnum(zutf.backend() catch return boundary.bad_backend);
 }
 
+/// Returns 1 or 0.
 pub fn zutf_js_is_usable(backend: u32) callconv(.c) i32 {
-    return @intFromBool(zutf.isBackendUsable(@enumFromInt(backend)));
+    return @intFromBool(zutf.isBackendUsable(std.enums.fromInt(zutf.Backend, backend) orelse return 0));
 }
 
 pub fn zutf_js_select(backend: u32) callconv(.c) i32 {
-    zutf.setBackend(@enumFromInt(backend)) catch return boundary.bad_backend;
+    zutf.setBackend(std.enums.fromInt(zutf.Backend, backend) orelse return boundary.bad_backend) catch
+        return boundary.bad_backend;
     return 0;
 }
 
-inline fn range(buffer: Buffer, start: f64, end: f64) []u8 {
-    return boundary.slice(buffer, offset(end))[offset(start)..];
-}
-
-inline fn offset(value: f64) usize {
-    return @intCast(@as(i64, @intFromFloat(value)));
-}
-
-inline fn report(result: zutf.Result, counts: Buffer) i32 {
-    const out: *align(1) [2]f64 = @ptrCast(counts.?);
-    out.* = .{
-        @floatFromInt(@as(i64, @intCast(result.counts.consumed))),
-        @floatFromInt(@as(i64, @intCast(result.counts.produced))),
+inline fn routeOf(mode: Mode) ?Route {
+    if (!mode.isPossible()) return null;
+    return .{
+        .table = dispatch.settled() orelse return null,
+        .from = @enumFromInt(mode.from),
+        .to = @enumFromInt(mode.to),
+        .options = mode.options(),
     };
+}
+
+inline fn source(workspace: *Workspace, src: Buffer) ?[]u8 {
+    return types.range(src, workspace.slots.src_start, workspace.slots.src_end);
+}
+
+inline fn report(workspace: *Workspace, result: zutf.Result) i32 {
+    workspace.slots.consumed = types.number(result.counts.consumed);
+    workspace.slots.produced = types.number(result.counts.produced);
     return boundary.code(result.status);
 }

@@ -11,6 +11,20 @@ pub const Status = enum(u8) {
     surrogate,
     out_of_range,
     unmappable,
+
+    pub fn describe(status: Status) [:0]const u8 {
+        return switch (status) {
+            .ok => "ok",
+            .incomplete => "the input ends inside a character",
+            .output_full => "the next character does not fit",
+            .stray_continuation => "a continuation byte without a lead byte",
+            .missing_continuation => "a lead byte without its continuation bytes",
+            .overlong => "an overlong encoding",
+            .surrogate => "an unpaired or encoded surrogate",
+            .out_of_range => "a value beyond U+10FFFF",
+            .unmappable => "a character that the target cannot hold",
+        };
+    }
 };
 
 /// The bits are the flags of `zutf.h`.

@@ -34,7 +34,17 @@ pub const Route = struct {
     /// Whatever is left goes to `finish`.
     pub inline fn start(route: Route, src: []const u8, dst: []u8) Counts {
         const kernel = route.table.get(.convert, route.from, route.to) orelse return .{};
-        return kernel(src.ptr, src.len, dst.ptr, dst.len, route.options.replaces());
+        return route.run(.write, kernel, src, dst);
+    }
+
+    /// The safety-checked build holds every kernel to its bounds and to whole units here.
+    inline fn run(route: Route, comptime sink: scalar.Sink, kernel: kernels.Kernel, src: []const u8, dst: []u8) Counts {
+        const done = kernel(src.ptr, src.len, dst.ptr, dst.len, route.options.replaces());
+        if (std.debug.runtime_safety) {
+            std.debug.assert(done.consumed <= src.len and (sink == .count or done.produced <= dst.len));
+            std.debug.assert(done.consumed % route.from.unitBytes() == 0 and done.produced % route.to.unitBytes() == 0);
+        }
+        return done;
     }
 
     /// Goes on from where `start` stopped.
@@ -67,15 +77,16 @@ pub const Route = struct {
         return result;
     }
 
-    fn convert(route: Route, src: []const u8, dst: []u8) Result {
+    /// `transcode` and `measure` for callers that have dealt with the BOM.
+    pub inline fn convert(route: Route, src: []const u8, dst: []u8) Result {
         const started = route.start(src, dst);
         return if (started.consumed == src.len) started.stop(.ok) else route.finish(src, dst, started);
     }
 
-    fn count(route: Route, src: []const u8) Result {
-        const tally = if (route.options.assume_valid) route.table.get(.tally, route.from, route.to) else null;
-        if (tally orelse route.table.get(.measure, route.from, route.to)) |kernel| {
-            const started = kernel(src.ptr, src.len, &.{}, 0, false);
+    pub fn count(route: Route, src: []const u8) Result {
+        const unchecked = if (route.options.assume_valid) route.table.get(.measure_valid, route.from, route.to) else null;
+        if (unchecked orelse route.table.get(.measure, route.from, route.to)) |kernel| {
+            const started = route.run(.count, kernel, src, &.{});
             return if (started.consumed == src.len)
                 started.stop(.ok)
             else
@@ -107,11 +118,9 @@ pub const Route = struct {
             done.add(step.counts);
             if (step.status != .ok or done.consumed == src.len) return done.stop(step.status);
 
-            const input = src[done.consumed..];
-            const room = roomAfter(sink, dst, done);
-            const run = kernel(input.ptr, input.len, room.ptr, room.len, route.options.replaces());
-            done.add(run);
-            turn = if (run.consumed >= worthwhile_run) shortest_turn else @min(2 * turn, longest_turn);
+            const stretch = route.run(sink, kernel, src[done.consumed..], roomAfter(sink, dst, done));
+            done.add(stretch);
+            turn = if (stretch.consumed >= worthwhile_run) shortest_turn else @min(2 * turn, longest_turn);
         }
     }
 

@@ -18,6 +18,18 @@ pub const Encoding = enum(u8) {
 
     pub const Form = enum { utf8, utf16, utf32, single_byte };
 
+    pub fn name(encoding: Encoding) []const u8 {
+        return switch (encoding) {
+            .utf8 => "utf-8",
+            .utf16le => "utf-16le",
+            .utf16be => "utf-16be",
+            .utf32le => "utf-32le",
+            .utf32be => "utf-32be",
+            .windows1252 => "windows-1252",
+            .latin1, .ascii => @tagName(encoding),
+        };
+    }
+
     pub fn form(encoding: Encoding) Form {
         return switch (encoding) {
             .utf8 => .utf8,

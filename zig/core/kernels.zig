@@ -22,7 +22,7 @@ pub const Job = enum {
     /// Validate, and count the output.
     measure,
     /// Count the output of text that is taken to be valid.
-    tally,
+    measure_valid,
 };
 
 const encodings = Encoding.all.len;

@@ -13,16 +13,16 @@ const text = @import("text.zig");
 
 pub const Subject = struct { name: []const u8, table: *const Table };
 
-/// The AVX-512 kernels, built here with the portable twins of their instructions.
-const twins: Table = .init(chooseTwin);
+/// The AVX-512 kernels, built here with the portable stand-ins of their instructions.
+const portable: Table = .init(choosePortable);
 
-fn chooseTwin(comptime job: kernels.Job, comptime from: Encoding, comptime to: Encoding) ?kernels.Kernel {
-    // Twins compile slowly; the native kernels cover the remaining byte orders.
+fn choosePortable(comptime job: kernels.Job, comptime from: Encoding, comptime to: Encoding) ?kernels.Kernel {
+    // These compile slowly; the native kernels cover the remaining byte orders.
     if (from == .utf32be or to == .utf32be or from == .utf16be or to == .utf16be) return null;
     return @import("../arch/avx512/kernels.zig").choose(job, from, to);
 }
 
-const has_twins = @import("options").twins;
+const has_portable = @import("options").portable;
 var subject_list: [Backend.all.len + 1]Subject = undefined;
 var native_count: usize = 0;
 
@@ -37,8 +37,8 @@ pub fn nativeSubjects() []const Subject {
 
 pub fn subjects() []const Subject {
     const count = nativeSubjects().len;
-    if (has_twins) subject_list[count] = .{ .name = "avx512 twins", .table = &twins };
-    return subject_list[0 .. count + @intFromBool(has_twins)];
+    if (has_portable) subject_list[count] = .{ .name = "avx512, portable", .table = &portable };
+    return subject_list[0 .. count + @intFromBool(has_portable)];
 }
 
 pub fn isSlow() bool {
@@ -128,10 +128,10 @@ pub const Case = struct {
             return case.fail(subject, "bound", 0, case.result, measured);
         }
         measuring.options.assume_valid = true;
-        const tallied = measuring.measure(case.src);
+        const unchecked = measuring.measure(case.src);
         const is_valid = case.options.isStrict() and case.result.status == .ok;
-        if (is_valid and !std.meta.eql(case.result, tallied)) {
-            return case.fail(subject, "tally", 0, case.result, tallied);
+        if (is_valid and !std.meta.eql(case.result, unchecked)) {
+            return case.fail(subject, "unchecked length", 0, case.result, unchecked);
         }
     }
 

@@ -113,7 +113,7 @@ test "kernels take valid text to its end by themselves" {
         // Only AVX-512 has kernels for the characters that windows-1252 adds.
         if ((from == .windows1252 or to == .windows1252) and !std.mem.startsWith(u8, subject.name, "avx512")) continue;
         text.fill(prng.random(), from, to, &source);
-        inline for (.{ .convert, .measure, .tally }) |job| if (subject.table.get(job, from, to)) |kernel| {
+        inline for (.{ .convert, .measure, .measure_valid }) |job| if (subject.table.get(job, from, to)) |kernel| {
             try std.testing.expect(kernel(
                 &source,
                 source.len,

@@ -1,4 +1,4 @@
-//! The AVX-512 operations that `@Vector` cannot express. Each has a portable twin, used when the
+//! The AVX-512 operations that `@Vector` cannot express. Each has a portable stand-in, used when the
 //! target lacks the instruction, so that the kernels' logic can be tested on any CPU.
 //! This is also the interface that `generic/` asks of a backend.
 
@@ -91,21 +91,21 @@ pub inline fn lowBits(count: usize) u64 {
 
 /// `pext`: packs the bits of `value` that `selector` picks.
 pub inline fn extract(value: u64, selector: u64) u64 {
-    return if (native) @"llvm.x86.bmi.pext.64"(value, selector) else twin.moveBits(value, selector, .extract);
+    return if (native) @"llvm.x86.bmi.pext.64"(value, selector) else portable.moveBits(value, selector, .extract);
 }
 
 /// `pdep`: spreads the low bits of `value` over the set bits of `selector`.
 pub inline fn deposit(value: u64, selector: u64) u64 {
-    return if (native) @"llvm.x86.bmi.pdep.64"(value, selector) else twin.moveBits(value, selector, .deposit);
+    return if (native) @"llvm.x86.bmi.pdep.64"(value, selector) else portable.moveBits(value, selector, .deposit);
 }
 
 /// Reads the lanes of `lanes` and no other memory; the rest are zero.
 pub inline fn loadMasked(src: [*]const u8, lanes: u64) Bytes {
-    return if (native) @"llvm.masked.load.v64i8.p0"(src, 1, @bitCast(lanes), bytes(0)) else twin.load(src, lanes);
+    return if (native) @"llvm.masked.load.v64i8.p0"(src, 1, @bitCast(lanes), bytes(0)) else portable.load(src, lanes);
 }
 
 pub inline fn storeMasked(dst: [*]u8, vector: Bytes, lanes: u64) void {
-    if (native) @"llvm.masked.store.v64i8.p0"(vector, dst, 1, @bitCast(lanes)) else twin.store(dst, vector, lanes);
+    if (native) @"llvm.masked.store.v64i8.p0"(vector, dst, 1, @bitCast(lanes)) else portable.store(dst, vector, lanes);
 }
 
 /// Reads up to 64 of `count` bytes, padded with zeros.
@@ -153,22 +153,22 @@ pub inline fn compress(vector: Bytes, keep: u64) Bytes {
     return if (native)
         @"llvm.x86.avx512.mask.compress.v64i8"(vector, vector, @bitCast(keep))
     else
-        twin.compress(vector, keep);
+        portable.compress(vector, keep);
 }
 
 /// Lane i is `table[indices[i] % 64]`.
 pub inline fn permute(table: Bytes, indices: Bytes) Bytes {
-    return if (native) @"llvm.x86.avx512.permvar.qi.512"(table, indices) else twin.permute(table, table, indices);
+    return if (native) @"llvm.x86.avx512.permvar.qi.512"(table, indices) else portable.permute(table, table, indices);
 }
 
 /// Lane i is `(low ++ high)[indices[i] % 128]`.
 pub inline fn permute2(low: Bytes, high: Bytes, indices: Bytes) Bytes {
-    return if (native) @"llvm.x86.avx512.vpermi2var.qi.512"(low, indices, high) else twin.permute(low, high, indices);
+    return if (native) @"llvm.x86.avx512.vpermi2var.qi.512"(low, indices, high) else portable.permute(low, high, indices);
 }
 
 /// Lane i is the eight bits from bit `offsets[i]` of the 64-bit word that holds the lane.
 pub inline fn multishift(vector: Bytes, offsets: Bytes) Bytes {
-    return if (native) @"llvm.x86.avx512.pmultishift.qb.512"(offsets, vector) else twin.multishift(vector, offsets);
+    return if (native) @"llvm.x86.avx512.pmultishift.qb.512"(offsets, vector) else portable.multishift(vector, offsets);
 }
 
 /// `(byte & field) << shift ^ tag` in every lane, as one GFNI instruction: x86 has no byte shifts.
@@ -209,7 +209,7 @@ pub inline fn halve(comptime from: Encoding, comptime to: Encoding, first: Bytes
 
 pub const countTrue = lane.countByMask;
 
-const twin = struct {
+const portable = struct {
     noinline fn moveBits(value: u64, selector: u64, direction: enum { extract, deposit }) u64 {
         var result: u64 = 0;
         var dense: u6 = 0;

@@ -14,6 +14,7 @@ pub fn chooseShared(
     comptime from: Encoding,
     comptime to: Encoding,
 ) ?kernels.Kernel {
+    @import("interface.zig").check(simd);
     if (job != .convert) return @import("measure.zig").choose(simd, job, from, to);
     if (from.form() == to.form() and (from == .utf8 or from.form() == .utf16)) {
         return kernel(@import("copy.zig").Copy(simd, from, to));

@@ -1,0 +1,70 @@
+/**
+ * Makes `entry/` from the TypeScript: a folder for each runtime and module format. Loading one file
+ * is far quicker than loading forty, so all that the entry points share goes into `zutf-core.js`.
+ */
+
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { importCompiler, tsc } from "./tools.mjs";
+
+const COMPILED = "zig-out/js";
+const ENTRIES = { mod: "mod.js", web: "src/web/mod.js", node: "src/node.js", cli: "src/cli/main.js" };
+const SHARED = /[\\/]src[\\/](api|core|strings|runtime)[\\/]/;
+
+/** `condition` picks from the `imports` of package.json. */
+const FLAVOURS = [
+  { folder: "bun", condition: "bun", format: "es", entries: ["mod", "web", "node", "cli"] },
+  { folder: "deno", condition: "deno", format: "es", entries: ["mod", "web", "node", "cli"] },
+  { folder: "node", condition: "node", format: "es", entries: ["mod", "web", "node"] },
+  { folder: "require", condition: "node", format: "cjs", entries: ["mod", "web", "node", "cli"] },
+];
+
+/** @param {string} condition */
+function importsPlugin(condition) {
+  const { imports } = JSON.parse(readFileSync("package.json", "utf8"));
+  return {
+    name: "imports",
+    /** @param {string} specifier */
+    resolveId(specifier) {
+      if (!specifier.startsWith("#")) return null;
+      const source = imports[specifier][condition] ?? imports[specifier].default;
+      return resolve(COMPILED, source.replace(/\.ts$/, ".js"));
+    },
+    /** In CommonJS the source turns to `__filename`. @param {string} _property @param {{ format: string }} target */
+    resolveImportMeta: (_property, { format }) => (format === "cjs" ? "undefined" : null),
+  };
+}
+
+export async function bundle() {
+  rmSync(COMPILED, { recursive: true, force: true });
+  for (const file of readdirSync("entry", { recursive: true, encoding: "utf8" })) {
+    if (/\.(js|d\.ts|json|wasm)$/.test(file)) rmSync(join("entry", file));
+  }
+  tsc(["-p", "tsconfig.build.json", "--removeComments", "--outDir", COMPILED]);
+  // TypeScript takes a declaration's format from its folder, so each format has a set.
+  for (const folder of ["entry/types", "entry/require/types"])
+    tsc(["-p", "tsconfig.build.json", "--declaration", "--emitDeclarationOnly", "--outDir", folder]);
+
+  const { rollup } = importCompiler("rollup");
+  for (const { folder, condition, format, entries } of FLAVOURS) {
+    const build = await rollup({
+      input: Object.fromEntries(entries.map((name) => [name, join(COMPILED, ENTRIES[name])])),
+      external: /^(node|bun):/,
+      plugins: [importsPlugin(condition)],
+      onwarn(/** @type {Error} */ warning) {
+        throw warning;
+      },
+    });
+    mkdirSync(join("entry", folder), { recursive: true });
+    await build.write({
+      dir: join("entry", folder),
+      format,
+      generatedCode: { preset: "es2015", symbols: false },
+      manualChunks: (/** @type {string} */ path) => (SHARED.test(path) ? "zutf-core" : undefined),
+      chunkFileNames: "[name].js",
+      hoistTransitiveImports: false,
+      minifyInternalExports: false,
+    });
+    if (format === "cjs") writeFileSync(join("entry", folder, "package.json"), '{ "type": "commonjs" }\n');
+  }
+}

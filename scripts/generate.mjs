@@ -1,0 +1,22 @@
+/** `npm run generate`: writes the sources that are derived from others. With `--check`, fails if one is stale. */
+
+import { readFileSync, writeFileSync } from "node:fs";
+import process from "node:process";
+import { install, ROOT, zig } from "./tools.mjs";
+
+/**
+ * @param {string} path
+ * @param {string} text
+ */
+function keepCurrent(path, text) {
+  if (!process.argv.includes("--check")) writeFileSync(path, text);
+  else if (readFileSync(path, "utf8") !== text) {
+    console.error(`${path} is stale: run \`npm run generate\``);
+    process.exit(1);
+  }
+}
+
+process.chdir(ROOT);
+install();
+zig(["build", "abi"]);
+keepCurrent("src/core/abi.ts", readFileSync("zig-out/abi.ts", "utf8"));

@@ -1,0 +1,130 @@
+/** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
+
+export const STAMP = 907081949;
+
+// Encodings.
+export const UTF8 = 0;
+export const UTF16LE = 1;
+export const UTF16BE = 2;
+export const UTF32LE = 3;
+export const UTF32BE = 4;
+export const LATIN1 = 5;
+export const WINDOWS1252 = 6;
+export const ASCII = 7;
+export const ENCODINGS = [
+  "utf-8",
+  "utf-16le",
+  "utf-16be",
+  "utf-32le",
+  "utf-32be",
+  "latin1",
+  "windows-1252",
+  "ascii",
+] as const;
+export const UNIT_BYTES = [1, 2, 2, 4, 4, 1, 1, 1] as const;
+export const MOST_BYTES_PER_UNIT = [
+  [3, 2, 2, 4, 4, 1, 1, 1],
+  [3, 2, 2, 4, 4, 1, 1, 1],
+  [3, 2, 2, 4, 4, 1, 1, 1],
+  [4, 4, 4, 4, 4, 1, 1, 1],
+  [4, 4, 4, 4, 4, 1, 1, 1],
+  [2, 2, 2, 4, 4, 1, 1, 1],
+  [3, 2, 2, 4, 4, 1, 1, 1],
+  [3, 2, 2, 4, 4, 1, 1, 1],
+] as const;
+
+// Statuses. Those above `OUTPUT_FULL` are the kinds of error.
+export const OK = 0;
+export const INCOMPLETE = 1;
+export const OUTPUT_FULL = 2;
+export const STRAY_CONTINUATION = 3;
+export const MISSING_CONTINUATION = 4;
+export const OVERLONG = 5;
+export const SURROGATE = 6;
+export const OUT_OF_RANGE = 7;
+export const UNMAPPABLE = 8;
+export const OVERLAP = -2;
+export const STATUSES = [
+  "ok",
+  "incomplete",
+  "output-full",
+  "stray-continuation",
+  "missing-continuation",
+  "overlong",
+  "surrogate",
+  "out-of-range",
+  "unmappable",
+] as const;
+export const CAUSES = [
+  "ok",
+  "the input ends inside a character",
+  "the next character does not fit",
+  "a continuation byte without a lead byte",
+  "a lead byte without its continuation bytes",
+  "an overlong encoding",
+  "an unpaired or encoded surrogate",
+  "a value beyond U+10FFFF",
+  "a character that the target cannot hold",
+] as const;
+
+// Flags.
+export const REPLACE = 1;
+export const STREAM = 2;
+export const SKIP = 4;
+export const STRIP_BOM = 8;
+export const ADD_BOM = 16;
+export const ASSUME_VALID = 32;
+
+// Best first.
+export const BACKENDS = ["avx512", "avx512-paper", "avx2", "neon", "scalar"] as const;
+
+// The fields of packed integers.
+export const MODE_FROM_MASK = 255;
+export const MODE_TO_SHIFT = 8;
+export const MODE_TO_MASK = 255;
+export const MODE_FLAGS_SHIFT = 16;
+export const PACKED_STATUS_MASK = 15;
+export const PACKED_CONSUMED_SHIFT = 4;
+export const PACKED_CONSUMED_MASK = 8191;
+export const PACKED_PRODUCED_SHIFT = 17;
+export const PACKED_UNITS = 4096;
+export const DECODED_PLACE_MASK = 3;
+export const DECODED_UNITS_SHIFT = 2;
+export const PLACE_SOURCE = 0;
+export const PLACE_NARROW = 1;
+export const PLACE_WIDE = 2;
+export const CARRY_LENGTH_MASK = 3;
+export const CARRY_BYTES_SHIFT = 2;
+
+// The workspace.
+export const WORKSPACE_BYTES = 1114256;
+export const SCRATCH_BYTES = 1048576;
+export const PIECE_UNITS = 32768;
+export const DECODE_BYTES = 262144;
+export const PIECE_START = 1048576;
+export const SLOTS_START = 1114176;
+export const SLOT_SRC_START = 0;
+export const SLOT_SRC_END = 1;
+export const SLOT_DST_START = 2;
+export const SLOT_DST_END = 3;
+export const SLOT_CONSUMED = 4;
+export const SLOT_PRODUCED = 5;
+export const SLOT_CARRY = 6;
+export const SLOT_ENCODING = 7;
+
+// The result of each entry point, and then its parameters.
+export const SYMBOLS = {
+  zutf_js_stamp: ["i32"],
+  zutf_js_workspace: ["pointer", "buffer"],
+  zutf_js_utf8_to_utf16: ["i32", "buffer", "u32", "buffer", "u32", "u32"],
+  zutf_js_utf16_to_utf8: ["i32", "buffer", "u32", "buffer", "u32", "u32"],
+  zutf_js_transcode: ["i32", "pointer", "u32", "buffer", "buffer"],
+  zutf_js_measure: ["i32", "pointer", "u32", "buffer"],
+  zutf_js_decode: ["i32", "pointer", "u32", "buffer", "u32"],
+  zutf_js_detect: ["i32", "pointer", "buffer", "u32"],
+  zutf_js_count_lines: ["i32", "pointer", "u32", "buffer"],
+  zutf_js_advise: ["i32", "pointer", "buffer", "u32"],
+  zutf_js_backend: ["i32", "u32"],
+  zutf_js_is_usable: ["i32", "u32"],
+  zutf_js_select: ["i32", "u32"],
+} as const;

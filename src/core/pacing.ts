@@ -1,0 +1,24 @@
+/** Keeps a stream's chunks bounded and the event loop alive, however large or fast its input. */
+
+import { runtime } from "#runtime";
+import { SCRATCH_BYTES } from "./abi.ts";
+
+/** The most input in one step, in bytes or units. With what a stream holds back, it fits the scratch buffer. */
+export const SLICE_LENGTH = SCRATCH_BYTES / 4 - 1024;
+const MOST_BUSY_MILLISECONDS = 3;
+
+/** Shared, since streams that feed one another starve the loop together. */
+let lastTurn = 0;
+
+/** Whether to call `waitForTurn` before more work. */
+export function isTurnDue(): boolean {
+  // The clock may be set back.
+  return Math.abs(Date.now() - lastTurn) >= MOST_BUSY_MILLISECONDS;
+}
+
+export function waitForTurn(callback: () => void): void {
+  runtime.nextTurn(() => {
+    lastTurn = Date.now();
+    callback();
+  });
+}

@@ -1,0 +1,18 @@
+/** A library's backends, by name. */
+
+import { BACKENDS } from "../core/abi.ts";
+import { wrongChoice } from "../core/messages.ts";
+import type { Native } from "./interface.ts";
+
+export function usableBackends(native: Native): string[] {
+  return BACKENDS.filter((_, index) => native.zutf_js_is_usable(index));
+}
+
+/** `name` is what to call `value` in an error. */
+export function selectBackend(native: Native, value: string, name: string): void {
+  const index = (BACKENDS as readonly string[]).indexOf(value);
+  if (index >= 0 && native.zutf_js_select(index) === 0) return;
+  const usable = usableBackends(native);
+  if (index < 0) throw wrongChoice(name, usable, value);
+  throw new RangeError(`${name} is "${value}", which this CPU cannot run; it can run ${usable.join(", ")}`);
+}

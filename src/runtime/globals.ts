@@ -1,0 +1,17 @@
+/** The web's classes, the same on every runtime. */
+
+import type { Globals } from "./interface.ts";
+
+/** A base class that finds the real one when first constructed: loading the streams takes milliseconds. */
+function LazyTransformStream(...parameters: unknown[]): object {
+  if (typeof TransformStream !== "function") throw new TypeError("this runtime has no TransformStream");
+  Object.setPrototypeOf(LazyTransformStream.prototype, TransformStream.prototype);
+  return Reflect.construct(TransformStream, parameters, new.target);
+}
+
+export const globals: Globals = {
+  // Taken now, since a program may put zutf's class in its place.
+  TextDecoder: globalThis.TextDecoder,
+  TransformStream: LazyTransformStream as unknown as typeof TransformStream,
+  createWritableStream: (sink) => new WritableStream(sink),
+};

@@ -1,0 +1,99 @@
+/** Bytes to strings. Text that fits Latin-1 becomes a one-byte string. */
+
+import { runtime } from "#runtime";
+import {
+  ADD_BOM,
+  ASCII,
+  INCOMPLETE,
+  LATIN1,
+  OK,
+  OUTPUT_FULL,
+  REPLACE,
+  SCRATCH_BYTES,
+  SKIP,
+  STREAM,
+  UTF16LE,
+} from "../core/abi.ts";
+import { convert, flagsOf, type Mode, measure, modeOf, sourceOf } from "../core/calls.ts";
+import { detectOrThrow } from "../core/detection.ts";
+import { AUTO, unitBytes } from "../core/encodings.ts";
+import { faultError } from "../core/faults.ts";
+import { allocate, release, tooLarge } from "../core/memory.ts";
+import { type Converted, leastLength } from "../core/one_shot.ts";
+import { BOM_FLAGS } from "../core/options.ts";
+import { byteLengthOf, isShared } from "../core/views.ts";
+import { MOST_BORROWED_BYTES } from "./thresholds.ts";
+
+const { strings } = runtime;
+const { scratch } = runtime.workspace;
+
+function requireStringLength(length: number): void {
+  if (length > strings.mostUnits) throw tooLarge(`at least ${length}`, strings.mostUnits, "UTF-16 units");
+}
+
+/** Whether each byte is its own character, so that the string can be made straight from the source. */
+function isDirect(from: number, src: Uint8Array, end: number): boolean {
+  return from === LATIN1 || (unitBytes(from) === 1 && measure(modeOf(ASCII, ASCII, 0), src, 0, end).code === OK);
+}
+
+function decodeThrough(
+  buffer: Uint8Array,
+  from: number,
+  flags: number,
+  src: Uint8Array,
+  end: number,
+): Converted<string> {
+  let isWide = (flags & ADD_BOM) !== 0;
+  let text = "";
+  for (let consumed = 0; ; ) {
+    const current = consumed === 0 ? flags : flags & ~BOM_FLAGS;
+    // Narrowing is strict, since a replacement must be U+FFFD and not `?`.
+    const mode = isWide ? modeOf(from, UTF16LE, current) : modeOf(from, LATIN1, current & ~(REPLACE | SKIP));
+    const step = convert(mode, src, consumed, end, buffer, 0, buffer.length);
+    if (!isWide && (step.code > OUTPUT_FULL || (step.code === INCOMPLETE && !(flags & STREAM)))) {
+      isWide = true;
+      continue;
+    }
+    const count = isWide ? step.produced / 2 : step.produced;
+    requireStringLength(text.length + count);
+    text += strings.make(buffer, count, isWide);
+    consumed += step.consumed;
+    if (step.code === OUTPUT_FULL) continue;
+    // A kernel may read a block twice, so another thread's writes could leave half of a pair.
+    const output = isWide && isShared(src) ? text.toWellFormed() : text;
+    return { code: step.code, consumed, produced: 2 * text.length, output };
+  }
+}
+
+/** Decodes any length, up to the end or the first error. The mode's target is UTF-16LE. */
+export function decodeAll(mode: Mode, src: Uint8Array, end: number): Converted<string> {
+  const [from, flags] = [sourceOf(mode), flagsOf(mode)];
+  requireStringLength(leastLength(mode, end) / 2);
+  if (!(flags & ADD_BOM) && isDirect(from, src, end)) {
+    requireStringLength(end);
+    return { code: OK, consumed: end, produced: 2 * end, output: strings.make(src, end, false) };
+  }
+  // Joining pieces would copy the text once more, into fresh pages.
+  const needed = (unitBytes(from) === 1 ? 2 * end : end) + 8;
+  if (needed <= SCRATCH_BYTES) return decodeThrough(scratch, from, flags, src, end);
+  const borrowed = allocate(Math.min(needed, MOST_BORROWED_BYTES));
+  try {
+    return decodeThrough(borrowed, from, flags, src, end);
+  } finally {
+    release(borrowed);
+  }
+}
+
+function decodeSlowly(source: number, flags: number, src: Uint8Array): string {
+  const end = byteLengthOf(src);
+  const mode = modeOf(source === AUTO ? detectOrThrow(src, end) : source, UTF16LE, flags);
+  const { output, code, consumed } = decodeAll(mode, src, end);
+  if (code !== OK) throw faultError({ mode, code, src, at: consumed, end }, consumed);
+  return output;
+}
+
+/** `decode` on checked arguments: one native call, unless the text is bad or long. */
+export function decodeOrThrow(from: number, flags: number, src: Uint8Array): string {
+  const isPlain = from !== AUTO && !(flags & (ADD_BOM | STREAM));
+  return (isPlain ? strings.decode(modeOf(from, UTF16LE, flags), src) : undefined) ?? decodeSlowly(from, flags, src);
+}

@@ -1,0 +1,35 @@
+//! Entry points that take or make a JavaScript string, so that a conversion is one call.
+
+const napi = @import("napi.zig");
+const boundary = @import("boundary.zig");
+const types = @import("js_types.zig");
+const Workspace = types.Workspace;
+
+/// `zutf_js_decode` to a string, or undefined where that fails.
+pub fn decode(env: napi.Env, workspace: *Workspace, mode: types.Mode, src: napi.Bytes) napi.Value {
+    if (src.len > types.decode_bytes) return null;
+    const decoded: types.Decoded = @bitCast(workspace.decode.?(workspace, mode, src.ptr, @intCast(src.len)));
+    if (decoded.sign != 0) return null;
+    return makeString(env, if (decoded.place == .source) src.ptr else &workspace.scratch, decoded.units, @intFromBool(decoded.place == .wide));
+}
+
+/// A string of the first `count` units of Latin-1, or of UTF-16 if `is_wide`.
+pub fn makeString(env: napi.Env, units: types.Buffer, count: u32, is_wide: u32) napi.Value {
+    var text: napi.Value = null;
+    const create = if (is_wide != 0) napi.api.napi_create_string_utf16 else napi.api.napi_create_string_latin1;
+    _ = create(env, boundary.slice(units, 0).ptr, count, &text);
+    return text;
+}
+
+/// Copies up to a piece of a string's units to the workspace, and returns their number.
+pub fn readString(env: napi.Env, workspace: *Workspace, text: napi.Value) i32 {
+    var length: usize = 0;
+    _ = napi.api.napi_get_value_string_utf16(env, text, &workspace.piece, types.piece_units + 1, &length);
+    return @intCast(length);
+}
+
+/// `zutf_js_utf16_to_utf8` from a string.
+pub fn encodeInto(env: napi.Env, workspace: *Workspace, text: napi.Value, dst: napi.Bytes, flags: u32) i32 {
+    const units: u32 = @intCast(readString(env, workspace, text));
+    return workspace.encode.?(&workspace.piece, 2 * units, dst.ptr, @min(dst.len, 3 * types.packed_units), flags);
+}

@@ -1,0 +1,44 @@
+//! What the algorithms in this folder ask of a backend's `simd.zig`. `check` holds it to this list.
+
+/// Every backend declares:
+const common = .{
+    // Bytes in a vector, and `@Vector(width, u8)`.
+    "width",
+    "Bytes",
+    // Whether loads and stores can stop at any byte.
+    "has_masks",
+    // `(comptime table: [16]u8, Bytes) Bytes`: looks up the low, or the high, four bits of each lane.
+    "lookUpLow",
+    "lookUpHigh",
+    // `(before, vector, comptime distance) Bytes`: the bytes `distance` places back.
+    "lookBack",
+    // `(comptime from, comptime to, first, second) Bytes`: two vectors as one of units half as wide.
+    "halve",
+    // `(flags) usize`: the number of lanes in which a comparison holds.
+    "countTrue",
+};
+
+/// A backend with masks also declares:
+const masked = .{
+    // `(count) u64`: a mask of the first lanes.
+    "lowBits",
+    // `(src, lanes) Bytes` and `(src, count) Bytes`: read no other memory, and pad with zeros.
+    "loadMasked",
+    "loadPartial",
+    // `(comptime vectors, src, count)` and `(dst, vectors, count)`: the first bytes of several vectors.
+    "loadFirst",
+    "storeFirst",
+};
+
+/// A backend without them also declares:
+const unmasked = .{
+    // `(chunk, indices)`: lane i of 16 is `chunk[indices[i]]`.
+    "shuffleChunk",
+};
+
+pub fn check(comptime simd: type) void {
+    for (common ++ if (simd.has_masks) masked else unmasked) |name| {
+        if (!@hasDecl(simd, name)) @compileError(@typeName(simd) ++ " must declare " ++ name);
+    }
+    if (simd.Bytes != @Vector(simd.width, u8)) @compileError(@typeName(simd) ++ ".Bytes must be `width` bytes");
+}

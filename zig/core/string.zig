@@ -1,0 +1,131 @@
+//! The units of a JavaScript string: Latin-1 bytes if the text fits them, and else UTF-16.
+//! Bad text in strict mode gives null, and the caller finds the error by other means.
+
+const std = @import("std");
+const Encoding = @import("encoding.zig").Encoding;
+const Route = @import("drive.zig").Route;
+const character = @import("../arch/scalar/character.zig");
+const lane = @import("../arch/generic/lane.zig");
+
+pub const Units = struct { bytes: []const u8, is_wide: bool = false };
+
+/// The cut-off character that ended a stream's last chunk.
+pub const Carry = packed struct(u32) { length: u2 = 0, bytes: u24 = 0, unused: u6 = 0 };
+
+/// The units are `src` itself, or at the start of `scratch`, which is four times as long as any `src`.
+pub inline fn fromWhole(route: Route, src: []const u8, scratch: []u8) ?Units {
+    var text = src;
+    if (route.options.strip_bom and startsWithBom(route.from, src)) text = src[route.from.bom().len..];
+    const width = widthOf(route, text);
+    if (width == .own_bytes and text.len == src.len) return .{ .bytes = src };
+
+    var next: Route = .{ .table = route.table, .from = route.from, .to = .latin1 };
+    if (width != .wide) {
+        // Strictly, since a replacement must be U+FFFD and not `?`.
+        const narrowed = next.convert(text, scratch);
+        if (narrowed.status == .ok) return .{ .bytes = scratch[0..narrowed.counts.produced] };
+    }
+    next.to = .utf16le;
+    next.options = .{ .replace = route.options.replace, .skip = route.options.skip };
+    const widened = next.convert(text, scratch);
+    if (widened.status != .ok) return null;
+    const units = scratch[0..widened.counts.produced];
+    // A kernel may read a block twice, so another thread's writes could leave half of a pair.
+    const check: Route = .{ .table = route.table, .from = .utf16le, .to = .utf16le };
+    return if (check.count(units).status == .ok) .{ .bytes = units, .is_wide = true } else null;
+}
+
+/// Takes `carry` and then `chunk`, and leaves in `carry` what is cut off at the end.
+pub inline fn fromChunk(route: Route, carry: *Carry, chunk: []const u8, scratch: []u8) ?Units {
+    var text = chunk;
+    if (carry.length > 0) {
+        const joined = scratch[scratch.len / 8 * 5 ..][0 .. carry.length + chunk.len];
+        std.mem.writeInt(u24, joined.ptr[0..3], carry.bytes, .little);
+        @memcpy(joined[carry.length..], chunk);
+        text = joined;
+    }
+    const whole = text[0 .. text.len - cutOffLength(route.from, text)];
+    var rest: Carry = .{ .length = @intCast(text.len - whole.len) };
+    for (text[whole.len..], 0..) |byte, index| rest.bytes |= @as(u24, byte) << @intCast(8 * index);
+    var units = @call(.never_inline, fromWholeApart, .{ route, whole, scratch }) orelse return null;
+    if (units.bytes.ptr != scratch.ptr and units.bytes.ptr != chunk.ptr) {
+        @memcpy(scratch[0..units.bytes.len], units.bytes);
+        units.bytes.ptr = scratch.ptr;
+    }
+    carry.* = rest;
+    return units;
+}
+
+fn fromWholeApart(route: Route, src: []const u8, scratch: []u8) ?Units {
+    return fromWhole(route, src, scratch);
+}
+
+/// How many of the last bytes are the start of a valid character.
+fn cutOffLength(from: Encoding, text: []const u8) usize {
+    switch (from.form()) {
+        .single_byte => return 0,
+        .utf32 => return text.len % 4,
+        .utf16 => {
+            const odd = text.len % 2;
+            if (text.len < 2) return odd;
+            const high_byte = text[text.len - odd - 1 - @intFromBool(from == .utf16be)];
+            return odd + 2 * @as(usize, @intFromBool(high_byte & 0xFC == 0xD8));
+        },
+        .utf8 => {
+            var length: usize = 1;
+            while (length <= @min(3, text.len)) : (length += 1) {
+                const tail = text[text.len - length ..];
+                if (character.isContinuation(tail[0])) continue;
+                return if (character.decode(.utf8, tail).status == .incomplete) length else 0;
+            }
+            return 0;
+        },
+    }
+}
+
+inline fn startsWithBom(from: Encoding, src: []const u8) bool {
+    if (from == .utf8) return src.len >= 3 and std.mem.readInt(u24, src[0..3], .big) == 0xEFBBBF;
+    return std.mem.startsWith(u8, src, from.bom());
+}
+
+const Width = enum { own_bytes, maybe_narrow, wide };
+
+inline fn widthOf(route: Route, text: []const u8) Width {
+    if (route.from == .latin1) return .own_bytes;
+    if (route.from.unitBytes() > 1) return if (startsWide(route.from, text)) .wide else .maybe_narrow;
+    // The backend's wider vectors repay a call on long ASCII.
+    const ascii = if (text.len < 512) 0 else if (route.table.get(.measure, .ascii, .ascii)) |kernel|
+        kernel(text.ptr, text.len, &.{}, 0, false).consumed
+    else
+        0;
+    const highest = highestByte(text[ascii..]);
+    if (highest < 0x80) return .own_bytes;
+    return if (route.from == .utf8 and highest > last_latin1_lead) .wide else .maybe_narrow;
+}
+
+/// Spares most wide text the attempt to narrow it.
+inline fn startsWide(from: Encoding, text: []const u8) bool {
+    return from == .utf16le and text.len >= 8 and std.mem.readInt(u64, text[0..8], .little) & 0xFF00_FF00_FF00_FF00 != 0;
+}
+
+const last_latin1_lead = 0xC3;
+
+/// It may stop early at any byte beyond `last_latin1_lead`.
+inline fn highestByte(text: []const u8) u8 {
+    const Bytes = @Vector(16, u8);
+    if (text.len < 16) {
+        var highest: u8 = 0;
+        for (text) |byte| highest = @max(highest, byte);
+        return highest;
+    }
+    var highest = lane.load(Bytes, text.ptr + text.len - 16);
+    var offset: usize = 0;
+    while (offset + 128 <= text.len) : (offset += 128) {
+        var group = lane.load(Bytes, text.ptr + offset);
+        inline for (1..8) |index| group = @max(group, lane.load(Bytes, text.ptr + offset + 16 * index));
+        highest = @max(highest, group);
+        if (lane.any(highest > @as(Bytes, @splat(last_latin1_lead)))) return 0xFF;
+    }
+    while (offset + 16 < text.len) : (offset += 16) highest = @max(highest, lane.load(Bytes, text.ptr + offset));
+    return @reduce(.Max, highest);
+}
