@@ -2,7 +2,7 @@
 
 import { ASSUME_VALID, simdutfConvert, simdutfName, simdutfScan, type Work, work, zutf } from "./contenders.ts";
 import { geometricMean, printTable, type Runner, race, ratio } from "./race.ts";
-import type { Encoding, Text } from "./texts.ts";
+import { type Encoding, latin1Texts, type Text } from "./texts.ts";
 
 interface Operation {
   name: string;
@@ -70,14 +70,6 @@ function operations(backend: string): Operation[] {
     ),
   );
   return [...validations, ...lengths, ...conversions];
-}
-
-/** The texts that are nearly all Latin-1, less the rest of their characters. */
-function latin1Texts(texts: Text[]): Text[] {
-  return texts.flatMap((original) => {
-    const text = original.text.replace(/[\u{100}-\u{10ffff}]/gu, "");
-    return text.length > 0.9 * original.text.length ? [{ ...original, text }] : [];
-  });
 }
 
 export function otherOperations(texts: Text[], backend: string): void {

@@ -1,5 +1,7 @@
 /** Timing, and the tables that report it. */
 
+import process from "node:process";
+
 /** Does its work `repeats` times. */
 export type Runner = (repeats: number) => void;
 
@@ -7,6 +9,8 @@ export interface Pace {
   rounds: number;
   /** How long one contender's turn should last. */
   turnMilliseconds: number;
+  /** Count every turn, so that the collections in some of them are paid for. */
+  isMean?: boolean;
 }
 
 const USUAL_PACE: Pace = { rounds: 41, turnMilliseconds: 1.5 };
@@ -19,7 +23,7 @@ function time(run: Runner, repeats: number): number {
 
 /**
  * Times contenders in alternating turns, so that a noisy spell hits them all alike.
- * Returns each one's median nanoseconds per repeat.
+ * Returns each one's nanoseconds per repeat: the median turn's, or the mean.
  */
 export function race(runners: Runner[], pace: Pace = USUAL_PACE): number[] {
   const repeats = runners.map((run) => {
@@ -36,7 +40,24 @@ export function race(runners: Runner[], pace: Pace = USUAL_PACE): number[] {
       samples[index].push((1e6 * time(runners[index], repeats[index])) / repeats[index]);
     }
   }
+  if (pace.isMean) return samples.map((times) => times.reduce((sum, time) => sum + time) / times.length);
   return samples.map((times) => times.sort((a, b) => a - b)[times.length >> 1]);
+}
+
+let loops = 0;
+
+/**
+ * Compiles a loop of its own for each contender, since a shared one would inline only the first.
+ * `expression` gives a number, and may use `turn` and the names in `scope`.
+ */
+export function loop(expression: string, scope: Record<string, unknown>): Runner {
+  const body = `let sum = ${loops++}; for (let turn = 0; turn < repeats; turn++) sum = (sum + ${expression}) | 0; return sum;`;
+  return new Function(...Object.keys(scope), `return (repeats) => { ${body} };`)(...Object.values(scope));
+}
+
+export function runtimeName(): string {
+  const { bun, deno, node } = process.versions;
+  return bun ? `Bun ${bun}` : deno ? `Deno ${deno}` : `Node.js ${node}`;
 }
 
 export function geometricMean(values: number[]): number {

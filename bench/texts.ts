@@ -91,3 +91,11 @@ export function loadTexts(corpus: string | undefined): Text[] {
 export function groupsOf(texts: Text[]): string[] {
   return [...new Set(texts.map((text) => text.group))];
 }
+
+/** The texts that are nearly all Latin-1, less the rest of their characters. */
+export function latin1Texts(texts: Text[]): Text[] {
+  return texts.flatMap((original) => {
+    const text = original.text.replace(/[\u{100}-\u{10ffff}]/gu, "");
+    return text.length > 0.9 * original.text.length ? [{ ...original, text }] : [];
+  });
+}

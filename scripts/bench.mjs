@@ -1,6 +1,7 @@
 /** `npm run bench [-- [--corpus DIR] [--chart FILE] [SECTION]...]`: see docs/performance.md. */
 
 import "./setup.mjs";
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { resolve } from "node:path";
 import process from "node:process";
@@ -15,15 +16,33 @@ const { values, positionals } = parseArgs({
 const pathOption = (name) => (values[name] ? [`--${name}`, resolve(process.env.INIT_CWD ?? ".", values[name])] : []);
 const corpus = pathOption("corpus");
 
+const NEWEST_NODE = "test/tools/node_modules/node-26/bin/node";
+const nodes = [process.execPath, ...(existsSync(NEWEST_NODE) ? [NEWEST_NODE] : [])];
+if (nodes.length === 1) console.log("**SKIPPED: Node.js 26** (`npm ci --prefix test/tools` installs it)");
+
 /** @param {string[]} args */
 const native = (args, env = {}) =>
   run(process.execPath, ["zig-out/bench/native.js", ...corpus, ...args], { env: { ...process.env, ...env } });
 
+const PROJECT = "zig-out/bench/project";
+
+/** A project with the packed package installed, so that the API is timed as it ships. */
+function installPacked() {
+  rmSync(PROJECT, { recursive: true, force: true });
+  mkdirSync(`${PROJECT}/node_modules/zutf`, { recursive: true });
+  writeFileSync(`${PROJECT}/package.json`, '{ "type": "module", "dependencies": { "zutf": "*" } }');
+  run("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", PROJECT], { stdio: "ignore" });
+  const tarball = readdirSync(PROJECT).find((name) => name.endsWith(".tgz"));
+  run("tar", ["xzf", `${PROJECT}/${tarball}`, "--strip-components=1", "-C", `${PROJECT}/node_modules/zutf`]);
+  bundleForNode(["bench/runtimes.ts"], PROJECT);
+}
+
 /** @param {string} section */
 function inEachRuntime(section) {
-  run(BUN, ["bench/runtimes.ts", ...corpus, section]);
-  run(DENO, ["run", "-A", "bench/runtimes.ts", ...corpus, section]);
-  if (section !== "calls") run(process.execPath, ["zig-out/bench/runtimes.js", ...corpus, section]);
+  const args = [`${PROJECT}/runtimes.js`, ...corpus, section];
+  run(BUN, args);
+  run(DENO, ["run", "-A", "--no-lock", ...args]);
+  if (section !== "calls") for (const node of nodes) run(node, args);
 }
 
 /** @type {Record<string, () => void>} */
@@ -37,7 +56,8 @@ const SECTIONS = {
   large: () => native(["large"]),
   operations: () => native(["operations", "orders"]),
   calls: () => inEachRuntime("calls"),
-  strings: () => inEachRuntime("strings"),
+  grid: () => inEachRuntime("grid"),
+  results: () => inEachRuntime("results"),
   command: () => run(process.execPath, ["zig-out/bench/command.js", ...corpus, process.execPath, BUN, DENO]),
 };
 
@@ -47,6 +67,7 @@ if (unknown) {
   process.exit(2);
 }
 zig(["build", "bench"]);
-bundleForNode(["bench/native.ts", "bench/runtimes.ts", "bench/command.ts"], "zig-out/bench");
+bundleForNode(["bench/native.ts", "bench/command.ts"], "zig-out/bench");
+installPacked();
 console.log(`${cpus()[0].model}; Node.js ${process.versions.node}; simdutf ${process.versions.simdutf}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) SECTIONS[name]();

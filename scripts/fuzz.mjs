@@ -2,7 +2,7 @@
 
 import "./setup.mjs";
 import process from "node:process";
-import { onEachRuntime } from "./suites.mjs";
+import { jobsOn, PINNED, runAll } from "./suites.mjs";
 import { run, zig } from "./tools.mjs";
 
 const [minutes, seed] = [process.argv[2] ?? 20, process.argv[3] ?? Date.now() % 2 ** 30].map(Number);
@@ -14,4 +14,4 @@ console.log(`To repeat this run: npm run fuzz -- ${minutes} ${seed}`);
 zig(["build", "fuzzer"]);
 run("zig-out/bin/fuzz", [`${Math.ceil(30 * minutes)}`, `${seed}`]);
 Object.assign(process.env, { ZUTF_FUZZ_SECONDS: `${10 * minutes}`, ZUTF_FUZZ_SEED: `${seed}` });
-onEachRuntime(["./test/fuzz.test.ts"]);
+await runAll(jobsOn(PINNED, ["./test/fuzz.test.ts"]), 1);

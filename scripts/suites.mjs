@@ -1,34 +1,98 @@
-/** Runs TypeScript test files under each runtime. */
+/** Runs test files under each runtime, two jobs at a time. */
 
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import process from "node:process";
-import { BUN, bundleForNode, DENO, ROOT, run } from "./tools.mjs";
+import { BUN, bundleForNode, DENO, ROOT } from "./tools.mjs";
+
+/** @typedef {{ title: string, command: string[], env?: Record<string, string> }} Job */
+
+const TOOLS = join(ROOT, "test/tools/node_modules");
+
+export const PINNED = { Bun: BUN, Deno: DENO, "Node.js": process.execPath };
+/** With the pinned ones, the oldest and newest of each. */
+export const OTHER_VERSIONS = {
+  "Bun 1.2": join(TOOLS, "bun-1.2/bin/bun"),
+  "Bun 1.3": join(TOOLS, "bun-1.3/bin/bun"),
+  "Bun 1.5": join(TOOLS, "bun-1.5/bin/bun"),
+  "Deno 2.2": join(TOOLS, "deno-2.2/deno"),
+  "Node.js 20.6": join(TOOLS, "node-20.6/bin/node"),
+  "Node.js 26": join(TOOLS, "node-26/bin/node"),
+};
 
 /** @param {string} folder */
 export function testsIn(folder) {
   return readdirSync(join(ROOT, folder)).flatMap((name) => (name.endsWith(".test.ts") ? [`./${folder}/${name}`] : []));
 }
 
+let bundles = 0;
+
 /** @param {string[]} files */
-export function onNode(files) {
-  console.log(`\n== Node.js: ${files.length} files`);
-  const folder = `zig-out/test-${process.pid}`;
+function bundled(files) {
+  const folder = `zig-out/test-${process.pid}-${bundles++}`;
   bundleForNode(files, folder);
   process.once("exit", () => rmSync(join(ROOT, folder), { recursive: true, force: true }));
-  run(process.execPath, [
-    "--test",
-    "--test-reporter=spec",
-    "--test-concurrency=2",
-    ...files.map((file) => `${folder}/${basename(file, ".ts")}.js`),
-  ]);
+  return files.map((file) => `${folder}/${basename(file, ".ts")}.js`);
+}
+
+/**
+ * @param {Record<string, string>} runtimes Programs by name.
+ * @param {string[]} files
+ * @param {Record<string, string>} env
+ * @returns {Job[]}
+ */
+export function jobsOn(runtimes, files, env = {}) {
+  return Object.entries(runtimes).map(([name, program]) => {
+    const title = [name, ...Object.entries(env).map((entry) => entry.join("=")), `${files.length} files`].join(", ");
+    if (name.startsWith("Bun")) return { title, env, command: [program, "test", ...files] };
+    if (name.startsWith("Deno"))
+      return { title, env, command: [program, "test", "-A", "--no-check", "--no-lock", ...files] };
+    return { title, env, command: [program, "--test", "--test-reporter=spec", ...bundled(files)] };
+  });
 }
 
 /** @param {string[]} files */
-export function onEachRuntime(files) {
-  console.log(`\n== Bun: ${files.length} files`);
-  run(BUN, ["test", ...files]);
-  console.log(`\n== Deno: ${files.length} files`);
-  run(DENO, ["test", "-A", "--no-check", "--no-lock", ...files]);
-  onNode(files);
+export function onNode(files) {
+  return jobsOn({ "Node.js": process.execPath }, files);
+}
+
+/** The lines of tests that passed. */
+const PASSED = /^(\(pass\) |\s*✔ |.* \.\.\. ok \().*\n/gm;
+
+/** @param {Job} job */
+async function succeeds({ title, command: [program, ...args], env }) {
+  const start = Date.now();
+  const child = spawn(program, args, {
+    cwd: ROOT,
+    env: { ...process.env, NO_COLOR: "1", ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr])
+    stream.setEncoding("utf8").on("data", (text) => {
+      output += text;
+    });
+  const [status] = await once(child, "close");
+  console.log(`\n== ${title}: ${status === 0 ? "passed" : "FAILED"} in ${Math.round((Date.now() - start) / 1000)} s`);
+  console.log(output.replace(PASSED, "").replace(/^(running \d+ tests? from .*|test\/\S+:|)\n/gm, ""));
+  return status === 0;
+}
+
+/**
+ * Runs every job, and then ends this program if any failed.
+ * @param {Job[]} jobs
+ */
+export async function runAll(jobs, atOnce = 2) {
+  const waiting = [...jobs];
+  /** @type {string[]} */
+  const failed = [];
+  async function work() {
+    for (let job = waiting.shift(); job; job = waiting.shift()) if (!(await succeeds(job))) failed.push(job.title);
+  }
+  await Promise.all(Array.from({ length: atOnce }, work));
+  if (failed.length === 0) return;
+  console.error(`failed: ${failed.join("; ")}`);
+  process.exit(1);
 }

@@ -2,14 +2,19 @@
 
 import "./setup.mjs";
 import process from "node:process";
-import { onEachRuntime, onNode, testsIn } from "./suites.mjs";
-import { run, zig } from "./tools.mjs";
+import { jobsOn, OTHER_VERSIONS, onNode, PINNED, runAll, testsIn } from "./suites.mjs";
+import { installTestTools, run, zigCommand } from "./tools.mjs";
 
 /** @param {string[]} options */
 function zigTests(options, env = {}) {
-  console.log(`\n== Zig ${options.join(" ")}`);
-  zig(["build", "test", "--summary", "new", ...options], { env });
+  const zig = zigCommand(["build", "test", "--summary", "new", ...options]);
+  return { title: `Zig ${options.join(" ")}`.trim(), command: zig.command, env: { ...zig.env, ...env } };
 }
+
+/** These start many processes, or make millions of calls. */
+const isHeavy = (/** @type {string} */ file) => /\/(cli|memory)[^/]*$/.test(file);
+const API = testsIn("test").filter((file) => !isHeavy(file));
+const HEAVY = testsIn("test").filter(isHeavy);
 
 async function reportSkippedBackends() {
   const { backends } = await import("zutf");
@@ -21,25 +26,36 @@ async function reportSkippedBackends() {
 
 /** @type {Record<string, () => unknown>} */
 const SUITES = {
-  quick() {
-    zigTests([]);
-    onEachRuntime(testsIn("test"));
-    onNode(testsIn("test/native"));
-    return reportSkippedBackends();
+  async quick() {
+    run(process.execPath, ["scripts/generate.mjs", "--check"]);
+    await runAll([zigTests([]), ...jobsOn(PINNED, API), ...jobsOn({ Bun: PINNED.Bun }, HEAVY)]);
+    await reportSkippedBackends();
   },
-  slow() {
-    zigTests([], { ZUTF_SLOW: "1" });
-    onEachRuntime(testsIn("test/slow"));
-    onNode(testsIn("test/git"));
-    return reportSkippedBackends();
+  programs() {
+    const { Bun, ...others } = PINNED;
+    return runAll([...onNode(testsIn("test/native")), ...jobsOn(others, HEAVY)]);
+  },
+  versions() {
+    installTestTools();
+    return runAll(jobsOn(OTHER_VERSIONS, API));
+  },
+  async slow() {
+    await runAll(
+      [zigTests([], { ZUTF_SLOW: "1" }), ...jobsOn(PINNED, testsIn("test/slow")), ...onNode(testsIn("test/git"))],
+      1,
+    );
+    await reportSkippedBackends();
   },
   emulated() {
-    zigTests(["-Dtarget=aarch64-linux-musl", "-fqemu", "-Dtwins=false"]);
-    onNode(testsIn("test/emulated"));
+    return runAll([
+      zigTests(["-Dtarget=aarch64-linux-musl", "-fqemu", "-Dportable=false"]),
+      ...onNode(testsIn("test/emulated")),
+    ]);
   },
   package() {
+    installTestTools();
     run("npm", ["pack", "--silent", "--pack-destination", "zig-out"]);
-    onNode(testsIn("test/package"));
+    return runAll(testsIn("test/package").flatMap((file) => onNode([file])));
   },
 };
 

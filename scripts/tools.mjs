@@ -48,6 +48,11 @@ export function install() {
   if (!existsSync(BUN) || !existsSync(DENO)) npm(["ci", "--include=dev"], ROOT);
 }
 
+/** Installs the other runtimes, the bundlers and the hosts, which are too large for every clone. */
+export function installTestTools() {
+  if (!existsSync(join(ROOT, "test/tools/node_modules"))) npm(["ci", "--prefix", "."], join(ROOT, "test/tools"));
+}
+
 /** The `node_modules` with the compilers. Bun runs `prepare` without development dependencies. */
 function compilerModules() {
   if (existsSync(join(MODULES, "@zigc"))) return MODULES;
@@ -67,14 +72,19 @@ function compilerModules() {
 }
 
 /**
- * Calls the compiler itself: the npm wrapper reports success when a signal kills it.
+ * Names the compiler itself: the npm wrapper reports success when a signal kills it.
  * @param {string[]} args
- * @param {import("node:child_process").SpawnSyncOptions} options
  */
-export function zig(args, options = {}) {
+export function zigCommand(args) {
   const zigc = join(compilerModules(), "@zigc");
-  const env = { ...process.env, ZIG_LIB_DIR: join(zigc, "lib"), ...options.env };
-  run(join(zigc, `${process.platform}-${process.arch}`, "bin", `zig${EXE}`), args, { ...options, env });
+  const program = join(zigc, `${process.platform}-${process.arch}`, "bin", `zig${EXE}`);
+  return { command: [program, ...args], env: { ZIG_LIB_DIR: join(zigc, "lib") } };
+}
+
+/** @param {string[]} args */
+export function zig(args) {
+  const { command, env } = zigCommand(args);
+  run(command[0], command.slice(1), { env: { ...process.env, ...env } });
 }
 
 /** @param {string} name */

@@ -119,6 +119,11 @@ export class TranscodeTransform extends Transform {
     return false;
   }
 
+  #takeUnread(): Uint8Array {
+    const unread: Uint8Array | string = super.read(this.readableLength);
+    return new Uint8Array(typeof unread === "string" ? Buffer.from(unread, this.readableEncoding ?? "utf8") : unread);
+  }
+
   #failIfSafe(): void {
     if (!this.#failure) return;
     const { error, done } = this.#failure;
@@ -128,12 +133,7 @@ export class TranscodeTransform extends Transform {
       if (this.#hasBeenRead || this.readableFlowing !== null || !isAwaited) return;
     }
     this.#failure = undefined;
-    if (this.readableLength > 0) {
-      const unread: Uint8Array | string = super.read();
-      error.output = new Uint8Array(
-        typeof unread === "string" ? Buffer.from(unread, this.readableEncoding ?? "utf8") : unread,
-      );
-    }
+    if (this.readableLength > 0) error.output = this.#takeUnread();
     // `pipeline` destroys a destination, and its queue with it. An empty write comes last in that queue.
     const busy = [...this.#destinations].filter(
       (destination) => destination.writableLength > 0 && !destination.writableEnded,

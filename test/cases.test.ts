@@ -7,7 +7,7 @@
 import assert from "node:assert/strict";
 import * as zutf from "zutf";
 import * as web from "zutf/web";
-import { concat, detach, hex, testOnEachBackend } from "./support/helpers.ts";
+import { concat, detach, hex, streamOf, testOnEachBackend } from "./support/helpers.ts";
 import { bytesOf } from "./support/oracle.ts";
 import { whileRewritten } from "./support/rewriter.ts";
 
@@ -99,7 +99,7 @@ atEachPosition("an empty flush replaces what was held", (prefix) => {
 });
 
 atEachPosition("a pair split over string chunks", async (prefix) => {
-  const stream = ReadableStream.from([`${prefix}\ud83e`, "\udd8a"]).pipeThrough(new web.TextEncoderStream());
+  const stream = streamOf([`${prefix}\ud83e`, "\udd8a"]).pipeThrough(new web.TextEncoderStream());
   assert.deepEqual(new Uint8Array(await new Response(stream).arrayBuffer()), bytesOf(`${prefix}🦊`, "utf-8"));
 });
 

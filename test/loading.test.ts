@@ -1,6 +1,7 @@
 /** Backends, the environment, Workers, and what a user sees when loading fails. */
 
 import assert from "node:assert/strict";
+import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
@@ -9,6 +10,12 @@ import { inFolder, put, RUNTIME, run, SELF, test } from "./support/helpers.ts";
 
 const PRINT_BACKEND = 'import { backend, encode } from "zutf"; console.log(backend(), encode("ж".repeat(999)).length);';
 const FOREIGN = process.arch === "arm64" ? "avx2" : "neon";
+
+/** A statement that redefines a property of `process`, or of `Deno`. */
+const pretend = (ofProcess: string, ofDeno: string) =>
+  RUNTIME === "deno"
+    ? `Object.defineProperty(globalThis, "Deno", { value: Object.defineProperty({ ...Deno }, ${ofDeno}) });`
+    : `Object.defineProperty(process, ${ofProcess});`;
 
 test("setBackend takes each listed backend, and explains any other", () => {
   const before = zutf.backend();
@@ -60,13 +67,49 @@ test("a missing library says what to do", () =>
 
 test("an unsupported platform says what to do", () =>
   inFolder((folder) => {
-    const script =
-      'import process from "node:process"; Object.defineProperty(process, "arch", { value: "s390x" }); await import("zutf");';
+    const script = `${pretend('"arch", { value: "s390x" }', '"build", { value: { ...Deno.build, arch: "s390x" } }')} await import("zutf");`;
     assert.match(
       run([...SELF, put(folder, "main.mjs", script)]).stderr,
       /no prebuilt library for \w+ on s390x.*zig build/,
     );
   }));
+
+test("a runtime that is too old is told so", () =>
+  inFolder((folder) => {
+    const ofProcess = '"versions", { value: { ...process.versions, node: "18.19.0", bun: "1.1.45" } }';
+    const script = `${pretend(ofProcess, '"version", { value: { deno: "2.1.9" } }')} await import("zutf");`;
+    const expected = {
+      bun: /needs Bun 1\.2 .* 1\.1\.45/,
+      deno: /needs Deno 2\.2 .* 2\.1\.9/,
+      node: /needs Node\.js 20\.6 .* 18\.19/,
+    };
+    assert.match(run([...SELF, put(folder, "main.mjs", script)]).stderr, expected[RUNTIME]);
+  }));
+
+test("it loads and converts without the optional globals", () =>
+  inFolder((folder) => {
+    const script = `for (const name of ["SharedArrayBuffer", "TextDecoder", "TextEncoder", "TransformStream", "WritableStream"]) delete globalThis[name];
+      const [{ decode, encode }, web] = [await import("zutf"), await import("zutf/web")];
+      console.log(decode(encode("k".repeat(99)).buffer).length, new web.TextDecoder().decode(encode("ж")));`;
+    const { stdout, stderr } = run([...SELF, put(folder, "main.mjs", script)]);
+    assert.equal(stdout, "99 ж\n", stderr);
+  }));
+
+test("require gives the same API, and errors that pass for the imported class", () => {
+  const require = createRequire(resolve("package.json"));
+  const required = require("zutf");
+  assert.deepEqual(Object.keys(required).sort(), Object.keys(zutf).sort());
+  assert.throws(() => required.decode(Uint8Array.of(0xff)), zutf.TranscodeError);
+  assert.equal(new (require("zutf/web").TextDecoder)().decode(required.encode("ж")), "ж");
+  assert.equal(typeof require("zutf/node").TranscodeTransform, "function");
+  assert.ok(!(new TypeError("k") instanceof zutf.TranscodeError));
+  assert.ok(!(new zutf.TranscodeError("k", {}) instanceof class extends zutf.TranscodeError {}));
+});
+
+if (RUNTIME === "deno") {
+  test("deno check accepts the source", () =>
+    assert.equal(run([process.execPath, "check", "--no-lock", "mod.ts"]).status, 0));
+}
 
 if (RUNTIME !== "node") {
   test("the source runs as it is", () =>

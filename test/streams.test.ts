@@ -3,7 +3,7 @@ import { Readable } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import * as zutf from "zutf";
 import { TranscodeTransform } from "zutf/node";
-import { concat, hex, randomBytes, randomSource, SAMPLE, test } from "./support/helpers.ts";
+import { concat, hex, randomBytes, randomSource, SAMPLE, streamOf, test } from "./support/helpers.ts";
 import { bytesOf, ENCODINGS, oracle, UNICODE } from "./support/oracle.ts";
 
 /** Each takes chunks and returns what its reader got: the bytes, and then perhaps an error. */
@@ -20,8 +20,7 @@ const DRIVERS = {
         yield transcoder.finish();
       })(),
     ),
-  TranscodeStream: (chunks, ...args) =>
-    gather(ReadableStream.from(chunks).pipeThrough(new zutf.TranscodeStream(...args))),
+  TranscodeStream: (chunks, ...args) => gather(streamOf(chunks).pipeThrough(new zutf.TranscodeStream(...args))),
   TranscodeTransform: (chunks, ...args) => gather(Readable.from(chunks).pipe(new TranscodeTransform(...args))),
 };
 
@@ -136,7 +135,7 @@ test("a slow reader still gets the text before an error", async () => {
   const chunks = [hex("6b"), hex("6d ff")];
   const expected = { output: hex("6b 6d"), error: { kind: "out-of-range", offset: 2 } };
   assert.deepEqual(
-    await gather(ReadableStream.from(chunks).pipeThrough(new zutf.TranscodeStream("utf-8", "utf-8")), 30),
+    await gather(streamOf(chunks).pipeThrough(new zutf.TranscodeStream("utf-8", "utf-8")), 30),
     expected,
   );
   assert.deepEqual(await gather(Readable.from(chunks).pipe(new TranscodeTransform("utf-8", "utf-8")), 30), expected);
@@ -147,7 +146,7 @@ test("back-pressure reaches the source", async () => {
   function* endless() {
     while (++pulled < 10_000) yield new Uint8Array(65536);
   }
-  const reader = ReadableStream.from(endless()).pipeThrough(new zutf.TranscodeStream("utf-8", "utf-16le")).getReader();
+  const reader = streamOf(endless()).pipeThrough(new zutf.TranscodeStream("utf-8", "utf-16le")).getReader();
   const transform = Readable.from(endless()).pipe(new TranscodeTransform("utf-8", "utf-16le"));
   await reader.read();
   await delay(50);

@@ -2,8 +2,23 @@
 
 import assert from "node:assert/strict";
 import * as web from "zutf/web";
-import { concat, detach, hex, RUNTIME, randomBytes, randomSource, randomText, test } from "./support/helpers.ts";
-import { oracle, stringOf, WINDOWS_1252_ROW } from "./support/oracle.ts";
+import {
+  concat,
+  detach,
+  hex,
+  RUNTIME,
+  randomBytes,
+  randomSource,
+  randomText,
+  streamOf,
+  test,
+  VERSION,
+} from "./support/helpers.ts";
+import { bytesOf, oracle, stringOf, unitsOf, WINDOWS_1252_ROW } from "./support/oracle.ts";
+
+const IS_OLD_BUN = RUNTIME === "bun" && /^1\.[23]\./.test(VERSION);
+/** `builtin_bugs.test.ts` has the inputs on which these are wrong. */
+const HAS_WRONG_ENCODER = IS_OLD_BUN || (RUNTIME === "node" && Number.parseInt(VERSION, 10) > 24);
 
 function attempt(call) {
   try {
@@ -31,8 +46,8 @@ test("TextDecoder agrees with the oracle and the runtime's, whole and in chunks"
       attempt(() => decoder.decode(src)),
       expected,
     );
-    // Node.js 20 strips a second BOM from UTF-16.
-    if (RUNTIME !== "node" || label === "utf-8")
+    // Node.js 20 strips a second BOM from UTF-16, and Bun before 1.4 miscounts replacements.
+    if (!IS_OLD_BUN && (RUNTIME !== "node" || label === "utf-8"))
       assert.equal(
         attempt(() => new TextDecoder(label, options).decode(src)),
         expected,
@@ -46,16 +61,22 @@ test("TextDecoder agrees with the oracle and the runtime's, whole and in chunks"
   }
 });
 
-test("TextEncoder agrees with the runtime's", () => {
+test("TextEncoder agrees with the oracle and the runtime's", () => {
   const random = randomSource(9);
   const [ours, theirs] = [new web.TextEncoder(), new TextEncoder()];
   for (let round = 0; round < 1000; round++) {
     const text = randomText(random, random(round % 10 ? 30 : 900)).slice(random(3), -1 - random(3));
-    assert.deepEqual(ours.encode(text), theirs.encode(text));
+    assert.deepEqual(ours.encode(text), bytesOf(text, "utf-8"));
     const [mine, other] = Array(2)
       .fill(random(3 * text.length + 2))
       .map((room) => new Uint8Array(room).fill(0xa5));
-    assert.deepEqual(ours.encodeInto(text, mine), { ...theirs.encodeInto(text, other) });
+    const counts = ours.encodeInto(text, mine);
+    const { result, output } = oracle(unitsOf(text), "utf-16le", "utf-8", { errors: "replace" }, mine.length);
+    assert.deepEqual(counts, { read: result.consumed / 2, written: result.produced });
+    assert.deepEqual(mine, concat(output, other.subarray(output.length)));
+    if (HAS_WRONG_ENCODER) continue;
+    assert.deepEqual(ours.encode(text), theirs.encode(text));
+    assert.deepEqual(counts, { ...theirs.encodeInto(text, other) });
     assert.deepEqual(mine, other);
   }
 });
@@ -92,11 +113,48 @@ test("labels", () => {
   );
 });
 
-test("other encodings go to the runtime's decoder", () => {
-  const decoder = new web.TextDecoder(" SJIS ", { fatal: true });
-  assert.deepEqual([decoder.encoding, decoder.fatal], ["shift_jis", true]);
-  assert.equal(decoder.decode(hex("82"), { stream: true }) + decoder.decode(hex("a0").buffer), "あ");
-  assert.throws(() => decoder.decode(hex("82")), TypeError);
+test(
+  "other encodings go to the runtime's decoder",
+  () => {
+    const decoder = new web.TextDecoder(" SJIS ", { fatal: true });
+    assert.deepEqual([decoder.encoding, decoder.fatal], ["shift_jis", true]);
+    assert.equal(decoder.decode(hex("82 a0")), "あ");
+    // Bun 1.3 cannot stream it.
+    if (!IS_OLD_BUN) assert.equal(decoder.decode(hex("82"), { stream: true }) + decoder.decode(hex("a0").buffer), "あ");
+    assert.throws(() => decoder.decode(hex("82")), { name: "TypeError", code: "ERR_ENCODING_INVALID_ENCODED_DATA" });
+  },
+  attempt(() => new TextDecoder("sjis").encoding) !== "shift_jis" && "this runtime has no Shift_JIS",
+);
+
+test("errors have the codes that Node.js and Bun give", () => {
+  const fatal = new web.TextDecoder("utf-8", { fatal: true });
+  for (const [call, name, code] of [
+    [() => fatal.decode(hex("ff")), "TypeError", "ERR_ENCODING_INVALID_ENCODED_DATA"],
+    [() => fatal.decode(hex("6b ff"), { stream: true }), "TypeError", "ERR_ENCODING_INVALID_ENCODED_DATA"],
+    [() => fatal.decode("k"), "TypeError", "ERR_INVALID_ARG_TYPE"],
+    [() => fatal.decode(hex("6b"), 1), "TypeError", "ERR_INVALID_ARG_TYPE"],
+    [() => new web.TextEncoder().encodeInto("k", []), "TypeError", "ERR_INVALID_ARG_TYPE"],
+    [() => new web.TextDecoder("klingon"), "RangeError", "ERR_ENCODING_NOT_SUPPORTED"],
+    [() => new web.TextDecoder("\xe9"), "RangeError", "ERR_ENCODING_NOT_SUPPORTED"],
+  ])
+    assert.throws(call, { name, code });
+});
+
+test("a stream may mix chunks that one call decodes with longer ones, cut anywhere", () => {
+  const random = randomSource(10);
+  const text = `\ufeff${"kЖ中🦊\ufeff".repeat(90_000)}`;
+  for (const label of ["utf-8", "utf-16le", "utf-16be"]) {
+    const src = concat(...Array(90_000).fill(bytesOf(text.slice(0, 6), label)), bytesOf("\ufeff", label));
+    const decoder = new web.TextDecoder(label, { fatal: true });
+    let decoded = "";
+    for (let start = 0; start < src.length; ) {
+      const length = start > 9 && random(9) === 0 ? 2 ** 18 - 3 + random(7) : random(4);
+      decoded += decoder.decode(src.subarray(start, start + length), { stream: true });
+      start += length;
+    }
+    assert.ok(decoded === text.slice(1), label);
+    assert.throws(() => decoder.decode(hex("dc dc")), { message: new RegExp(`offset ${src.length}:`) });
+  }
 });
 
 test("arguments are converted and checked as Web IDL says", () => {
@@ -156,7 +214,7 @@ test("a decoder can be used again after a fatal error", () => {
 
 async function through(stream, chunks) {
   const outputs = [];
-  for await (const output of ReadableStream.from(chunks).pipeThrough(stream)) outputs.push(output);
+  for await (const output of streamOf(chunks).pipeThrough(stream)) outputs.push(output);
   return outputs;
 }
 

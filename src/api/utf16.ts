@@ -10,7 +10,7 @@ import {
   UTF8,
   UTF16LE,
 } from "../core/abi.ts";
-import { convert, modeOf, resultOf, unpack } from "../core/calls.ts";
+import { convert, modeOf, resultOf } from "../core/calls.ts";
 import { unitBytes } from "../core/encodings.ts";
 import { convertOrThrow } from "../core/one_shot.ts";
 import { flagsFor, flagsWithoutBom } from "../core/options.ts";
@@ -56,7 +56,10 @@ function requireArrayFor(encoding: number, value: unknown, name: string): void {
 
 /** Reports a short call that stopped early, or does what no short call could. */
 function finishSlowly(packed: number, from: number, src: ArrayBufferView, dst: ArrayBufferView, flags: number): Result {
-  if (packed >= 0) return unpack(packed);
+  if (packed >= 0) {
+    const { consumed, produced } = success(packed);
+    return resultOf(packed & PACKED_STATUS_MASK, consumed, produced);
+  }
   const to = from === UTF8 ? UTF16LE : UTF8;
   requireArrayFor(from, src, "src");
   requireArrayFor(to, dst, "dst");

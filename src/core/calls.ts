@@ -9,10 +9,6 @@ import {
   MODE_TO_SHIFT,
   OUTPUT_FULL,
   OVERLAP,
-  PACKED_CONSUMED_MASK,
-  PACKED_CONSUMED_SHIFT,
-  PACKED_PRODUCED_SHIFT,
-  PACKED_STATUS_MASK,
   SLOT_CONSUMED,
   SLOT_DST_END,
   SLOT_DST_START,
@@ -98,13 +94,4 @@ export function kindOf(code: number): ErrorKind | "incomplete" {
 export function resultOf(code: number, consumed: number, produced: number): Result {
   if (code > OUTPUT_FULL) return { status: "invalid", consumed, produced, error: STATUSES[code] as ErrorKind };
   return { status: STATUSES[code] as Result["status"], consumed, produced };
-}
-
-/** The result of a short call, which comes back as one integer. */
-export function unpack(packed: number): Result {
-  return resultOf(
-    packed & PACKED_STATUS_MASK,
-    (packed >> PACKED_CONSUMED_SHIFT) & PACKED_CONSUMED_MASK,
-    packed >> PACKED_PRODUCED_SHIFT,
-  );
 }

@@ -4,13 +4,12 @@ import { runtime } from "#runtime";
 import type { Bytes } from "../api/types.ts";
 import { setSource } from "./calls.ts";
 
-const { mostBytes, allocate: allocateUncleared } = runtime.arrays;
+const { mostBytes, mostSliced, allocate: allocateUncleared } = runtime.arrays;
 const { pointer, scratch } = runtime.workspace;
 
 /** Enough to hold a whole 2 MiB page, wherever it starts. */
 const LEAST_HUGE_BYTES = 2 ** 22;
-/** Up to this, `slice` is the quickest copy. */
-const MOST_SLICED_BYTES = 4096;
+const MOST_SPARE_BYTES = 2 ** 24;
 
 export function tooLarge(size: string, limit: number, unit: string): RangeError {
   return new RangeError(`the result would take ${size} ${unit}, and this runtime's limit is ${limit} ${unit}`);
@@ -42,15 +41,40 @@ export function allocate(length: number): Bytes {
   return bytes;
 }
 
-/** Frees an array from `allocate` now, as far as the system allows, and not at the next collection. */
-export function release(bytes: Bytes): void {
-  advise(bytes, true);
-  bytes.buffer.transfer?.(0);
+/** Frees an array now, as far as the system allows, and not at the next collection. */
+function release(bytes: Bytes): void {
+  if (bytes.buffer.transfer) bytes.buffer.transfer(0);
+  else advise(bytes, true);
+}
+
+/** Kept for the next call, until the event loop turns. */
+let spare: Bytes | undefined;
+
+function releaseSpare(): void {
+  if (spare) release(spare);
+  spare = undefined;
+}
+
+/** Lends `use` a buffer of at least `length` bytes. */
+export function withBuffer<Answer>(length: number, use: (buffer: Bytes) => Answer): Answer {
+  if (length <= scratch.length) return use(scratch);
+  if (length <= MOST_SPARE_BYTES) {
+    if (!spare) runtime.nextTurn(releaseSpare);
+    else if (spare.length < length) releaseSpare();
+    spare ??= allocate(length);
+    return use(spare);
+  }
+  const buffer = allocate(length);
+  try {
+    return use(buffer);
+  } finally {
+    release(buffer);
+  }
 }
 
 /** The start of the scratch buffer, as a new array. */
 export function copyOfScratch(length: number): Bytes {
-  if (length <= MOST_SLICED_BYTES) return scratch.slice(0, length);
+  if (length <= mostSliced) return scratch.slice(0, length);
   const bytes = allocate(length);
   bytes.set(scratch.subarray(0, length));
   return bytes;

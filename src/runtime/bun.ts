@@ -3,13 +3,14 @@
 import { dlopen, type FFIFunction } from "bun:ffi";
 import { constants, isUtf8 } from "node:buffer";
 import type { Bytes } from "../api/types.ts";
+import { builtinEncoder, looksBelow } from "./builtin_encoder.ts";
 import { ffiStrings } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
 import { globals } from "./globals.ts";
 import type { Arrays, Native, Runtime, Workspace } from "./interface.ts";
 import { describeSymbols, isAtLeast, requireSameRelease, requireVersion, start } from "./start.ts";
 
-requireVersion("Bun", Bun.version, 1, 2);
+requireVersion("Bun", process.versions.bun, 1, 2);
 const isBefore14 = !isAtLeast(Bun.version, 1, 4);
 
 /**
@@ -60,6 +61,7 @@ const { keys } = Uint8Array.prototype;
 const arrays: Arrays = {
   mostBytes: constants.MAX_LENGTH,
   allocate: (length) => Bun.allocUnsafe(length) as Bytes,
+  mostSliced: 1024,
   isBytes: (value) => ArrayBuffer.isView(value) && value instanceof Uint8Array,
   isUnits: require("node:util/types").isUint16Array,
   lengthOf: (array) => +array.length,
@@ -71,10 +73,12 @@ interface Slicing {
   latin1Slice(start: number, end: number): string;
   ucs2Slice(start: number, end: number): string;
   ucs2Write(text: string): number;
+  utf8Write(text: string): number;
 }
 
+const { latin1Slice, ucs2Slice, ucs2Write, utf8Write } = Buffer.prototype as Slicing;
+
 function bunStrings(native: Native, workspace: Workspace): Runtime["strings"] {
-  const { latin1Slice, ucs2Slice, ucs2Write } = Buffer.prototype as Slicing;
   const { piece } = workspace;
   return ffiStrings(native, workspace, {
     mostUnits: constants.MAX_STRING_LENGTH,
@@ -96,7 +100,6 @@ function openNative(): Runtime {
     requireSameRelease(dlopen(path, definitions).symbols as unknown as Native),
   );
   const workspace = start(native, host);
-  const encoder = new TextEncoder();
   return {
     name: "bun",
     native,
@@ -104,13 +107,11 @@ function openNative(): Runtime {
     arrays,
     strings: bunStrings(native, workspace),
     builtin: {
-      encoder: {
-        suits: (text) => text.isWellFormed(),
-        // Before 1.4, it splits a pair or writes past its output when it runs out of room.
-        leastRoomPerUnit: isBefore14 ? 3 : 1,
-        encode: (text) => encoder.encode(text),
-        encodeInto: (text, dst) => encoder.encodeInto(text, dst),
-      },
+      encoder: builtinEncoder({
+        suits: (text) => looksBelow(text, 0x7f) && text.isWellFormed(),
+        utf8Write,
+        needsAmpleRoom: isBefore14,
+      }),
       isUtf8,
     },
     globals,

@@ -1,12 +1,14 @@
 /** Deno: `Deno.dlopen` for typed arrays, and the Node-API bridge for strings. */
 
+import { builtinEncoder } from "./builtin_encoder.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
 import { globals } from "./globals.ts";
 import type { Native, Runtime, Strings, Workspace } from "./interface.ts";
 import { describeSymbols, requireSameRelease, requireVersion, start } from "./start.ts";
-import { bridgeStrings, MOST_UNITS, openBridge, v8Arrays, v8Encoder } from "./v8.ts";
+import { type AddonLoader, bridgeStrings, MOST_UNITS, openBridge, suitsV8, v8Arrays } from "./v8.ts";
 
+declare const process: AddonLoader;
 declare const Deno: {
   version: { deno: string };
   build: { os: string; arch: string };
@@ -71,7 +73,7 @@ function openNative(): Runtime {
     workspace,
     arrays: v8Arrays(Number.MAX_SAFE_INTEGER, (length) => new Uint8Array(length)),
     strings: lazyStrings(native, workspace),
-    builtin: { encoder: v8Encoder(new TextEncoder()) },
+    builtin: { encoder: builtinEncoder({ suits: suitsV8(0x7f, 0) }) },
     globals,
     nextTurn: (callback) => void setTimeout(callback, 0),
     paceCollector,

@@ -1,5 +1,7 @@
 /** Finds the native files for this machine, and explains what to do when that fails. */
 
+declare const __filename: string;
+
 export interface Host {
   /** As Node.js names them. */
   platform: string;
@@ -30,7 +32,7 @@ function pathOf(location: string, { platform }: Host): string {
 }
 
 /** A bundler that writes CommonJS leaves `import.meta` empty. */
-export function ownLocation(): string {
+function ownLocation(): string {
   return import.meta.url ?? __filename;
 }
 

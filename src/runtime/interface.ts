@@ -49,6 +49,8 @@ export interface Arrays {
   mostBytes: number;
   /** An array that owns all of its buffer, and need not be cleared. */
   allocate(length: number): Bytes;
+  /** Up to this length, `slice` is the quickest way to a copy. */
+  mostSliced: number;
   /** May accept a look-alike, which `confirm` then refuses. */
   isBytes(value: unknown): boolean;
   isUnits(value: unknown): boolean;
@@ -72,13 +74,13 @@ export interface Strings {
 }
 
 export interface BuiltinEncoder {
-  /** Whether it is fast on this string, which then has no lone surrogate either. */
+  /** Whether it is fast on this string, which has no lone surrogate. */
   suits(text: string): boolean;
-  /** With less room than this for each unit, it is wrong or wasteful. */
-  leastRoomPerUnit: number;
+  /** Whether it suits, and none of its known bugs can show with this much room. */
+  takes(text: string, room: number): boolean;
   encode(text: string): Bytes;
-  /** It may stop before the room is used up. */
-  encodeInto(text: string, dst: Uint8Array): { read: number; written: number };
+  /** The bytes written, or -1 if it stopped early, which Node.js 26 does even with room to spare. */
+  encodeAll(text: string, dst: Uint8Array, room: number): number;
 }
 
 /** Classes that a host may lack. Only using one is an error. */

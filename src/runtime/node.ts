@@ -1,11 +1,12 @@
 /** Node.js: the Node-API bridge carries every call. */
 
 import { createRequire } from "node:module";
+import { builtinEncoder } from "./builtin_encoder.ts";
 import type { Host } from "./files.ts";
 import { globals } from "./globals.ts";
 import type { Runtime } from "./interface.ts";
-import { requireVersion, start } from "./start.ts";
-import { bridgeStrings, openBridge, v8Arrays, v8Encoder } from "./v8.ts";
+import { isAtLeast, requireVersion, start } from "./start.ts";
+import { bridgeStrings, MOST_ON_HEAP, openBridge, suitsV8, v8Arrays } from "./v8.ts";
 
 requireVersion("Node.js", process.versions.node, 20, 6);
 
@@ -21,8 +22,12 @@ const host: Host = {
   resolve: (specifier, from) => createRequire(from).resolve(specifier),
 };
 
-/** Below this, clearing an array costs less than the second view that avoids it. */
-const LEAST_UNCLEARED_BYTES = 16384;
+// From version 26, simdutf encodes Latin-1 strings, and optimised code calls Buffer's method directly.
+const encoder = builtinEncoder(
+  isAtLeast(process.versions.node, 26, 0)
+    ? { suits: suitsV8(0xff, 256), utf8Write: Buffer.prototype.utf8Write }
+    : { suits: suitsV8(0x7f, 64) },
+);
 
 function openNative(): Runtime {
   const native = openBridge(host, process);
@@ -32,10 +37,10 @@ function openNative(): Runtime {
     native,
     workspace,
     arrays: v8Arrays(constants.MAX_LENGTH, (length) =>
-      length < LEAST_UNCLEARED_BYTES ? new Uint8Array(length) : new Uint8Array(Buffer.allocUnsafeSlow(length).buffer),
+      length <= MOST_ON_HEAP ? new Uint8Array(length) : new Uint8Array(Buffer.allocUnsafeSlow(length).buffer),
     ),
     strings: bridgeStrings(native, workspace.pointer),
-    builtin: { encoder: globalThis.TextEncoder && v8Encoder(new TextEncoder()), isUtf8 },
+    builtin: { encoder, isUtf8 },
     globals,
     nextTurn: (callback) => void setImmediate(callback),
   };

@@ -2,11 +2,15 @@
 
 import type { Bytes } from "../api/types.ts";
 import { arrayType, lengthOf } from "../core/views.ts";
+import { looksBelow } from "./builtin_encoder.ts";
 import { BRIDGE_FILE, type Host, openNativeFile } from "./files.ts";
 import type { Arrays, BuiltinEncoder, Native, Pointer, Strings, Workspace } from "./interface.ts";
 import { requireSameRelease } from "./start.ts";
 
 export const MOST_UNITS = 2 ** 29 - 24;
+
+/** V8 keeps arrays of up to this many bytes on its own heap, which is far quicker. */
+export const MOST_ON_HEAP = 64;
 
 interface Bridge extends Native {
   decode(workspace: Pointer, mode: number, src: Uint8Array): string | undefined;
@@ -15,7 +19,11 @@ interface Bridge extends Native {
   encodeInto(workspace: Pointer, text: string, dst: Uint8Array, flags: number): number;
 }
 
-export function openBridge(host: Host, loader: Pick<NodeJS.Process, "dlopen">): Bridge {
+export interface AddonLoader {
+  dlopen(addon: object, path: string): void;
+}
+
+export function openBridge(host: Host, loader: AddonLoader): Bridge {
   return openNativeFile(BRIDGE_FILE, host, (path) => {
     const addon = { exports: {} };
     loader.dlopen(addon, path);
@@ -40,6 +48,7 @@ export function v8Arrays(mostBytes: number, allocate: (length: number) => Bytes)
   return {
     mostBytes,
     allocate,
+    mostSliced: MOST_ON_HEAP,
     isBytes: (value) => arrayType(value) === "Uint8Array",
     isUnits: (value) => arrayType(value) === "Uint16Array",
     lengthOf,
@@ -49,12 +58,14 @@ export function v8Arrays(mostBytes: number, allocate: (length: number) => Bytes)
 
 const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 
-export function v8Encoder(encoder: TextEncoder): BuiltinEncoder {
-  return {
-    // V8 encodes quickly only from strings that it stores as bytes, on which this takes no time.
-    suits: (text) => !BEYOND_LATIN1.test(text),
-    leastRoomPerUnit: 1,
-    encode: (text) => encoder.encode(text),
-    encodeInto: (text, dst) => encoder.encodeInto(text, dst),
-  };
+/**
+ * V8 encodes quickly only from strings that it stores as bytes, on which the pattern takes constant
+ * time; a short string is not worth even that. `fastest` is the highest unit that it is fast on;
+ * up to `anyUpTo` units, it beats a call to the bridge on any text.
+ */
+export function suitsV8(fastest: number, anyUpTo: number): BuiltinEncoder["suits"] {
+  return (text) =>
+    text.length <= 256
+      ? (text.length <= anyUpTo || looksBelow(text, fastest)) && text.isWellFormed()
+      : !BEYOND_LATIN1.test(text) && (text.length < 8192 || looksBelow(text, fastest));
 }

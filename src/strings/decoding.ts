@@ -1,31 +1,18 @@
 /** Bytes to strings. Text that fits Latin-1 becomes a one-byte string. */
 
 import { runtime } from "#runtime";
-import {
-  ADD_BOM,
-  ASCII,
-  INCOMPLETE,
-  LATIN1,
-  OK,
-  OUTPUT_FULL,
-  REPLACE,
-  SCRATCH_BYTES,
-  SKIP,
-  STREAM,
-  UTF16LE,
-} from "../core/abi.ts";
+import { ADD_BOM, ASCII, INCOMPLETE, LATIN1, OK, OUTPUT_FULL, REPLACE, SKIP, STREAM, UTF16LE } from "../core/abi.ts";
 import { convert, flagsOf, type Mode, measure, modeOf, sourceOf } from "../core/calls.ts";
 import { detectOrThrow } from "../core/detection.ts";
 import { AUTO, unitBytes } from "../core/encodings.ts";
 import { faultError } from "../core/faults.ts";
-import { allocate, release, tooLarge } from "../core/memory.ts";
+import { tooLarge, withBuffer } from "../core/memory.ts";
 import { type Converted, leastLength } from "../core/one_shot.ts";
 import { BOM_FLAGS } from "../core/options.ts";
 import { byteLengthOf, isShared } from "../core/views.ts";
 import { MOST_BORROWED_BYTES } from "./thresholds.ts";
 
 const { strings } = runtime;
-const { scratch } = runtime.workspace;
 
 function requireStringLength(length: number): void {
   if (length > strings.mostUnits) throw tooLarge(`at least ${length}`, strings.mostUnits, "UTF-16 units");
@@ -75,13 +62,7 @@ export function decodeAll(mode: Mode, src: Uint8Array, end: number): Converted<s
   }
   // Joining pieces would copy the text once more, into fresh pages.
   const needed = (unitBytes(from) === 1 ? 2 * end : end) + 8;
-  if (needed <= SCRATCH_BYTES) return decodeThrough(scratch, from, flags, src, end);
-  const borrowed = allocate(Math.min(needed, MOST_BORROWED_BYTES));
-  try {
-    return decodeThrough(borrowed, from, flags, src, end);
-  } finally {
-    release(borrowed);
-  }
+  return withBuffer(Math.min(needed, MOST_BORROWED_BYTES), (buffer) => decodeThrough(buffer, from, flags, src, end));
 }
 
 function decodeSlowly(source: number, flags: number, src: Uint8Array): string {

@@ -14,7 +14,7 @@ import {
   UTF8,
   UTF16LE,
 } from "../core/abi.ts";
-import { convert, type Mode, measure, modeOf, type Outcome, resultOf, unpack } from "../core/calls.ts";
+import { convert, type Mode, measure, modeOf, type Outcome, resultOf } from "../core/calls.ts";
 import { faultError } from "../core/faults.ts";
 import { allocate, copyOfScratch } from "../core/memory.ts";
 import { BOM_FLAGS } from "../core/options.ts";
@@ -26,11 +26,9 @@ const { strings } = runtime;
 const { encoder } = runtime.builtin;
 const { scratch, piece } = runtime.workspace;
 
-/** The runtimes' encoders count in 32 bits. */
-const MOST_BUILTIN_ROOM = 2 ** 31 - 1;
-
 /** Converts `text` piece by piece, or measures it if there is no `dst`. `consumed` counts units. */
-function walk(mode: Mode, text: string, dst?: Uint8Array, room = 0, consumed = 0, produced = 0): Outcome {
+function walk(mode: Mode, text: string, dst?: Uint8Array, room = 0): Outcome {
+  let [consumed, produced] = [0, 0];
   while (true) {
     // Two units yield at least one byte, so there is no use in reading far beyond the room.
     const end = Math.min(text.length, consumed + PIECE_UNITS, dst ? consumed + 2 * (room - produced) + 4 : text.length);
@@ -53,34 +51,30 @@ function walkOrThrow(mode: Mode, text: string, dst?: Uint8Array): number {
   throw faultError({ mode, code, src: piece, at: 0, end: 2 * bad.length }, consumed);
 }
 
-function encodeOnward(text: string, dst: Uint8Array, to: number, flags: number, read: number, written: number): Result {
-  const { code, consumed, produced } = walk(modeOf(UTF16LE, to, flags), text, dst, byteLengthOf(dst), read, written);
+/** The bytes written, or -1 if the UTF-8 of the whole string was not. */
+function encodeAll(text: string, dst: Uint8Array, flags: number): number {
+  const tiny = text.length <= TINY_UNITS ? encodeTiny(text, dst) : -1;
+  if (tiny >= 0) return tiny;
+  // This length only picks the way.
+  const room = dst.length;
+  if (encoder?.takes(text, room)) return encoder.encodeAll(text, dst, room);
+  if (text.length > PACKED_UNITS || room < text.length) return -1;
+  const packed = strings.encodeInto(text, dst, flags);
+  return packed & PACKED_STATUS_MASK ? -1 : packed >> PACKED_PRODUCED_SHIFT;
+}
+
+function encodeIntoSlowly(text: string, dst: Uint8Array, to: number, flags: number): Result {
+  const { code, consumed, produced } = walk(modeOf(UTF16LE, to, flags), text, dst, byteLengthOf(dst));
   return resultOf(code, consumed, produced);
 }
 
-function encodeIntoByCall(text: string, dst: Uint8Array, flags: number): Result {
-  // This length only picks the way.
-  const room = dst.length;
-  if (
-    encoder &&
-    room > encoder.leastRoomPerUnit * text.length - 1 &&
-    room <= MOST_BUILTIN_ROOM &&
-    encoder.suits(text)
-  ) {
-    const { read, written } = encoder.encodeInto(text, dst);
-    if (read === text.length) return { status: "ok", consumed: read, produced: written };
-    return encodeOnward(text, dst, UTF8, flags, read, written);
-  }
-  return text.length <= PACKED_UNITS
-    ? unpack(strings.encodeInto(text, dst, flags))
-    : encodeOnward(text, dst, UTF8, flags, 0, 0);
-}
-
-/** `encodeInto` on checked arguments. Kept small, so that a JIT can inline it. */
+/**
+ * `encodeInto` on checked arguments. Kept small, so that a JIT can inline it and never make the object.
+ * A quick way that gives up has written only what the slow way writes again.
+ */
 export function encodeIntoBytes(text: string, dst: Uint8Array, to: number, flags: number): Result {
-  if (to !== UTF8) return encodeOnward(text, dst, to, flags, 0, 0);
-  const produced = text.length <= TINY_UNITS ? encodeTiny(text, dst) : -1;
-  return produced < 0 ? encodeIntoByCall(text, dst, flags) : { status: "ok", consumed: text.length, produced };
+  const produced = to !== UTF8 ? -1 : encodeAll(text, dst, flags);
+  return produced < 0 ? encodeIntoSlowly(text, dst, to, flags) : { status: "ok", consumed: text.length, produced };
 }
 
 function encodeByPieces(mode: Mode, text: string): Bytes {
@@ -95,8 +89,8 @@ function encodeByPieces(mode: Mode, text: string): Bytes {
 export function encodeToBytes(text: string, to: number, flags: number): Bytes {
   if (to === UTF8 && !(flags & BOM_FLAGS)) {
     if (encoder && text.length >= BUILTIN_ALLOCATES_FROM && encoder.suits(text)) return encoder.encode(text);
-    const packed = text.length <= PACKED_UNITS ? strings.encodeInto(text, scratch, flags) : -1;
-    if (!(packed & PACKED_STATUS_MASK)) return copyOfScratch(packed >> PACKED_PRODUCED_SHIFT);
+    const produced = encodeAll(text, scratch, flags);
+    if (produced >= 0) return copyOfScratch(produced);
   }
   return encodeByPieces(modeOf(UTF16LE, to, flags), text);
 }

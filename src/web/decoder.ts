@@ -9,6 +9,7 @@ import {
   OK,
   REPLACE,
   SLOT_CARRY,
+  SLOT_CONSUMED,
   STREAM,
   STRIP_BOM,
   UTF16LE,
@@ -33,7 +34,9 @@ interface BuiltinDecoder {
 function builtinDecoder(label: string, normalized: string | undefined, options: TextDecoderOptions): BuiltinDecoder {
   const Builtin = runtime.globals.TextDecoder;
   try {
-    if (Builtin && normalized !== undefined) return new Builtin(normalized as "utf-8", options);
+    const decoder = Builtin && normalized !== undefined ? new Builtin(normalized as "utf-8", options) : undefined;
+    // The standard refuses this one, though Bun 1.3 does not.
+    if (decoder && decoder.encoding !== "replacement") return decoder;
   } catch {
     // Runtimes differ in their words and codes for this.
   }
@@ -144,7 +147,7 @@ export class TextDecoder {
     const text = strings.decode(this.#modeNow() | modeOf(0, 0, STREAM), chunk);
     if (text === undefined) return undefined;
     this.#carry = slots[SLOT_CARRY] | 0;
-    this.#taken += byteLengthOf(chunk);
+    this.#taken += slots[SLOT_CONSUMED];
     return text;
   }
 

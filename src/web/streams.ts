@@ -90,8 +90,11 @@ export class TextDecoderStream {
  * import assert from "node:assert/strict";
  * import { TextEncoderStream } from "zutf/web";
  *
- * const bytes = ReadableStream.from(["\ud83e", "\udd8a"]).pipeThrough(new TextEncoderStream());
- * assert.equal(await new Response(bytes).text(), "🦊");
+ * const { readable, writable } = new TextEncoderStream();
+ * const writer = writable.getWriter();
+ * for (const half of ["\ud83e", "\udd8a"]) writer.write(half);
+ * writer.close();
+ * assert.equal(await new Response(readable).text(), "🦊");
  * ```
  */
 export class TextEncoderStream {

@@ -88,6 +88,9 @@ test("the Bun server", async () => {
     const refusal = await post(hex("63 61 66 e9"));
     assert.equal(refusal.status, 415);
     assert.match(await refusal.text(), /cannot detect the encoding/);
+    const damaged = await post(hex("ff fe 6b 00 6b 00 6b 00 00 dc 6b 00 6b 00 6b 00"));
+    assert.equal(damaged.status, 400);
+    assert.match(await damaged.text(), /offset 8: an unpaired surrogate/);
   } finally {
     server.kill();
   }

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
+import process from "node:process";
 import { DENO, inFolder, put, run, test } from "../support/helpers.ts";
 
 test("Deno needs --allow-ffi and nothing else", () =>
@@ -13,7 +14,7 @@ test("Deno needs --allow-ffi and nothing else", () =>
     );
     const deno = (flags, backend) =>
       run([DENO, "run", "--no-prompt", ...flags, script], { env: { ZUTF_BACKEND: backend } });
-    // Without leave to load the bridge too, strings take a slower road.
+    // Without leave to load the bridge too, strings take a slower way.
     const libraries = readdirSync("prebuilt", { recursive: true, encoding: "utf8" }).filter((name) =>
       /\.(so|dylib|dll)$/.test(name),
     );
@@ -22,4 +23,13 @@ test("Deno needs --allow-ffi and nothing else", () =>
     }
     assert.match(deno(["--allow-ffi"], "fastest").stderr, /ZUTF_BACKEND names a backend that is unknown/);
     assert.match(deno([], "").stderr, /zutf needs Deno's permission.*--allow-ffi/);
+  }));
+
+test("Node.js without addons is told which flag they need", () =>
+  inFolder((folder) => {
+    const script = put(folder, "main.mjs", 'import "zutf";');
+    const permission = process.allowedNodeEnvironmentFlags.has("--permission")
+      ? "--permission"
+      : "--experimental-permission";
+    assert.match(run([process.execPath, permission, "--allow-fs-read=*", script]).stderr, /zutf .*--allow-addons/);
   }));

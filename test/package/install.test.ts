@@ -4,21 +4,12 @@ import assert from "node:assert/strict";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import process from "node:process";
-import { BUN, DENO, put, test } from "../support/helpers.ts";
-import { assertWorks, EXPECTED, inProject, succeed } from "../support/project.ts";
-
-const TARBALL = resolve(`zig-out/zutf-${JSON.parse(readFileSync("package.json", "utf8")).version}.tgz`);
-
-function withTarball(body: (folder: string) => void): Promise<void> {
-  return inProject((folder) => {
-    succeed(["npm", "install", "--offline", "--ignore-scripts", TARBALL], folder);
-    body(folder);
-  });
-}
+import { BUN, DENO, put, run, test } from "../support/helpers.ts";
+import { assertWorks, EXPECTED, inProject, succeed, TARBALL, tool, withTarball } from "../support/project.ts";
 
 test("the tarball is clean", () => {
   succeed(["npx", "publint", "run", "--strict", TARBALL], ".");
-  succeed(["npx", "attw", "--profile", "esm-only", TARBALL], ".");
+  succeed(["npx", "attw", TARBALL], ".");
 });
 
 test("the tarball has every platform, and works on each runtime", () =>
@@ -38,23 +29,6 @@ test("the tarball has every platform, and works on each runtime", () =>
       [DENO, "run", "-A", "npm:zutf"],
     ])
       assert.equal(succeed([...command, "wide.txt"], folder), "Ж");
-    put(
-      folder,
-      "typed.ts",
-      'import { decode } from "zutf"; import { TextEncoder } from "zutf/web"; export const text: string = decode(new TextEncoder().encode("k"));',
-    );
-    succeed(
-      [
-        process.execPath,
-        resolve("node_modules/typescript/bin/tsc"),
-        "--noEmit",
-        "--strict",
-        "--module",
-        "nodenext",
-        "typed.ts",
-      ],
-      folder,
-    );
   }));
 
 test("a bundle holds one loader, and finds the installed library", () =>
@@ -90,8 +64,55 @@ function assertCompiles(compile: (folder: string) => void): Promise<void> {
   });
 }
 
-test("bun build --compile", () =>
-  assertCompiles((folder) => succeed([BUN, "build", "--compile", "--outfile", "app", "main.js"], folder)));
+for (const [version, bun] of [
+  ["1.2", tool("bun-1.2/bin/bun")],
+  ["1.4", BUN],
+]) {
+  for (const flags of [[], ["--bytecode"]]) {
+    test(`bun ${version} build --compile ${flags}`, () =>
+      assertCompiles((folder) =>
+        succeed([bun, "build", "--compile", ...flags, "--outfile", "app", "main.js"], folder),
+      ));
+  }
+}
+
+test("a compiled executable honours ZUTF_LIBRARY_DIR, and so needs no temporary folder", () =>
+  withTarball((folder) => {
+    succeed([BUN, "build", "--compile", "--outfile", "app", "main.js"], folder);
+    const start = (library) =>
+      run([join(folder, "app")], { env: { TMPDIR: "/nowhere", BUN_TMPDIR: "/nowhere", ZUTF_LIBRARY_DIR: library } });
+    assert.equal(start(resolve("prebuilt/linux-x64-glibc")).stdout, EXPECTED);
+    assert.match(start(folder).stderr, /could not load its native library/);
+  }));
+
+test("the macOS files have room in their headers for codesign", () => {
+  for (const file of ["x64/libzutf.dylib", "x64/zutf.node", "arm64/libzutf.dylib", "arm64/zutf.node"]) {
+    const image = readFileSync(`prebuilt/darwin-${file}`);
+    const [headerBytes, commandBytes] = [32, image.readUInt32LE(20)];
+    const spare = image.subarray(headerBytes + commandBytes).findIndex((byte) => byte !== 0);
+    assert.ok(spare >= 256, `${file} has ${spare} spare bytes`);
+  }
+});
+
+test("Deno under pnpm takes the permission that the docs give", () =>
+  inProject((folder) => {
+    succeed(
+      [
+        process.execPath,
+        tool("pnpm/bin/pnpm.cjs"),
+        "add",
+        "--offline",
+        "--ignore-scripts",
+        "--store-dir",
+        "store",
+        TARBALL,
+      ],
+      folder,
+    );
+    const flag = "--allow-ffi=node_modules/.pnpm";
+    assert.ok(readFileSync("docs/platforms.md", "utf8").includes(flag));
+    assert.equal(succeed([DENO, "run", "--no-prompt", flag, "main.js"], folder), EXPECTED);
+  }));
 
 const DENO_COMPILE = [DENO, "compile", "--allow-ffi", "--output", "app", "main.js"];
 

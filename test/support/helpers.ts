@@ -5,23 +5,29 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import process from "node:process";
-import { test as plainTest } from "node:test";
 import { backend, backends, setBackend } from "zutf";
 import { bytesOf } from "./oracle.ts";
 
 export const RUNTIME = process.versions.bun ? "bun" : process.versions.deno ? "deno" : "node";
+export const VERSION: string = process.versions[RUNTIME];
 export const BUN = resolve("node_modules/bun/bin/bun.exe");
 export const DENO = resolve(`node_modules/deno/deno${process.platform === "win32" ? ".exe" : ""}`);
 /** Runs a script under the runtime that runs the tests. */
 export const SELF = [process.execPath, ...(RUNTIME === "deno" ? ["run", "-A"] : [])];
 export const SAMPLE = readFileSync("examples/multilingual.txt", "utf8");
 
+// Bun 1.2 has no node:test.
+const nodeTest = RUNTIME === "bun" ? undefined : (await import("node:test")).test;
+const TIMEOUT = 7_200_000;
+
 /** `unless` names what this machine lacks, if it does. */
 export function test(name: string, body: () => unknown, unless: string | false = false): void {
   if (unless) console.log(`SKIPPED: ${name} (${unless})`);
-  plainTest(name, { skip: Boolean(unless), timeout: 7_200_000 }, async () => {
+  const awaited = async () => {
     await body();
-  });
+  };
+  if (RUNTIME === "bun") Bun.jest(Bun.main).test.skipIf(Boolean(unless))(name, awaited, TIMEOUT);
+  else nodeTest(name, { skip: Boolean(unless), timeout: TIMEOUT }, awaited);
 }
 
 export function lacks(program: string, ...args: string[]): string | false {
@@ -50,6 +56,17 @@ export function hex(text: string): Uint8Array {
 
 export function concat(...parts: Uint8Array[]): Uint8Array {
   return new Uint8Array(Buffer.concat(parts));
+}
+
+/** `ReadableStream.from`, which Bun lacks before 1.4. */
+export function streamOf(chunks: Iterable<unknown>): ReadableStream {
+  const iterator = chunks[Symbol.iterator]();
+  const pull = (controller) => {
+    const { done, value } = iterator.next();
+    if (done) controller.close();
+    else controller.enqueue(value);
+  };
+  return new ReadableStream({ pull }, { highWaterMark: 0 });
 }
 
 export function detach(buffer: ArrayBuffer): void {

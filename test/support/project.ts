@@ -1,17 +1,19 @@
 /** An empty project, whose path has spaces, to install zutf into. */
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
+import { resolve } from "node:path";
 import process from "node:process";
 import { BUN, DENO, inFolder, put, run } from "./helpers.ts";
 
 const MAIN = `
-import { utf8ToUtf16, utf16ToUtf8 } from "zutf";
+import { backend, utf8ToUtf16, utf16ToUtf8 } from "zutf";
 import { TranscodeTransform } from "zutf/node";
 import { TextDecoder, TextEncoder } from "zutf/web";
 const units = utf8ToUtf16(new TextEncoder().encode("ж🦊".repeat(999)));
-console.log(units.length, new TextDecoder().decode(utf16ToUtf8(units)).slice(-3), typeof TranscodeTransform);`;
-export const EXPECTED = "2997 ж🦊 function\n";
+console.log(units.length, new TextDecoder().decode(utf16ToUtf8(units)).slice(-3), typeof TranscodeTransform, backend() === "wasm" ? "wasm" : "native");`;
+export const EXPECTED = "2997 ж🦊 function native\n";
 
 export function succeed(command: string[], cwd: string): string {
   // npm's own variables would tell a nested npm that it is part of this run.
@@ -25,12 +27,25 @@ export function succeed(command: string[], cwd: string): string {
   return stdout;
 }
 
-export function inProject(body: (folder: string) => void): Promise<void> {
+export function inProject(body: (folder: string) => unknown): Promise<void> {
   return inFolder((folder) => {
     put(folder, "package.json", '{ "private": true, "type": "module" }');
     put(folder, "main.js", MAIN);
-    body(folder);
+    return body(folder);
   }, tmpdir());
+}
+
+export const TARBALL = resolve(`zig-out/zutf-${JSON.parse(readFileSync("package.json", "utf8")).version}.tgz`);
+
+export function withTarball(body: (folder: string) => unknown): Promise<void> {
+  return inProject((folder) => {
+    succeed(["npm", "install", "--offline", "--ignore-scripts", TARBALL], folder);
+    return body(folder);
+  });
+}
+
+export function tool(path: string): string {
+  return resolve("test/tools/node_modules", path);
 }
 
 export function assertWorks(folder: string): void {

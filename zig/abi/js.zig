@@ -72,7 +72,8 @@ pub fn zutf_js_measure(workspace: *Workspace, mode: Mode, src: Buffer) callconv(
 }
 
 /// Makes a string's units, and returns a `Decoded`; negative if the text is bad or too long.
-/// In a stream, the `carry` slot holds a cut-off character from one call to the next.
+/// In a stream, the `carry` slot holds a cut-off character from one call to the next,
+/// and `consumed` is the chunk's length.
 pub fn zutf_js_decode(workspace: *Workspace, mode: Mode, src: Buffer, src_bytes: u32) callconv(.c) i32 {
     if (src_bytes > types.decode_bytes) return boundary.bad_argument;
     const route = routeOf(mode) orelse return boundary.bad_argument;
@@ -80,6 +81,7 @@ pub fn zutf_js_decode(workspace: *Workspace, mode: Mode, src: Buffer, src_bytes:
     const units = (if (route.options.stream) chunk: {
         var carry: string.Carry = @bitCast(@as(u32, @intCast(types.whole(workspace.slots.carry))));
         defer workspace.slots.carry = types.number(@as(u32, @bitCast(carry)));
+        workspace.slots.consumed = types.number(src_bytes);
         break :chunk string.fromChunk(route, &carry, input, &workspace.scratch);
     } else string.fromWhole(route, input, &workspace.scratch)) orelse return boundary.bad_argument;
     return @bitCast(types.Decoded{

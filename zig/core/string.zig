@@ -90,42 +90,37 @@ inline fn startsWithBom(from: Encoding, src: []const u8) bool {
 
 const Width = enum { own_bytes, maybe_narrow, wide };
 
+/// Only a glance past the ASCII: it spares most wide text the attempt to narrow it.
 inline fn widthOf(route: Route, text: []const u8) Width {
     if (route.from == .latin1) return .own_bytes;
-    if (route.from.unitBytes() > 1) return if (startsWide(route.from, text)) .wide else .maybe_narrow;
-    // The backend's wider vectors repay a call on long ASCII.
-    const ascii = if (text.len < 512) 0 else if (route.table.get(.measure, .ascii, .ascii)) |kernel|
-        kernel(text.ptr, text.len, &.{}, 0, false).consumed
-    else
-        0;
-    const highest = highestByte(text[ascii..]);
+    if (route.from.unitBytes() > 1) {
+        const high_bytes = 0xFF00_FF00_FF00_FF00;
+        const starts_wide = route.from == .utf16le and text.len >= 8 and std.mem.readInt(u64, text[0..8], .little) & high_bytes != 0;
+        return if (starts_wide) .wide else .maybe_narrow;
+    }
+    var rest = text;
+    var highest = highestByte(rest[0..@min(rest.len, glance_bytes)]);
+    if (highest < 0x80 and text.len > glance_bytes) {
+        const ascii: Route = .{ .table = route.table, .from = .ascii, .to = .ascii };
+        rest = text[ascii.count(text).counts.consumed..];
+        highest = highestByte(rest[0..@min(rest.len, glance_bytes)]);
+        // Another thread may have changed the byte that ended the ASCII.
+        if (rest.len > 0) highest |= 0x80;
+    }
     if (highest < 0x80) return .own_bytes;
     return if (route.from == .utf8 and highest > last_latin1_lead) .wide else .maybe_narrow;
 }
 
-/// Spares most wide text the attempt to narrow it.
-inline fn startsWide(from: Encoding, text: []const u8) bool {
-    return from == .utf16le and text.len >= 8 and std.mem.readInt(u64, text[0..8], .little) & 0xFF00_FF00_FF00_FF00 != 0;
-}
-
 const last_latin1_lead = 0xC3;
+const glance_bytes = 64;
 
-/// It may stop early at any byte beyond `last_latin1_lead`.
+/// Of at most `glance_bytes`. Loads overlap, so that the length costs few branches.
 inline fn highestByte(text: []const u8) u8 {
-    const Bytes = @Vector(16, u8);
-    if (text.len < 16) {
-        var highest: u8 = 0;
-        for (text) |byte| highest = @max(highest, byte);
-        return highest;
-    }
-    var highest = lane.load(Bytes, text.ptr + text.len - 16);
-    var offset: usize = 0;
-    while (offset + 128 <= text.len) : (offset += 128) {
-        var group = lane.load(Bytes, text.ptr + offset);
-        inline for (1..8) |index| group = @max(group, lane.load(Bytes, text.ptr + offset + 16 * index));
-        highest = @max(highest, group);
-        if (lane.any(highest > @as(Bytes, @splat(last_latin1_lead)))) return 0xFF;
-    }
-    while (offset + 16 < text.len) : (offset += 16) highest = @max(highest, lane.load(Bytes, text.ptr + offset));
-    return @reduce(.Max, highest);
+    inline for (.{ 16, 4, 1 }) |size| if (text.len >= size) {
+        const Bytes = @Vector(size, u8);
+        var highest = lane.load(Bytes, text.ptr);
+        inline for (1..4) |index| highest = @max(highest, lane.load(Bytes, text.ptr + @min(index * size, text.len - size)));
+        return @reduce(.Max, highest);
+    };
+    return 0;
 }

@@ -1,0 +1,43 @@
+/**
+ * When the runtime's own encoder does zutf's work. It reads a string in place, which no native call
+ * can, so nothing beats it on ASCII. `npm run bench -- grid` measures both sides of each choice.
+ */
+
+import type { Bytes } from "../api/types.ts";
+import type { BuiltinEncoder } from "./interface.ts";
+
+/** Whether the first and middle units, and up to 32 more of a long string, are at most `highest`. */
+export function looksBelow(text: string, highest: number): boolean {
+  let seen = text.charCodeAt(0) | text.charCodeAt(text.length >> 1);
+  const step = Math.max(256, text.length >> 5);
+  for (let index = step - 1; index < text.length; index += step) seen |= text.charCodeAt(index);
+  return seen <= highest;
+}
+
+export interface EncoderTraits {
+  suits: BuiltinEncoder["suits"];
+  /** Buffer's method, where it is quicker than `encodeInto`. */
+  utf8Write?: (this: Uint8Array, text: string) => number;
+  /** It splits a pair, or writes past its output, when it runs out of room. */
+  needsAmpleRoom?: boolean;
+}
+
+/** The encoders count in 32 bits. */
+const MOST_ROOM = 2 ** 31 - 1;
+
+export function builtinEncoder({ suits, utf8Write, needsAmpleRoom }: EncoderTraits): BuiltinEncoder | undefined {
+  if (typeof TextEncoder !== "function") return undefined;
+  const encoder = new TextEncoder();
+  const roomPerUnit = needsAmpleRoom ? 3 : 1;
+  return {
+    suits,
+    // With less room than text, checking the whole string would cost more than encoding what fits.
+    takes: (text, room) => room >= roomPerUnit * text.length && room <= MOST_ROOM && suits(text),
+    encode: (text) => encoder.encode(text) as Bytes,
+    encodeAll(text, dst, room) {
+      if (utf8Write !== undefined && room >= 3 * text.length) return utf8Write.call(dst, text);
+      const { read, written } = encoder.encodeInto(text, dst);
+      return read === text.length ? written : -1;
+    },
+  };
+}
