@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { backend, utf8ToUtf16Into } from "zutf";
+import { columns } from "./columns.ts";
 import { grid, largeResults } from "./grid.ts";
 import { loop, printTable, race, runtimeName } from "./race.ts";
 import { loadTexts } from "./texts.ts";
@@ -45,6 +46,7 @@ const texts = loadTexts(values.corpus);
 const SECTIONS: Record<string, () => void> = {
   calls,
   grid: () => grid(texts, title, values.only),
+  columns: () => columns(texts, title),
   results: () => largeResults(texts, title),
 };
 SECTIONS[positionals[0]]();

@@ -57,6 +57,7 @@ const SECTIONS = {
   operations: () => native(["operations", "orders"]),
   calls: () => inEachRuntime("calls"),
   grid: () => inEachRuntime("grid"),
+  columns: () => inEachRuntime("columns"),
   results: () => inEachRuntime("results"),
   command: () => run(process.execPath, ["zig-out/bench/command.js", ...corpus, process.execPath, BUN, DENO]),
 };

@@ -2,7 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, rmSync } from "node:fs";
+import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import process from "node:process";
 import { BUN, bundleForNode, DENO, ROOT } from "./tools.mjs";
@@ -38,6 +38,16 @@ function bundled(files) {
 }
 
 /**
+ * One file that imports all the others. Bun 1.2 would silently run the tests of only the first.
+ * @param {string[]} files
+ */
+function joined(files) {
+  const path = `./zig-out/joined-${bundles++}.test.ts`;
+  writeFileSync(join(ROOT, path), files.map((file) => `await import(".${file}");\n`).join(""));
+  return path;
+}
+
+/**
  * @param {Record<string, string>} runtimes Programs by name.
  * @param {string[]} files
  * @param {Record<string, string>} env
@@ -46,6 +56,7 @@ function bundled(files) {
 export function jobsOn(runtimes, files, env = {}) {
   return Object.entries(runtimes).map(([name, program]) => {
     const title = [name, ...Object.entries(env).map((entry) => entry.join("=")), `${files.length} files`].join(", ");
+    if (name === "Bun 1.2") return { title, env, command: [program, "test", joined(files)] };
     if (name.startsWith("Bun")) return { title, env, command: [program, "test", ...files] };
     if (name.startsWith("Deno"))
       return { title, env, command: [program, "test", "-A", "--no-check", "--no-lock", ...files] };

@@ -7,8 +7,8 @@
 import { Buffer } from "node:buffer";
 import { Transform, type TransformCallback, type Writable } from "node:stream";
 import type { TranscodeError } from "./api/error.ts";
-import type { EncodingName, Options } from "./api/types.ts";
-import { Conversion, type Step } from "./core/chunked.ts";
+import type { Bytes, EncodingName, Options } from "./api/types.ts";
+import { type Conversion, type Step, transcoding } from "./core/chunked.ts";
 import { sliceBytes } from "./core/paced_stream.ts";
 import { isTurnDue, waitForTurn } from "./core/pacing.ts";
 
@@ -28,7 +28,7 @@ import { isTurnDue, waitForTurn } from "./core/pacing.ts";
  * ```
  */
 export class TranscodeTransform extends Transform {
-  readonly #conversion: Conversion;
+  readonly #conversion: Conversion<Bytes>;
   readonly #destinations = new Set<Writable>();
   #sources = 0;
   #hasBeenRead = false;
@@ -41,7 +41,7 @@ export class TranscodeTransform extends Transform {
   /** @param from An encoding, or `"auto"`, which holds text back until it can detect one. */
   constructor(from: EncodingName | "auto", to: EncodingName, options?: Options) {
     super();
-    this.#conversion = Conversion.of(from, to, options);
+    this.#conversion = transcoding(from, to, options);
     this.on("pipe", () => this.#sources++).on("unpipe", () => this.#sources--);
     this.on("newListener", () => this.#failure && queueMicrotask(() => this.#failIfSafe()));
   }

@@ -25,7 +25,10 @@ function check(property): void {
 }
 
 const encoding = fc.constantFrom(...ENCODINGS);
-const mode = fc.record({ errors: fc.constantFrom("strict", "replace"), stream: fc.boolean() }, { requiredKeys: [] });
+const mode = fc.record(
+  { errors: fc.constantFrom("strict", "replace", "skip"), stream: fc.boolean() },
+  { requiredKeys: [] },
+);
 const unit = fc.oneof(
   fc.string({ unit: "binary", maxLength: 3 }),
   fc.constantFrom("k", "é", "€", "Ж", "中", "🦊", "\ufeff", "\ud83e", "\udd8a", "\0"),
@@ -147,6 +150,7 @@ test("fuzz: any arguments at all give a result, a TypeError or a RangeError", ()
   const calls = [
     ...Object.entries(zutf).flatMap(([name, value]) => (/^[a-z]/.test(name) && name !== "setBackend" ? [value] : [])),
     (from, to, options, chunk) => new zutf.Transcoder(from, to, options).push(chunk),
+    (from, options, chunk) => new zutf.Decoder(from, options).push(chunk),
     (input, options) => new web.TextDecoder().decode(input, options),
     (source, destination) => new web.TextEncoder().encodeInto(source, destination),
   ];
@@ -166,7 +170,7 @@ test("fuzz: any arguments at all give a result, a TypeError or a RangeError", ()
     mode,
     text,
     anything,
-    fc.constantFrom(undefined, "auto", Symbol.iterator, Object.create(Uint8Array.prototype)),
+    fc.constantFrom(undefined, "auto", "utf-16", [0, 1], ["k"], Symbol.iterator, Object.create(Uint8Array.prototype)),
   );
   check(
     fc.property(fc.constantFrom(...calls), fc.array(argument, { maxLength: 5 }), (call, values) => {

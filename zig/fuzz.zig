@@ -2,6 +2,7 @@
 
 const std = @import("std");
 const Encoding = @import("core/encoding.zig").Encoding;
+const offsets = @import("test/offsets.zig");
 const harness = @import("test/harness.zig");
 
 pub fn main(init: std.process.Init) !void {
@@ -12,6 +13,8 @@ pub fn main(init: std.process.Init) !void {
     var prng: std.Random.DefaultPrng = .init(seed);
     const random = prng.random();
     const start = std.Io.Clock.awake.now(init.io);
+    const rig: offsets.Rig = try .init();
+    defer rig.deinit();
     var trials: usize = 0;
     errdefer std.debug.print("seed {d}, trial {d}\n", .{ seed, trials });
     while (start.untilNow(init.io, .awake).toSeconds() < seconds) : (trials += 1) {
@@ -20,6 +23,7 @@ pub fn main(init: std.process.Init) !void {
         if (random.boolean()) pair[random.uintLessThan(usize, 2)] = .utf8;
         const longest: usize = if (trials % 64 == 0) harness.longest_trial else if (trials % 4 == 0) 2000 else 400;
         const subjects = if (trials % 31 == 0) harness.subjects() else harness.nativeSubjects();
+        if (trials % 8 == 1) try rig.trial(random, random.uintAtMost(usize, if (random.boolean()) 300 else offsets.longest));
         try harness.trial(random, subjects, pair[0], pair[1], random.uintAtMost(usize, longest));
     }
     std.debug.print("{d} trials from seed {d} agreed with the oracle on", .{ trials, seed });

@@ -5,6 +5,7 @@ test {
     _ = @import("test/properties.zig");
     _ = @import("test/exhaustive.zig");
     _ = @import("test/guard_pages.zig");
+    _ = @import("test/offsets.zig");
     _ = @import("test/racing.zig");
     _ = @import("test/c_abi.zig");
 }

@@ -76,6 +76,17 @@ int32_t zutf_validate(uint32_t encoding, const void *src, size_t src_bytes, zutf
 int32_t zutf_count_code_points(uint32_t encoding, const void *src, size_t src_bytes, uint32_t flags,
                                zutf_counts *counts);
 
+/* What a position counts. */
+enum { ZUTF_UNIT_UTF8, ZUTF_UNIT_UTF16, ZUTF_UNIT_UTF32 };
+
+/* Maps `count` ascending positions in UTF-8 or UTF-16 text from one unit to another. `mapped` may be
+ * `offsets` itself. A position inside a character maps to its start. The flags are ZUTF_REPLACE and
+ * ZUTF_SKIP. Returns a status; counts->produced is the number mapped. ZUTF_BAD_ARGUMENT also means
+ * that the next offset decreases or passes the end, or that the text has 2^32 or more `to` units. */
+int32_t zutf_map_offsets(uint32_t encoding, const void *src, size_t src_bytes, uint32_t from_unit,
+                         uint32_t to_unit, const uint32_t *offsets, uint32_t *mapped, size_t count,
+                         uint32_t flags, zutf_counts *counts);
+
 /* Returns 1 if every byte is below 0x80, else 0, or a negative status. */
 int32_t zutf_is_ascii(const void *src, size_t src_bytes);
 

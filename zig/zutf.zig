@@ -4,6 +4,7 @@
 const dispatch = @import("core/dispatch.zig");
 const drive = @import("core/drive.zig");
 const detection = @import("core/detect.zig");
+const offsets = @import("core/offsets.zig");
 const contract = @import("core/contract.zig");
 
 pub const Encoding = @import("core/encoding.zig").Encoding;
@@ -13,6 +14,7 @@ pub const Counts = contract.Counts;
 pub const Result = contract.Result;
 pub const Backend = @import("core/cpu.zig").Backend;
 pub const Detected = detection.Detected;
+pub const Unit = offsets.Unit;
 pub const Error = dispatch.Error;
 
 pub const maxLength = drive.maxLength;
@@ -40,4 +42,13 @@ pub fn validate(encoding: Encoding, src: []const u8) Error!Result {
 /// The Unicode encoding of `src`, or null where naming one would be a guess.
 pub fn detect(src: []const u8) Error!?Detected {
     return detection.detect(try dispatch.active(), src);
+}
+
+/// Maps ascending positions in UTF-8 or UTF-16 text into `mapped`, which may be `positions` itself.
+/// `counts.produced` says how many: it stops at one that decreases or passes the end.
+pub fn mapOffsets(encoding: Encoding, src: []const u8, from: Unit, to: Unit, positions: []const u32, mapped: []u32, options: Options) (Error || error{ UnsupportedEncoding, Overflow })!Result {
+    if (encoding != .utf8 and encoding.form() != .utf16) return error.UnsupportedEncoding;
+    var mapping: offsets.Mapping = .{ .offsets = positions.ptr, .mapped = mapped.ptr, .count = @min(positions.len, mapped.len), .from = from, .to = to };
+    const result = offsets.map(try dispatch.active(), encoding, src, options, &mapping);
+    return if (mapping.to_passed > 0xFFFF_FFFF) error.Overflow else result;
 }

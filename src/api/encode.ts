@@ -1,11 +1,12 @@
 /** Strings to bytes. */
 
-import { UTF8 } from "../core/abi.ts";
+import { UTF8, UTF16LE } from "../core/abi.ts";
+import { modeOf } from "../core/calls.ts";
 import { encodingId } from "../core/encodings.ts";
 import { wrongType } from "../core/messages.ts";
 import { flagsFor, flagsWithoutBom } from "../core/options.ts";
 import { bytesOfView } from "../core/views.ts";
-import { encodeIntoBytes, encodeToBytes } from "../strings/encoding.ts";
+import { encodeIntoBytes, encodeToBytes, measureString } from "../strings/encoding.ts";
 import type { Bytes, EncodingName, Options, Result } from "./types.ts";
 
 function targetFor(text: unknown, encoding: unknown): number {
@@ -48,4 +49,21 @@ export function encodeInto(text: string, dst: ArrayBufferView, encoding?: Encodi
   const to = targetFor(text, encoding);
   const flags = flagsWithoutBom(options);
   return encodeIntoBytes(text, bytesOfView(dst, "dst"), to, flags);
+}
+
+/**
+ * Exactly `encode(...).length`, without making the bytes. It throws where that would.
+ *
+ * @param encoding The default is UTF-8.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { encodedLength } from "zutf";
+ *
+ * assert.equal(encodedLength("ñ🦊"), 6);
+ * ```
+ */
+export function encodedLength(text: string, encoding?: EncodingName, options?: Options): number {
+  const to = targetFor(text, encoding);
+  return measureString(modeOf(UTF16LE, to, flagsFor(options, to)), text);
 }

@@ -28,8 +28,12 @@ export class TranscodeError extends TypeError {
   readonly encoding: Encoding;
   /** From the start of the input or stream: in units for a string or `utf16ToUtf8`, else in bytes. */
   readonly offset: number;
-  /** Valid text that a stream still held for detection when it ended, and had no other way to return. */
+  /** Valid text before the error that a stream of bytes had no other way to return. */
   declare output?: Uint8Array;
+  /** The same from `Decoder` and `DecodeStream`. */
+  declare text?: string;
+  /** The field, from `decodeMany` and `encodeMany`. `offset` is then within it. */
+  declare index?: number;
 
   /** Holds for an error from any copy of zutf, as when a program both imports and requires it. */
   static override [Symbol.hasInstance](value: unknown): boolean {

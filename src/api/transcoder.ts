@@ -1,7 +1,7 @@
 /** Conversion in chunks, without a stream library. */
 
-import { Conversion, finalOutput } from "../core/chunked.ts";
-import type { TranscodeError } from "./error.ts";
+import { transcoding } from "../core/chunked.ts";
+import { Pushing } from "../core/delivery.ts";
 import type { Bytes, EncodingName, Options, Source } from "./types.ts";
 
 /**
@@ -23,12 +23,11 @@ import type { Bytes, EncodingName, Options, Source } from "./types.ts";
  * ```
  */
 export class Transcoder {
-  readonly #conversion: Conversion;
-  #error: TranscodeError | undefined;
+  readonly #pushing: Pushing<Bytes>;
 
   /** @param from An encoding, or `"auto"`, which holds text back until it can {@link detect} one. */
   constructor(from: EncodingName | "auto", to: EncodingName, options?: Options) {
-    this.#conversion = Conversion.of(from, to, options);
+    this.#pushing = new Pushing(transcoding(from, to, options));
   }
 
   /**
@@ -38,11 +37,7 @@ export class Transcoder {
    * @throws {TranscodeError} On bad text, with its offset from the start of the stream.
    */
   push(chunk: Source): Bytes {
-    if (this.#error) throw this.#error;
-    const { output, error } = this.#conversion.push(chunk);
-    this.#error = error;
-    if (error && output.length === 0) throw error;
-    return output;
+    return this.#pushing.push(chunk);
   }
 
   /**
@@ -52,9 +47,6 @@ export class Transcoder {
    * @throws {TranscodeError} On bad text, or if the stream ends inside a character.
    */
   finish(): Bytes {
-    if (this.#error) throw this.#error;
-    const step = this.#conversion.finish();
-    this.#error = step.error;
-    return finalOutput(step);
+    return this.#pushing.finish();
   }
 }

@@ -12,6 +12,9 @@ export type Bytes = ReturnType<Uint8Array["slice"]>;
 /** The same for a `Uint16Array`. */
 export type Units = ReturnType<Uint16Array["slice"]>;
 
+/** The same for a `Uint32Array`. */
+export type Positions = ReturnType<Uint32Array["slice"]>;
+
 /** Bytes to read: any view, or a whole buffer. A detached buffer is empty. */
 export type Source = ArrayBufferView | ArrayBufferLike;
 
@@ -49,9 +52,9 @@ export interface Result extends Validation {
 export interface Options {
   /**
    * `"strict"`, the default, stops at bad text. `"replace"` writes U+FFFD once for each maximal
-   * ill-formed subpart, or `?` in a one-byte target.
+   * ill-formed subpart, or `?` in a one-byte target. `"skip"` leaves bad text out.
    */
-  errors?: "strict" | "replace";
+  errors?: "strict" | "replace" | "skip";
   /** More input follows, so a cut-off tail is `"incomplete"` even when replacing. */
   stream?: boolean;
   /**
@@ -67,4 +70,16 @@ export interface Detection {
   encoding: Encoding;
   /** Bytes of byte order mark; 0 without one. */
   bomLength: number;
+}
+
+/** What a position counts. The names are those of the Language Server Protocol. */
+export type Unit = "utf-8" | "utf-16" | "utf-32";
+
+/** An array of numbers, or any integer typed array. */
+export type Offsets = ArrayLike<number> | ArrayLike<bigint>;
+
+/** Strings laid end to end: number i is `bytes[offsets[i], offsets[i + 1])`. */
+export interface Column {
+  bytes: Bytes;
+  offsets: ReturnType<Int32Array["slice"]>;
 }

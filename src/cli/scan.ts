@@ -84,7 +84,10 @@ export async function scan({ input, head, sniffed, to, flags, progress, write }:
     return { ...outcome, output: outputBuffer.subarray(0, write ? outcome.produced : 0) };
   };
 
-  const conversion = new Conversion(sniffed.source, to, flags, converter);
+  const conversion = new Conversion(sniffed.source, to, flags, {
+    convert: converter,
+    empty: () => outputBuffer.subarray(0, 0),
+  });
   for (let chunk = head, bytes = 0; ; chunk = await input.next()) {
     const step = chunk.length > 0 ? conversion.push(chunk) : conversion.finish();
     if (step.output.length > 0) write?.(step.output);

@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 907081949;
+export const STAMP = 144613488;
 
 // Encodings.
 export const UTF8 = 0;
@@ -75,6 +75,12 @@ export const STRIP_BOM = 8;
 export const ADD_BOM = 16;
 export const ASSUME_VALID = 32;
 
+// What a position counts.
+export const UNIT_UTF8 = 0;
+export const UNIT_UTF16 = 1;
+export const UNIT_UTF32 = 2;
+export const UNITS = ["utf-8", "utf-16", "utf-32"] as const;
+
 // Best first.
 export const BACKENDS = ["avx512", "avx512-paper", "avx2", "neon", "scalar"] as const;
 
@@ -97,7 +103,7 @@ export const CARRY_LENGTH_MASK = 3;
 export const CARRY_BYTES_SHIFT = 2;
 
 // The workspace.
-export const WORKSPACE_BYTES = 1114256;
+export const WORKSPACE_BYTES = 1114280;
 export const SCRATCH_BYTES = 1048576;
 export const PIECE_UNITS = 32768;
 export const DECODE_BYTES = 262144;
@@ -111,6 +117,9 @@ export const SLOT_CONSUMED = 4;
 export const SLOT_PRODUCED = 5;
 export const SLOT_CARRY = 6;
 export const SLOT_ENCODING = 7;
+export const SLOT_FROM_PASSED = 8;
+export const SLOT_TO_PASSED = 9;
+export const SLOT_CUTS = 10;
 
 // The result of each entry point, and then its parameters.
 export const SYMBOLS = {
@@ -121,6 +130,7 @@ export const SYMBOLS = {
   zutf_js_transcode: ["i32", "pointer", "u32", "buffer", "buffer"],
   zutf_js_measure: ["i32", "pointer", "u32", "buffer"],
   zutf_js_decode: ["i32", "pointer", "u32", "buffer", "u32"],
+  zutf_js_map_offsets: ["i32", "pointer", "u32", "buffer", "buffer", "u32", "u32"],
   zutf_js_detect: ["i32", "pointer", "buffer", "u32"],
   zutf_js_count_lines: ["i32", "pointer", "u32", "buffer"],
   zutf_js_advise: ["i32", "pointer", "buffer", "u32"],

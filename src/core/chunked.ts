@@ -1,4 +1,4 @@
-/** Conversion in chunks: what `Transcoder` and the two stream classes share. */
+/** Conversion in chunks: what the stream classes and the command share. */
 
 import { runtime } from "#runtime";
 import type { TranscodeError } from "../api/error.ts";
@@ -12,29 +12,38 @@ import { type Fault, faultError } from "./faults.ts";
 import { allocate } from "./memory.ts";
 import { type Converted, convertAll } from "./one_shot.ts";
 import { BOM_FLAGS, flagsFor } from "./options.ts";
-import { bytesOf } from "./views.ts";
+import { bytesOf, NO_BYTES } from "./views.ts";
 
 /** The valid text of a chunk, and the error that ended it, if any. */
-export interface Step {
-  output: Bytes;
+export interface Step<Output = Bytes> {
+  output: Output;
   error?: TranscodeError;
   /** The place of the error, and whether it disproved what `"auto"` had chosen. */
   fault?: Fault;
   isUndetected?: boolean;
 }
 
-function convertChunk(mode: Mode, src: ArrayBufferView, end: number): Converted {
-  const converted = convertAll(mode, src, end);
-  runtime.paceCollector?.(converted.produced);
-  return converted;
+/** What a conversion makes. It may reuse its output's memory, if the caller is done with each `Step` in turn. */
+export interface Sink<Output> {
+  convert(mode: Mode, src: Uint8Array, end: number): Converted<Output>;
+  empty(): Output;
 }
 
+const BYTES: Sink<Bytes> = {
+  convert(mode, src, end) {
+    const converted = convertAll(mode, src, end);
+    runtime.paceCollector?.(converted.produced);
+    return converted;
+  },
+  empty: () => allocate(0),
+};
+
 /** The state of one stream. The public classes differ only in how they hand over a `Step`. */
-export class Conversion {
+export class Conversion<Output> {
   readonly #source: number;
   readonly #to: number;
   readonly #flags: number;
-  readonly #convert: typeof convertAll;
+  readonly #sink: Sink<Output>;
   readonly #backlog = new Backlog();
   #from: number;
   /** `"auto"` chose without a BOM, so invalid text disproves the choice and is never replaced. */
@@ -42,35 +51,28 @@ export class Conversion {
   #bytesToDetect = 0;
   #offset = 0;
 
-  /** `converter` may reuse its output's memory, if the caller is done with each `Step` in turn. */
-  constructor(source: number, to: number, flags: number, converter: typeof convertAll = convertChunk) {
+  constructor(source: number, to: number, flags: number, sink: Sink<Output>) {
     this.#source = source;
     this.#from = source;
     this.#to = to;
     this.#flags = flags & ~STREAM;
-    this.#convert = converter;
+    this.#sink = sink;
   }
 
-  /** From the arguments of a public constructor. */
-  static of(from: string, to: string, options: Options | undefined): Conversion {
-    const [source, target] = [sourceId(from, "from"), encodingId(to, "to")];
-    return new Conversion(source, target, flagsFor(options, target, source === AUTO));
-  }
-
-  push(chunk: unknown): Step {
+  push(chunk: unknown): Step<Output> {
     return this.#advance(bytesOf(chunk, "chunk"), false);
   }
 
   /** Ends the stream, and starts a new one. */
-  finish(): Step {
-    const step = this.#advance(allocate(0), true);
+  finish(): Step<Output> {
+    const step = this.#advance(NO_BYTES, true);
     this.#from = this.#source;
     this.#bytesToDetect = 0;
     this.#offset = 0;
     return step;
   }
 
-  #advance(chunk: Uint8Array, isLast: boolean): Step {
+  #advance(chunk: Uint8Array, isLast: boolean): Step<Output> {
     const { bytes, end } = this.#backlog.join(chunk);
     if (this.#from !== AUTO) return this.#convertKnown(bytes, end, isLast, this.#flags);
 
@@ -83,15 +85,15 @@ export class Conversion {
     this.#isProvisional = candidate.bomLength === 0;
     if (!candidate.isUnknown) return this.#convertKnown(bytes, end, isLast, this.#flags);
     // Text in no known encoding yields nothing but the place where it stops being UTF-8.
-    return { ...this.#convertKnown(bytes, end, isLast, REPLACE), output: allocate(0) };
+    return { ...this.#convertKnown(bytes, end, isLast, REPLACE), output: this.#sink.empty() };
   }
 
-  #convertKnown(bytes: Uint8Array, end: number, isLast: boolean, firstFlags: number): Step {
+  #convertKnown(bytes: Uint8Array, end: number, isLast: boolean, firstFlags: number): Step<Output> {
     let misfit = this.#isProvisional ? findFault(this.#from, bytes, end) : undefined;
     if (misfit?.code === INCOMPLETE && !isLast) misfit = undefined;
     const flags = (this.#offset === 0 ? firstFlags : firstFlags & ~BOM_FLAGS) | (isLast ? 0 : STREAM);
     const mode = modeOf(this.#from, this.#to, flags);
-    const { code, consumed, output } = this.#convert(mode, bytes, misfit ? misfit.at : end);
+    const { code, consumed, output } = this.#sink.convert(mode, bytes, misfit ? misfit.at : end);
 
     const offset = this.#offset + consumed;
     if (code !== OK && (code !== INCOMPLETE || isLast)) {
@@ -106,15 +108,14 @@ export class Conversion {
     return { output };
   }
 
-  #wait(bytes: Uint8Array, end: number): Step {
+  #wait(bytes: Uint8Array, end: number): Step<Output> {
     this.#backlog.keep(bytes, 0, end);
-    return { output: allocate(0) };
+    return { output: this.#sink.empty() };
   }
 }
 
-/** There is no later call to throw from, so valid text before a final error goes with the error. */
-export function finalOutput({ output, error }: Step): Bytes {
-  if (!error) return output;
-  if (output.length > 0) error.output = output;
-  throw error;
+/** Bytes to bytes, from the arguments of a public constructor. */
+export function transcoding(from: string, to: string, options: Options | undefined): Conversion<Bytes> {
+  const [source, target] = [sourceId(from, "from"), encodingId(to, "to")];
+  return new Conversion(source, target, flagsFor(options, target, source === AUTO), BYTES);
 }

@@ -4,7 +4,7 @@
  */
 
 import type { Options } from "../api/types.ts";
-import { ADD_BOM, REPLACE, STREAM, STRIP_BOM } from "./abi.ts";
+import { ADD_BOM, REPLACE, SKIP, STREAM, STRIP_BOM } from "./abi.ts";
 import { encodingName, isSingleByte } from "./encodings.ts";
 import { wrongChoice, wrongType } from "./messages.ts";
 
@@ -13,9 +13,10 @@ export const BOM_FLAGS = STRIP_BOM | ADD_BOM;
 function readFlags(options: Options, defaultBom: number): number {
   if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
   const { errors = "strict", stream = false, bom } = options;
-  if (errors !== "strict" && errors !== "replace") throw wrongChoice("options.errors", ["strict", "replace"], errors);
+  if (errors !== "strict" && errors !== "replace" && errors !== "skip")
+    throw wrongChoice("options.errors", ["strict", "replace", "skip"], errors);
   if (typeof stream !== "boolean") throw wrongType("options.stream", "a boolean", stream);
-  const flags = (errors === "replace" ? REPLACE : 0) | (stream ? STREAM : 0);
+  const flags = (errors === "replace" ? REPLACE : errors === "skip" ? SKIP : 0) | (stream ? STREAM : 0);
   if (bom === undefined) return flags | defaultBom;
   if (bom !== "keep" && bom !== "strip" && bom !== "add")
     throw wrongChoice("options.bom", ["keep", "strip", "add"], bom);

@@ -1,7 +1,20 @@
 /** Bytes to strings. Text that fits Latin-1 becomes a one-byte string. */
 
 import { runtime } from "#runtime";
-import { ADD_BOM, ASCII, INCOMPLETE, LATIN1, OK, OUTPUT_FULL, REPLACE, SKIP, STREAM, UTF16LE } from "../core/abi.ts";
+import {
+  ADD_BOM,
+  ASCII,
+  CARRY_LENGTH_MASK,
+  INCOMPLETE,
+  LATIN1,
+  OK,
+  OUTPUT_FULL,
+  REPLACE,
+  SKIP,
+  SLOT_CARRY,
+  STREAM,
+  UTF16LE,
+} from "../core/abi.ts";
 import { convert, flagsOf, type Mode, measure, modeOf, sourceOf } from "../core/calls.ts";
 import { detectOrThrow } from "../core/detection.ts";
 import { AUTO, unitBytes } from "../core/encodings.ts";
@@ -9,10 +22,11 @@ import { faultError } from "../core/faults.ts";
 import { tooLarge, withBuffer } from "../core/memory.ts";
 import { type Converted, leastLength } from "../core/one_shot.ts";
 import { BOM_FLAGS } from "../core/options.ts";
-import { byteLengthOf, isShared } from "../core/views.ts";
+import { byteLengthOf, isShared, range } from "../core/views.ts";
 import { MOST_BORROWED_BYTES } from "./thresholds.ts";
 
 const { strings } = runtime;
+const { slots } = runtime.workspace;
 
 function requireStringLength(length: number): void {
   if (length > strings.mostUnits) throw tooLarge(`at least ${length}`, strings.mostUnits, "UTF-16 units");
@@ -63,6 +77,16 @@ export function decodeAll(mode: Mode, src: Uint8Array, end: number): Converted<s
   // Joining pieces would copy the text once more, into fresh pages.
   const needed = (unitBytes(from) === 1 ? 2 * end : end) + 8;
   return withBuffer(Math.min(needed, MOST_BORROWED_BYTES), (buffer) => decodeThrough(buffer, from, flags, src, end));
+}
+
+/** `decodeAll` for a stream, whose usual chunk takes one native call. */
+export function decodeChunk(mode: Mode, src: Uint8Array, end: number): Converted<string> {
+  slots[SLOT_CARRY] = 0;
+  const output =
+    flagsOf(mode) & ADD_BOM ? undefined : strings.decode(mode, end === byteLengthOf(src) ? src : range(src, 0, end));
+  if (output === undefined) return decodeAll(mode, src, end);
+  const cutOff = slots[SLOT_CARRY] & CARRY_LENGTH_MASK;
+  return { code: cutOff > 0 ? INCOMPLETE : OK, consumed: end - cutOff, produced: 2 * output.length, output };
 }
 
 function decodeSlowly(source: number, flags: number, src: Uint8Array): string {

@@ -3,52 +3,48 @@
 import { runtime } from "#runtime";
 import type { Bytes, Result } from "../api/types.ts";
 import {
-  INCOMPLETE,
   OK,
   PACKED_PRODUCED_SHIFT,
   PACKED_STATUS_MASK,
   PACKED_UNITS,
-  PIECE_UNITS,
   SCRATCH_BYTES,
-  STREAM,
   UTF8,
   UTF16LE,
 } from "../core/abi.ts";
 import { convert, type Mode, measure, modeOf, type Outcome, resultOf } from "../core/calls.ts";
-import { faultError } from "../core/faults.ts";
 import { allocate, copyOfScratch } from "../core/memory.ts";
 import { BOM_FLAGS } from "../core/options.ts";
 import { byteLengthOf } from "../core/views.ts";
+import { stringError, walk } from "./pieces.ts";
 import { BUILTIN_ALLOCATES_FROM, TINY_UNITS } from "./thresholds.ts";
 import { encodeTiny } from "./tiny.ts";
 
 const { strings } = runtime;
 const { encoder } = runtime.builtin;
-const { scratch, piece } = runtime.workspace;
+const { scratch } = runtime.workspace;
 
-/** Converts `text` piece by piece, or measures it if there is no `dst`. `consumed` counts units. */
-function walk(mode: Mode, text: string, dst?: Uint8Array, room = 0): Outcome {
-  let [consumed, produced] = [0, 0];
-  while (true) {
-    // Two units yield at least one byte, so there is no use in reading far beyond the room.
-    const end = Math.min(text.length, consumed + PIECE_UNITS, dst ? consumed + 2 * (room - produced) + 4 : text.length);
-    strings.read(text.slice(consumed, end));
-    const isLast = end === text.length;
-    const current = (consumed === 0 ? mode : mode & ~modeOf(0, 0, BOM_FLAGS)) | modeOf(0, 0, isLast ? 0 : STREAM);
-    const length = 2 * (end - consumed);
-    const step = dst ? convert(current, piece, 0, length, dst, produced, room) : measure(current, piece, 0, length);
-    consumed += step.consumed / 2;
-    produced += step.produced;
-    if (isLast || step.code > INCOMPLETE) return { code: step.code, consumed, produced };
-  }
+/** Converts `text` into the first `room` bytes of `dst`. */
+function write(mode: Mode, text: string, dst: Uint8Array, room: number): Outcome {
+  return walk(
+    mode,
+    text,
+    (current, piece, length, before) => convert(current, piece, 0, length, dst, before, room),
+    room,
+  );
 }
 
-function walkOrThrow(mode: Mode, text: string, dst?: Uint8Array): number {
-  const { code, consumed, produced } = walk(mode, text, dst, dst?.length);
-  if (code === OK) return produced;
-  const bad = text.slice(consumed, consumed + 2);
-  strings.read(bad);
-  throw faultError({ mode, code, src: piece, at: 0, end: 2 * bad.length }, consumed);
+function producedOrThrow(mode: Mode, text: string, { code, consumed, produced }: Outcome): number {
+  if (code !== OK) throw stringError(mode, code, text, consumed);
+  return produced;
+}
+
+/** `encodedLength` on checked arguments. */
+export function measureString(mode: Mode, text: string): number {
+  return producedOrThrow(
+    mode,
+    text,
+    walk(mode, text, (current, piece, length) => measure(current, piece, 0, length)),
+  );
 }
 
 /** The bytes written, or -1 if the UTF-8 of the whole string was not. */
@@ -64,7 +60,7 @@ function encodeAll(text: string, dst: Uint8Array, flags: number): number {
 }
 
 function encodeIntoSlowly(text: string, dst: Uint8Array, to: number, flags: number): Result {
-  const { code, consumed, produced } = walk(modeOf(UTF16LE, to, flags), text, dst, byteLengthOf(dst));
+  const { code, consumed, produced } = write(modeOf(UTF16LE, to, flags), text, dst, byteLengthOf(dst));
   return resultOf(code, consumed, produced);
 }
 
@@ -79,9 +75,10 @@ export function encodeIntoBytes(text: string, dst: Uint8Array, to: number, flags
 
 function encodeByPieces(mode: Mode, text: string): Bytes {
   // A unit becomes four bytes at most, and a BOM may come first.
-  if (4 * text.length + 4 <= SCRATCH_BYTES) return copyOfScratch(walkOrThrow(mode, text, scratch));
-  const output = allocate(walkOrThrow(mode, text));
-  walk(mode, text, output, output.length);
+  if (4 * text.length + 4 <= SCRATCH_BYTES)
+    return copyOfScratch(producedOrThrow(mode, text, write(mode, text, scratch, SCRATCH_BYTES)));
+  const output = allocate(measureString(mode, text));
+  write(mode, text, output, output.length);
   return output;
 }
 

@@ -40,6 +40,11 @@ int main(void) {
   CHECK(zutf_max_transcoded_length(ZUTF_UTF16LE, ZUTF_UTF8, 3) == 6);
   CHECK(zutf_validate(ZUTF_UTF16BE, "\0k\xDC\0", 4, &counts) == ZUTF_SURROGATE && counts.consumed == 2);
   CHECK(zutf_count_code_points(ZUTF_UTF8, "k\xC3\xB1", 3, 0, &counts) == ZUTF_OK && counts.produced == 2);
+  uint32_t at[] = {2, 6, 7};
+  const char *text = "\xC3\xA9\xF0\x9F\xA6\x8Ak";
+  CHECK(zutf_map_offsets(ZUTF_UTF8, text, 7, ZUTF_UNIT_UTF8, ZUTF_UNIT_UTF16, at, at, 3, 0, &counts) == ZUTF_OK && at[0] == 1 && at[1] == 3 && at[2] == 4);
+  CHECK(zutf_map_offsets(ZUTF_UTF8, text, 7, ZUTF_UNIT_UTF32, ZUTF_UNIT_UTF8, at, at, 3, 0, &counts) == ZUTF_BAD_ARGUMENT && counts.produced == 2 && at[1] == 7);
+  CHECK(zutf_map_offsets(ZUTF_LATIN1, text, 7, ZUTF_UNIT_UTF8, ZUTF_UNIT_UTF8, NULL, NULL, 0, 0, NULL) == ZUTF_BAD_ARGUMENT);
   CHECK(zutf_is_ascii("k", 1) == 1);
   CHECK(zutf_detect("\xFE\xFF", 2, &encoding, &bom_bytes) == 1 && encoding == ZUTF_UTF16BE && bom_bytes == 2);
   printf("%s: %d wrong\n", zutf_backend(), wrong);

@@ -41,7 +41,7 @@ function readWide(src, at, size, isBig) {
   return pair.isWellFormed() ? [4, pair.codePointAt(0)] : [2, "surrogate"];
 }
 
-function read(src, at, encoding) {
+export function read(src, at, encoding) {
   if (encoding === "utf-8") return readUtf8(src, at);
   if (encoding.startsWith("utf")) return readWide(src, at, encoding.includes("16") ? 2 : 4, encoding.endsWith("be"));
   return [1, (encoding === "windows-1252" && WINDOWS_1252_ROW[src[at] - 0x80]?.charCodeAt(0)) || src[at]];
@@ -77,7 +77,7 @@ export function oracle(src, from, to, { errors = "strict", stream = false } = {}
     if (!bytes) {
       if (value === "incomplete" && (stream || errors === "strict")) return stop("incomplete");
       if (errors === "strict") return stop("invalid", { error: typeof value === "number" ? "unmappable" : value });
-      bytes = write(0xfffd, to) ?? [0x3f];
+      bytes = errors === "skip" ? [] : (write(0xfffd, to) ?? [0x3f]);
     }
     if (output.length + bytes.length > room) return stop("output-full");
     output.push(...bytes);

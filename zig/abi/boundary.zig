@@ -18,7 +18,7 @@ pub inline fn overlaps(src: []const u8, dst: []const u8) bool {
 }
 
 /// Stands in for a null pointer. A masked access to an unmapped page is safe, but slow.
-var nowhere: [256]u8 = undefined;
+var nowhere: [256]u8 align(4) = undefined;
 
 /// `pointer` may be null if `length` is 0.
 pub inline fn slice(pointer: ?[*]u8, length: usize) []u8 {

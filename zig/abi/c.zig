@@ -119,6 +119,26 @@ export fn zutf_count_code_points(encoding: u32, src: ?[*]u8, src_bytes: usize, f
     return status;
 }
 
+export fn zutf_map_offsets(encoding: u32, src: ?[*]u8, src_bytes: usize, from: u32, to: u32, offsets: ?[*]const u32, mapped: ?[*]u32, count: usize, flags: u32, counts: ?*Counts) i32 {
+    const allowed: u32 = @bitCast(Options{ .replace = true, .skip = true });
+    if (!arePossible(encoding, encoding, flags, allowed) or isDangling(src, src_bytes) or
+        @max(from, to) > @intFromEnum(zutf.Unit.utf32) or (count > 0 and (offsets == null or mapped == null)))
+    {
+        return refuse(boundary.bad_argument, counts);
+    }
+    const result = zutf.mapOffsets(
+        @enumFromInt(encoding),
+        boundary.slice(src, src_bytes),
+        @enumFromInt(from),
+        @enumFromInt(to),
+        if (offsets) |start| start[0..count] else &.{},
+        if (mapped) |start| start[0..count] else &.{},
+        @bitCast(flags),
+    ) catch |failure| return refuse(if (failure == error.BackendUnavailable) boundary.bad_backend else boundary.bad_argument, counts);
+    const status = report(result, counts);
+    return if (status == 0 and result.counts.produced < count) boundary.bad_argument else status;
+}
+
 export fn zutf_is_ascii(src: ?[*]u8, src_bytes: usize) i32 {
     if (isDangling(src, src_bytes)) return boundary.bad_argument;
     const result = zutf.validate(.ascii, boundary.slice(src, src_bytes)) catch return boundary.bad_backend;

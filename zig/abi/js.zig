@@ -9,6 +9,7 @@ const boundary = @import("boundary.zig");
 const detection = @import("../core/detect.zig");
 const dispatch = @import("../core/dispatch.zig");
 const lines = @import("../core/lines.zig");
+const offsets = @import("../core/offsets.zig");
 const string = @import("../core/string.zig");
 const Route = @import("../core/drive.zig").Route;
 const types = @import("js_types.zig");
@@ -88,6 +89,28 @@ pub fn zutf_js_decode(workspace: *Workspace, mode: Mode, src: Buffer, src_bytes:
         .place = if (units.is_wide) .wide else if (units.bytes.ptr == input.ptr) .source else .narrow,
         .units = @intCast(units.bytes.len >> @intFromBool(units.is_wide)),
     });
+}
+
+/// Maps ascending 32-bit offsets in place. Their range is in bytes, and `produced` counts them.
+pub fn zutf_js_map_offsets(workspace: *Workspace, mode: Mode, src: Buffer, list: Buffer, from: u32, to: u32) callconv(.c) i32 {
+    const slots = &workspace.slots;
+    const input = source(workspace, src) orelse return boundary.bad_argument;
+    const bytes = types.range(list, slots.dst_start, slots.dst_end) orelse return boundary.bad_argument;
+    const route = routeOf(mode) orelse return boundary.bad_argument;
+    var mapping: offsets.Mapping = .{
+        .offsets = @ptrCast(@alignCast(bytes.ptr)),
+        .mapped = @ptrCast(@alignCast(bytes.ptr)),
+        .count = bytes.len / 4,
+        .from_passed = @intFromFloat(slots.from_passed),
+        .to_passed = @intFromFloat(slots.to_passed),
+        .from = @enumFromInt(from),
+        .to = @enumFromInt(to),
+    };
+    const result = offsets.map(route.table, route.from, input, route.options, &mapping);
+    slots.from_passed = @floatFromInt(mapping.from_passed);
+    slots.to_passed = @floatFromInt(mapping.to_passed);
+    slots.cuts = @intFromBool(mapping.has_cut);
+    return report(workspace, result);
 }
 
 /// What the start of a text points to: the `encoding` slot, and in `consumed` the length of its BOM.

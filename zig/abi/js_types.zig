@@ -43,6 +43,10 @@ pub const Slots = extern struct {
     /// A `core/string.zig` `Carry`.
     carry: f64,
     encoding: f64,
+    /// Of a `core/offsets.zig` `Mapping`.
+    from_passed: f64,
+    to_passed: f64,
+    cuts: f64,
 };
 
 pub const scratch_bytes = 1 << 20;

@@ -21,6 +21,8 @@ const declarations = all: {
     break :all section("Encodings.") ++ encodings() ++
         section("Statuses. Those above `OUTPUT_FULL` are the kinds of error.") ++ statuses() ++
         section("Flags.") ++ flags() ++
+        section("What a position counts.") ++ values("unit_", zutf.Unit) ++
+        list("UNITS", &.{ "\"utf-8\"", "\"utf-16\"", "\"utf-32\"" }) ++
         section("Best first.") ++ list("BACKENDS", names(zutf.Backend.all)) ++
         section("The fields of packed integers.") ++
         bitFields("mode", types.Mode) ++ bitFields("packed", types.Packed) ++ constant("packed_units", types.packed_units) ++

@@ -6,6 +6,7 @@
 
 const Encoding = @import("encoding.zig").Encoding;
 const Counts = @import("contract.zig").Counts;
+const mapStretch = @import("../arch/generic/offsets.zig").mapStretch;
 
 /// With `replace` a kernel may replace bad text itself, though never a cut-off tail.
 /// Kernels that measure ignore `dst`.
@@ -29,6 +30,8 @@ const encodings = Encoding.all.len;
 
 pub const Table = extern struct {
     kernels: [3][encodings][encodings]?Kernel = @splat(@splat(@splat(null))),
+    /// Each object compiles this for its own instruction set.
+    map_offsets: *const @TypeOf(mapStretch) = mapStretch,
 
     pub inline fn get(table: *const Table, job: Job, from: Encoding, to: Encoding) ?Kernel {
         return table.kernels[@intFromEnum(job)][@intFromEnum(from)][@intFromEnum(to)];

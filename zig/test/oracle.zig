@@ -51,7 +51,7 @@ fn number(encoding: Encoding, bytes: []const u8) u32 {
     return std.mem.readVarInt(u32, bytes, if (encoding == .utf16be or encoding == .utf32be) .big else .little);
 }
 
-fn read(from: Encoding, src: []const u8) Read {
+pub fn read(from: Encoding, src: []const u8) Read {
     const cut_off: Read = .{ .status = .incomplete, .length = src.len };
     switch (from) {
         .utf8 => return readUtf8(src),

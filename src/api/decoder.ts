@@ -1,0 +1,81 @@
+/** Chunks of bytes to strings. */
+
+import { UTF16LE } from "../core/abi.ts";
+import { Conversion, type Sink } from "../core/chunked.ts";
+import { Pushing, stepsOf } from "../core/delivery.ts";
+import { sourceId } from "../core/encodings.ts";
+import { flagsFor } from "../core/options.ts";
+import { PacedStream, sliceBytes } from "../core/paced_stream.ts";
+import { decodeChunk } from "../strings/decoding.ts";
+import type { EncodingName, Options, Source } from "./types.ts";
+
+const STRINGS: Sink<string> = { convert: decodeChunk, empty: () => "" };
+
+function decoding(from: string, options: Options | undefined): Conversion<string> {
+  return new Conversion(sourceId(from, "from"), UTF16LE, flagsFor(options, UTF16LE, true), STRINGS);
+}
+
+/**
+ * Decodes a stream chunk by chunk. Any chunking gives the text that {@link decode} would.
+ *
+ * A chunk with valid text before an error returns that text, and the next call throws. So always
+ * call `finish`. After an error, every call throws it again.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Decoder } from "zutf";
+ *
+ * const decoder = new Decoder("auto");
+ * assert.equal(decoder.push(Uint8Array.of(0xfe, 0xff, 0x04)), "");
+ * assert.equal(decoder.push(Uint8Array.of(0x16)) + decoder.finish(), "Ж");
+ * ```
+ */
+export class Decoder {
+  readonly #pushing: Pushing<string>;
+
+  /** @param from An encoding, or `"auto"`, which holds text back until it can {@link detect} one. */
+  constructor(from: EncodingName | "auto", options?: Options) {
+    this.#pushing = new Pushing(decoding(from, options));
+  }
+
+  /**
+   * Takes the next chunk, which the caller may then reuse.
+   *
+   * @returns The whole characters so far.
+   * @throws {TranscodeError} On bad text, with its offset from the start of the stream.
+   */
+  push(chunk: Source): string {
+    return this.#pushing.push(chunk);
+  }
+
+  /**
+   * Ends the stream. The decoder can then take another.
+   *
+   * @returns What was still held back.
+   * @throws {TranscodeError} On bad text, or if the stream ends inside a character.
+   */
+  finish(): string {
+    return this.#pushing.finish();
+  }
+}
+
+/**
+ * A `TransformStream` from bytes to strings that works like {@link Decoder}. The reader gets the
+ * valid text before an error, and then the error.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { DecodeStream } from "zutf";
+ *
+ * const strings = new Blob([Uint8Array.of(0xfe, 0xff, 0x04, 0x16)]).stream().pipeThrough(new DecodeStream("auto"));
+ * assert.equal((await strings.getReader().read()).value, "Ж");
+ * ```
+ */
+export class DecodeStream extends PacedStream<Source, string> {
+  /** @param from An encoding, or `"auto"`, which holds text back until it can {@link detect} one. */
+  constructor(from: EncodingName | "auto", options?: Options) {
+    super(sliceBytes, stepsOf(decoding(from, options)));
+  }
+}

@@ -1,0 +1,110 @@
+/** Lists of offsets: reading them safely, and mapping them from one unit to another. */
+
+import { runtime } from "#runtime";
+import { SLOT_CUTS, SLOT_DST_END, SLOT_DST_START, SLOT_FROM_PASSED, SLOT_TO_PASSED } from "./abi.ts";
+import { type Mode, type Outcome, outcomeOf, setSource } from "./calls.ts";
+import { wrongType, wrongValue } from "./messages.ts";
+import { arrayType, lengthOf } from "./views.ts";
+
+const { pointer, slots } = runtime.workspace;
+
+/** Doubles only where an offset needs more than 32 bits. */
+export type OffsetList = Uint32Array | Float64Array;
+
+function wrongOffset(index: number, value: unknown): Error {
+  const isNumeric = typeof value === "number" || typeof value === "bigint";
+  return (isNumeric ? wrongValue : wrongType)(`offsets[${index}]`, "a whole number from 0", value);
+}
+
+export function pastTheEnd(index: number, offset: number, length: number): RangeError {
+  return wrongValue(`offsets[${index}]`, `at most the text's length, ${length}`, offset);
+}
+
+function copyEach(values: ArrayLike<unknown>, count: number, copy: OffsetList): OffsetList {
+  for (let index = 0; index < count; index++) {
+    const value = values[index];
+    const offset = typeof value === "bigint" ? Number(value) : value;
+    if (!Number.isInteger(offset) || (offset as number) < 0) throw wrongOffset(index, value);
+    if ((offset as number) > 0xffffffff && copy instanceof Uint32Array) copy = Float64Array.from(copy);
+    copy[index] = offset as number;
+  }
+  return copy;
+}
+
+/** A private copy, which no other thread can change after it has been checked. It may run the caller's getters. */
+export function readOffsets(values: unknown): OffsetList {
+  const type = arrayType(values);
+  if (type === undefined && !Array.isArray(values))
+    throw wrongType("offsets", "an array or an integer typed array", values);
+  const count = type === undefined ? (values as unknown[]).length : lengthOf(values as Uint8Array);
+  if (count === 0 || (type !== "Int32Array" && type !== "Uint32Array"))
+    return copyEach(values as unknown[], count, new Uint32Array(count));
+  const copy = new Uint32Array(values as Uint32Array);
+  if (type === "Int32Array")
+    for (let index = 0; index < count; index++) if (copy[index] > 0x7fffffff) throw wrongOffset(index, copy[index] | 0);
+  return copy;
+}
+
+/** The index of the first offset that is less than the one before, or -1. */
+export function findDecrease(offsets: OffsetList): number {
+  for (let index = 1; index < offsets.length; index++) if (offsets[index] < offsets[index - 1]) return index;
+  return -1;
+}
+
+/** The indices of `offsets` in ascending order of value. A radix sort, to stay linear. */
+export function ascendingOrder(offsets: Uint32Array): Uint32Array {
+  const count = offsets.length;
+  let [order, spare] = [new Uint32Array(count), new Uint32Array(count)];
+  let allBits = 0;
+  for (let index = 0; index < count; index++) {
+    order[index] = index;
+    allBits |= offsets[index];
+  }
+  for (let shift = 0; shift < 32 && allBits >>> shift !== 0; shift += 8) {
+    const starts = new Uint32Array(257);
+    for (let index = 0; index < count; index++) starts[((offsets[index] >>> shift) & 255) + 1]++;
+    for (let digit = 1; digit < 256; digit++) starts[digit] += starts[digit - 1];
+    for (let rank = 0; rank < count; rank++) spare[starts[(offsets[order[rank]] >>> shift) & 255]++] = order[rank];
+    [order, spare] = [spare, order];
+  }
+  return order;
+}
+
+/** Maps the first `count` of some ascending offsets in place, as their text comes by in pieces. */
+export class Mapping {
+  /** Offsets mapped so far. */
+  done = 0;
+  /** The length of the text so far, in each unit. */
+  fromPassed = 0;
+  toPassed = 0;
+  /** Whether an offset fell inside a character. */
+  hasCut = false;
+  readonly #offsets: Uint32Array;
+  readonly #count: number;
+  readonly #from: number;
+  readonly #to: number;
+
+  constructor(offsets: Uint32Array, count: number, from: number, to: number) {
+    this.#offsets = offsets;
+    this.#count = count;
+    this.#from = from;
+    this.#to = to;
+  }
+
+  /** The mode's source is UTF-8 or UTF-16LE. Its `STREAM` flag says that more text follows. */
+  pass(mode: Mode, src: Uint8Array, start: number, end: number): Outcome {
+    setSource(start, end);
+    slots[SLOT_DST_START] = 4 * this.done;
+    slots[SLOT_DST_END] = 4 * this.#count;
+    slots[SLOT_FROM_PASSED] = this.fromPassed;
+    slots[SLOT_TO_PASSED] = this.toPassed;
+    const outcome = outcomeOf(
+      runtime.native.zutf_js_map_offsets(pointer, mode, src, this.#offsets, this.#from, this.#to),
+    );
+    this.done += outcome.produced;
+    this.fromPassed = slots[SLOT_FROM_PASSED];
+    this.toPassed = slots[SLOT_TO_PASSED];
+    this.hasCut ||= slots[SLOT_CUTS] !== 0;
+    return outcome;
+  }
+}

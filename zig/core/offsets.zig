@@ -1,0 +1,68 @@
+//! Maps positions in a text from one unit to another. Valid stretches go to the backend's kernel as
+//! UTF-8; bad text is taken here, one maximal subpart at a time.
+
+const contract = @import("contract.zig");
+const Encoding = @import("encoding.zig").Encoding;
+const Route = @import("drive.zig").Route;
+const Table = @import("kernels.zig").Table;
+const character = @import("../arch/scalar/character.zig");
+const kernel = @import("../arch/generic/offsets.zig");
+
+pub const Unit = kernel.Unit;
+pub const Mapping = kernel.Mapping;
+
+/// Reads all of `src`, which is UTF-8 or UTF-16, and maps the offsets that fall in it. The
+/// result's `produced` is `mapping.done`. Offsets are left over if they decrease or pass the end.
+pub fn map(table: *const Table, encoding: Encoding, src: []const u8, options: contract.Options, mapping: *Mapping) contract.Result {
+    const route: Route = .{ .table = table, .from = encoding, .to = .utf8, .options = .{ .assume_valid = options.assume_valid } };
+    var stage: [kernel.stretch_bytes]u8 = undefined;
+    var consumed: usize = 0;
+    while (consumed < src.len) {
+        const rest = src[consumed..];
+        var stretch = rest[0..@min(rest.len, stage.len)];
+        // Counting without validation would not notice a character that the stretch cuts.
+        if (encoding == .utf8 and stretch.len < rest.len) for (0..3) |_| {
+            stretch.len -= @intFromBool(character.isContinuation(rest[stretch.len]));
+        };
+        const step = if (encoding == .utf8) route.count(stretch) else route.convert(stretch, &stage);
+        const valid = if (encoding == .utf8) stretch[0..step.counts.consumed] else stage[0..step.counts.produced];
+        table.map_offsets(valid.ptr, valid.len, mapping);
+        consumed += step.counts.consumed;
+        if (step.status == .ok or consumed == src.len) continue;
+
+        // The next character is bad, or only cut off by the end of the stretch.
+        const next = switch (encoding) {
+            inline .utf8, .utf16le, .utf16be => |from| character.decode(from, src[consumed..]),
+            else => unreachable,
+        };
+        if (next.status != .ok and (options.isStrict() or (next.status == .incomplete and options.stream))) {
+            return contract.Counts.stop(.{ .consumed = consumed, .produced = mapping.done }, next.status);
+        }
+        passCharacter(mapping, width(mapping.from, encoding, next, options), width(mapping.to, encoding, next, options));
+        consumed += next.length;
+    }
+    if (!options.stream) {
+        // The end of the text is a position too.
+        passCharacter(mapping, 1, 0);
+        mapping.from_passed -= 1;
+    }
+    return contract.Counts.stop(.{ .consumed = consumed, .produced = mapping.done }, .ok);
+}
+
+/// The text's own unit counts bad text as it stands, and the others count what takes its place.
+fn width(unit: Unit, encoding: Encoding, next: character.Decoded, options: contract.Options) usize {
+    if (unit.bytes() == encoding.unitBytes()) return (next.length + unit.bytes() - 1) / unit.bytes();
+    if (next.status != .ok and options.skip) return 0;
+    const value = if (next.status == .ok) next.code_point else 0xFFFD;
+    return switch (unit) {
+        .utf8 => character.encodedLength(.utf8, value),
+        .utf16 => character.encodedLength(.utf16le, value) / 2,
+        .utf32 => 1,
+    };
+}
+
+fn passCharacter(mapping: *Mapping, from_width: usize, to_width: usize) void {
+    while (mapping.nextWithin(from_width)) |inside| mapping.put(0, inside != 0);
+    mapping.from_passed += from_width;
+    mapping.to_passed += to_width;
+}
