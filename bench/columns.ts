@@ -18,7 +18,7 @@ function decodeByLoop(bytes: Uint8Array, offsets: Int32Array): string[] {
   return texts;
 }
 
-/** It is given room enough, and makes no exact copy. */
+/** `bytes` is room enough. It makes no exact copy. */
 function encodeByLoop(texts: string[], bytes: Uint8Array): Int32Array {
   const offsets = new Int32Array(texts.length + 1);
   for (let index = 0; index < texts.length; index++)
@@ -84,6 +84,10 @@ function columnRatios(text: string, average: number): number[] {
     ),
     duel(
       () => encodeMany(fields),
+      () => encodeByLoop(fields, new Uint8Array(room.length)),
+    ),
+    duel(
+      () => encodeMany(fields),
       () => encodeByLoop(fields, room),
     ),
   ];
@@ -135,12 +139,20 @@ export function columns(texts: Text[], title: string): void {
   const rows = Object.entries(kinds).flatMap(([kind, sources]) =>
     [10, 40, 200].map((average) => {
       const ratios = sources.map((text) => columnRatios(text, average));
-      return [kind, `${average}`, ...[0, 1, 2].map((column) => summary(ratios.map((row) => row[column])))];
+      return [kind, `${average}`, ...[0, 1, 2, 3].map((column) => summary(ratios.map((row) => row[column])))];
     }),
   );
   printTable(
     `${title}: columns, geometric mean (and worst file)`,
-    ["text", "characters", "decodeMany / loop", "Arrow example / toArray", "encodeMany / loop", "mapOffsets / loop"],
+    [
+      "text",
+      "characters",
+      "decodeMany / loop",
+      "Arrow example / toArray",
+      "encodeMany / loop",
+      "… into a used buffer",
+      "mapOffsets / loop",
+    ],
     rows.map((row) => [...row, row[1] === "40" ? summary(kinds[row[0] as "ASCII"].map(mappingRatio)) : ""]),
   );
   printTable(

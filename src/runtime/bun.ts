@@ -72,7 +72,7 @@ const arrays: Arrays = {
 interface Slicing {
   latin1Slice(start: number, end: number): string;
   ucs2Slice(start: number, end: number): string;
-  ucs2Write(text: string): number;
+  ucs2Write(text: string, offset: number): number;
   utf8Write(text: string): number;
 }
 
@@ -83,7 +83,7 @@ function bunStrings(native: Native, workspace: Workspace): Runtime["strings"] {
   return ffiStrings(native, workspace, {
     mostUnits: constants.MAX_STRING_LENGTH,
     make: (units, count, isWide) => (isWide ? ucs2Slice.call(units, 0, 2 * count) : latin1Slice.call(units, 0, count)),
-    read: (text) => void ucs2Write.call(piece, text),
+    read: (text, start) => void ucs2Write.call(piece, text, 2 * start),
   });
 }
 

@@ -44,7 +44,7 @@ function lazyStrings(native: Native, workspace: Workspace): Strings {
     mostUnits: MOST_UNITS,
     decode: (mode, src) => open().decode(mode, src),
     make: (units, count, isWide) => open().make(units, count, isWide),
-    read: (text) => open().read(text),
+    read: (text, offset) => open().read(text, offset),
     encodeInto: (text, dst, flags) => open().encodeInto(text, dst, flags),
   };
   return strings;

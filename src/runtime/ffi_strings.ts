@@ -26,7 +26,7 @@ export function ffiStrings(native: Native, { pointer, scratch, piece }: Workspac
       return make(place === PLACE_SOURCE ? src : scratch, decoded >> DECODED_UNITS_SHIFT, place === PLACE_WIDE);
     },
     encodeInto(text, dst, flags) {
-      read(text);
+      read(text, 0);
       return zutf_js_utf16_to_utf8(piece, 2 * text.length, dst, Math.min(byteLengthOf(dst), 3 * PACKED_UNITS), flags);
     },
   };
@@ -48,8 +48,8 @@ export function plainCopier({ piece }: Workspace, mostUnits: number): Copier {
         text += String.fromCharCode.apply(null, units.subarray(start, start + UNITS_PER_CALL) as unknown as number[]);
       return text;
     },
-    read(text) {
-      for (let index = 0; index < text.length; index++) pieceUnits[index] = text.charCodeAt(index);
+    read(text, start) {
+      for (let index = 0; index < text.length; index++) pieceUnits[start + index] = text.charCodeAt(index);
     },
   };
 }

@@ -67,8 +67,8 @@ export interface Strings {
   decode(mode: number, src: Uint8Array): string | undefined;
   /** A string of the first `count` bytes as Latin-1, or of the first `count` UTF-16 units. */
   make(units: Uint8Array, count: number, isWide: boolean): string;
-  /** Copies the units of a string that fits to the workspace's `piece`. */
-  read(text: string): void;
+  /** Copies a string's units to the workspace's `piece`, from unit `start`. They must fit. */
+  read(text: string, start: number): void;
   /** `zutf_js_utf16_to_utf8` from a string. */
   encodeInto(text: string, dst: Uint8Array, flags: number): number;
 }

@@ -15,7 +15,7 @@ export const MOST_ON_HEAP = 64;
 interface Bridge extends Native {
   decode(workspace: Pointer, mode: number, src: Uint8Array): string | undefined;
   makeString(units: Uint8Array, count: number, isWide: number): string;
-  readString(workspace: Pointer, text: string): void;
+  readString(workspace: Pointer, text: string, start: number): void;
   encodeInto(workspace: Pointer, text: string, dst: Uint8Array, flags: number): number;
 }
 
@@ -39,7 +39,7 @@ export function bridgeStrings(
     mostUnits: MOST_UNITS,
     decode: (mode, src) => decode(pointer, mode, src),
     make: (units, count, isWide) => makeString(units, count, isWide ? 1 : 0),
-    read: (text) => readString(pointer, text),
+    read: (text, start) => readString(pointer, text, start),
     encodeInto: (text, dst, flags) => encodeInto(pointer, text, dst, flags),
   };
 }

@@ -24,6 +24,7 @@ import { Mapping, type OffsetList } from "../core/offsets.ts";
 import { range } from "../core/views.ts";
 import { decodeOrThrow } from "./decoding.ts";
 import { stringError, walk } from "./pieces.ts";
+import { JOINS_UP_TO } from "./thresholds.ts";
 
 const { strings } = runtime;
 const { piece } = runtime.workspace;
@@ -42,12 +43,10 @@ function inField(error: unknown, index: number): unknown {
   return error;
 }
 
-/** Whether one of the first `count` ends splits a surrogate pair of `text`. */
-function splitsPair(text: string, count: number): boolean {
-  for (let field = 0; field < count; field++) {
-    if (ends[field] < text.length && (text.charCodeAt(ends[field]) & 0xfc00) === 0xdc00) return true;
-  }
-  return false;
+/** Whether one of the first `count` ends is before a low surrogate. */
+function splitsPair(unitAt: (index: number) => number, count: number): boolean {
+  const last = ends[count - 1];
+  return ends.subarray(0, count).some((end) => end < last && (unitAt(end) & 0xfc00) === 0xdc00);
 }
 
 /** Turns `ends` from bytes of `slab` to units of its `text`, or returns false. */
@@ -64,7 +63,7 @@ function endsToUnits(from: number, slab: Uint8Array, text: string, count: number
     if (ends[field] % size !== 0) return false;
     ends[field] /= size;
   }
-  return !splitsPair(text, count);
+  return !splitsPair((index) => text.charCodeAt(index), count);
 }
 
 /** `offsets` ascend, and lie within `src`. */
@@ -97,20 +96,26 @@ export function decodeColumn(from: number, flags: number, src: Uint8Array, offse
   return texts;
 }
 
-/** Writes `text` at `dst[start]`, and turns `ends` from its units to bytes; or returns false. */
-function encodeSlab(to: number, text: string, count: number, dst: Uint8Array, start: number): boolean {
-  strings.read(text);
-  const { code, produced } = convert(modeOf(UTF16LE, to, 0), piece, 0, 2 * text.length, dst, start, dst.length);
+/** Lays `count` strings end to end in the workspace's piece. */
+function readSlab(texts: string[], first: number, count: number): void {
+  if (ends[count - 1] < JOINS_UP_TO * count) strings.read(texts.slice(first, first + count).join(""), 0);
+  else for (let field = 0, at = 0; field < count; at = ends[field++]) strings.read(texts[first + field], at);
+}
+
+/** Writes the piece at `dst[start]`, and turns `ends` from its units to bytes; or returns false. */
+function encodeSlab(to: number, count: number, dst: Uint8Array, start: number): boolean {
+  const units = ends[count - 1];
+  const { code, produced } = convert(modeOf(UTF16LE, to, 0), piece, 0, 2 * units, dst, start, dst.length);
   if (code !== OK) return false;
   const size = unitBytes(to);
-  if (text.length * size !== produced) {
+  if (units * size !== produced) {
     if (to !== UTF8) return false;
     const mapping = new Mapping(ends, count, UNIT_UTF16, UNIT_UTF8);
     mapping.pass(modeOf(UTF8, UTF8, ASSUME_VALID), dst, start, start + produced);
     return !mapping.hasCut;
   }
   if (size === 1) return true;
-  if (splitsPair(text, count)) return false;
+  if (splitsPair((index) => piece[2 * index + 1] << 8, count)) return false;
   for (let field = 0; field < count; field++) ends[field] *= size;
   return true;
 }
@@ -135,7 +140,8 @@ function fillColumn(to: number, flags: number, texts: string[], dst: Uint8Array,
       ends[count] = units;
     }
     const start = offsets[first];
-    if (count > 1 && encodeSlab(to, texts.slice(first, first + count).join(""), count, dst, start)) {
+    if (count > 1) readSlab(texts, first, count);
+    if (count > 1 && encodeSlab(to, count, dst, start)) {
       for (let field = 0; field < count; field++) offsets[++first] = start + ends[field];
       continue;
     }

@@ -19,7 +19,7 @@ export function walk(mode: Mode, text: string, take: Step, room = Number.POSITIV
   while (true) {
     // Two units yield at least one byte, unless they are skipped.
     const end = Math.min(text.length, consumed + PIECE_UNITS, consumed + 2 * (room - produced) + 4);
-    strings.read(text.slice(consumed, end));
+    strings.read(text.slice(consumed, end), 0);
     const isLast = end === text.length;
     const current = (consumed === 0 ? mode : mode & ~modeOf(0, 0, BOM_FLAGS)) | modeOf(0, 0, isLast ? 0 : STREAM);
     const step = take(current, piece, 2 * (end - consumed), produced);
@@ -32,6 +32,6 @@ export function walk(mode: Mode, text: string, take: Step, room = Number.POSITIV
 /** The error for bad text at unit `offset`. */
 export function stringError(mode: Mode, code: number, text: string, offset: number): TranscodeError {
   const bad = text.slice(offset, offset + 2);
-  strings.read(bad);
+  strings.read(bad, 0);
   return faultError({ mode, code, src: piece, at: 0, end: 2 * bad.length }, offset);
 }

@@ -66,9 +66,11 @@ function assertCompiles(compile: (folder: string) => void): Promise<void> {
 
 for (const [version, bun] of [
   ["1.2", tool("bun-1.2/bin/bun")],
+  ["1.3", tool("bun-1.3/bin/bun")],
   ["1.4", BUN],
 ]) {
-  for (const flags of [[], ["--bytecode"]]) {
+  // Bun 1.2.0 leaves `import.meta` in bytecode, whatever the program.
+  for (const flags of version === "1.2" ? [[]] : [[], ["--bytecode"]]) {
     test(`bun ${version} build --compile ${flags}`, () =>
       assertCompiles((folder) =>
         succeed([bun, "build", "--compile", ...flags, "--outfile", "app", "main.js"], folder),

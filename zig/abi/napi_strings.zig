@@ -21,15 +21,16 @@ pub fn makeString(env: napi.Env, units: types.Buffer, count: u32, is_wide: u32) 
     return text;
 }
 
-/// Copies up to a piece of a string's units to the workspace, and returns their number.
-pub fn readString(env: napi.Env, workspace: *Workspace, text: napi.Value) i32 {
+/// Copies as many of a string's units as fit to the workspace's piece, from unit `start`, and returns their number.
+pub fn readString(env: napi.Env, workspace: *Workspace, text: napi.Value, start: u32) i32 {
+    if (start > types.piece_units) return 0;
     var length: usize = 0;
-    _ = napi.api.napi_get_value_string_utf16(env, text, &workspace.piece, types.piece_units + 1, &length);
+    _ = napi.api.napi_get_value_string_utf16(env, text, workspace.piece[2 * start ..].ptr, types.piece_units + 1 - start, &length);
     return @intCast(length);
 }
 
 /// `zutf_js_utf16_to_utf8` from a string.
 pub fn encodeInto(env: napi.Env, workspace: *Workspace, text: napi.Value, dst: napi.Bytes, flags: u32) i32 {
-    const units: u32 = @intCast(readString(env, workspace, text));
+    const units: u32 = @intCast(readString(env, workspace, text, 0));
     return workspace.encode.?(&workspace.piece, 2 * units, dst.ptr, @min(dst.len, 3 * types.packed_units), flags);
 }
