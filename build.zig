@@ -172,4 +172,9 @@ fn addBenchmark(b: *Build, target: Build.ResolvedTarget) void {
         addon(b, "empty", plain.bareModule("bench/native/empty.zig")),
         "bench/empty.so",
     ).step);
+
+    const arm: Flavour = .init(b, b.resolveTargetQuery(.{ .cpu_arch = .aarch64, .os_tag = .linux, .abi = .musl }), .ReleaseFast);
+    const counter = b.addExecutable(.{ .name = "count", .root_module = arm.bareModule("bench/native/count.zig"), .use_llvm = true });
+    counter.root_module.addImport("zutf", arm.module("zig/zutf.zig"));
+    step.dependOn(&b.addInstallFile(counter.getEmittedBin(), "bench/count").step);
 }

@@ -23,6 +23,7 @@ const SHAPES = [
   "count",
   "check",
   "check-then-count",
+  "check-then-convert",
   "iconv",
   "icu",
   "copy",
@@ -78,7 +79,7 @@ function native(name: string, shape: Shape, addresses: number[], job: Work, flag
     ENCODINGS.indexOf(to),
   ];
   const packed = Float64Array.of(...fields, flags, unitBytes(from), unitBytes(to), pieces.length / 4);
-  const writes = ["zutf-convert", "convert", "iconv", "icu", "copy"].includes(shape);
+  const writes = ["zutf-convert", "convert", "check-then-convert", "iconv", "icu", "copy"].includes(shape);
   dst.fill(0);
   const length = timer.run(packed, pieces, src, dst, 1);
   if (length !== expected.length || (writes && !dst.subarray(0, length).equals(expected))) {
@@ -121,7 +122,15 @@ export function simdutfName(encoding: Encoding): string {
 export function simdutfConvert(job: Work): Runner {
   const isSwap = unitBytes(job.from) === 2 && unitBytes(job.to) === 2;
   const name = isSwap ? "change_endianness_utf16" : `convert_${simdutfName(job.from)}_to_${simdutfName(job.to)}`;
-  return native(name, "convert", [simdutfAddress(name, job.from, job.to)], job);
+  const converter = simdutfAddress(name, job.from, job.to);
+  if (!isSwap) return native(name, "convert", [converter], job);
+  // Its byte swap alone does not validate, and zutf's does.
+  return native(
+    name,
+    "check-then-convert",
+    [converter, simdutfAddress(`validate_${simdutfName(job.from)}`, job.from)],
+    job,
+  );
 }
 
 /** Runs a validator, a counter, or one after the other. */

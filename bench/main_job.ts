@@ -80,7 +80,7 @@ export function duel(texts: Text[], backend: string): Duel[] {
     }),
   ];
   printTable(
-    `${backend} against simdutf: GB/s of input, and geometric means`,
+    `${backend} against simdutf ${process.versions.simdutf}: GB/s of input, and geometric means`,
     ["file", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"],
     [
       ...texts.map((text, index) => [
@@ -90,6 +90,14 @@ export function duel(texts: Text[], backend: string): Duel[] {
       ]),
       ...groupsOf(texts).map((group) => mean(`${group}, not ASCII`, (text) => text.group === group && !text.isAscii)),
       mean("all files", () => true),
+      [
+        "**worst file**",
+        ...[decoding, encoding].flatMap((duels) => [
+          "",
+          "",
+          ratio(Math.min(...duels.map((entry) => entry.zutf / entry.simdutf))),
+        ]),
+      ],
     ],
   );
   return [...decoding, ...encoding];
@@ -114,7 +122,10 @@ function excerpts(texts: Text[], from: Encoding, least: number, most: number): s
 
 /** The paper's curve of speed by input length, and a mix of short lengths. */
 export function byLength(texts: Text[], backend: string): void {
-  const ranges = [[8, 256], ...[8, 16, 32, 64, 128, 256, 1024, 4096, 16384].map((bytes) => [bytes, bytes])];
+  const ranges = [
+    [8, 256],
+    ...[8, 16, 32, 48, 64, 96, 128, 192, 256, 512, 1024, 4096, 16384].map((bytes) => [bytes, bytes]),
+  ];
   const rows = ranges.map(([least, most]) => [
     least === most ? `${most}` : `${least} to ${most}`,
     ...DIRECTIONS.flatMap(([from, to]) => {
@@ -124,7 +135,7 @@ export function byLength(texts: Text[], backend: string): void {
     }),
   ]);
   printTable(
-    `${backend} by input length: GB/s`,
+    `${backend} against simdutf ${process.versions.simdutf}, by input length: GB/s`,
     ["bytes", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"],
     rows,
   );

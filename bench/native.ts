@@ -5,7 +5,9 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { drawChart } from "./chart.ts";
 import { ALL_BACKENDS, BACKENDS, HAS_SIMDUTF } from "./contenders.ts";
+import { everydayTexts } from "./everyday.ts";
 import { byLength, duel, everyone, large, withErrors } from "./main_job.ts";
+import { neonCounts } from "./neon.ts";
 import { byteOrders, otherOperations } from "./operations.ts";
 import { reportSkipped } from "./race.ts";
 import { loadTexts } from "./texts.ts";
@@ -28,8 +30,10 @@ const SECTIONS: Record<string, () => void> = {
     const caption = `${cpus()[0].model}, backend ${backend}, simdutf ${process.versions.simdutf}.`;
     if (values.chart) writeFileSync(values.chart, drawChart(duels, caption));
   },
+  everyday: () => void duel(everydayTexts(), backend),
+  neon: () => neonCounts(texts),
   lengths: () => byLength(texts, backend),
-  errors: () => withErrors(texts, backend),
+  errors: () => withErrors([...texts, ...everydayTexts()], backend),
   large: () => large(texts, backend),
   operations: () => otherOperations(texts, backend),
   orders: () => byteOrders(texts, backend),
@@ -37,7 +41,7 @@ const SECTIONS: Record<string, () => void> = {
 
 for (const section of positionals) {
   if (!BACKENDS.includes(backend)) reportSkipped(`${section} on ${backend}`, "this CPU cannot run that backend");
-  else if (!HAS_SIMDUTF && ["duel", "lengths", "operations"].includes(section))
+  else if (!HAS_SIMDUTF && ["duel", "everyday", "lengths", "operations"].includes(section))
     reportSkipped(section, "this Node.js exports no simdutf");
   else SECTIONS[section]();
 }

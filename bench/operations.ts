@@ -11,7 +11,7 @@ interface Operation {
   contenders(job: Work): [Runner, Runner];
 }
 
-const PACE = { rounds: 11, turnMilliseconds: 0.5 };
+const PACE = { rounds: 21, turnMilliseconds: 0.5 };
 
 const CONVERSIONS: [Encoding, Encoding[]][] = [
   ["utf-8", ["utf-16be", "utf-32le", "latin1"]],
@@ -81,13 +81,17 @@ export function otherOperations(texts: Text[], backend: string): void {
       return race(contenders(job), PACE).map((time) => job.src.length / time);
     });
     const [ours, theirs] = [0, 1].map((column) => geometricMean(speeds.map((row) => row[column])));
-    return inputs.length > 0 ? [{ name, ours, theirs, least: Math.min(...speeds.map(([a, b]) => a / b)) }] : [];
+    const ratios = speeds.map(([a, b]) => a / b);
+    const least = Math.min(...ratios);
+    return inputs.length > 0
+      ? [{ name, ours, theirs, worst: `${ratio(least)} ${inputs[ratios.indexOf(least)].name}` }]
+      : [];
   });
   printTable(
-    `${backend}, other operations: GB/s of input, geometric mean over the files`,
+    `${backend} against simdutf ${process.versions.simdutf}, other operations: GB/s of input, geometric mean over the files`,
     ["operation", "zutf", "simdutf", "ratio", "worst file"],
     [
-      ...results.map(({ name, ours, theirs, least }) => [name, ours, theirs, ratio(ours / theirs), ratio(least)]),
+      ...results.map(({ name, ours, theirs, worst }) => [name, ours, theirs, ratio(ours / theirs), worst]),
       ["**geometric mean**", "", "", ratio(geometricMean(results.map(({ ours, theirs }) => ours / theirs)))],
     ],
   );

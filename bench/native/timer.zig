@@ -5,7 +5,7 @@ const std = @import("std");
 const napi = @import("napi");
 
 /// How to call a contender; `bench/contenders.ts` uses the same order.
-const Shape = enum(u32) { zutf_convert, zutf_length, convert, count, check, check_then_count, iconv, icu, copy };
+const Shape = enum(u32) { zutf_convert, zutf_length, convert, count, check, check_then_count, check_then_convert, iconv, icu, copy };
 
 /// Mirrors the `Float64Array` that `bench/contenders.ts` fills.
 const Job = extern struct {
@@ -142,9 +142,9 @@ const Contender = struct {
             },
             .count => return @as(Count, @ptrFromInt(contender.function))(src.ptr, units) << contender.out_shift,
             .check => return if (@as(Check, @ptrFromInt(contender.function))(src.ptr, units)) src.len else 0,
-            .check_then_count => {
+            .check_then_count, .check_then_convert => {
                 if (!@as(Check, @ptrFromInt(contender.second_function))(src.ptr, units)) return 0;
-                return contender.call(.count, src, dst);
+                return contender.call(if (shape == .check_then_count) .count else .convert, src, dst);
             },
             .iconv => {
                 var input = src;

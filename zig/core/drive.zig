@@ -87,12 +87,14 @@ pub const Route = struct {
         const unchecked = if (route.options.assume_valid) route.table.get(.measure_valid, route.from, route.to) else null;
         if (unchecked orelse route.table.get(.measure, route.from, route.to)) |kernel| {
             const started = route.run(.count, kernel, src, &.{});
-            return if (started.consumed == src.len)
-                started.stop(.ok)
-            else
-                route.alternate(.count, kernel, src, &.{}, started);
+            if (started.consumed == src.len) return started.stop(.ok);
+            // A kernel that converts may replace errors itself, far faster than scalar code counts them.
+            if (route.options.replaces() and src.len - started.consumed > 256 and route.table.get(.convert, route.from, route.to) != null) {
+                return route.countByConverting(src, started);
+            }
+            return route.alternate(.count, kernel, src, &.{}, started);
         }
-        if (route.table.get(.convert, route.from, .utf16le) != null) return route.countByConverting(src);
+        if (route.table.get(.convert, route.from, .utf16le) != null) return route.countByConverting(src, .{});
         return scalar.select(.count, route.from, route.to)(src, &.{}, route.options, src.len);
     }
 
@@ -145,9 +147,9 @@ pub const Route = struct {
         }
     }
 
-    noinline fn countByConverting(route: Route, src: []const u8) Result {
+    noinline fn countByConverting(route: Route, src: []const u8, started: Counts) Result {
         var stage: [stage_bytes]u8 align(64) = undefined;
-        var done: Counts = .{};
+        var done = started;
         while (true) {
             const step = route.convert(src[done.consumed..], &stage);
             done.add(step.counts);

@@ -33,24 +33,22 @@ pub const Surrogates = struct {
     }
 };
 
-///   hgfedcba   →   110000hg, 10fedcba
+///   0gfedcba   →   1100000g, 0gfedcba    less the first, which is below C2
+///   1gfedcba   →   1100001g, 10fedcba
 pub inline fn encodeLatin1(input: Bytes) [2]Padded {
-    const non_ascii = simd.held(simd.signs(input));
-    const leads = blend(non_ascii, moveField(input, 0xC0, -6, 0xC0), absent);
-    const lasts = blend(non_ascii, moveField(input, 0x3F, 0, 0x80), input);
+    // Interleaving stays within 128-bit lanes, so first:   q0 q1 q2 q3 q4 q5 q6 q7   →   q0 q4 | q1 q5 | q2 q6 | q3 q7
+    const spread = simd.pinned(@bitCast(@shuffle(u64, @as(@Vector(8, u64), @bitCast(input)), undefined, [8]i32{ 0, 4, 1, 5, 2, 6, 3, 7 })));
+    const leads = moveField(spread, 0xC0, -6, 0xC0);
+    const lasts = @min(spread, spread & bytes(0x3F) | bytes(0x80));
     var halves: [2]Padded = undefined;
-    inline for (&halves, .{ 0, 32 }) |*half, first| {
+    inline for (&halves, .{ 0, 8 }) |*half, first| {
         const layout = struct {
             fn source(index: usize) u8 {
-                return first + index / 2 + 64 * (index % 2);
+                return index / 16 * 16 + first + index % 16 / 2 + 64 * (index % 2);
             }
         };
-        const pairs = simd.permute2(leads, lasts, simd.pinned(lane.pattern(Bytes, layout.source)));
-        half.* = .{
-            .bytes = pairs,
-            .keep = mask(pairs != absent),
-            .length = 32 + @as(usize, @popCount(@as(u32, @truncate(non_ascii >> first)))),
-        };
+        const pairs = lane.pick(leads, lasts, lane.pattern(Bytes, layout.source));
+        half.* = .init(pairs, mask(pairs >= @as(Bytes, @bitCast(simd.words(0x00C2)))));
     }
     return halves;
 }

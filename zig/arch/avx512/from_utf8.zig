@@ -24,7 +24,7 @@ const long_input = 320;
 /// Blocks that a loop for longer sequences runs before the cheapest one is tried again.
 const patience = 128;
 /// Blocks of ASCII after which the loop with aligned stores pays.
-const long_ascii_run = 2;
+const long_ascii_run = 1;
 
 /// Why a main loop ended.
 const Exit = enum { end_of_input, no_room, rejected, out_of_patience };
@@ -37,7 +37,7 @@ pub fn FromUtf8(comptime to: Encoding) type {
 
         pub inline fn run(src: []const u8, dst: []u8, replace: bool) Counts {
             var cursor: Cursor = .init(src, dst);
-            if (src.len < 64 and Edges.convertLast(&cursor)) {
+            if (src.len <= 64 and Edges.convertLast(&cursor)) {
                 return .{ .consumed = src.len, .produced = cursor.dst - dst.ptr };
             }
             return @call(.never_inline, runMedium, .{ src.ptr, src.len, dst.ptr, dst.len, replace });
@@ -60,6 +60,7 @@ pub fn FromUtf8(comptime to: Encoding) type {
 
         noinline fn runLong(src: []const u8, dst: []u8, replace: bool) Counts {
             var cursor: Cursor = .init(src, dst);
+            if (to == .latin1) @import("latin1.zig").groups(.utf8, &cursor);
             var longest: usize = 2;
             while (cursor.left() >= window_bytes) {
                 const exit = if (checks.startsWell(cursor.src)) mainLoops(&cursor, &longest) else .rejected;
@@ -67,7 +68,7 @@ pub fn FromUtf8(comptime to: Encoding) type {
                 if (exit == .no_room or !replace or cursor.left() < 64 or !Edges.repairBlock(&cursor)) {
                     return finish(src, dst, cursor);
                 }
-                asciiRun(&cursor);
+                _ = asciiRun(&cursor);
             }
             return if (Edges.convertRest(&cursor)) cursor.counts(src, dst) else finish(src, dst, cursor);
         }
@@ -107,8 +108,10 @@ pub fn FromUtf8(comptime to: Encoding) type {
             const stride = if (longest == 4) 63 else 64;
             const owned: u64 = (1 << stride) - 1;
             var blocks: usize = 0;
+            var follows_run = false;
             while (cursor.left() >= window_bytes) : (blocks += 1) {
                 if (longest > 2 and blocks == patience) return .out_of_patience;
+                cursor.prefetch(1, unit_bytes);
                 var window: Window = undefined;
                 inline for (&window, 0..) |*vector, offset| vector.* = lane.load(Bytes, cursor.src + offset);
                 const leads = checks.classify(longest, window[0]);
@@ -121,17 +124,19 @@ pub fn FromUtf8(comptime to: Encoding) type {
                 if (count * unit_bytes > cursor.room()) return .no_room;
                 planes.write(to, cursor.dst, planes.decode(to, longest, window, leads), keep, count);
                 cursor.advance(stride, count * unit_bytes);
-                if (longest < 4 and count == 64) asciiRun(cursor);
+                // Looking for ASCII after every block would be mispredicted in mixed text.
+                if (count == stride or follows_run) follows_run = asciiRun(cursor);
             }
             return .end_of_input;
         }
 
         /// Takes ASCII that has three more bytes of it behind, which keeps the main loop's promise.
-        inline fn asciiRun(cursor: *Cursor) void {
+        /// Returns whether the run was long.
+        inline fn asciiRun(cursor: *Cursor) bool {
             for (0..long_ascii_run) |_| {
-                if (cursor.left() < window_bytes or cursor.room() < 64 * unit_bytes) return;
+                if (cursor.left() < window_bytes or cursor.room() < 64 * unit_bytes) return false;
                 const block = lane.load(Bytes, cursor.src);
-                if (simd.signs(block | lane.load(Bytes, cursor.src + 3)) != 0) return;
+                if (simd.signs(block | lane.load(Bytes, cursor.src + 3)) != 0) return false;
                 Ascii.store(cursor.dst, .{block});
                 cursor.advance(64, 64 * unit_bytes);
             }
@@ -139,6 +144,7 @@ pub fn FromUtf8(comptime to: Encoding) type {
             Ascii.blocks(cursor);
             cursor.src -= 3;
             cursor.dst -= 3 * unit_bytes;
+            return true;
         }
     };
 }

@@ -21,6 +21,7 @@ const Flags = @Vector(64, bool);
 extern fn @"llvm.masked.load.v64i8.p0"([*]const u8, i32, Flags, Bytes) Bytes;
 extern fn @"llvm.masked.store.v64i8.p0"(Bytes, [*]u8, i32, Flags) void;
 extern fn @"llvm.x86.avx512.mask.compress.v64i8"(Bytes, Bytes, Flags) Bytes;
+extern fn @"llvm.x86.avx512.mask.compress.v16i32"(Dwords, Dwords, @Vector(16, bool)) Dwords;
 extern fn @"llvm.x86.avx512.permvar.qi.512"(Bytes, Bytes) Bytes;
 extern fn @"llvm.x86.avx512.vpermi2var.qi.512"(Bytes, Bytes, Bytes) Bytes;
 extern fn @"llvm.x86.avx512.pmultishift.qb.512"(Bytes, Bytes) Bytes;
@@ -154,6 +155,11 @@ pub inline fn compress(vector: Bytes, keep: u64) Bytes {
         @"llvm.x86.avx512.mask.compress.v64i8"(vector, vector, @bitCast(keep))
     else
         portable.compress(vector, keep);
+}
+
+pub inline fn compressDwords(vector: Dwords, keep: u16) Dwords {
+    if (native) return @"llvm.x86.avx512.mask.compress.v16i32"(vector, vector, @bitCast(keep));
+    return @bitCast(compress(@bitCast(vector), deposit(keep, 0x1111_1111_1111_1111) * 0xF));
 }
 
 /// Lane i is `table[indices[i] % 64]`.

@@ -29,17 +29,28 @@ pub fn ToUtf8(comptime from: Encoding) type {
         const Ascii = Lanewise(simd, from, .utf8);
 
         pub inline fn run(src: []const u8, dst: []u8, replace: bool) Counts {
-            var cursor: Cursor = .init(src, dst);
+            @setEvalBranchQuota(1_000_000);
             if (unit_bytes == 2 and src.len < 64) {
-                if (paper.ToUtf8(from).runShort(src, dst)) |done| return done;
-            } else if (src.len < block_bytes and lastBlock(&cursor)) return cursor.counts(src, dst);
+                var step: paper.Step = .{};
+                if (paper.ToUtf8(from).runShort(src, dst, &step)) return .{ .consumed = src.len & ~@as(usize, 1), .produced = step.produced };
+            }
+            return @call(.never_inline, runMedium, .{ src.ptr, src.len, dst.ptr, dst.len, replace });
+        }
+
+        /// Apart from `run`, so that the shortest inputs do not pay for its registers.
+        fn runMedium(src_start: [*]const u8, src_bytes: usize, dst_start: [*]u8, dst_bytes: usize, replace: bool) callconv(.c) Counts {
+            const src = src_start[0..src_bytes];
+            const dst = dst_start[0..dst_bytes];
+            var cursor: Cursor = .init(src, dst);
+            if (src.len < block_bytes and lastBlock(&cursor)) return cursor.counts(src, dst);
             return runLong(src, dst, replace);
         }
 
         noinline fn runLong(src: []const u8, dst: []u8, replace: bool) Counts {
             var cursor: Cursor = .init(src, dst);
-            if (src.len >= 16 * block_bytes) Ascii.blocks(&cursor);
+            if (from == .latin1) @import("latin1.zig").groups(from, &cursor) else if (src.len >= 16 * block_bytes) Ascii.blocks(&cursor);
             while (cursor.left() >= block_bytes) {
+                cursor.prefetch(unit_bytes, 2);
                 if (!block(&cursor, Ascii.load(cursor.src), null, replace)) break;
             } else if (cursor.left() == 0 or lastBlock(&cursor)) return cursor.counts(src, dst);
             // The paper's block finds the exact error, and uses the last of the room.
@@ -99,6 +110,9 @@ pub fn ToUtf8(comptime from: Encoding) type {
                 @branchHint(.unlikely);
                 if (!replace) return false;
                 const lone = (found.highs & ~(found.lows >> 1 | 1 << 63)) | (found.lows & ~(found.highs << 1));
+                if (last_count == null and lone & (lone -% 1) == 0 and lone == mask(units.high | (units.low & bytes(0x80)) != bytes(0))) {
+                    return replaceInAscii(cursor, units.low, lone);
+                }
                 units = .{ .low = blend(lone, bytes(0xFD), units.low), .high = blend(lone, bytes(0xFF), units.high) };
                 if (lone == found.highs | found.lows) {
                     return write(cursor, planes.interleave(planes.encodeBasic(units)), last_count, 0);
@@ -113,6 +127,16 @@ pub fn ToUtf8(comptime from: Encoding) type {
                 return write(cursor, parts, null, 1);
             }
             return write(cursor, parts, last_count, 0);
+        }
+
+        /// A block of ASCII but for the one lane of `lone` needs no encoding: what follows only moves up.
+        inline fn replaceInAscii(cursor: *Cursor, ascii: Bytes, lone: u64) bool {
+            if (cursor.room() < 64 + 2) return false;
+            lane.store(cursor.dst + 2, ascii);
+            simd.storeMasked(cursor.dst, ascii, lone - 1);
+            cursor.dst[@ctz(lone)..][0..3].* = "\u{FFFD}".*;
+            cursor.advance(block_bytes, 64 + 2);
+            return true;
         }
 
         ///   l0 h0 l1 h1 …   →   l0 l1 …,   h0 h1 …

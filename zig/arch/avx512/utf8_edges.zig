@@ -23,11 +23,11 @@ pub fn Edges(comptime to: Encoding) type {
 
         /// Converts all that is left, or returns false at the start of a character.
         pub inline fn convertRest(cursor: *Cursor) bool {
-            while (cursor.left() >= 64) if (!edgeBlock(cursor, lane.load(Bytes, cursor.src), null)) return false;
+            while (cursor.left() > 64) if (!edgeBlock(cursor, lane.load(Bytes, cursor.src), null)) return false;
             return convertLast(cursor);
         }
 
-        /// The same for less than 64 bytes.
+        /// The same for at most 64 bytes.
         pub inline fn convertLast(cursor: *Cursor) bool {
             // The zeros behind the last bytes expose a cut-off character.
             return edgeBlock(cursor, simd.loadMasked(cursor.src, simd.lowBits(cursor.left())), cursor.left());
@@ -53,13 +53,14 @@ pub fn Edges(comptime to: Encoding) type {
             const window = rotations(block);
             const leads = checks.classify(longest, block);
             const all_starts = checks.starts(block);
-            // Unless the input ends here, the block ends before the last character that starts in it.
-            const length = last_count orelse 63 - @as(usize, @clz(all_starts | 1));
+            // Unless the input ends here, the block ends before a character that it cuts.
+            const cut_off = (leads.any & 1 << 63) | (leads.long & 1 << 62) | (leads.quad & 1 << 61);
+            const length: usize = last_count orelse @ctz(cut_off);
             const owned = simd.lowBits(length);
             const expected = leads.any << 1 | leads.long << 2 | leads.quad << 3;
             const misplaced = expected ^ ~all_starts;
             const bad_leads = simd.signs(checks.badLeads(to, longest, window, leads.any)) & owned;
-            if (misplaced | bad_leads != 0) return false;
+            if (misplaced | bad_leads | (cut_off & owned) != 0) return false;
             const keep = planes.unitLanes(to, all_starts & owned, leads);
             return emit(cursor, planes.decode(to, longest, window, leads), keep, length);
         }

@@ -6,27 +6,27 @@
 
 const std = @import("std");
 const Encoding = @import("../../core/encoding.zig").Encoding;
-const Counts = @import("../../core/contract.zig").Counts;
+const contract = @import("../../core/contract.zig");
+const Counts = contract.Counts;
 const scalar = @import("../scalar/convert.zig");
 const Cursor = @import("cursor.zig").Cursor;
 const Lanewise = @import("lanewise.zig").Lanewise;
 const Measure = @import("measure.zig").Measure;
 
 /// Stays in the first-level cache between the two passes.
-const stretch_bytes = 4096;
+const stretch_bytes = 8192;
 const spill_bytes = 16;
 /// Below this, scalar code is quicker than copying.
 const shortest_tail = 20;
 const longest_tail = 256;
 
 /// `Step.run(*Cursor)` converts valid text. It advances at most `Step.in_bytes`, reads at most two
-/// bytes further, and produces at most `Step.out_bytes`, whatever the text is by then.
-/// `Step.settle(*Cursor)` moves on to the start of a character. An optional
+/// bytes further and `Step.back_bytes` of valid text behind, and produces at most `Step.out_bytes`, whatever the text is by then.
+/// After steps, `Step.settle(*Cursor)` moves to the start of a character. An optional
 /// `Step.runIfPlain(*Cursor)` saves the first pass: it declines unless a glance shows that its
 /// input and the margin are valid.
 pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding, comptime Step: type) type {
     return struct {
-        const Validate = Measure(simd, from, from.form(), true);
         /// Enough input for `spill_bytes` of output, after the rest of a straddling character.
         const margin_bytes = 3 + spill_bytes / to.unitBytes() * if (from == .utf8) 3 else from.unitBytes();
         const input_needed = Step.in_bytes + margin_bytes;
@@ -36,55 +36,71 @@ pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding
         pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
             var cursor: Cursor = .init(src, dst);
             var valid: usize = 0;
-            while (true) {
-                Lanewise(simd, from, to).blocks(&cursor);
+            if (src.len > longest_tail) Lanewise(simd, from, to).blocks(&cursor);
+            if (Step.back_bytes > 0 and src.len > longest_tail) convertScalar(&cursor, Step.back_bytes);
+            while (src.len > longest_tail) {
                 if (@hasDecl(Step, "runIfPlain")) {
-                    while (cursor.left() >= input_needed and cursor.room() >= room_needed and
-                        Step.runIfPlain(&cursor))
-                    {}
+                    plain: while (stepsAhead(cursor)) |steps| for (0..steps) |_| if (!Step.runIfPlain(&cursor)) break :plain;
                 }
                 valid = @max(valid, cursor.src - src.ptr);
-                if (cursor.left() < input_needed or cursor.room() < room_needed) break;
+                if (stepsAhead(cursor) == null or cursor.src - src.ptr < Step.back_bytes) break;
                 const stretch = src[valid..@min(valid + stretch_bytes, src.len)];
-                const gained = Validate.run(stretch, &.{}, false).consumed;
+                const gained = validLength(stretch);
                 valid += gained;
 
                 var inner = cursor;
                 inner.src_end = @intFromPtr(src.ptr) + valid;
-                while (inner.left() >= input_needed and inner.room() >= room_needed) Step.run(&inner);
+                if (stepsAhead(inner) == null) break;
+                while (stepsAhead(inner)) |steps| runSteps(&inner, steps);
                 Step.settle(&inner);
                 cursor.advance(inner.src - cursor.src, inner.dst - cursor.dst);
                 if (gained < stretch_bytes / 2) break;
+                Lanewise(simd, from, to).blocks(&cursor);
             }
             if (convertTail(cursor.input(), cursor.output())) |produced| {
                 return .{ .consumed = src.len, .produced = cursor.dst - dst.ptr + produced };
             }
-            var done = cursor.counts(src, dst);
-            done.add(scalar.convert(
-                from,
-                to,
-                .write,
-                cursor.input(),
-                cursor.output(),
-                .{},
-                @min(margin_bytes, cursor.left()),
-            ).counts);
-            return done;
+            convertScalar(&cursor, margin_bytes);
+            return cursor.counts(src, dst);
+        }
+
+        /// Each pass is a function of its own, so that its constants stay in registers.
+        noinline fn validLength(text: []const u8) usize {
+            return Measure(simd, from, from.form(), true).run(text, &.{}, false).consumed;
+        }
+
+        noinline fn runSteps(shared: *Cursor, steps: usize) void {
+            var cursor = shared.*;
+            defer shared.* = cursor;
+            var left = steps;
+            while (left > 0) : (left -= 1) Step.run(&cursor);
+        }
+
+        /// How many steps can run without another look at the bounds.
+        inline fn stepsAhead(cursor: Cursor) ?usize {
+            if (cursor.left() < input_needed or cursor.room() < room_needed) return null;
+            return 1 + @min((cursor.left() - input_needed) / Step.in_bytes, (cursor.room() - room_needed) / Step.out_bytes);
+        }
+
+        inline fn convertScalar(cursor: *Cursor, bytes: usize) void {
+            const done = @call(.never_inline, scalar.convert, .{ from, to, .write, cursor.input(), cursor.output(), @as(contract.Options, .{}), @min(bytes, cursor.left()) });
+            cursor.advance(done.counts.consumed, done.counts.produced);
         }
 
         /// Converts all of a short valid text between padded buffers, where steps can spill freely.
         noinline fn convertTail(src: []const u8, dst: []u8) ?usize {
             if (src.len < shortest_tail or src.len > longest_tail or src.len % from.unitBytes() != 0) return null;
-            var input: [longest_tail + 2 * Step.in_bytes + simd.width]u8 = @splat(0);
+            var padded_input: [Step.back_bytes + longest_tail + 2 * Step.in_bytes + simd.width]u8 = @splat(0);
+            const input = padded_input[Step.back_bytes..];
             var output: [2 * input.len]u8 = undefined;
             @memcpy(input[0..src.len], src);
             // The zeros behind the text expose a cut-off character.
             const checked = input[0..std.mem.alignForward(usize, src.len + 1, simd.width)];
-            if (Validate.run(checked, &.{}, false).consumed < src.len) return null;
+            if (validLength(checked) < src.len) return null;
 
-            var cursor: Cursor = .init(&input, &output);
-            while (cursor.counts(&input, &output).consumed < src.len) Step.run(&cursor);
-            const padded = cursor.counts(&input, &output);
+            var cursor: Cursor = .init(input, &output);
+            while (cursor.counts(input, &output).consumed < src.len) Step.run(&cursor);
+            const padded = cursor.counts(input, &output);
             const produced = padded.produced - (padded.consumed - src.len) / from.unitBytes() * to.unitBytes();
             if (produced > dst.len) return null;
             @memcpy(dst[0..produced], output[0..produced]);

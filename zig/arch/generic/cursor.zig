@@ -40,6 +40,13 @@ pub const Cursor = struct {
         cursor.dst += produced;
     }
 
+    /// Asks for memory that is coming up. It is a hint, and harmless past either end. A store to a
+    /// line that has not arrived holds up all later ones, and the CPU's own prefetching stops at each page.
+    pub inline fn prefetch(cursor: Cursor, comptime in_lines: usize, comptime out_lines: usize) void {
+        inline for (0..in_lines) |line| @prefetch(cursor.src + 2048 + 64 * line, .{});
+        inline for (0..out_lines) |line| @prefetch(cursor.dst + 1024 + 64 * line, .{});
+    }
+
     /// Lets another kernel go on from here.
     pub inline fn delegate(cursor: *Cursor, comptime Kernel: type) void {
         const done = Kernel.run(cursor.input(), cursor.output(), false);

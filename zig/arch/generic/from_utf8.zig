@@ -1,5 +1,5 @@
-//! A step from valid UTF-8 to UTF-16, for `ahead.zig`. It has the shape of the AVX-512 kernel:
-//! a fixed stride, and every lane decodes the character that would start there into byte planes.
+//! A step from valid UTF-8 to UTF-16, for `ahead.zig`. The stride is fixed, and every lane decodes
+//! the unit that would end there into byte planes. Looking back from the last byte needs no blend.
 
 const std = @import("std");
 const Encoding = @import("../../core/encoding.zig").Encoding;
@@ -13,84 +13,76 @@ pub fn FromUtf8(comptime simd: type, comptime to: Encoding) type {
     return struct {
         const Bytes = simd.Bytes;
         const Flags = @Vector(simd.width, bool);
-        const Mask = lane.Mask(Flags);
+        const Signed = @Vector(simd.width, i8);
         const Ascii = Lanewise(simd, .utf8, to);
         const Planes = struct { low: Bytes, high: Bytes };
+        /// A block seen from each of its lanes: the byte there, and the three before it.
+        const Window = [4]Bytes;
 
+        pub const back_bytes = 3;
         pub const in_bytes = simd.width;
         pub const out_bytes = 2 * simd.width;
 
         pub inline fn run(cursor: *Cursor) void {
-            const first = lane.load(Bytes, cursor.src);
-            if (Ascii.qualifies(.{first})) {
-                Ascii.store(cursor.dst, .{first});
-                return cursor.advance(in_bytes, out_bytes);
-            }
-            const window = [3]Bytes{ first, lane.load(Bytes, cursor.src + 1), lane.load(Bytes, cursor.src + 2) };
-            const starts = lane.mask(signed(first) >= signed(bytes(0xC0)));
-            const quad_leads = reaches(first, 0xF0);
-            if (!lane.any(quad_leads)) {
-                write(cursor, decodeBasic(window, reaches(first, 0xE0)), starts);
-                cursor.src += in_bytes;
+            defer cursor.src += in_bytes;
+            var window: Window = undefined;
+            inline for (&window, 0..) |*vector, back| vector.* = lane.load(Bytes, cursor.src - back);
+            const highest = @max(window[0], window[3]);
+            if (!lane.reaches(highest, 0x80)) {
+                Ascii.store(cursor.dst, .{window[0]});
+                cursor.dst += out_bytes;
                 return;
             }
-            // A four-byte lead in the last lane waits for the next step, with its low surrogate.
-            const waiting: u1 = @intFromBool(cursor.src[in_bytes - 1] >= 0xF0);
-            const units = (starts | lane.mask(quad_leads) << 1) & ~@as(Mask, 0) >> waiting;
-            write(cursor, decodeToSurrogates(window, quad_leads), units);
-            cursor.src += @as(usize, in_bytes) - waiting;
+            const ends = signed(lane.load(Bytes, cursor.src + 1)) >= signed(bytes(0xC0));
+            if (!lane.reaches(highest, 0xF0)) return write(cursor, decodeBasic(window), ends);
+            const third_bytes = window[2] >= bytes(0xF0);
+            write(cursor, decodeToSurrogates(window, third_bytes), ends | third_bytes);
         }
 
-        /// Skips the rest of a character that has been written.
+        /// Goes back to the start of a character that has not been written, or finishes a pair.
         pub inline fn settle(cursor: *Cursor) void {
-            while (cursor.left() > 0 and character.isContinuation(cursor.src[0])) cursor.src += 1;
+            if ((cursor.src - 3)[0] >= 0xF0) {
+                const low_bits = @as(u32, (cursor.src - 1)[0] & 0x0F) << 6 | (cursor.src[0] & 0x3F);
+                character.writeUnit(to, cursor.dst, 0xDC00 | low_bits);
+                return cursor.advance(1, 2);
+            }
+            inline for (0..2) |_| cursor.src -= @intFromBool(character.isContinuation(cursor.src[0]));
         }
 
         ///   third last   second last   last           high       low
+        ///                              0gfedcba   →   00000000   0gfedcba
         ///                110lkjhg      10fedcba   →   00000lkj   hgfedcba
         ///   1110rqpn     10mlkjhg      10fedcba   →   rqpnmlkj   hgfedcba
-        inline fn decodeBasic(window: [3]Bytes, long_leads: Flags) Planes {
-            const non_ascii = window[0] >= bytes(0x80);
-            const second_last = @select(u8, long_leads, window[1], @select(u8, non_ascii, window[0], bytes(0)));
-            const last = @select(u8, long_leads, window[2], @select(u8, non_ascii, window[1], window[0]));
+        inline fn decodeBasic(window: Window) Planes {
+            // NEON blends and inserts in one instruction each, so there ASCII passes through its own top bits.
+            const inserts = @import("builtin").cpu.arch == .aarch64;
+            const second_last = @select(u8, signed(window[0]) < signed(bytes(0)), window[1], if (inserts) window[0] >> @splat(6) else bytes(0));
             return .{
-                .low = second_last << @splat(6) | (last & bytes(0x7F)),
-                .high = second_last >> @splat(2) & bytes(0x0F) | (window[0] -| bytes(0xE0)) << @splat(4),
+                .low = if (inserts) lane.insertAbove(window[0], second_last, 6) else second_last << @splat(6) | (window[0] & bytes(0x7F)),
+                .high = lane.insertAbove(second_last >> @splat(2), window[2] -| bytes(0xE0), 4),
             };
         }
 
+        /// A pair's high surrogate ends at its third byte, and its low one at its fourth.
+        ///
         ///   11110wvu 10tsrqpn 10mlkjhg 10fedcba   →   D7C0 + wvu tsrqpnml,   110111kj hgfedcba
-        inline fn decodeToSurrogates(window: [3]Bytes, quad_leads: Flags) Planes {
-            // The only continuation bytes that stay are those that stand for low surrogates.
-            const trailing = signed(window[0]) < signed(bytes(0xC0));
-            const basic = decodeBasic(window, reaches(window[0], 0xE0) | trailing);
-            const unshifted = window[1] << @splat(2) | (window[2] >> @splat(4) & bytes(0x03));
+        inline fn decodeToSurrogates(window: Window, third_bytes: Flags) Planes {
+            const basic = decodeBasic(window);
+            const unshifted = lane.insertAbove(window[0] >> @splat(4), window[1], 2);
             const borrows: Bytes = @intFromBool(unshifted < bytes(0x40));
+            const low_tags = @select(u8, window[3] >= bytes(0xF0), bytes(0xDC), bytes(0));
             return .{
-                .low = @select(u8, quad_leads, unshifted -% bytes(0x40), basic.low),
-                .high = @select(
-                    u8,
-                    quad_leads,
-                    window[0] -% bytes(0xF0 - 0xD8) -% borrows,
-                    basic.high | @select(u8, trailing, bytes(0xDC), bytes(0)),
-                ),
+                .low = @select(u8, third_bytes, unshifted -% bytes(0x40), basic.low),
+                .high = @select(u8, third_bytes, window[2] -% bytes(0xF0 - 0xD8) -% borrows, basic.high | low_tags),
             };
         }
 
-        inline fn write(cursor: *Cursor, planes: Planes, units: Mask) void {
-            const order = if (to == .utf16be)
-                [2]Bytes{ planes.high, planes.low }
-            else
-                [2]Bytes{ planes.low, planes.high };
-            cursor.dst = packing.store(simd, .words, cursor.dst, std.simd.interlace(order), units);
+        inline fn write(cursor: *Cursor, planes: Planes, units: Flags) void {
+            const order = if (to == .utf16be) [2]Bytes{ planes.high, planes.low } else [2]Bytes{ planes.low, planes.high };
+            cursor.dst = packing.store(simd, .words, cursor.dst, std.simd.interlace(order), lane.mask(units));
         }
 
-        /// `vector >= least`, in a form that leaves the answer in the top bit, where x86 wants it.
-        inline fn reaches(vector: Bytes, comptime least: u8) Flags {
-            return vector -| bytes(least - 0x80) >= bytes(0x80);
-        }
-
-        inline fn signed(vector: Bytes) @Vector(simd.width, i8) {
+        inline fn signed(vector: Bytes) Signed {
             return @bitCast(vector);
         }
 

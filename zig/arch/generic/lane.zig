@@ -2,6 +2,9 @@
 
 const std = @import("std");
 const Encoding = @import("../../core/encoding.zig").Encoding;
+const neon = @import("../neon/lane.zig");
+
+const arch = @import("builtin").cpu.arch;
 
 /// Reads a vector from any address.
 pub inline fn load(comptime Vector: type, src: [*]const u8) Vector {
@@ -18,7 +21,8 @@ pub fn Mask(comptime Flags: type) type {
 
 /// One bit for each lane of a comparison, lane 0 lowest.
 pub inline fn mask(flags: anytype) Mask(@TypeOf(flags)) {
-    return @bitCast(flags);
+    const count = @typeInfo(@TypeOf(flags)).vector.len;
+    return if (arch == .aarch64 and count >= 32) neon.mask(count, flags) else @bitCast(flags);
 }
 
 pub inline fn countByMask(flags: anytype) usize {
@@ -30,8 +34,23 @@ pub inline fn any(flags: anytype) bool {
 }
 
 pub inline fn isZero(vector: anytype) bool {
+    if (arch == .aarch64) return neon.isZero(vector);
     const Quads = @Vector(@sizeOf(@TypeOf(vector)) / 8, u64);
     return !any(@as(Quads, @bitCast(vector)) != @as(Quads, @splat(0)));
+}
+
+/// Whether any byte is at least `least`, which is at least 0x80.
+pub inline fn reaches(vector: anytype, comptime least: u8) bool {
+    if (arch == .aarch64) return @reduce(.Max, vector) >= least;
+    // Elsewhere the top bits are quickest to gather.
+    const Bytes = @TypeOf(vector);
+    return any(vector -| @as(Bytes, @splat(least - 0x80)) >= @as(Bytes, @splat(0x80)));
+}
+
+/// The low `bits` bits of each byte of `low`, under those of `high`.
+pub inline fn insertAbove(low: anytype, high: @TypeOf(low), comptime bits: u3) @TypeOf(low) {
+    if (arch == .aarch64) return neon.insertAbove(low, high, bits);
+    return (low & @as(@TypeOf(low), @splat((1 << bits) - 1))) | high << @splat(bits);
 }
 
 /// A constant vector whose lane i is `rule(i)`.

@@ -43,6 +43,13 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
             const unaligned = cursor.*;
             cursor.src -= overlap * in_bytes;
             cursor.dst -= overlap * out_bytes;
+            // Two small blocks share a test.
+            if (!simd.has_masks and in_bytes + out_bytes <= 3) for (0..fitting(cursor.*) / (2 * count)) |_| {
+                const pair = [2]Input{ load(cursor.src), load(cursor.src + count * in_bytes) };
+                if (!qualifies(pair[0] ++ pair[1])) break;
+                inline for (pair, 0..) |input, index| store(cursor.dst + index * count * out_bytes, input);
+                cursor.advance(2 * count * in_bytes, 2 * count * out_bytes);
+            };
             for (0..fitting(cursor.*) / count) |_| if (!block(cursor)) break;
             if (@intFromPtr(cursor.src) < @intFromPtr(unaligned.src)) cursor.* = unaligned;
         }
@@ -50,6 +57,7 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
         inline fn block(cursor: *Cursor) bool {
             const input = load(cursor.src);
             if (!qualifies(input)) return false;
+            if (simd.has_masks and out_bytes >= in_bytes) cursor.prefetch(in_bytes, out_bytes);
             store(cursor.dst, input);
             cursor.advance(count * in_bytes, count * out_bytes);
             return true;
@@ -60,7 +68,7 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
         }
 
         /// Whether every unit is a character that both encodings store as its code point.
-        pub inline fn qualifies(input: Input) bool {
+        pub inline fn qualifies(input: anytype) bool {
             if (from == .utf8 or to == .utf8 or from == .ascii or to == .ascii) return allBelow(0x80, input);
             if (from == to and in_bytes == 1) return true;
             if (from == .windows1252 or to == .windows1252) {
@@ -72,11 +80,11 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
         }
 
         /// `limit` is a power of two. Constants take the source's byte order, not the reverse.
-        pub inline fn allBelow(comptime limit: comptime_int, input: Input) bool {
+        pub inline fn allBelow(comptime limit: comptime_int, input: anytype) bool {
             if (limit > std.math.maxInt(from.Unit())) return true;
             var merged = input[0];
             inline for (input[1..]) |vector| merged |= vector;
-            if (in_bytes == 1) return !lane.any(merged >= @as(Bytes, @splat(limit)));
+            if (in_bytes == 1) return !lane.reaches(merged, limit);
             return lane.isZero(@as(Units, @bitCast(merged)) & stored(~@as(from.Unit(), limit - 1)));
         }
 

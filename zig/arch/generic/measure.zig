@@ -61,6 +61,7 @@ pub fn Measure(
             }
             inline for (.{ group_vectors, 1 }) |vectors| {
                 while (end - position >= vectors * simd.width) : (position += vectors * simd.width) {
+                    if (simd.has_masks and vectors > 1) inline for (0..2) |line| @prefetch(src.ptr + position + 4096 + line * group_bytes / 2, .{});
                     var group: [vectors]Bytes = undefined;
                     inline for (&group, 0..) |*vector, index| {
                         vector.* = lane.load(Bytes, src.ptr + position + index * simd.width);
@@ -142,7 +143,7 @@ pub fn Measure(
         inline fn isAscii(comptime vectors: usize, group: [vectors]Bytes) bool {
             var merged = group[0];
             inline for (group[1..]) |vector| merged |= vector;
-            return Wide.allBelow(0x80, .{merged});
+            return Wide.allBelow(0x80, [1]Bytes{merged});
         }
 
         /// Whether no UTF-8 sequence goes on past the vector.

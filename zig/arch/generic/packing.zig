@@ -58,6 +58,13 @@ fn Shuffles(comptime layout: Layout) type {
             }
             break :built shuffles;
         };
+
+        const lengths: [table.len]u8 = built: {
+            @setEvalBranchQuota(100_000);
+            var all: [table.len]u8 = undefined;
+            for (&all, 0..) |*length, selector| length.* = layout.length(selector);
+            break :built all;
+        };
     };
 }
 
@@ -82,7 +89,8 @@ pub inline fn store(
                 lane.load(@Vector(16, u8), &Shuffles(layout).table[selector]),
             ),
         );
-        end += layout.length(selector);
+        // NEON counts bits only by a trip through a vector register.
+        end += if (@import("builtin").cpu.arch == .aarch64) Shuffles(layout).lengths[selector] else layout.length(selector);
     }
     return end;
 }

@@ -25,6 +25,7 @@ pub fn Surrogates(comptime simd: type, comptime from: Encoding, comptime to: Enc
         const Dwords = @Vector(count, u32);
         const Units = @Vector(count, from.Unit());
 
+        pub const back_bytes = 0;
         pub const in_bytes = count * from.unitBytes();
         pub const out_bytes = simd.width;
 

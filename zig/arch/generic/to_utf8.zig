@@ -14,6 +14,7 @@ pub fn ToUtf8(comptime simd: type, comptime from: Encoding) type {
         const Words = @Vector(simd.width / 2, u16);
         const Ascii = Lanewise(simd, from, .utf8);
 
+        pub const back_bytes = 0;
         pub const in_bytes = 2 * simd.width;
         pub const out_bytes = 3 * simd.width;
 
@@ -51,7 +52,12 @@ pub fn ToUtf8(comptime simd: type, comptime from: Encoding) type {
                 cursor.dst = writeTwoByte(cursor.dst, .{ units(input[0]), units(input[1]) });
             } else {
                 if (Ascii.hasSurrogate(input ++ margin)) return false;
-                inline for (input) |vector| cursor.dst = writeSequences(cursor.dst, units(vector), null);
+                inline for (input) |vector| {
+                    if (Ascii.allBelow(0x80, [1]simd.Bytes{vector})) {
+                        lane.store(cursor.dst, std.simd.extract(simd.halve(from, .utf8, vector, vector), 0, simd.width / 2));
+                        cursor.dst += simd.width / 2;
+                    } else cursor.dst = writeSequences(cursor.dst, units(vector), null);
+                }
             }
             cursor.src += in_bytes;
             return true;
@@ -92,11 +98,11 @@ pub fn ToUtf8(comptime simd: type, comptime from: Encoding) type {
         ///   D7C0 + wvu tsrqpnml   →             11110wvu, 10tsrqpn
         ///   110111kj hgfedcba     →             10mlkjhg, 10fedcba    (ml from `before`)
         inline fn writeSequences(dst: [*]u8, input: Words, before: ?Words) [*]u8 {
-            const ascii = input & words(0xFF80) == words(0);
-            var short = input & words(0xF800) == words(0);
-            const tags = words(0x80E0) | when(short, 0x4000);
+            // The top bit is set from U+0800 on.
+            var long = input +| words(0x8000 - 0x800);
+            const tags = words(0x80E0) | (~long >> @splat(1) & words(0x4000));
             var leading = input >> @splat(12) | (input << @splat(2) & words(0x3F00)) | tags;
-            var last = @select(u16, ascii, input, input & words(0x3F) | words(0x80));
+            var last = @min(input, input & words(0x3F) | words(0x80));
             if (before) |previous| {
                 const highs = input & words(0xFC00) == words(0xD800);
                 const lows = input & words(0xFC00) == words(0xDC00);
@@ -104,10 +110,11 @@ pub fn ToUtf8(comptime simd: type, comptime from: Encoding) type {
                 const third_byte = (leading & words(0x8F00)) | (previous << @splat(12) & words(0x3000));
                 leading = @select(u16, highs, plane_shifted | words(0xF000), @select(u16, lows, third_byte, leading));
                 last = @select(u16, highs, plane_shifted >> @splat(2) & words(0x3F) | words(0x80), last);
-                short |= highs | lows;
+                long &= ~when(highs | lows, 0x8000);
             }
-            const absent: simd.Bytes = @bitCast(when(ascii, 0x00FF) | when(short, 0xFF00));
-            const selectors = ~lane.mask(absent >= @as(simd.Bytes, @splat(0x80)));
+            // The low byte's top bit is set from U+0080 on.
+            const present: simd.Bytes = @bitCast(long | @min(input, words(0x80)));
+            const selectors = lane.mask(present >= @as(simd.Bytes, @splat(0x80)));
             return packing.store(simd, .sequences, dst, std.simd.interlace([2]Words{ leading, last }), selectors);
         }
 

@@ -11,7 +11,13 @@ const ascii = span(0x0, 0x7);
 const continuation = span(0x8, 0xB);
 const lead = span(0xC, 0xF);
 
-const rules = [8]Rule{
+/// Two continuation bytes in a row, to be cancelled where that is right. NEON cancels the lowest bit
+/// most cheaply, and the others the top one.
+const two_continuations = [1]Rule{.{ .first_high = continuation, .second_high = continuation }};
+const cancels_lowest = @import("builtin").cpu.arch == .aarch64;
+const rules = if (cancels_lowest) two_continuations ++ errors else errors ++ two_continuations;
+
+const errors = [7]Rule{
     // A missing continuation byte, and a stray one after ASCII.
     .{ .first_high = lead, .second_high = ascii | lead },
     .{ .first_high = ascii, .second_high = continuation },
@@ -22,8 +28,6 @@ const rules = [8]Rule{
     // F0 80..8F is overlong; F4 90..BF and all from F5 are out of range.
     .{ .first_high = span(0xF, 0xF), .first_low = span(0x0, 0x0) | span(0x5, 0xF), .second_high = span(0x8, 0x8) },
     .{ .first_high = span(0xF, 0xF), .first_low = span(0x4, 0xF), .second_high = span(0x9, 0xB) },
-    // Two continuation bytes in a row. It takes the top bit, to be cancelled where that is right.
-    .{ .first_high = continuation, .second_high = continuation },
 };
 
 fn span(comptime first: comptime_int, comptime last: comptime_int) u16 {
@@ -51,5 +55,6 @@ pub inline fn utf8Errors(comptime simd: type, before: simd.Bytes, vector: simd.B
     // Saturation leaves the top bit set two bytes after E0..FF, and three bytes after F0..FF.
     const is_third = simd.lookBack(before, vector, 2) -| @as(Bytes, @splat(0xE0 - 0x80));
     const is_fourth = simd.lookBack(before, vector, 3) -| @as(Bytes, @splat(0xF0 - 0x80));
+    if (cancels_lowest) return broken_rules +% @as(Bytes, @bitCast(@as(@Vector(simd.width, i8), @bitCast(is_third | is_fourth)) >> @splat(7)));
     return broken_rules ^ ((is_third | is_fourth) & @as(Bytes, @splat(0x80)));
 }

@@ -15,11 +15,10 @@ const bytes = simd.bytes;
 const words = simd.words;
 const mask = simd.mask;
 
-const Step = union(enum) {
-    done: Counts,
-    /// The offset of an error. Not always the first: the rerun on what precedes it finds that.
-    fault: usize,
-};
+/// A block returns this after advancing the counts, or else the offset of an error. That is not always
+/// the first: the rerun on what precedes it finds that. A struct would pass through memory, and so
+/// delay the next block's load.
+const no_fault = 0xFF;
 
 /// The classes of a block's bytes.
 const Classes = struct {
@@ -39,19 +38,19 @@ pub fn FromUtf8(comptime to: Encoding) type {
         pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
             var done: Counts = .{};
             var end = src.len;
-            while (end - done.consumed >= 64 and dst.len - done.produced >= 64) {
-                switch (block(lane.load(Bytes, src.ptr + done.consumed), dst.ptr + done.produced, null)) {
-                    .done => |step| done.add(step),
-                    .fault => |offset| end = done.consumed + offset,
-                }
+            while (end - done.consumed >= 64 and dst.len - done.produced >= 128) {
+                const at = src.ptr + done.consumed;
+                const fault = block(lane.load(Bytes, at), at, dst.ptr + done.produced, null, &done);
+                if (fault != no_fault) end = done.consumed + fault;
             }
             while (done.consumed < end) {
                 const permitted = simd.lowBits(@min(end - done.consumed, 64));
                 const bounds: Bounds = .{ .permitted = permitted, .room = @min((dst.len - done.produced) / 2, 32) };
-                switch (block(simd.loadMasked(src.ptr + done.consumed, permitted), dst.ptr + done.produced, bounds)) {
-                    .done => |step| if (step.consumed == 0) break else done.add(step),
-                    .fault => |offset| end = @min(done.consumed + offset, end - 1),
-                }
+                const at = src.ptr + done.consumed;
+                const fault = block(simd.loadMasked(at, permitted), at, dst.ptr + done.produced, bounds, &done);
+                if (fault != no_fault) {
+                    end = @min(done.consumed + fault, end - 1);
+                } else if (at == src.ptr + done.consumed) break;
             }
             return done;
         }
@@ -62,11 +61,17 @@ pub fn FromUtf8(comptime to: Encoding) type {
             room: usize = 32,
         };
 
-        inline fn block(input: Bytes, dst: [*]u8, bounds: ?Bounds) Step {
+        inline fn block(input: Bytes, src: [*]const u8, dst: [*]u8, bounds: ?Bounds, done: *Counts) usize {
             const ascii = ~simd.signs(input);
+            if (bounds == null and ascii == ~@as(u64, 0)) {
+                inline for (.{ 0, 32 }) |first| lane.store(dst + 2 * first, to.ordered(@as(Words, std.simd.extract(input, first, 32))));
+                done.add(.{ .consumed = 64, .produced = 128 });
+                return no_fault;
+            }
             if (bounds == null and @as(u32, @truncate(ascii)) == 0xFFFF_FFFF) {
                 lane.store(dst, to.ordered(widen(input)));
-                return .{ .done = .{ .consumed = 32, .produced = 64 } };
+                done.add(.{ .consumed = 32, .produced = 64 });
+                return no_fault;
             }
             var classes: Classes = .{
                 .ascii = ascii,
@@ -74,26 +79,30 @@ pub fn FromUtf8(comptime to: Encoding) type {
                 .long_leads = mask(input >= bytes(0xE0)),
             };
             const overlong_leads = classes.leads & mask(input < bytes(0xC2));
-            if (overlong_leads != 0) return .{ .fault = @ctz(overlong_leads) };
-            if (bounds == null and classes.long_leads == 0) return twoByteBlock(input, classes, dst);
+            if (overlong_leads != 0) return @ctz(overlong_leads);
+            if (bounds == null and classes.long_leads == 0) return twoByteBlock(input, classes, src, dst, done);
 
             const quad_leads = mask(input >= bytes(0xF0));
-            if (quad_leads == 0) return generalBlock(false, input, classes, dst, bounds orelse .{});
+            if (quad_leads == 0) return generalBlock(false, input, classes, dst, bounds orelse .{}, done);
             classes.quad_leads = quad_leads;
-            return generalBlock(true, input, classes, dst, bounds orelse .{});
+            return generalBlock(true, input, classes, dst, bounds orelse .{}, done);
         }
 
         /// Takes 32 bytes, or 33 to finish a character, so the next load need not wait for a count.
-        inline fn twoByteBlock(input: Bytes, classes: Classes, dst: [*]u8) Step {
-            if (misplacedContinuation(classes, classes.leads << 1)) |offset| return .{ .fault = offset };
+        inline fn twoByteBlock(input: Bytes, classes: Classes, src: [*]const u8, dst: [*]u8, done: *Counts) usize {
+            // Comparing again is cheaper than bringing masks back from general registers.
+            const starts = simd.held(mask(@as(@Vector(64, i8), @bitCast(input)) >= @as(@Vector(64, i8), @splat(-0x40))));
+            if (classes.leads << 1 != ~starts) return misplacedContinuation(classes, classes.leads << 1);
             // Subtracting C2 cancels the tags of both bytes once they are added up.
-            const untagged_leads = simd.blend(classes.ascii, bytes(0), input -% bytes(0xC2));
-            const last = widen(simd.compress(input, ~classes.leads));
-            const second_last = widen(simd.compress(untagged_leads, classes.starts()));
-            const produced = 2 * @as(usize, @popCount(classes.starts() & 0xFFFF_FFFF));
-            simd.storePartial(dst, @bitCast(to.ordered((second_last << @splat(6)) +% last)), produced);
-            const straddles = @as(i8, @bitCast(input[32])) < -0x40;
-            return .{ .done = .{ .consumed = 32 + @as(usize, @intFromBool(straddles)), .produced = produced } };
+            const untagged_leads = input -| bytes(0xC2);
+            const last = widen(simd.compress(input, simd.held(mask(simd.pinned(input) < bytes(0xC0)))));
+            const second_last = widen(simd.compress(untagged_leads, starts));
+            const produced = 2 * @as(usize, @popCount(starts & 0xFFFF_FFFF));
+            simd.storeFirst(dst, [1]Bytes{@bitCast(to.ordered((second_last << @splat(6)) +% last))}, produced);
+            // From memory: taking it from the vector would put several slow steps before the next load.
+            const straddles = @as(*const volatile i8, @ptrCast(src + 32)).* < -0x40;
+            done.add(.{ .consumed = 32 + @as(usize, @intFromBool(straddles)), .produced = produced });
+            return no_fault;
         }
 
         /// Without `has_quads` this is the paper's 1/2/3-byte path.
@@ -103,10 +112,11 @@ pub fn FromUtf8(comptime to: Encoding) type {
             classes: Classes,
             dst: [*]u8,
             bounds: Bounds,
-        ) Step {
+            done: *Counts,
+        ) usize {
             const fourth_bytes = classes.quad_leads << 3; // m_+3
             const expected = classes.leads << 1 | classes.long_leads << 2 | fourth_bytes; // m_c
-            if (misplacedContinuation(classes, expected)) |offset| return .{ .fault = offset };
+            if (expected != ~classes.starts()) return misplacedContinuation(classes, expected);
 
             const ends = (fourth_bytes | classes.starts()) >> 1 | fourth_bytes; // m_end
             var units = assemble(input, classes, ends);
@@ -122,7 +132,7 @@ pub fn FromUtf8(comptime to: Encoding) type {
             const from_surrogates = units -% words(0xD800);
             const bad_triples = triples & (mask(units < words(0x800)) | mask(from_surrogates < words(0x800)));
             const bad_units = bad_triples | (highs & mask(from_surrogates >= words(0x400)));
-            if (bad_units != 0) return .{ .fault = @ctz(simd.deposit(bad_units, fourth_bytes | classes.starts())) };
+            if (bad_units != 0) return @ctz(simd.deposit(bad_units, fourth_bytes | classes.starts()));
 
             // M_out: the units that fit, less a high surrogate whose partner does not.
             const fitting = simd.lowBits(bounds.room);
@@ -130,7 +140,8 @@ pub fn FromUtf8(comptime to: Encoding) type {
             const processed = simd.deposit(whole, bounds.permitted & ends);
             const produced = 2 * @as(usize, @popCount(processed));
             simd.storePartial(dst, @bitCast(to.ordered(units)), produced);
-            return .{ .done = .{ .consumed = 64 - @clz(processed), .produced = produced } };
+            done.add(.{ .consumed = 64 - @clz(processed), .produced = produced });
+            return no_fault;
         }
     };
 }
@@ -160,9 +171,9 @@ inline fn widen(vector: Bytes) Words {
 }
 
 /// Where the first sequence with a stray or missing continuation byte starts.
-inline fn misplacedContinuation(classes: Classes, expected: u64) ?usize {
+inline fn misplacedContinuation(classes: Classes, expected: u64) usize {
+    @branchHint(.unlikely);
     const mismatches = expected ^ ~classes.starts();
-    if (mismatches == 0) return null;
     const first = @ctz(mismatches);
     const is_missing = expected >> @intCast(first) & 1 != 0;
     return if (is_missing) 63 - @clz(classes.starts() & simd.lowBits(first)) else first;

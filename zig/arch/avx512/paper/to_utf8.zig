@@ -21,12 +21,16 @@ const stride = 31;
 /// Thirty three-byte characters and a pair.
 const most_bytes = 3 * stride + 1;
 
-const Step = union(enum) {
-    /// `carry` (c) is 1 when the look-ahead unit was written as the second half of a pair.
-    done: struct { produced: usize, carry: u32 = 0 },
-    /// Only this many units are valid, or fit.
-    cut: usize,
+/// What a block wrote.
+pub const Step = struct {
+    produced: usize = 0,
+    /// c: 1 when the look-ahead unit was written as the second half of a pair.
+    carry: u32 = 0,
 };
+
+/// A block returns this after filling in its `Step`, or else how many units are valid, or fit.
+/// A returned struct would pass through memory.
+const uncut = 0xFF;
 
 pub fn ToUtf8(comptime from: Encoding) type {
     return struct {
@@ -36,13 +40,14 @@ pub fn ToUtf8(comptime from: Encoding) type {
             var carry: u32 = 0;
             while (end - done.consumed >= 64 and dst.len - done.produced >= most_bytes) {
                 const input = from.ordered(lane.load(Words, src.ptr + done.consumed));
-                switch (block(input, stride, carry, dst.ptr + done.produced, null)) {
-                    .done => |step| {
-                        done.add(.{ .consumed = 2 * stride, .produced = step.produced });
-                        carry = step.carry;
-                    },
-                    .cut => |units| end = done.consumed + 2 * units,
+                var step: Step = .{};
+                const cut = block(input, stride, carry, dst.ptr + done.produced, null, &step);
+                if (cut != uncut) {
+                    end = done.consumed + 2 * cut;
+                    break;
                 }
+                done.add(.{ .consumed = 2 * stride, .produced = step.produced });
+                carry = step.carry;
             }
             done.consumed += 2 * carry;
             while (done.consumed < end) {
@@ -51,27 +56,25 @@ pub fn ToUtf8(comptime from: Encoding) type {
                     @bitCast(simd.loadPartial(src.ptr + done.consumed, end - done.consumed)),
                 ));
                 const count: usize = @min((end - done.consumed) / 2, stride);
-                switch (block(input, count, 0, dst.ptr + done.produced, dst.len - done.produced)) {
-                    .done => |step| done.add(.{ .consumed = 2 * (count + step.carry), .produced = step.produced }),
-                    .cut => |units| end = done.consumed + 2 * units,
-                }
+                var step: Step = .{};
+                const cut = block(input, count, 0, dst.ptr + done.produced, dst.len - done.produced, &step);
+                if (cut != uncut) {
+                    end = done.consumed + 2 * cut;
+                } else done.add(.{ .consumed = 2 * (count + step.carry), .produced = step.produced });
             }
             return done;
         }
 
-        /// Converts all of an input of less than 64 bytes, or returns null.
-        pub inline fn runShort(src: []const u8, dst: []u8) ?Counts {
-            const input = from.ordered(@as(Words, @bitCast(simd.loadPartial(src.ptr, src.len & ~@as(usize, 1)))));
-            return switch (block(input, src.len / 2, 0, dst.ptr, dst.len)) {
-                .done => |step| .{ .consumed = src.len & ~@as(usize, 1), .produced = step.produced },
-                .cut => null,
-            };
+        /// Converts all of an input of less than 64 bytes, or returns false.
+        pub inline fn runShort(src: []const u8, dst: []u8, step: *Step) bool {
+            const input = from.ordered(@as(Words, @bitCast(simd.loadMasked(src.ptr, simd.lowBits(src.len & ~@as(usize, 1))))));
+            return block(input, src.len / 2, 0, dst.ptr, dst.len, step) == uncut;
         }
     };
 }
 
 /// Encodes the first `count` units. A null `room` is enough for any block.
-inline fn block(input: Words, count: usize, carry: u32, dst: [*]u8, room: ?usize) Step {
+inline fn block(input: Words, count: usize, carry: u32, dst: [*]u8, room: ?usize, step: *Step) usize {
     const live: u32 = @truncate(simd.lowBits(count)); // B, without the look-ahead L
     const non_ascii = mask(input >= words(0x80)) & live; // M_234
     const short_length = count + @popCount(non_ascii);
@@ -79,11 +82,13 @@ inline fn block(input: Words, count: usize, carry: u32, dst: [*]u8, room: ?usize
         if (non_ascii == 0) {
             const narrowed: @Vector(32, u8) = @truncate(input);
             simd.storePartial(dst, std.simd.join(narrowed, narrowed), count);
-            return .{ .done = .{ .produced = count } };
+            step.* = .{ .produced = count };
+            return uncut;
         }
         if (mask(input >= words(0x800)) & live == 0) {
             simd.storePartial(dst, encodeTwoByte(input, non_ascii).squeezed(), short_length);
-            return .{ .done = .{ .produced = short_length } };
+            step.* = .{ .produced = short_length };
+            return uncut;
         }
     }
 
@@ -92,7 +97,7 @@ inline fn block(input: Words, count: usize, carry: u32, dst: [*]u8, room: ?usize
     const lows = mask(input & words(0xFC00) == words(0xDC00)); // M_lo
     if (highs | lows != 0) {
         const expected_lows = highs << 1 | carry;
-        if (expected_lows != lows) return .{ .cut = @ctz((highs & ~(lows >> 1)) | (lows & ~expected_lows)) };
+        if (expected_lows != lows) return @ctz((highs & ~(lows >> 1)) | (lows & ~expected_lows));
         joined = joinSurrogates(input, highs);
     }
 
@@ -101,12 +106,13 @@ inline fn block(input: Words, count: usize, carry: u32, dst: [*]u8, room: ?usize
     const back = encode(joined[1], @truncate(characters >> 16));
     const produced = front.length + back.length;
     if (room) |limit| if (produced > limit) {
-        if (limit < front.length) return .{ .cut = front.lanesWithin(limit) };
-        return .{ .cut = 16 + back.lanesWithin(limit - front.length) };
+        if (limit < front.length) return front.lanesWithin(limit);
+        return 16 + back.lanesWithin(limit - front.length);
     };
     simd.storePartial(dst, front.squeezed(), front.length);
     simd.storePartial(dst + front.length, back.squeezed(), back.length);
-    return .{ .done = .{ .produced = produced, .carry = highs >> (stride - 1) } };
+    step.* = .{ .produced = produced, .carry = highs >> (stride - 1) };
+    return uncut;
 }
 
 inline fn widen(input: Words) [2]Dwords {
