@@ -33,7 +33,7 @@ const BEYOND_ASCII = /[^\0-\x7f]/;
 const BEYOND_LATIN1 = /[^\0-\xff]/;
 
 /** For each kind of text, where to take excerpts and what each must contain. */
-function kindsOf(texts: Text[]): Record<string, [string[], RegExp]> {
+export function kindsOf(texts: Text[]): Record<string, [string[], RegExp]> {
   const western = latin1Texts(texts).map(({ text }) => text);
   const share = (text: string, pattern: RegExp): number => (text.split(pattern).length - 1) / text.length;
   return {
@@ -128,37 +128,4 @@ export function grid(texts: Text[], title: string, only = ""): void {
     console.log(
       `decode of non-ASCII UTF-8 from 256 bytes: geometric mean ${ratio(geometricMean(decoding))}, worst ${ratio(Math.min(...decoding))}.`,
     );
-}
-
-/** Results so large that fresh pages cost more than converting. */
-export function largeResults(texts: Text[], title: string): void {
-  const rows = Object.entries(kindsOf(texts)).map(([kind, [sources]]) => {
-    const mixture = Buffer.from(sources.join(""));
-    const [small, large] = [4e6, 64e6].map(
-      (size) => new Uint8Array(Buffer.alloc(Math.ceil(size / mixture.length) * mixture.length, mixture)),
-    );
-    const duel = (ours: string, theirs: string, bytes: Uint8Array): string => {
-      const scope = { ...zutf, builtinTranscode: transcode, decoder: new TextDecoder(), bytes };
-      const [time, builtinTime] = race([loop(ours, scope), loop(theirs, scope)], {
-        rounds: 8,
-        turnMilliseconds: 40,
-        isMean: true,
-      });
-      return ratio(builtinTime / time);
-    };
-    assert.ok(zutf.decode(large) === new TextDecoder().decode(large));
-    assert.ok(transcode(large, "utf8", "utf16le").equals(new Uint8Array(zutf.utf8ToUtf16(large).buffer)));
-    return [
-      kind,
-      duel("utf8ToUtf16(bytes).length", 'builtinTranscode(bytes, "utf8", "utf16le").length', large),
-      ...[small, large].map((bytes) =>
-        duel("decode(bytes).charCodeAt(0)", "decoder.decode(bytes).charCodeAt(0)", bytes),
-      ),
-    ];
-  });
-  printTable(
-    `${title}: large results, as a ratio to the built-in`,
-    ["text", "utf8ToUtf16, 64 MB", "decode, 4 MB", "decode, 64 MB"],
-    rows,
-  );
 }

@@ -5,7 +5,8 @@ import process from "node:process";
 import { parseArgs } from "node:util";
 import { backend, utf8ToUtf16Into } from "zutf";
 import { columns } from "./columns.ts";
-import { grid, largeResults } from "./grid.ts";
+import { grid } from "./grid.ts";
+import { largeResults, threads } from "./large.ts";
 import { loop, printTable, race, runtimeName } from "./race.ts";
 import { loadTexts } from "./texts.ts";
 
@@ -47,6 +48,7 @@ const SECTIONS: Record<string, () => void> = {
   calls,
   grid: () => grid(texts, title, values.only),
   columns: () => columns(texts, title),
+  threads: () => threads(texts, title),
   results: () => largeResults(texts, title),
 };
 SECTIONS[positionals[0]]();

@@ -20,9 +20,11 @@ const NEWEST_NODE = "test/tools/node_modules/node-26/bin/node";
 const nodes = [process.execPath, ...(existsSync(NEWEST_NODE) ? [NEWEST_NODE] : [])];
 if (nodes.length === 1) console.log("**SKIPPED: Node.js 26** (`npm ci --prefix test/tools` installs it)");
 
-/** @param {string[]} args */
-const native = (args, env = {}) =>
-  run(process.execPath, ["zig-out/bench/native.js", ...corpus, ...args], { env: { ...process.env, ...env } });
+/** Each Node.js brings its own release of simdutf. @param {string[]} args */
+function native(args, env = {}, hosts = nodes) {
+  for (const node of hosts)
+    run(node, ["zig-out/bench/native.js", ...corpus, ...args], { env: { ...process.env, ...env } });
+}
 
 const PROJECT = "zig-out/bench/project";
 
@@ -47,17 +49,20 @@ function inEachRuntime(section) {
 
 /** @type {Record<string, () => void>} */
 const SECTIONS = {
-  table: () => native(["table"]),
+  table: () => native(["table"], {}, nodes.slice(-1)),
   duel: () => native(["duel", ...pathOption("chart")]),
+  everyday: () => native(["everyday"]),
   paper: () => native(["duel", "--backend", "avx512-paper"]),
-  avx2: () => native(["duel", "--backend", "avx2"], { SIMDUTF_FORCE_IMPLEMENTATION: "haswell" }),
+  avx2: () => native(["duel", "everyday", "--backend", "avx2"], { SIMDUTF_FORCE_IMPLEMENTATION: "haswell" }),
+  neon: () => native(["neon"], {}, [process.execPath]),
   lengths: () => native(["lengths"]),
-  errors: () => native(["errors"]),
-  large: () => native(["large"]),
+  errors: () => native(["errors"], {}, [process.execPath]),
+  large: () => native(["large"], {}, [process.execPath]),
   operations: () => native(["operations", "orders"]),
   calls: () => inEachRuntime("calls"),
   grid: () => inEachRuntime("grid"),
   columns: () => inEachRuntime("columns"),
+  threads: () => run(process.execPath, [`${PROJECT}/runtimes.js`, ...corpus, "threads"]),
   results: () => inEachRuntime("results"),
   command: () => run(process.execPath, ["zig-out/bench/command.js", ...corpus, process.execPath, BUN, DENO]),
 };

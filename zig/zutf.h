@@ -6,7 +6,8 @@
  * changed. No padding or alignment is needed. A pointer may be null where its length is 0, and a
  * pointer to a result may always be null.
  *
- * The library allocates nothing and is thread-safe. It picks the fastest backend that the CPU can
+ * The library allocates nothing but the stacks of threads that it is asked for, and is
+ * thread-safe. It picks the fastest backend that the CPU can
  * run, unless the environment variable ZUTF_BACKEND names one. */
 
 #ifndef ZUTF_H
@@ -60,6 +61,11 @@ typedef struct {
 /* Converts as much of src as is valid and fits. Returns a status. */
 int32_t zutf_transcode(uint32_t from, uint32_t to, const void *src, size_t src_bytes, void *dst,
                        size_t dst_bytes, uint32_t flags, zutf_counts *counts);
+
+/* zutf_transcode on at most `threads` threads, or with 0 on one for each CPU. Status, counts and
+ * output are the same. Inputs under 16 MiB use one thread, and one that cannot start only costs time. */
+int32_t zutf_transcode_parallel(uint32_t from, uint32_t to, const void *src, size_t src_bytes, void *dst,
+                                size_t dst_bytes, uint32_t flags, uint32_t threads, zutf_counts *counts);
 
 /* Reports what zutf_transcode would, given room enough. */
 int32_t zutf_transcoded_length(uint32_t from, uint32_t to, const void *src, size_t src_bytes,

@@ -28,6 +28,12 @@ pub fn transcode(from: Encoding, to: Encoding, src: []const u8, dst: []u8, optio
     return route.transcode(src, dst);
 }
 
+/// `transcode` on at most `threads` threads, or with 0 on one for each CPU. The result is the same.
+pub fn transcodeParallel(from: Encoding, to: Encoding, src: []const u8, dst: []u8, options: Options, threads: usize) Error!Result {
+    const route: drive.Route = .{ .table = try dispatch.active(), .from = from, .to = to, .options = options };
+    return @import("core/parallel.zig").run(route, src, dst, threads);
+}
+
 /// What `transcode` would report, given room enough.
 pub fn measure(from: Encoding, to: Encoding, src: []const u8, options: Options) Error!Result {
     const route: drive.Route = .{ .table = try dispatch.active(), .from = from, .to = to, .options = options };

@@ -62,6 +62,11 @@ export interface Options {
    * `decode` and for `"auto"`. `"add"` never doubles one. The `Into` functions ignore this.
    */
   bom?: "keep" | "strip" | "add";
+  /**
+   * The most threads that a function on bytes may use; the default is 1. The call stays synchronous
+   * and its result is the same. Inputs under 16 MiB use one.
+   */
+  threads?: number | "auto";
 }
 
 /** What {@link detect} found. */

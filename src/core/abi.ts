@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 144613488;
+export const STAMP = 420763566;
 
 // Encodings.
 export const UTF8 = 0;
@@ -74,6 +74,7 @@ export const SKIP = 4;
 export const STRIP_BOM = 8;
 export const ADD_BOM = 16;
 export const ASSUME_VALID = 32;
+export const MOST_THREADS = 64;
 
 // What a position counts.
 export const UNIT_UTF8 = 0;
@@ -89,6 +90,8 @@ export const MODE_FROM_MASK = 255;
 export const MODE_TO_SHIFT = 8;
 export const MODE_TO_MASK = 255;
 export const MODE_FLAGS_SHIFT = 16;
+export const MODE_FLAGS_MASK = 63;
+export const MODE_HELPERS_SHIFT = 22;
 export const PACKED_STATUS_MASK = 15;
 export const PACKED_CONSUMED_SHIFT = 4;
 export const PACKED_CONSUMED_MASK = 8191;

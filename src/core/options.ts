@@ -4,19 +4,41 @@
  */
 
 import type { Options } from "../api/types.ts";
-import { ADD_BOM, REPLACE, SKIP, STREAM, STRIP_BOM } from "./abi.ts";
+import {
+  ADD_BOM,
+  MODE_FLAGS_SHIFT,
+  MODE_HELPERS_SHIFT,
+  MOST_THREADS,
+  REPLACE,
+  SKIP,
+  STREAM,
+  STRIP_BOM,
+} from "./abi.ts";
 import { encodingName, isSingleByte } from "./encodings.ts";
-import { wrongChoice, wrongType } from "./messages.ts";
+import { wrongChoice, wrongType, wrongValue } from "./messages.ts";
 
 export const BOM_FLAGS = STRIP_BOM | ADD_BOM;
 
+/** The number of threads travels above the flags. The library lowers it to the number of CPUs. */
+function threadBits(threads: unknown): number {
+  const count = threads === "auto" ? MOST_THREADS : threads;
+  if (!Number.isInteger(count) || (count as number) < 1) {
+    const wrong = typeof count === "number" || typeof count === "string" ? wrongValue : wrongType;
+    throw wrong("options.threads", 'a whole number from 1, or "auto"', threads);
+  }
+  return (Math.min(count as number, MOST_THREADS) - 1) << (MODE_HELPERS_SHIFT - MODE_FLAGS_SHIFT);
+}
+
 function readFlags(options: Options, defaultBom: number): number {
   if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
-  const { errors = "strict", stream = false, bom } = options;
+  const { errors = "strict", stream = false, bom, threads } = options;
   if (errors !== "strict" && errors !== "replace" && errors !== "skip")
     throw wrongChoice("options.errors", ["strict", "replace", "skip"], errors);
   if (typeof stream !== "boolean") throw wrongType("options.stream", "a boolean", stream);
-  const flags = (errors === "replace" ? REPLACE : errors === "skip" ? SKIP : 0) | (stream ? STREAM : 0);
+  const flags =
+    (errors === "replace" ? REPLACE : errors === "skip" ? SKIP : 0) |
+    (stream ? STREAM : 0) |
+    (threads === undefined ? 0 : threadBits(threads));
   if (bom === undefined) return flags | defaultBom;
   if (bom !== "keep" && bom !== "strip" && bom !== "add")
     throw wrongChoice("options.bom", ["keep", "strip", "add"], bom);

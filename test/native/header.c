@@ -34,6 +34,8 @@ int main(void) {
   CHECK(zutf_transcode(ZUTF_UTF8, ZUTF_UTF8, dst, 4, dst + 2, 4, 0, NULL) == ZUTF_OVERLAP);
   CHECK(zutf_set_backend("fastest") == ZUTF_BAD_BACKEND && zutf_available_backend(0));
 
+  CHECK(zutf_transcode_parallel(ZUTF_UTF8, ZUTF_UTF16BE, "k\xFF", 2, dst, 4, 0, 0, &counts) == ZUTF_OUT_OF_RANGE && counts.produced == 2);
+
   uint32_t encoding;
   size_t bom_bytes;
   CHECK(zutf_transcoded_length(ZUTF_UTF8, ZUTF_UTF16LE, "k\xC3\xB1", 3, ZUTF_ASSUME_VALID, &counts) == ZUTF_OK && counts.produced == 4);

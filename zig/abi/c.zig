@@ -86,13 +86,17 @@ noinline fn transcodeChecked(
     flags: u32,
     counts: ?*Counts,
 ) callconv(.c) i32 {
+    return zutf_transcode_parallel(from, to, src, src_bytes, dst, dst_bytes, flags, 1, counts);
+}
+
+export fn zutf_transcode_parallel(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, dst: ?[*]u8, dst_bytes: usize, flags: u32, threads: u32, counts: ?*Counts) i32 {
     if (!arePossible(from, to, flags, transcode_flags) or isDangling(src, src_bytes) or isDangling(dst, dst_bytes)) {
         return refuse(boundary.bad_argument, counts);
     }
     const input = boundary.slice(src, src_bytes);
     const output = boundary.slice(dst, dst_bytes);
     if (boundary.overlaps(input, output)) return refuse(boundary.overlap, counts);
-    return report(zutf.transcode(@enumFromInt(from), @enumFromInt(to), input, output, @bitCast(flags)), counts);
+    return report(zutf.transcodeParallel(@enumFromInt(from), @enumFromInt(to), input, output, @bitCast(flags), threads), counts);
 }
 
 export fn zutf_transcoded_length(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) i32 {

@@ -10,6 +10,7 @@ const detection = @import("../core/detect.zig");
 const dispatch = @import("../core/dispatch.zig");
 const lines = @import("../core/lines.zig");
 const offsets = @import("../core/offsets.zig");
+const parallel = @import("../core/parallel.zig");
 const string = @import("../core/string.zig");
 const Route = @import("../core/drive.zig").Route;
 const types = @import("js_types.zig");
@@ -63,13 +64,13 @@ pub fn zutf_js_transcode(workspace: *Workspace, mode: Mode, src: Buffer, dst: Bu
     const output = types.range(dst, slots.dst_start, slots.dst_end) orelse return boundary.bad_argument;
     if (boundary.overlaps(input, output)) return boundary.overlap;
     const route = routeOf(mode) orelse return boundary.bad_argument;
-    return report(workspace, route.transcode(input, output));
+    return report(workspace, parallel.run(route, input, output, @as(usize, mode.helpers) + 1));
 }
 
 pub fn zutf_js_measure(workspace: *Workspace, mode: Mode, src: Buffer) callconv(.c) i32 {
     const input = source(workspace, src) orelse return boundary.bad_argument;
     const route = routeOf(mode) orelse return boundary.bad_argument;
-    return report(workspace, route.measure(input));
+    return report(workspace, parallel.run(route, input, null, @as(usize, mode.helpers) + 1));
 }
 
 /// Makes a string's units, and returns a `Decoded`; negative if the text is bad or too long.

@@ -7,11 +7,14 @@ const contract = @import("../core/contract.zig");
 /// The data of a typed array; null if it is empty.
 pub const Buffer = ?[*]u8;
 
-/// Two encodings and the flags, in one small integer.
+/// Two encodings and the options, in one small integer.
 pub const Mode = packed struct(u32) {
     from: u8,
     to: u8,
-    flags: u16,
+    flags: u6,
+    /// The most threads to use, less one.
+    helpers: u6,
+    unused: u4,
 
     pub inline fn options(mode: Mode) contract.Options {
         return @bitCast(@as(u32, mode.flags));

@@ -20,7 +20,7 @@ const declarations = all: {
     @setEvalBranchQuota(10_000_000);
     break :all section("Encodings.") ++ encodings() ++
         section("Statuses. Those above `OUTPUT_FULL` are the kinds of error.") ++ statuses() ++
-        section("Flags.") ++ flags() ++
+        section("Flags.") ++ flags() ++ constant("most_threads", @import("../core/parallel.zig").most_threads) ++
         section("What a position counts.") ++ values("unit_", zutf.Unit) ++
         list("UNITS", &.{ "\"utf-8\"", "\"utf-16\"", "\"utf-32\"" }) ++
         section("Best first.") ++ list("BACKENDS", names(zutf.Backend.all)) ++

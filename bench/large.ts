@@ -1,0 +1,57 @@
+/** The API on inputs far beyond the caches. */
+
+import assert from "node:assert/strict";
+import { Buffer, transcode } from "node:buffer";
+import * as zutf from "zutf";
+import { kindsOf } from "./grid.ts";
+import { loop, printTable, race, ratio } from "./race.ts";
+import type { Text } from "./texts.ts";
+
+/** Results so large that fresh pages cost more than converting. */
+export function largeResults(texts: Text[], title: string): void {
+  const rows = Object.entries(kindsOf(texts)).map(([kind, [sources]]) => {
+    const mixture = Buffer.from(sources.join(""));
+    const [small, large] = [4e6, 64e6].map(
+      (size) => new Uint8Array(Buffer.alloc(Math.ceil(size / mixture.length) * mixture.length, mixture)),
+    );
+    const duel = (ours: string, theirs: string, bytes: Uint8Array): string => {
+      const scope = { ...zutf, builtinTranscode: transcode, decoder: new TextDecoder(), bytes };
+      const [time, builtinTime] = race([loop(ours, scope), loop(theirs, scope)], {
+        rounds: 8,
+        turnMilliseconds: 40,
+        isMean: true,
+      });
+      return ratio(builtinTime / time);
+    };
+    assert.ok(zutf.decode(large) === new TextDecoder().decode(large));
+    assert.ok(transcode(large, "utf8", "utf16le").equals(new Uint8Array(zutf.utf8ToUtf16(large).buffer)));
+    return [
+      kind,
+      duel("utf8ToUtf16(bytes).length", 'builtinTranscode(bytes, "utf8", "utf16le").length', large),
+      ...[small, large].map((bytes) =>
+        duel("decode(bytes).charCodeAt(0)", "decoder.decode(bytes).charCodeAt(0)", bytes),
+      ),
+    ];
+  });
+  printTable(
+    `${title}: large results, as a ratio to the built-in`,
+    ["text", "utf8ToUtf16, 64 MB", "decode, 4 MB", "decode, 64 MB"],
+    rows,
+  );
+}
+
+/** Two threads against one, into a buffer that has been used. */
+export function threads(texts: Text[], title: string): void {
+  const mixture = Buffer.from(texts.map(({ text }) => text).join(""));
+  const rows = [4, 16, 32, 64, 256].map((mebibytes) => {
+    const bytes = Buffer.alloc(Math.ceil((mebibytes * 2 ** 20) / mixture.length) * mixture.length, mixture);
+    const scope = { ...zutf, bytes, units: zutf.utf8ToUtf16(bytes) };
+    const ratios = ["utf8ToUtf16Into(bytes, units", "utf16ToUtf8Into(units, bytes"].map((call) => {
+      const runners = [2, 1].map((count) => loop(`${call}, { threads: ${count} }).produced`, scope));
+      const [two, one] = race(runners, { rounds: 11, turnMilliseconds: 10 });
+      return ratio(one / two);
+    });
+    return [`${mebibytes} MiB`, ...ratios];
+  });
+  printTable(`${title}: two threads, as a ratio to one`, ["UTF-8", "8→16", "16→8"], rows);
+}

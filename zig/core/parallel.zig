@@ -1,0 +1,125 @@
+//! Converts on several threads, with exactly one thread's result.
+//!
+//! Threads take blocks in order. Each measures its block, waits to learn where the block before ends
+//! in the output, passes its own end on, and then converts in place while the block is still in its
+//! cache. So the input is read from memory once, and nothing is written past an error. The first
+//! block that is bad or does not fit stops them all, and the calling thread does the rest alone.
+
+const std = @import("std");
+const builtin = @import("builtin");
+const contract = @import("contract.zig");
+const Counts = contract.Counts;
+const Result = contract.Result;
+const Route = @import("drive.zig").Route;
+const character = @import("../arch/scalar/character.zig");
+
+pub const most_threads = 64;
+/// Starting a thread and measuring must be repaid, even if the cores turn out to share their units.
+const least_bytes_per_thread = 8 << 20;
+/// With its output, this stays in a second-level cache.
+const usual_block_bytes = 128 << 10;
+
+/// Measures if there is no `dst`. `threads` is a limit, and 0 means one for each CPU.
+pub inline fn run(route: Route, src: []const u8, dst: ?[]u8, threads: usize) Result {
+    if (!builtin.single_threaded and threads != 1 and src.len >= 2 * least_bytes_per_thread) {
+        const count = threadsFor(src.len, threads);
+        // Where measuring costs as much as converting, two threads gain nothing.
+        const is_cheap = dst == null or route.table.get(.measure, route.from, route.to) != null;
+        if (count > 2 or (count == 2 and is_cheap)) return inBlocks(route, src, dst, count, usual_block_bytes);
+    }
+    return if (dst) |room| route.transcode(src, room) else route.measure(src);
+}
+
+fn threadsFor(src_bytes: usize, asked: usize) usize {
+    const cpus = std.Thread.getCpuCount() catch 1;
+    return @min(if (asked == 0) cpus else asked, cpus, most_threads, src_bytes / least_bytes_per_thread);
+}
+
+/// `block_bytes` is a multiple of four.
+pub fn inBlocks(route: Route, src: []const u8, dst: ?[]u8, threads: usize, block_bytes: usize) Result {
+    // The last block is left to the end, since only it may be cut off.
+    var job: Job = .{ .route = route, .src = src, .dst = dst, .block_bytes = block_bytes, .blocks = (src.len -| 8) / block_bytes };
+    var helpers: [most_threads - 1]std.Thread = undefined;
+    var started: usize = 0;
+    while (started < threads - 1) : (started += 1) {
+        helpers[started] = std.Thread.spawn(.{ .stack_size = 1 << 20 }, Job.work, .{&job}) catch break;
+    }
+    job.work();
+    for (helpers[0..started]) |helper| helper.join();
+
+    const placed = job.placed.load(.acquire);
+    const rest = job.routeFor(placed, route.options.stream);
+    const text = src[job.done.consumed..];
+    var result = if (dst) |room| rest.transcode(text, room[job.done.produced..]) else rest.measure(text);
+    result.counts.add(job.done);
+    return result;
+}
+
+const Job = struct {
+    route: Route,
+    src: []const u8,
+    dst: ?[]u8,
+    block_bytes: usize,
+    blocks: usize,
+    next: std.atomic.Value(usize) = .init(0),
+    /// The blocks that have their place. The thread whose turn this makes it owns `done`.
+    placed: std.atomic.Value(usize) = .init(0),
+    has_stopped: std.atomic.Value(bool) = .init(false),
+    done: Counts = .{},
+
+    fn work(job: *Job) void {
+        while (true) {
+            const block = job.next.fetchAdd(1, .monotonic);
+            if (block >= job.blocks) return;
+            const end = job.startOf(block + 1);
+            const text = job.src[job.startOf(block)..end];
+            const route = job.routeFor(block, false);
+            const measured = route.measure(text);
+            if (!job.awaitTurn(block)) return;
+
+            const start = job.done.produced;
+            const length = measured.counts.produced;
+            const fits = if (job.dst) |room| length <= room.len - start else true;
+            if (measured.status != .ok or !fits) return job.has_stopped.store(true, .release);
+            job.done = .{ .consumed = end, .produced = start + length };
+            job.placed.store(block + 1, .release);
+
+            const place = (job.dst orelse continue)[start..][0..length];
+            // There is a gap only if the text has changed since it was measured.
+            @memset(place[route.transcode(text, place).counts.produced..], 0);
+        }
+    }
+
+    fn awaitTurn(job: *Job, block: usize) bool {
+        var spins: usize = 0;
+        while (job.placed.load(.acquire) != block) : (spins += 1) {
+            if (job.has_stopped.load(.acquire)) return false;
+            if (spins < 200) std.atomic.spinLoopHint() else std.Thread.yield() catch {};
+        }
+        return true;
+    }
+
+    fn routeFor(job: *const Job, block: usize, has_more: bool) Route {
+        var route = job.route;
+        route.options.stream = has_more;
+        if (block > 0) route.options.strip_bom = false;
+        if (block > 0) route.options.add_bom = false;
+        return route;
+    }
+
+    /// Never inside a character, nor inside a piece of bad text that is replaced as one.
+    fn startOf(job: *const Job, block: usize) usize {
+        var start = block * job.block_bytes;
+        if (block == 0) return 0;
+        switch (job.route.from) {
+            .utf8 => for (0..3) |_| {
+                start += @intFromBool(character.isContinuation(job.src[start]));
+            },
+            inline .utf16le, .utf16be => |from| if (character.readUnit(from, job.src.ptr + start) & 0xFC00 == 0xDC00) {
+                start += 2;
+            },
+            else => {},
+        }
+        return start;
+    }
+};
