@@ -87,6 +87,14 @@ function bunStrings(native: Native, workspace: Workspace): Runtime["strings"] {
   });
 }
 
+function decodeUtf8(src: Uint8Array, stripsBom: boolean): string | undefined {
+  try {
+    return globals.TextDecoder && new globals.TextDecoder("utf-8", { fatal: true, ignoreBOM: !stripsBom }).decode(src);
+  } catch {
+    return undefined;
+  }
+}
+
 function openNative(): Runtime {
   // Before 1.4, `u32` takes the low bits of however the JIT has boxed a number; `i64` looks first.
   const definitions = describeSymbols(
@@ -113,6 +121,8 @@ function openNative(): Runtime {
         needsAmpleRoom: isBefore14,
       }),
       isUtf8,
+      // Earlier decoders have bugs of their own.
+      decodeUtf8: isBefore14 ? undefined : decodeUtf8,
     },
     globals,
     nextTurn: (callback) => void setImmediate(callback),

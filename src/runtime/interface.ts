@@ -10,7 +10,12 @@ export interface Runtime {
   arrays: Arrays;
   strings: Strings;
   /** Absent where the runtime has none that is fast. */
-  builtin: { encoder?: BuiltinEncoder; isUtf8?(src: Uint8Array): boolean };
+  builtin: {
+    encoder?: BuiltinEncoder;
+    isUtf8?(src: Uint8Array): boolean;
+    /** Undefined for bad text. It converts straight into the string, which spares a long one a copy. */
+    decodeUtf8?(src: Uint8Array, stripsBom: boolean): string | undefined;
+  };
   globals: Globals;
   /** Calls back once the event loop has seen to its timers and I/O. */
   nextTurn(callback: () => void): void;

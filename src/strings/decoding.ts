@@ -10,9 +10,12 @@ import {
   OK,
   OUTPUT_FULL,
   REPLACE,
+  SCRATCH_BYTES,
   SKIP,
   SLOT_CARRY,
   STREAM,
+  STRIP_BOM,
+  UTF8,
   UTF16LE,
 } from "../core/abi.ts";
 import { convert, flagsOf, type Mode, measure, modeOf, sourceOf } from "../core/calls.ts";
@@ -26,6 +29,7 @@ import { byteLengthOf, isShared, range } from "../core/views.ts";
 import { MOST_BORROWED_BYTES } from "./thresholds.ts";
 
 const { strings } = runtime;
+const { decodeUtf8 } = runtime.builtin;
 const { slots } = runtime.workspace;
 
 function requireStringLength(length: number): void {
@@ -52,6 +56,12 @@ function decodeThrough(
     const mode = isWide ? modeOf(from, UTF16LE, current) : modeOf(from, LATIN1, current & ~(REPLACE | SKIP));
     const step = convert(mode, src, consumed, end, buffer, 0, buffer.length);
     if (!isWide && (step.code > OUTPUT_FULL || (step.code === INCOMPLETE && !(flags & STREAM)))) {
+      // Only here is it known that the runtime's decoder, which widens Latin-1, wastes nothing.
+      const whole =
+        buffer.length > SCRATCH_BYTES && from === UTF8 && !isShared(src)
+          ? decodeUtf8?.(range(src, 0, end), (flags & STRIP_BOM) !== 0)
+          : undefined;
+      if (whole !== undefined) return { code: OK, consumed: end, produced: 2 * whole.length, output: whole };
       isWide = true;
       continue;
     }

@@ -8,7 +8,7 @@ const harness = @import("harness.zig");
 const text = @import("text.zig");
 
 pub fn trial(random: std.Random) !void {
-    var source: [1500]u8 = undefined;
+    var source: [7000]u8 = undefined;
     var outputs: [2][4 * source.len + 4]u8 = @splat(@splat(harness.canary));
     const tested = harness.nativeSubjects();
     var route: Route = .{
@@ -26,7 +26,7 @@ pub fn trial(random: std.Random) !void {
 
     const room = if (random.boolean()) outputs[0].len else random.uintAtMost(usize, 2 * src.len);
     const threads = random.intRangeAtMost(usize, 1, 4);
-    const block_bytes = 4 * random.intRangeAtMost(usize, 2, 40);
+    const block_bytes = 4 * random.intRangeAtMost(usize, 2, if (random.uintLessThan(u8, 4) == 0) 800 else 40);
     try std.testing.expectEqual(route.transcode(src, outputs[0][0..room]), parallel.inBlocks(route, src, outputs[1][0..room], threads, block_bytes));
     try std.testing.expectEqualSlices(u8, &outputs[0], &outputs[1]);
     try std.testing.expectEqual(route.measure(src), parallel.inBlocks(route, src, null, threads, block_bytes));
@@ -34,5 +34,5 @@ pub fn trial(random: std.Random) !void {
 
 test "status, counts, output and the untouched room are one thread's" {
     var prng: std.Random.DefaultPrng = .init(11);
-    for (0..if (harness.isSlow()) 100_000 else 3000) |_| try trial(prng.random());
+    for (0..if (harness.isSlow()) 100_000 else 2000) |_| try trial(prng.random());
 }

@@ -113,7 +113,9 @@ pub fn ToUtf8(comptime from: Encoding) type {
                 if (last_count == null and lone & (lone -% 1) == 0 and lone == mask(units.high | (units.low & bytes(0x80)) != bytes(0))) {
                     return replaceInAscii(cursor, units.low, lone);
                 }
-                units = .{ .low = blend(lone, bytes(0xFD), units.low), .high = blend(lone, bytes(0xFF), units.high) };
+                // FF as a constant would wait for its register's last value.
+                units.low = simd.pinned(blend(lone, bytes(0xFD), units.low));
+                units.high = blend(lone, units.low +% bytes(0xFF - 0xFD), units.high);
                 if (lone == found.highs | found.lows) {
                     return write(cursor, planes.interleave(planes.encodeBasic(units)), last_count, 0);
                 }

@@ -77,6 +77,7 @@ pub inline fn store(
     vector: anytype,
     selectors: anytype,
 ) [*]u8 {
+    @setEvalBranchQuota(1_000_000);
     const bytes: @Vector(@sizeOf(@TypeOf(vector)), u8) = @bitCast(vector);
     var end = dst;
     const wide: usize = selectors;
