@@ -30,7 +30,7 @@ pub fn ToUtf8(comptime from: Encoding) type {
 
         pub inline fn run(src: []const u8, dst: []u8, replace: bool) Counts {
             @setEvalBranchQuota(1_000_000);
-            if (unit_bytes == 2 and src.len < 64) {
+            if (unit_bytes == 2 and src.len <= 64) {
                 var step: paper.Step = .{};
                 if (paper.ToUtf8(from).runShort(src, dst, &step)) return .{ .consumed = src.len & ~@as(usize, 1), .produced = step.produced };
             }
@@ -60,6 +60,12 @@ pub fn ToUtf8(comptime from: Encoding) type {
 
         inline fn lastBlock(cursor: *Cursor) bool {
             const count = cursor.left() / unit_bytes;
+            var step: paper.Step = .{};
+            if (unit_bytes == 2 and cursor.left() <= 64) {
+                if (!paper.ToUtf8(from).runShort(cursor.input(), cursor.output(), &step)) return false;
+                cursor.advance(2 * count, step.produced);
+                return true;
+            }
             return block(cursor, Ascii.loadPartial(cursor.src, count), count, false);
         }
 

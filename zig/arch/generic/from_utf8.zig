@@ -34,7 +34,10 @@ pub fn FromUtf8(comptime simd: type, comptime to: Encoding) type {
                 return;
             }
             const ends = signed(lane.load(Bytes, cursor.src + 1)) >= signed(bytes(0xC0));
-            if (!lane.reaches(highest, 0xF0)) return write(cursor, decodeBasic(window), ends);
+            if (!lane.reaches(highest, 0xF0)) {
+                @branchHint(.likely);
+                return write(cursor, decodeBasic(window), ends);
+            }
             const third_bytes = window[2] >= bytes(0xF0);
             write(cursor, decodeToSurrogates(window, third_bytes), ends | third_bytes);
         }

@@ -41,7 +41,7 @@ pub inline fn isZero(vector: anytype) bool {
 
 /// Whether any byte is at least `least`, which is at least 0x80.
 pub inline fn reaches(vector: anytype, comptime least: u8) bool {
-    if (arch == .aarch64) return neon.highest(vector) >= least;
+    if (arch == .aarch64) return @reduce(.Max, vector) >= least;
     // Elsewhere the top bits are quickest to gather.
     const Bytes = @TypeOf(vector);
     return any(vector -| @as(Bytes, @splat(least - 0x80)) >= @as(Bytes, @splat(0x80)));

@@ -7,7 +7,6 @@ pub const Register = @Vector(16, u8);
 
 extern fn @"llvm.aarch64.neon.addp.v16i8"(Register, Register) Register;
 extern fn @"llvm.aarch64.neon.umaxp.v16i8"(Register, Register) Register;
-extern fn @"llvm.aarch64.neon.umaxv.i32.v16i8"(Register) u32;
 extern fn @"llvm.aarch64.neon.vsli.v16i8"(Register, Register, i32) Register;
 
 pub inline fn registers(vector: anytype) [@sizeOf(@TypeOf(vector)) / 16]Register {
@@ -26,12 +25,6 @@ pub inline fn mask(comptime count: usize, flags: @Vector(count, bool)) std.meta.
     const pairs = add(parts[0], parts[1]);
     const fours = add(pairs, if (count == 64) add(parts[2], parts[3]) else pairs);
     return @as(@Vector(128 / count, std.meta.Int(.unsigned, count)), @bitCast(add(fours, fours)))[0];
-}
-
-pub inline fn highest(vector: anytype) u32 {
-    var merged: Register = @splat(0);
-    inline for (registers(vector)) |part| merged = @max(merged, part);
-    return @"llvm.aarch64.neon.umaxv.i32.v16i8"(merged);
 }
 
 pub inline fn isZero(vector: anytype) bool {
