@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { backend, utf8ToUtf16Into } from "zutf";
+import { codePages } from "./code_pages.ts";
 import { columns } from "./columns.ts";
 import { grid } from "./grid.ts";
 import { largeResults, threads } from "./large.ts";
@@ -49,6 +50,7 @@ const SECTIONS: Record<string, () => void> = {
   grid: () => grid(texts, title, values.only),
   columns: () => columns(texts, title),
   threads: () => threads(texts, title),
+  pages: () => codePages(title),
   results: () => largeResults(texts, title),
 };
 SECTIONS[positionals[0]]();

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// CommonJS, because Node.js starts sooner without its loader of ES modules.
+// Valid in both module formats. Node.js takes it as CommonJS, and starts sooner for that.
 
 async function load() {
   if ("Bun" in globalThis) return import("../entry/bun/cli.js");
@@ -8,7 +8,7 @@ async function load() {
 }
 
 load().then(
-  async ({ main }) => process.exit(await main(process.argv.slice(2))),
+  ({ main }) => main(),
   (error) => {
     // A library that cannot load gives a message, not a stack trace.
     console.error(`zutf: ${error.message}`);

@@ -41,7 +41,8 @@ const server = Bun.serve({
     } catch (error) {
       if (!(error instanceof TranscodeError)) throw error;
       // Text in no known encoding fails as UTF-8. Any other error is damage in an encoding that was found.
-      const isUnknown = error.encoding === "utf-8" && error.message.startsWith("cannot detect");
+      const isUnknown =
+        error.kind === "undetected" || (error.encoding === "utf-8" && error.message.startsWith("cannot detect"));
       return new Response(`${error.message}\n`, { status: isUnknown ? 415 : 400 });
     }
   },

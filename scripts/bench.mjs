@@ -1,4 +1,4 @@
-/** `npm run bench [-- [--corpus DIR] [--chart FILE] [SECTION]...]`: see docs/performance.md. */
+/** `npm run bench [-- [--corpus DIR] [--chart FILE] [--before DIR] [SECTION]...]`: see docs/performance.md. */
 
 import "./setup.mjs";
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
@@ -10,9 +10,9 @@ import { BUN, bundleForNode, DENO, run, zig } from "./tools.mjs";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { corpus: { type: "string" }, chart: { type: "string" } },
+  options: { corpus: { type: "string" }, chart: { type: "string" }, before: { type: "string" } },
 });
-/** @param {"corpus" | "chart"} name */
+/** @param {"corpus" | "chart" | "before"} name */
 const pathOption = (name) => (values[name] ? [`--${name}`, resolve(process.env.INIT_CWD ?? ".", values[name])] : []);
 const corpus = pathOption("corpus");
 
@@ -63,7 +63,9 @@ const SECTIONS = {
   grid: () => inEachRuntime("grid"),
   columns: () => inEachRuntime("columns"),
   threads: () => run(process.execPath, [`${PROJECT}/runtimes.js`, ...corpus, "threads"]),
+  pages: () => inEachRuntime("pages"),
   results: () => inEachRuntime("results"),
+  start: () => run(process.execPath, ["zig-out/bench/start.js", ...pathOption("before"), process.execPath, BUN, DENO]),
   command: () => run(process.execPath, ["zig-out/bench/command.js", ...corpus, process.execPath, BUN, DENO]),
 };
 
@@ -73,7 +75,7 @@ if (unknown) {
   process.exit(2);
 }
 zig(["build", "bench"]);
-bundleForNode(["bench/native.ts", "bench/command.ts"], "zig-out/bench");
+bundleForNode(["bench/native.ts", "bench/command.ts", "bench/start.ts"], "zig-out/bench");
 installPacked();
 console.log(`${cpus()[0].model}; Node.js ${process.versions.node}; simdutf ${process.versions.simdutf}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) SECTIONS[name]();

@@ -122,7 +122,7 @@ test("bad usage exits with 2", () => {
     "-f",
     "-f klingon",
     "-t auto",
-    "-t utf-8//TRANSLIT",
+    "-t utf-8//TRANSMUTE",
     "--bom maybe",
     "-c --replace",
     "--json",

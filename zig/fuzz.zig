@@ -1,7 +1,7 @@
 //! Differential fuzzing of every backend against the oracle. Usage: fuzz SECONDS SEED
 
 const std = @import("std");
-const Encoding = @import("core/encoding.zig").Encoding;
+const Layout = @import("core/layout.zig").Layout;
 const offsets = @import("test/offsets.zig");
 const harness = @import("test/harness.zig");
 
@@ -19,7 +19,7 @@ pub fn main(init: std.process.Init) !void {
     errdefer std.debug.print("seed {d}, trial {d}\n", .{ seed, trials });
     while (start.untilNow(init.io, .awake).toSeconds() < seconds) : (trials += 1) {
         // Half of the trials have UTF-8 on one side, where most of the code is.
-        var pair = [2]Encoding{ random.enumValue(Encoding), random.enumValue(Encoding) };
+        var pair = [2]Layout{ random.enumValue(Layout), random.enumValue(Layout) };
         if (random.boolean()) pair[random.uintLessThan(usize, 2)] = .utf8;
         const longest: usize = if (trials % 64 == 0) harness.longest_trial else if (trials % 4 == 0) 2000 else 400;
         const subjects = if (trials % 31 == 0) harness.subjects() else harness.nativeSubjects();

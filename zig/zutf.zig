@@ -13,30 +13,34 @@ pub const Options = contract.Options;
 pub const Counts = contract.Counts;
 pub const Result = contract.Result;
 pub const Backend = @import("core/cpu.zig").Backend;
-pub const Detected = detection.Detected;
+pub const Detected = struct { encoding: Encoding, bom_length: u8 = 0 };
 pub const Unit = offsets.Unit;
 pub const Error = dispatch.Error;
 
-pub const maxLength = drive.maxLength;
 pub const backend = dispatch.current;
 pub const setBackend = dispatch.select;
 pub const isBackendUsable = dispatch.isUsable;
 
+/// The most that `src_bytes` of input can produce in any mode, an added BOM aside. Saturates.
+pub fn maxLength(src_bytes: usize, from: Encoding, to: Encoding) usize {
+    return drive.maxLength(src_bytes, from.layout(), to.layout());
+}
+
 /// Converts as much of `src` as is valid and fits. The slices must not overlap.
 pub fn transcode(from: Encoding, to: Encoding, src: []const u8, dst: []u8, options: Options) Error!Result {
-    const route: drive.Route = .{ .table = try dispatch.active(), .from = from, .to = to, .options = options };
+    const route: drive.Route = .init(try dispatch.active(), from, to, options);
     return route.transcode(src, dst);
 }
 
 /// `transcode` on at most `threads` threads, or with 0 on one for each CPU. The result is the same.
 pub fn transcodeParallel(from: Encoding, to: Encoding, src: []const u8, dst: []u8, options: Options, threads: usize) Error!Result {
-    const route: drive.Route = .{ .table = try dispatch.active(), .from = from, .to = to, .options = options };
+    const route: drive.Route = .init(try dispatch.active(), from, to, options);
     return @import("core/parallel.zig").run(route, src, dst, threads);
 }
 
 /// What `transcode` would report, given room enough.
 pub fn measure(from: Encoding, to: Encoding, src: []const u8, options: Options) Error!Result {
-    const route: drive.Route = .{ .table = try dispatch.active(), .from = from, .to = to, .options = options };
+    const route: drive.Route = .init(try dispatch.active(), from, to, options);
     return route.measure(src);
 }
 
@@ -47,7 +51,8 @@ pub fn validate(encoding: Encoding, src: []const u8) Error!Result {
 
 /// The Unicode encoding of `src`, or null where naming one would be a guess.
 pub fn detect(src: []const u8) Error!?Detected {
-    return detection.detect(try dispatch.active(), src);
+    const finding = detection.detect(try dispatch.active(), src) orelse return null;
+    return .{ .encoding = @enumFromInt(@intFromEnum(finding.layout)), .bom_length = @intCast(finding.length) };
 }
 
 /// Maps ascending positions in UTF-8 or UTF-16 text into `mapped`, which may be `positions` itself.
@@ -55,6 +60,6 @@ pub fn detect(src: []const u8) Error!?Detected {
 pub fn mapOffsets(encoding: Encoding, src: []const u8, from: Unit, to: Unit, positions: []const u32, mapped: []u32, options: Options) (Error || error{ UnsupportedEncoding, Overflow })!Result {
     if (encoding != .utf8 and encoding.form() != .utf16) return error.UnsupportedEncoding;
     var mapping: offsets.Mapping = .{ .offsets = positions.ptr, .mapped = mapped.ptr, .count = @min(positions.len, mapped.len), .from = from, .to = to };
-    const result = offsets.map(try dispatch.active(), encoding, src, options, &mapping);
+    const result = offsets.map(try dispatch.active(), encoding.layout(), src, options, &mapping);
     return if (mapping.to_passed > 0xFFFF_FFFF) error.Overflow else result;
 }

@@ -1,15 +1,16 @@
 /** Naming an encoding. */
 
-import { candidateFor, findFault } from "../core/detection.ts";
+import { detectWhole } from "../core/detection.ts";
 import { encodingName } from "../core/encodings.ts";
+import { flagsWithoutBom } from "../core/options.ts";
 import { byteLengthOf, bytesOf } from "../core/views.ts";
-import type { Detection, Source } from "./types.ts";
+import type { Detection, Options, Source } from "./types.ts";
 
 /**
- * Names the Unicode encoding of some bytes. A byte order mark is trusted. Without one, UTF-16 and
- * UTF-32 are known by their zero bytes and UTF-8 by being valid, and the whole must be valid.
+ * Names the Unicode encoding of some bytes. A byte order mark is trusted. Without one, the start
+ * must read clearly better in one encoding than in any other, and the whole must be valid in it.
  *
- * @returns `undefined` where an answer would be a guess, as for text in a legacy code page.
+ * @returns `undefined` where an answer would be a guess, as for text in a legacy code page with no `fallback`.
  * @example
  * ```ts
  * import assert from "node:assert/strict";
@@ -19,11 +20,10 @@ import type { Detection, Source } from "./types.ts";
  * assert.equal(detect(Uint8Array.of(0x63, 0x61, 0x66, 0xe9)), undefined);
  * ```
  */
-export function detect(src: Source): Detection | undefined {
+export function detect(src: Source, options?: Pick<Options, "fallback">): Detection | undefined {
+  // `files.map(detect)` passes an index here.
+  const flags = typeof options === "object" && options !== null ? flagsWithoutBom(options) : 0;
   const bytes = bytesOf(src, "src");
-  const end = byteLengthOf(bytes);
-  const { encoding, bomLength } = candidateFor(bytes, end, true);
-  return bomLength === 0 && findFault(encoding, bytes, end)
-    ? undefined
-    : { encoding: encodingName(encoding), bomLength };
+  const found = detectWhole(bytes, byteLengthOf(bytes), flags);
+  return typeof found === "function" ? undefined : { encoding: encodingName(found.encoding), bomLength: found.length };
 }

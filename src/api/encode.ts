@@ -2,16 +2,16 @@
 
 import { UTF8, UTF16LE } from "../core/abi.ts";
 import { modeOf } from "../core/calls.ts";
-import { encodingId } from "../core/encodings.ts";
+import { encodingId, littleEndian, namedId } from "../core/encodings.ts";
 import { wrongType } from "../core/messages.ts";
 import { flagsFor, flagsWithoutBom } from "../core/options.ts";
 import { bytesOfView } from "../core/views.ts";
 import { encodeIntoBytes, encodeToBytes, measureString } from "../strings/encoding.ts";
 import type { Bytes, EncodingName, Options, Result } from "./types.ts";
 
-function targetFor(text: unknown, encoding: unknown): number {
+function targetFor(text: unknown, encoding: unknown, idOf = namedId): number {
   if (typeof text !== "string") throw wrongType("text", "a string", text);
-  return encoding === undefined ? UTF8 : encodingId(encoding, "encoding");
+  return encoding === undefined ? UTF8 : idOf(encoding, "encoding");
 }
 
 /**
@@ -29,7 +29,7 @@ function targetFor(text: unknown, encoding: unknown): number {
  */
 export function encode(text: string, encoding?: EncodingName, options?: Options): Bytes {
   const to = targetFor(text, encoding);
-  return encodeToBytes(text, to, flagsFor(options, to));
+  return encodeToBytes(text, littleEndian(to), flagsFor(options, to));
 }
 
 /**
@@ -46,7 +46,7 @@ export function encode(text: string, encoding?: EncodingName, options?: Options)
  * ```
  */
 export function encodeInto(text: string, dst: ArrayBufferView, encoding?: EncodingName, options?: Options): Result {
-  const to = targetFor(text, encoding);
+  const to = targetFor(text, encoding, encodingId);
   const flags = flagsWithoutBom(options);
   return encodeIntoBytes(text, bytesOfView(dst, "dst"), to, flags);
 }
@@ -65,5 +65,5 @@ export function encodeInto(text: string, dst: ArrayBufferView, encoding?: Encodi
  */
 export function encodedLength(text: string, encoding?: EncodingName, options?: Options): number {
   const to = targetFor(text, encoding);
-  return measureString(modeOf(UTF16LE, to, flagsFor(options, to)), text);
+  return measureString(modeOf(UTF16LE, littleEndian(to), flagsFor(options, to)), text);
 }

@@ -22,8 +22,8 @@ const BRAND = Symbol.for("zutf.TranscodeError");
  */
 export class TranscodeError extends TypeError {
   override readonly name = "TranscodeError";
-  /** What is wrong; `"incomplete"` if the input ends inside a character. */
-  readonly kind: ErrorKind | "incomplete";
+  /** What is wrong; `"incomplete"` if the input ends inside a character, `"undetected"` if `"auto"` has two readings. */
+  readonly kind: ErrorKind | "incomplete" | "undetected";
   /** The encoding of the input; `"utf-16le"` for a string. */
   readonly encoding: Encoding;
   /** From the start of the input or stream: in units for a string or `utf16ToUtf8`, else in bytes. */
@@ -43,7 +43,10 @@ export class TranscodeError extends TypeError {
   }
 
   /** zutf makes these itself; the constructor is public for tests and wrappers. */
-  constructor(message: string, details: { kind: ErrorKind | "incomplete"; encoding: Encoding; offset: number }) {
+  constructor(
+    message: string,
+    details: { kind: ErrorKind | "incomplete" | "undetected"; encoding: Encoding; offset: number },
+  ) {
     super(message);
     this.kind = details.kind;
     this.encoding = details.encoding;

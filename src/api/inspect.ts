@@ -3,7 +3,8 @@
 import { runtime } from "#runtime";
 import { ASCII, OK, UTF8, UTF32LE } from "../core/abi.ts";
 import { measure, modeOf, type Outcome, resultOf } from "../core/calls.ts";
-import { encodingId } from "../core/encodings.ts";
+import { settleSource } from "../core/detection.ts";
+import { namedId } from "../core/encodings.ts";
 import { measureOrThrow } from "../core/one_shot.ts";
 import { flagsFor } from "../core/options.ts";
 import { byteLengthOf, bytesOf, isBytes } from "../core/views.ts";
@@ -14,7 +15,9 @@ const { isUtf8 } = runtime.builtin;
 
 function check(src: Source, encoding: number): Outcome {
   const bytes = bytesOf(src, "src");
-  return measure(modeOf(encoding, encoding, 0), bytes, 0, byteLengthOf(bytes));
+  const end = byteLengthOf(bytes);
+  const from = settleSource(encoding, bytes, end, 0);
+  return measure(modeOf(from, from, 0), bytes, 0, end);
 }
 
 /**
@@ -31,7 +34,7 @@ function check(src: Source, encoding: number): Outcome {
  * ```
  */
 export function validate(src: Source, encoding: EncodingName): Validation {
-  const { code, consumed } = check(src, encodingId(encoding, "encoding"));
+  const { code, consumed } = check(src, namedId(encoding, "encoding"));
   const { status, error } = resultOf(code, consumed, 0);
   return error ? { status, consumed, error } : { status, consumed };
 }
@@ -48,7 +51,7 @@ export function validate(src: Source, encoding: EncodingName): Validation {
  * ```
  */
 export function isValid(src: Source, encoding: EncodingName): boolean {
-  const id = encodingId(encoding, "encoding");
+  const id = namedId(encoding, "encoding");
   // The built-in throws on a detached array, which has no first element.
   if (isUtf8 && id === UTF8 && isBytes(src) && src.length <= BUILTIN_VALIDATES_UP_TO && src[0] !== undefined)
     return isUtf8(src);
@@ -83,7 +86,9 @@ export function isAscii(src: Source): boolean {
  * ```
  */
 export function countCodePoints(src: Source, encoding: EncodingName, options?: Options): number {
-  const mode = modeOf(encodingId(encoding, "encoding"), UTF32LE, flagsFor(options, UTF32LE));
+  const source = namedId(encoding, "encoding");
+  const flags = flagsFor(options, UTF32LE, source < 0);
   const bytes = bytesOf(src, "src");
-  return measureOrThrow(mode, bytes, byteLengthOf(bytes)) / 4;
+  const end = byteLengthOf(bytes);
+  return measureOrThrow(modeOf(settleSource(source, bytes, end, flags), UTF32LE, flags), bytes, end) / 4;
 }

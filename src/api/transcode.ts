@@ -1,10 +1,9 @@
 /** Any encoding to any other. Counts and lengths are bytes. */
 
-import { MOST_BYTES_PER_UNIT } from "../core/abi.ts";
 import type { Mode } from "../core/calls.ts";
 import { convert, modeOf, resultOf } from "../core/calls.ts";
-import { detectOrThrow } from "../core/detection.ts";
-import { AUTO, encodingId, sourceId, unitBytes } from "../core/encodings.ts";
+import { settleSource } from "../core/detection.ts";
+import { encodingId, littleEndian, mostBytesPerUnit, namedId, sourceId, unitBytes } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import { convertOrThrow, measureOrThrow } from "../core/one_shot.ts";
 import { flagsFor, flagsWithoutBom } from "../core/options.ts";
@@ -46,11 +45,11 @@ function withWholeInput<Answer>(
   options: Options | undefined,
 ): Answer {
   const source = sourceId(from, "from");
-  const target = encodingId(to, "to");
-  const flags = flagsFor(options, target, source === AUTO);
+  const target = namedId(to, "to");
+  const flags = flagsFor(options, target, source < 0);
   const bytes = bytesOf(src, "src");
   const end = byteLengthOf(bytes);
-  return action(modeOf(source === AUTO ? detectOrThrow(bytes, end) : source, target, flags), bytes, end);
+  return action(modeOf(settleSource(source, bytes, end, flags), littleEndian(target), flags), bytes, end);
 }
 
 /**
@@ -107,7 +106,9 @@ export function maxTranscodedLength(byteLength: number, from: EncodingName, to: 
   if (typeof byteLength !== "number") throw wrongType("byteLength", "a number", byteLength);
   if (!Number.isSafeInteger(byteLength) || byteLength < 0)
     throw wrongValue("byteLength", "a whole number from 0", byteLength);
-  const [source, target] = [encodingId(from, "from"), encodingId(to, "to")];
+  const [source, target] = [namedId(from, "from"), namedId(to, "to")];
   // A cut-off unit is replaced like a whole one.
-  return Math.ceil(byteLength / unitBytes(source)) * MOST_BYTES_PER_UNIT[source][target];
+  return (
+    Math.ceil(byteLength / unitBytes(source)) * mostBytesPerUnit(source, target) + (target < 0 ? unitBytes(target) : 0)
+  );
 }

@@ -1,10 +1,12 @@
 /** The types of the public API. */
 
-/** `latin1` is ISO-8859-1, where byte n is U+00nn; `windows-1252` is as in the Encoding Standard. */
-export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be" | "latin1" | "windows-1252";
+import type { ENCODINGS } from "../core/abi.ts";
 
-/** An {@link Encoding} in any letter case, with or without the hyphen. Checked at run time. */
-export type EncodingName = Encoding | (string & {});
+/** `latin1` is ISO-8859-1, where byte n is U+00nn. The code pages of the Encoding Standard are as defined there. */
+export type Encoding = (typeof ENCODINGS)[number];
+
+/** An {@link Encoding} or one of its aliases, in any letter case, with or without hyphens. Checked at run time. */
+export type EncodingName = Encoding | "utf-16" | "utf-32" | (string & {});
 
 /** A `Uint8Array` on an `ArrayBuffer`, in a form that TypeScript before 5.7 also reads. */
 export type Bytes = ReturnType<Uint8Array["slice"]>;
@@ -63,6 +65,11 @@ export interface Options {
    */
   bom?: "keep" | "strip" | "add";
   /**
+   * For `"auto"`: UTF-8 or a single-byte encoding, to use where the text is in no Unicode one. The
+   * 64 KiB from the first byte beyond ASCII decide.
+   */
+  fallback?: EncodingName;
+  /**
    * The most threads that a function on bytes may use; the default is 1. The call stays synchronous
    * and its result is the same. Inputs under 16 MiB use one.
    */
@@ -71,7 +78,7 @@ export interface Options {
 
 /** What {@link detect} found. */
 export interface Detection {
-  /** One of the five Unicode encodings. */
+  /** One of the five Unicode encodings, or the fallback. */
   encoding: Encoding;
   /** Bytes of byte order mark; 0 without one. */
   bomLength: number;

@@ -1,77 +1,80 @@
 /** The default command: iconv's job. */
 
-import { setTimeout as delay } from "node:timers/promises";
-import { isatty } from "node:tty";
-import { ADD_BOM, STRIP_BOM } from "../core/abi.ts";
-import { AUTO } from "../core/encodings.ts";
-import { encodeToBytes } from "../strings/encoding.ts";
+import { system } from "#system";
+import { ADD_BOM, MARK, STRIP_BOM, UTF8 } from "../core/abi.ts";
 import type { Request } from "./arguments.ts";
-import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
-import { Input } from "./input.ts";
-import { type Output, openOutput, printError } from "./output.ts";
+import { type Destination, openDestination } from "./destination.ts";
+import { BAD_TEXT, Failure, inert, TROUBLE, UnreadableInput } from "./failure.ts";
+import { delay, Input } from "./input.ts";
+import { printError } from "./output.ts";
 import { Progress } from "./progress.ts";
 import { scan } from "./scan.ts";
-import { sniff } from "./sniff.ts";
+import { transliterator } from "./translit.ts";
 
-/** The BOM flags for one input, and whether its output gets the BOM that glibc would write. */
-function bomPlan({ from, to, bom }: Request, isFirst: boolean): { flags: number; marks: boolean } {
-  const hasMarkedTarget = to.bigEndianId !== undefined;
-  if (bom === undefined)
-    return { flags: from.id === AUTO || from.bigEndianId !== undefined ? STRIP_BOM : 0, marks: hasMarkedTarget };
-  if (bom === "keep" && !hasMarkedTarget) return { flags: 0, marks: false };
-  return { flags: bom !== "strip" && isFirst ? ADD_BOM : STRIP_BOM, marks: false };
+function bomFlags({ from, to, bom }: Request, isFirst: boolean): number {
+  if (bom === undefined) return (from < 0 ? STRIP_BOM : 0) | (to < 0 ? MARK : 0);
+  if (bom === "keep" && to >= 0) return 0;
+  return bom !== "strip" && isFirst ? ADD_BOM : STRIP_BOM;
 }
 
-async function convertOne(
+type Target = Pick<Destination, "write" | "feeds" | "replaces">;
+
+/** Converts one input, and returns any warning about it. */
+export async function convertOne(
   request: Request,
-  input: Input,
+  path: string,
   isFirst: boolean,
-  output: Output,
+  target: Target,
   progress: Progress,
-): Promise<void> {
-  const name = inert(input.name);
-  if (output.feeds(input.stats))
-    throw new Failure(TROUBLE, `${name} is also the output; use -o to convert a file in place`);
-  const head = await input.next(4);
-  const sniffed = sniff(head, request.from);
-  const { flags, marks } = bomPlan(request, isFirst);
-  let owesMark = marks;
-  const write = (bytes: Uint8Array): void => {
-    if (owesMark) output.write(encodeToBytes("\ufeff", request.to.id, 0));
-    owesMark = false;
-    output.write(bytes);
-  };
-  const { problem } = await scan({
-    input,
-    head,
-    sniffed,
-    to: request.to.id,
-    flags: flags | request.errorFlag,
-    progress,
-    write,
-  });
-  progress.clear();
-  if (problem) throw new Failure(BAD_TEXT, `${name}: ${problem.message}`);
-  if (sniffed.doubt && !request.isSilent) printError(`zutf: ${name}: warning: ${sniffed.doubt}\n`);
+): Promise<string | undefined> {
+  const input = new Input(path);
+  try {
+    const [name, identity] = [inert(input.name), input.stats?.isFile && input.stats.size > 0 && input.stats.identity];
+    if (identity && identity === target.feeds)
+      throw new Failure(TROUBLE, `${name} is also the output; use -o or -i to convert a file in place`);
+    const spell = request.transliterates ? transliterator(request.to) : undefined;
+    const { problem, warning } = await scan({
+      input,
+      from: request.from,
+      to: spell ? UTF8 : request.to,
+      flags: request.flags | bomFlags(request, isFirst),
+      progress,
+      write: spell ? (bytes) => target.write(spell(bytes)) : target.write,
+    });
+    if (problem) throw new Failure(BAD_TEXT, `${name}: ${problem.message}`);
+    if (warning && identity && identity === target.replaces && !request.isForced)
+      throw new Failure(BAD_TEXT, `${name}: not replaced: ${warning}; --force replaces it all the same`);
+    return warning && `zutf: ${name}: warning: ${warning}\n`;
+  } finally {
+    progress.clear();
+    input.close();
+  }
 }
 
 export async function convertFiles(request: Request): Promise<number> {
-  const output = openOutput(request.output);
+  const destination = openDestination(request.output);
   // On a terminal, the text itself shows progress.
-  const progress = new Progress(!request.isSilent && (request.output !== undefined || !isatty(1)));
+  const progress = new Progress(!request.isSilent && (request.output !== undefined || !system.stdout.isTerminal()));
+  let [converted, status] = [0, 0];
   try {
-    for (const [index, path] of request.files.entries()) {
-      const input = new Input(path);
-      await convertOne(request, input, index === 0, output, progress);
-      input.close();
+    for (const path of request.files) {
+      if (request.isVerbose) printError(`${inert(path)}:\n`);
+      try {
+        const warning = await convertOne(request, path, converted === 0, destination, progress);
+        if (warning && !request.isSilent) printError(warning);
+        converted++;
+      } catch (error) {
+        if (!(error instanceof UnreadableInput)) throw error;
+        printError(`zutf: ${error.message}\n`);
+        status = error.exitCode;
+      }
     }
     // Interrupting a pipeline also ends its input. The signal must be heard before that passes for success.
-    if (request.output !== undefined) await delay(5);
-    output.commit();
-    return 0;
-  } catch (error) {
-    progress.clear();
-    output.abandon();
-    throw error;
+    if (request.output !== undefined && request.files.some((path) => path === "-" || !system.stat(path, true)?.isFile))
+      await delay(5);
+    if (status === 0) destination.commit();
+    return status;
+  } finally {
+    destination.abandon();
   }
 }

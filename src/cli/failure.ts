@@ -13,6 +13,9 @@ export class Failure extends Error {
   }
 }
 
+/** The other inputs can still be converted. */
+export class UnreadableInput extends Failure {}
+
 export function usageFailure(problem: string): Failure {
   return new Failure(TROUBLE, `${problem}\nTry 'zutf --help'.`);
 }
@@ -41,6 +44,12 @@ const REASONS: Record<string, string> = {
 
 export function fileFailure(action: "read" | "write", name: string, error: unknown): Failure {
   if (error instanceof Failure) return error;
-  const reason = REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
-  return new Failure(TROUBLE, `cannot ${action} ${inert(name)}: ${inert(reason)}`);
+  const isMisnamed = errorCode(error) === "ENOENT" && name.includes("\ufffd");
+  const reason = isMisnamed
+    ? "the name is not UTF-8; let the shell read it, with <"
+    : (REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error)));
+  return new (action === "read" ? UnreadableInput : Failure)(
+    TROUBLE,
+    `cannot ${action} ${inert(name)}: ${inert(reason)}`,
+  );
 }

@@ -1,10 +1,11 @@
 /** The `zutf` command. */
 
+import { system } from "#system";
 import { backend } from "../api/backend.ts";
-import { HELP, readArguments } from "./arguments.ts";
-import { CHARSET_LIST } from "./charsets.ts";
+import { encodingList, HELP, readArguments } from "./arguments.ts";
 import { convertFiles } from "./convert.ts";
 import { Failure } from "./failure.ts";
+import { convertInPlace } from "./in_place.ts";
 import { print, printError } from "./output.ts";
 import { reportOnFiles } from "./report.ts";
 
@@ -12,16 +13,22 @@ import { reportOnFiles } from "./report.ts";
 const VERSION = "0.1.0";
 
 /** Returns the exit status. */
-export async function main(args: string[]): Promise<number> {
+async function run(args: string[]): Promise<number> {
   try {
     const request = readArguments(args);
     if (typeof request !== "string")
-      return await (request.command === "convert" ? convertFiles : reportOnFiles)(request);
-    print({ help: HELP, list: CHARSET_LIST, version: `zutf ${VERSION} (backend ${backend()})\n` }[request]);
+      return await (request.command !== "convert" ? reportOnFiles : request.isInPlace ? convertInPlace : convertFiles)(
+        request,
+      );
+    print({ help: HELP, list: encodingList(), version: `zutf ${VERSION} (backend ${backend()})\n` }[request]);
     return 0;
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     if (error.message) printError(`zutf: ${error.message}\n`);
     return error.exitCode;
   }
+}
+
+export async function main(): Promise<void> {
+  system.exit(await run(system.args));
 }

@@ -1,6 +1,6 @@
 /** A line on the terminal for a job that takes a while. */
 
-import { isatty } from "node:tty";
+import { system } from "#system";
 import { inert } from "./failure.ts";
 import type { Input } from "./input.ts";
 import { printError } from "./output.ts";
@@ -14,14 +14,15 @@ export class Progress {
   #isShown = false;
 
   constructor(isWanted: boolean) {
-    this.#due = isWanted && isatty(2) ? performance.now() + FIRST_MILLISECONDS : Number.POSITIVE_INFINITY;
+    this.#due = isWanted ? Date.now() + FIRST_MILLISECONDS : Number.POSITIVE_INFINITY;
   }
 
   update({ name, stats }: Input, bytes: number): void {
-    if (performance.now() < this.#due) return;
-    this.#due = performance.now() + UPDATE_MILLISECONDS;
-    this.#isShown = true;
-    const share = stats.isFile() && stats.size > 0 ? ` (${Math.floor((100 * bytes) / stats.size)}%)` : "";
+    if (Date.now() < this.#due) return;
+    this.#isShown = system.stderr.isTerminal();
+    this.#due = this.#isShown ? Date.now() + UPDATE_MILLISECONDS : Number.POSITIVE_INFINITY;
+    if (!this.#isShown) return;
+    const share = stats?.isFile && stats.size > 0 ? ` (${Math.floor((100 * bytes) / stats.size)}%)` : "";
     // A line that wrapped could not be cleared.
     printError(`${CLEAR_LINE}zutf: ${inert(name).slice(-40)}: ${(bytes / 2 ** 20).toFixed(1)} MiB${share}`);
   }

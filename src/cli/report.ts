@@ -1,15 +1,13 @@
 /** `zutf check` and `zutf detect`: a verdict on each file. */
 
 import { UTF8 } from "../core/abi.ts";
-import { candidateFor } from "../core/detection.ts";
-import { AUTO, encodingName } from "../core/encodings.ts";
+import { encodingName } from "../core/encodings.ts";
 import type { Request } from "./arguments.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
 import { Input } from "./input.ts";
 import { print, printError } from "./output.ts";
 import { Progress } from "./progress.ts";
-import { type Problem, scan, type Verdict } from "./scan.ts";
-import { sniff } from "./sniff.ts";
+import { type Problem, scan } from "./scan.ts";
 
 /** An entry of the JSON output. */
 interface Report {
@@ -22,20 +20,20 @@ interface Report {
   warning?: string;
 }
 
-async function examine(request: Request, input: Input, progress: Progress): Promise<Omit<Report, "file">> {
-  const head = await input.next(4);
-  const sniffed = sniff(head, request.from);
-  // Detection trusts a BOM, and need read no further.
-  const { encoding, problem }: Verdict =
-    request.command === "detect" && sniffed.bomLength > 0
-      ? candidateFor(head, head.length, true)
-      : await scan({ input, head, sniffed, to: UTF8, flags: 0, progress });
-  return {
-    encoding: encoding === undefined ? null : encodingName(encoding),
-    bomLength: sniffed.bomLength,
-    error: problem,
-    warning: problem || sniffed.source === AUTO ? undefined : sniffed.doubt,
-  };
+async function examine(
+  { command, from, flags }: Request,
+  input: Input,
+  progress: Progress,
+): Promise<Omit<Report, "file">> {
+  const { encoding, bomLength, problem, warning } = await scan({
+    input,
+    from,
+    to: UTF8,
+    flags,
+    progress,
+    onlyDetects: command === "detect",
+  });
+  return { encoding: encoding === undefined ? null : encodingName(encoding), bomLength, error: problem, warning };
 }
 
 async function reportOn(request: Request, file: string, progress: Progress): Promise<Report> {

@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 420763566;
+export const STAMP = 185138005;
 
 // Encodings.
 export const UTF8 = 0;
@@ -11,6 +11,36 @@ export const UTF32BE = 4;
 export const LATIN1 = 5;
 export const WINDOWS1252 = 6;
 export const ASCII = 7;
+export const WINDOWS874 = 8;
+export const WINDOWS1250 = 9;
+export const WINDOWS1251 = 10;
+export const WINDOWS1253 = 11;
+export const WINDOWS1254 = 12;
+export const WINDOWS1255 = 13;
+export const WINDOWS1256 = 14;
+export const WINDOWS1257 = 15;
+export const WINDOWS1258 = 16;
+export const ISO8859_2 = 17;
+export const ISO8859_3 = 18;
+export const ISO8859_4 = 19;
+export const ISO8859_5 = 20;
+export const ISO8859_6 = 21;
+export const ISO8859_7 = 22;
+export const ISO8859_8 = 23;
+export const ISO8859_10 = 24;
+export const ISO8859_13 = 25;
+export const ISO8859_14 = 26;
+export const ISO8859_15 = 27;
+export const ISO8859_16 = 28;
+export const IBM866 = 29;
+export const KOI8_R = 30;
+export const KOI8_U = 31;
+export const MACINTOSH = 32;
+export const X_MAC_CYRILLIC = 33;
+export const X_USER_DEFINED = 34;
+export const ISO8859_9 = 35;
+export const CP437 = 36;
+export const CP850 = 37;
 export const ENCODINGS = [
   "utf-8",
   "utf-16le",
@@ -20,7 +50,40 @@ export const ENCODINGS = [
   "latin1",
   "windows-1252",
   "ascii",
+  "windows-874",
+  "windows-1250",
+  "windows-1251",
+  "windows-1253",
+  "windows-1254",
+  "windows-1255",
+  "windows-1256",
+  "windows-1257",
+  "windows-1258",
+  "iso-8859-2",
+  "iso-8859-3",
+  "iso-8859-4",
+  "iso-8859-5",
+  "iso-8859-6",
+  "iso-8859-7",
+  "iso-8859-8",
+  "iso-8859-10",
+  "iso-8859-13",
+  "iso-8859-14",
+  "iso-8859-15",
+  "iso-8859-16",
+  "ibm866",
+  "koi8-r",
+  "koi8-u",
+  "macintosh",
+  "x-mac-cyrillic",
+  "x-user-defined",
+  "iso-8859-9",
+  "cp437",
+  "cp850",
 ] as const;
+
+// By layout. An encoding past these has the layout `CODE_PAGE`.
+export const CODE_PAGE = 6;
 export const UNIT_BYTES = [1, 2, 2, 4, 4, 1, 1, 1] as const;
 export const MOST_BYTES_PER_UNIT = [
   [3, 2, 2, 4, 4, 1, 1, 1],
@@ -74,7 +137,17 @@ export const SKIP = 4;
 export const STRIP_BOM = 8;
 export const ADD_BOM = 16;
 export const ASSUME_VALID = 32;
+export const MARK = 64;
 export const MOST_THREADS = 64;
+
+// Detection.
+export const FOUND = 0;
+export const NEED_MORE = 1;
+export const NOT_UNICODE = 2;
+export const AMBIGUOUS = 3;
+export const MIXED = 4;
+export const CHANGE_REACH_BACK = 256;
+export const CHANGE_REACH_AHEAD = 4;
 
 // What a position counts.
 export const UNIT_UTF8 = 0;
@@ -90,8 +163,8 @@ export const MODE_FROM_MASK = 255;
 export const MODE_TO_SHIFT = 8;
 export const MODE_TO_MASK = 255;
 export const MODE_FLAGS_SHIFT = 16;
-export const MODE_FLAGS_MASK = 63;
-export const MODE_HELPERS_SHIFT = 22;
+export const MODE_FLAGS_MASK = 127;
+export const MODE_HELPERS_SHIFT = 23;
 export const PACKED_STATUS_MASK = 15;
 export const PACKED_CONSUMED_SHIFT = 4;
 export const PACKED_CONSUMED_MASK = 8191;
@@ -106,7 +179,7 @@ export const CARRY_LENGTH_MASK = 3;
 export const CARRY_BYTES_SHIFT = 2;
 
 // The workspace.
-export const WORKSPACE_BYTES = 1114280;
+export const WORKSPACE_BYTES = 1114288;
 export const SCRATCH_BYTES = 1048576;
 export const PIECE_UNITS = 32768;
 export const DECODE_BYTES = 262144;
@@ -120,9 +193,10 @@ export const SLOT_CONSUMED = 4;
 export const SLOT_PRODUCED = 5;
 export const SLOT_CARRY = 6;
 export const SLOT_ENCODING = 7;
-export const SLOT_FROM_PASSED = 8;
-export const SLOT_TO_PASSED = 9;
-export const SLOT_CUTS = 10;
+export const SLOT_RIVAL = 8;
+export const SLOT_FROM_PASSED = 9;
+export const SLOT_TO_PASSED = 10;
+export const SLOT_CUTS = 11;
 
 // The result of each entry point, and then its parameters.
 export const SYMBOLS = {
@@ -135,6 +209,8 @@ export const SYMBOLS = {
   zutf_js_decode: ["i32", "pointer", "u32", "buffer", "u32"],
   zutf_js_map_offsets: ["i32", "pointer", "u32", "buffer", "buffer", "u32", "u32"],
   zutf_js_detect: ["i32", "pointer", "buffer", "u32"],
+  zutf_js_find_change: ["i32", "pointer", "u32", "buffer", "u32"],
+  zutf_js_has_attributes: ["i32", "buffer"],
   zutf_js_count_lines: ["i32", "pointer", "u32", "buffer"],
   zutf_js_advise: ["i32", "pointer", "buffer", "u32"],
   zutf_js_backend: ["i32", "u32"],

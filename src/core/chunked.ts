@@ -3,23 +3,34 @@
 import { runtime } from "#runtime";
 import type { TranscodeError } from "../api/error.ts";
 import type { Bytes, Options } from "../api/types.ts";
-import { INCOMPLETE, OK, REPLACE, STREAM } from "./abi.ts";
+import { ADD_BOM, FOUND, INCOMPLETE, MARK, NEED_MORE, OK, REPLACE, STREAM, STRIP_BOM, UTF8 } from "./abi.ts";
 import { Backlog } from "./backlog.ts";
 import { type Mode, modeOf } from "./calls.ts";
-import { candidateFor, findFault, undetectedError } from "./detection.ts";
-import { AUTO, encodingId, sourceId } from "./encodings.ts";
+import {
+  asciiLength,
+  doubtError,
+  examine,
+  FALLBACK_BYTES,
+  findFault,
+  isDoubtful,
+  isNarrow,
+  passesForUtf8,
+  undetectedError,
+} from "./detection.ts";
+import { AUTO, littleEndian, namedId, orderedByBom, sourceId, unitBytes } from "./encodings.ts";
 import { type Fault, faultError } from "./faults.ts";
 import { allocate } from "./memory.ts";
 import { type Converted, convertAll } from "./one_shot.ts";
-import { BOM_FLAGS, flagsFor } from "./options.ts";
-import { bytesOf, NO_BYTES } from "./views.ts";
+import { fallbackOf, flagsFor } from "./options.ts";
+import { bytesOf, NO_BYTES, range } from "./views.ts";
 
 /** The valid text of a chunk, and the error that ended it, if any. */
 export interface Step<Output = Bytes> {
   output: Output;
   error?: TranscodeError;
-  /** The place of the error, and whether it disproved what `"auto"` had chosen. */
+  /** The place of the error, unless `"auto"` would not choose. */
   fault?: Fault;
+  /** Whether the error shows that `"auto"` found no encoding. */
   isUndetected?: boolean;
 }
 
@@ -46,17 +57,26 @@ export class Conversion<Output> {
   readonly #sink: Sink<Output>;
   readonly #backlog = new Backlog();
   #from: number;
-  /** `"auto"` chose without a BOM, so invalid text disproves the choice and is never replaced. */
+  /** `"auto"` chose without a BOM, so invalid text shows the choice wrong and is never replaced. */
   #isProvisional = false;
+  /** ASCII flows, and what follows it will choose between UTF-8 and the fallback. */
+  #isUndecided = false;
+  #hasEnded = false;
   #bytesToDetect = 0;
   #offset = 0;
+  #hasOutput = false;
 
   constructor(source: number, to: number, flags: number, sink: Sink<Output>) {
     this.#source = source;
     this.#from = source;
-    this.#to = to;
+    this.#to = littleEndian(to);
     this.#flags = flags & ~STREAM;
     this.#sink = sink;
+  }
+
+  /** Undefined until the start of the text has settled it. */
+  get encoding(): number | undefined {
+    return this.#from < 0 ? undefined : this.#from;
   }
 
   push(chunk: unknown): Step<Output> {
@@ -65,35 +85,62 @@ export class Conversion<Output> {
 
   /** Ends the stream, and starts a new one. */
   finish(): Step<Output> {
-    const step = this.#advance(NO_BYTES, true);
-    this.#from = this.#source;
-    this.#bytesToDetect = 0;
-    this.#offset = 0;
-    return step;
+    return this.#advance(NO_BYTES, true);
   }
 
   #advance(chunk: Uint8Array, isLast: boolean): Step<Output> {
     const { bytes, end } = this.#backlog.join(chunk);
-    if (this.#from !== AUTO) return this.#convertKnown(bytes, end, isLast, this.#flags);
-
-    const candidate = end < this.#bytesToDetect && !isLast ? this.#bytesToDetect : candidateFor(bytes, end, isLast);
-    if (typeof candidate === "number") {
-      this.#bytesToDetect = candidate;
-      return this.#wait(bytes, end);
+    if (this.#hasEnded) this.#restart();
+    this.#hasEnded = isLast;
+    if (this.#from < 0) {
+      const step = end < this.#bytesToDetect && !isLast ? this.#wait(bytes, end) : this.#settle(bytes, end, isLast);
+      if (step) return step;
     }
-    this.#from = candidate.encoding;
-    this.#isProvisional = candidate.bomLength === 0;
-    if (!candidate.isUnknown) return this.#convertKnown(bytes, end, isLast, this.#flags);
-    // Text in no known encoding yields nothing but the place where it stops being UTF-8.
-    return { ...this.#convertKnown(bytes, end, isLast, REPLACE), output: this.#sink.empty() };
+    if (this.#isUndecided) {
+      const ascii = asciiLength(bytes, end);
+      if (end - ascii < FALLBACK_BYTES && !isLast)
+        return ascii === 0 ? this.#wait(bytes, end) : this.#convert(bytes, end, false, ascii);
+      this.#isUndecided = false;
+      this.#isProvisional = passesForUtf8(bytes, ascii, end);
+      if (!this.#isProvisional) this.#from = fallbackOf(this.#flags) ?? UTF8;
+    }
+    return this.#convert(bytes, end, isLast);
   }
 
-  #convertKnown(bytes: Uint8Array, end: number, isLast: boolean, firstFlags: number): Step<Output> {
-    let misfit = this.#isProvisional ? findFault(this.#from, bytes, end) : undefined;
+  #restart(): void {
+    this.#from = this.#source;
+    this.#isProvisional = this.#isUndecided = this.#hasOutput = false;
+    this.#bytesToDetect = this.#offset = 0;
+  }
+
+  /** Sets the source, or returns the step that says why not. */
+  #settle(bytes: Uint8Array, end: number, isLast: boolean): Step<Output> | undefined {
+    if (this.#from !== AUTO) {
+      if (end < unitBytes(this.#from) && !isLast) return this.#wait(bytes, end);
+      this.#from = orderedByBom(this.#from, range(bytes, 0, Math.min(end, 4)));
+      return undefined;
+    }
+    const finding = examine(bytes, end, isLast);
+    if (finding.verdict === NEED_MORE) {
+      this.#bytesToDetect = finding.length;
+      return this.#wait(bytes, end);
+    }
+    if (isDoubtful(finding)) return { output: this.#sink.empty(), error: doubtError(finding), isUndetected: true };
+    this.#from = finding.encoding;
+    this.#isProvisional = finding.length === 0;
+    this.#isUndecided = fallbackOf(this.#flags) !== undefined && isNarrow(finding);
+    if (finding.verdict === FOUND || this.#isUndecided) return undefined;
+    // Text in no known encoding yields nothing but the place where it stops being UTF-8.
+    return { ...this.#convert(bytes, end, isLast, end, REPLACE), output: this.#sink.empty() };
+  }
+
+  /** Converts up to `limit`, and holds the rest back. */
+  #convert(bytes: Uint8Array, end: number, isLast: boolean, limit = end, firstFlags = this.#flags): Step<Output> {
+    let misfit = this.#isProvisional ? findFault(this.#from, bytes, limit) : undefined;
     if (misfit?.code === INCOMPLETE && !isLast) misfit = undefined;
-    const flags = (this.#offset === 0 ? firstFlags : firstFlags & ~BOM_FLAGS) | (isLast ? 0 : STREAM);
-    const mode = modeOf(this.#from, this.#to, flags);
-    const { code, consumed, output } = this.#sink.convert(mode, bytes, misfit ? misfit.at : end);
+    const past = (this.#offset > 0 ? STRIP_BOM | ADD_BOM : 0) | (this.#hasOutput ? MARK : 0);
+    const mode = modeOf(this.#from, this.#to, (firstFlags & ~past) | (isLast ? 0 : STREAM));
+    const { code, consumed, produced, output } = this.#sink.convert(mode, bytes, misfit ? misfit.at : limit);
 
     const offset = this.#offset + consumed;
     if (code !== OK && (code !== INCOMPLETE || isLast)) {
@@ -104,6 +151,7 @@ export class Conversion<Output> {
     // What to do about a BOM is not settled until the first character is whole.
     if (offset === 0 && !isLast) return this.#wait(bytes, end);
     this.#offset = offset;
+    this.#hasOutput ||= produced > 0;
     this.#backlog.keep(bytes, consumed, end);
     return { output };
   }
@@ -116,6 +164,6 @@ export class Conversion<Output> {
 
 /** Bytes to bytes, from the arguments of a public constructor. */
 export function transcoding(from: string, to: string, options: Options | undefined): Conversion<Bytes> {
-  const [source, target] = [sourceId(from, "from"), encodingId(to, "to")];
-  return new Conversion(source, target, flagsFor(options, target, source === AUTO), BYTES);
+  const [source, target] = [sourceId(from, "from"), namedId(to, "to")];
+  return new Conversion(source, target, flagsFor(options, target, source < 0), BYTES);
 }

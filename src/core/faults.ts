@@ -24,6 +24,7 @@ function cause({ mode, code, src, at, end }: Fault): string {
   const from = sourceOf(mode);
   if (code === SURROGATE) return unitBytes(from) === 2 ? "an unpaired surrogate" : "an encoded surrogate";
   if (code === OUT_OF_RANGE && from === ASCII) return "a byte beyond 7F";
+  if (code === OUT_OF_RANGE && unitBytes(from) === 1 && from !== UTF8) return "a byte that it does not define";
   if (code !== UNMAPPABLE) return CAUSES[code];
   const codePoint = new Uint32Array(1);
   convert(modeOf(from, UTF32LE, 0), src, at, end, codePoint, 0, 4);

@@ -6,19 +6,9 @@
 import { runtime } from "#runtime";
 import { TranscodeError } from "../api/error.ts";
 import type { Column } from "../api/types.ts";
-import {
-  ASSUME_VALID,
-  MOST_BYTES_PER_UNIT,
-  OK,
-  OUTPUT_FULL,
-  PIECE_UNITS,
-  UNIT_UTF8,
-  UNIT_UTF16,
-  UTF8,
-  UTF16LE,
-} from "../core/abi.ts";
+import { ASSUME_VALID, OK, OUTPUT_FULL, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16, UTF8, UTF16LE } from "../core/abi.ts";
 import { convert, modeOf } from "../core/calls.ts";
-import { unitBytes } from "../core/encodings.ts";
+import { mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
 import { allocate, withBuffer } from "../core/memory.ts";
 import { Mapping, type OffsetList } from "../core/offsets.ts";
 import { range } from "../core/views.ts";
@@ -153,7 +143,7 @@ function fillColumn(to: number, flags: number, texts: string[], dst: Uint8Array,
 /** `texts` is zutf's own array, and has `units` units in all. */
 export function encodeColumn(to: number, flags: number, texts: string[], units: number): Column {
   const offsets = new Int32Array(texts.length + 1);
-  return withBuffer(Math.min(units * MOST_BYTES_PER_UNIT[UTF16LE][to], MOST_COLUMN_BYTES), (buffer) => {
+  return withBuffer(Math.min(units * mostBytesPerUnit(UTF16LE, to), MOST_COLUMN_BYTES), (buffer) => {
     fillColumn(to, flags, texts, buffer, offsets);
     const bytes = allocate(offsets[texts.length]);
     bytes.set(buffer.subarray(0, bytes.length));

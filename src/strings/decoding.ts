@@ -19,8 +19,8 @@ import {
   UTF16LE,
 } from "../core/abi.ts";
 import { convert, flagsOf, type Mode, measure, modeOf, sourceOf } from "../core/calls.ts";
-import { detectOrThrow } from "../core/detection.ts";
-import { AUTO, unitBytes } from "../core/encodings.ts";
+import { settleSource } from "../core/detection.ts";
+import { unitBytes } from "../core/encodings.ts";
 import { faultError } from "../core/faults.ts";
 import { tooLarge, withBuffer } from "../core/memory.ts";
 import { type Converted, leastLength } from "../core/one_shot.ts";
@@ -101,7 +101,7 @@ export function decodeChunk(mode: Mode, src: Uint8Array, end: number): Converted
 
 function decodeSlowly(source: number, flags: number, src: Uint8Array): string {
   const end = byteLengthOf(src);
-  const mode = modeOf(source === AUTO ? detectOrThrow(src, end) : source, UTF16LE, flags);
+  const mode = modeOf(settleSource(source, src, end, flags), UTF16LE, flags);
   const { output, code, consumed } = decodeAll(mode, src, end);
   if (code !== OK) throw faultError({ mode, code, src, at: consumed, end }, consumed);
   return output;
@@ -109,6 +109,6 @@ function decodeSlowly(source: number, flags: number, src: Uint8Array): string {
 
 /** `decode` on checked arguments: one native call, unless the text is bad or long. */
 export function decodeOrThrow(from: number, flags: number, src: Uint8Array): string {
-  const isPlain = from !== AUTO && !(flags & (ADD_BOM | STREAM));
+  const isPlain = from >= 0 && !(flags & (ADD_BOM | STREAM));
   return (isPlain ? strings.decode(modeOf(from, UTF16LE, flags), src) : undefined) ?? decodeSlowly(from, flags, src);
 }

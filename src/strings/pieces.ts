@@ -2,10 +2,9 @@
 
 import { runtime } from "#runtime";
 import type { TranscodeError } from "../api/error.ts";
-import { INCOMPLETE, PIECE_UNITS, STREAM } from "../core/abi.ts";
+import { ADD_BOM, INCOMPLETE, MARK, PIECE_UNITS, STREAM, STRIP_BOM } from "../core/abi.ts";
 import { type Mode, modeOf, type Outcome } from "../core/calls.ts";
 import { faultError } from "../core/faults.ts";
-import { BOM_FLAGS } from "../core/options.ts";
 
 const { strings } = runtime;
 const { piece } = runtime.workspace;
@@ -21,7 +20,8 @@ export function walk(mode: Mode, text: string, take: Step, room = Number.POSITIV
     const end = Math.min(text.length, consumed + PIECE_UNITS, consumed + 2 * (room - produced) + 4);
     strings.read(text.slice(consumed, end), 0);
     const isLast = end === text.length;
-    const current = (consumed === 0 ? mode : mode & ~modeOf(0, 0, BOM_FLAGS)) | modeOf(0, 0, isLast ? 0 : STREAM);
+    const past = (consumed > 0 ? STRIP_BOM | ADD_BOM : 0) | (produced > 0 ? MARK : 0);
+    const current = (mode & ~modeOf(0, 0, past)) | modeOf(0, 0, isLast ? 0 : STREAM);
     const step = take(current, piece, 2 * (end - consumed), produced);
     consumed += step.consumed / 2;
     produced += step.produced;

@@ -14,8 +14,7 @@ import {
   STRIP_BOM,
   UTF16LE,
 } from "../core/abi.ts";
-import { type Mode, modeOf, sourceOf } from "../core/calls.ts";
-import { encodingName } from "../core/encodings.ts";
+import { type Mode, modeOf } from "../core/calls.ts";
 import { faultError } from "../core/faults.ts";
 import { withCode, wrongValue } from "../core/messages.ts";
 import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
@@ -94,6 +93,7 @@ export class TextDecoder {
   readonly #mode: Mode = 0;
   /** For an encoding that zutf lacks. */
   readonly #builtin: BuiltinDecoder | undefined;
+  readonly #encoding: string;
   readonly #fatal: boolean;
   readonly #ignoreBOM: boolean;
   /** The bytes of the stream so far, those in `#carry` included. */
@@ -110,12 +110,13 @@ export class TextDecoder {
     const from = normalized === undefined ? undefined : encodingOfLabel(normalized);
     if (from === undefined)
       this.#builtin = builtinDecoder(text, normalized, { fatal: this.#fatal, ignoreBOM: this.#ignoreBOM });
-    else this.#mode = modeOf(from, UTF16LE, (this.#fatal ? 0 : REPLACE) | (this.#ignoreBOM ? 0 : STRIP_BOM));
+    else this.#mode = modeOf(from.id, UTF16LE, (this.#fatal ? 0 : REPLACE) | (this.#ignoreBOM ? 0 : STRIP_BOM));
+    this.#encoding = from?.name ?? this.#builtin?.encoding ?? text;
   }
 
   /** The encoding's name, in lower case. */
   get encoding(): string {
-    return this.#builtin?.encoding ?? encodingName(sourceOf(this.#mode));
+    return this.#encoding;
   }
 
   /** Whether bad text throws. */

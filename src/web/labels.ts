@@ -1,24 +1,40 @@
-/** The Encoding Standard's labels for the encodings that zutf implements. */
+/** The Encoding Standard's meanings of the labels, for the encodings that zutf implements. */
 
-import { UTF8, UTF16BE, UTF16LE, WINDOWS1252 } from "../core/abi.ts";
+import { idOf } from "../core/encodings.ts";
+import { aliases } from "../core/names.ts";
 
-const LABELS: [number, string][] = [
-  [UTF8, "unicode-1-1-utf-8 unicode11utf8 unicode20utf8 utf-8 utf8 x-unicode20utf8"],
-  [UTF16LE, "csunicode iso-10646-ucs-2 ucs-2 unicode unicodefeff utf-16 utf-16le"],
-  [UTF16BE, "unicodefffe utf-16be"],
-  [WINDOWS1252, "ansi_x3.4-1968 ascii cp1252 cp819 csisolatin1 ibm819 iso-8859-1 iso-ir-100 iso8859-1 iso88591"],
-  [WINDOWS1252, "iso_8859-1 iso_8859-1:1987 l1 latin1 us-ascii windows-1252 x-cp1252"],
-];
-
-const BY_LABEL = new Map(
-  LABELS.flatMap(([id, labels]) => labels.split(" ").map((label): [string, number] => [label, id])),
-);
+/** Where the standard reads a name as another encoding, or as none. */
+const MEANINGS: Record<string, string> = {
+  "utf-16": "utf-16le",
+  ascii: "windows-1252",
+  latin1: "windows-1252",
+  "iso-8859-9": "windows-1254",
+};
+const NOT_STANDARD = /^(utf-32|cp)/;
+/** The same bytes as `iso-8859-8`, under a name of their own. */
+const LOGICAL_HEBREW = ["csiso88598i", "iso-8859-8-i", "logical"];
 
 /** Trims ASCII white space and folds ASCII letters, and no others. Undefined if it cannot be a label. */
 export function normalizeLabel(label: string): string | undefined {
   return /^[\t\n\f\r ]*([!-~]+)[\t\n\f\r ]*$/.exec(label)?.[1].toLowerCase();
 }
 
-export function encodingOfLabel(normalized: string): number | undefined {
-  return BY_LABEL.get(normalized);
+let byLabel: Map<string, string> | undefined;
+
+function tableOfLabels(): Map<string, string> {
+  const standard = Object.entries(aliases()).filter(([canonical]) => !NOT_STANDARD.test(canonical));
+  return new Map(
+    standard.flatMap(([canonical, [labels]]) =>
+      `${canonical} ${labels}`.split(" ").map((label): [string, string] => [label, MEANINGS[canonical] ?? canonical]),
+    ),
+  );
+}
+
+export function encodingOfLabel(normalized: string): { id: number; name: string } | undefined {
+  if (normalized === "utf-8") return { id: idOf(normalized), name: normalized };
+  byLabel ??= tableOfLabels();
+  const name = byLabel.get(normalized);
+  return name === undefined
+    ? undefined
+    : { id: idOf(name), name: LOGICAL_HEBREW.includes(normalized) ? "iso-8859-8-i" : name };
 }

@@ -9,7 +9,8 @@ const Counts = zutf.Counts;
 const Encoding = zutf.Encoding;
 const Options = zutf.Options;
 
-const public_encodings = @intFromEnum(Encoding.ascii);
+/// Those before this need no tables.
+const first_code_page = @intFromEnum(Encoding.windows1252);
 const replace_flag: u32 = @bitCast(Options{ .replace = true });
 const transcode_flags: u32 = @bitCast(Options{
     .replace = true,
@@ -33,13 +34,13 @@ export fn zutf_transcode(
 ) i32 {
     // Each test is a branch of its own, and the sloppy one for overlap errs towards the full checks.
     usual: {
-        if (unlikely(@max(from, to) >= public_encodings) or unlikely(flags > replace_flag)) break :usual;
+        if (unlikely(@max(from, to) >= first_code_page) or unlikely(flags > replace_flag)) break :usual;
         if (unlikely(src == null) or unlikely(dst == null) or unlikely(counts == null)) break :usual;
         if (unlikely(@intFromPtr(dst) -% @intFromPtr(src) < src_bytes) or
             unlikely(@intFromPtr(src) -% @intFromPtr(dst) < dst_bytes)) break :usual;
         const table = dispatch.settled() orelse break :usual;
         const kernel = table.get(.convert, @enumFromInt(from), @enumFromInt(to)) orelse break :usual;
-        const started = kernel(src.?, src_bytes, dst.?, dst_bytes, flags == replace_flag);
+        const started = kernel(src.?, src_bytes, dst.?, dst_bytes, flags == replace_flag, undefined);
         counts.?.* = started;
         if (unlikely(started.consumed != src_bytes)) {
             return transcodeRest(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
@@ -188,8 +189,12 @@ export fn zutf_describe(status: i32) [*:0]const u8 {
 }
 
 fn arePossible(from: u32, to: u32, flags: u32, allowed_flags: u32) bool {
-    if (from >= public_encodings or to >= public_encodings or flags & ~allowed_flags != 0) return false;
+    if (!isPublic(from) or !isPublic(to) or flags & ~allowed_flags != 0) return false;
     return !@as(Options, @bitCast(flags)).add_bom or @as(Encoding, @enumFromInt(to)).bom().len > 0;
+}
+
+fn isPublic(encoding: u32) bool {
+    return encoding < Encoding.all.len and encoding != @intFromEnum(Encoding.ascii);
 }
 
 fn isDangling(pointer: ?[*]u8, length: usize) bool {

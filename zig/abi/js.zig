@@ -12,6 +12,7 @@ const lines = @import("../core/lines.zig");
 const offsets = @import("../core/offsets.zig");
 const parallel = @import("../core/parallel.zig");
 const string = @import("../core/string.zig");
+const Layout = @import("../core/layout.zig").Layout;
 const Route = @import("../core/drive.zig").Route;
 const types = @import("js_types.zig");
 const Buffer = types.Buffer;
@@ -43,7 +44,7 @@ pub fn zutf_js_utf16_to_utf8(src: Buffer, src_bytes: u32, dst: Buffer, dst_bytes
     return short(.utf16le, .utf8, boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), flags);
 }
 
-inline fn short(comptime from: zutf.Encoding, comptime to: zutf.Encoding, src: []const u8, dst: []u8, flags: u32) i32 {
+inline fn short(comptime from: Layout, comptime to: Layout, src: []const u8, dst: []u8, flags: u32) i32 {
     if (src.len > comptime types.packed_units * from.unitBytes()) return boundary.bad_argument;
     if (boundary.overlaps(src, dst)) return boundary.overlap;
     // The loader settles the backend before any call.
@@ -114,19 +115,36 @@ pub fn zutf_js_map_offsets(workspace: *Workspace, mode: Mode, src: Buffer, list:
     return report(workspace, result);
 }
 
-/// What the start of a text points to: the `encoding` slot, and in `consumed` the length of its BOM.
-/// `incomplete` asks for `produced` bytes in all. Any other status means that it points to none.
+/// Returns the `Verdict` on the start of a text. `consumed` is the finding's `length`.
 pub fn zutf_js_detect(workspace: *Workspace, src: Buffer, is_whole: u32) callconv(.c) i32 {
     const input = source(workspace, src) orelse return boundary.bad_argument;
-    const table = dispatch.settled() orelse return boundary.bad_backend;
-    switch (detection.nominate(table, input, is_whole != 0)) {
-        .found => |found| {
-            workspace.slots.encoding = @intFromEnum(found.encoding);
-            return report(workspace, .{ .status = .ok, .counts = .{ .consumed = found.bom_length } });
-        },
-        .unknown => return report(workspace, .{ .status = .unmappable, .counts = .{} }),
-        .need => |needed| return report(workspace, .{ .status = .incomplete, .counts = .{ .produced = needed } }),
-    }
+    return reportFinding(workspace, detection.examine(dispatch.settled() orelse return boundary.bad_backend, input, is_whole != 0));
+}
+
+/// Looks for a change from the mode's source to another encoding, from offset `start` of the range.
+/// Returns the `Verdict` `mixed`, or else `found`.
+pub fn zutf_js_find_change(workspace: *Workspace, mode: Mode, src: Buffer, start: u32) callconv(.c) i32 {
+    const input = source(workspace, src) orelse return boundary.bad_argument;
+    const route = routeOf(mode) orelse return boundary.bad_argument;
+    return reportFinding(workspace, detection.findChange(route.from, input, start, !route.options.stream) orelse .{ .verdict = .found });
+}
+
+fn reportFinding(workspace: *Workspace, finding: detection.Finding) i32 {
+    workspace.slots.encoding = @intFromEnum(finding.layout);
+    workspace.slots.rival = @intFromEnum(finding.rival);
+    workspace.slots.consumed = types.number(finding.length);
+    return @intFromEnum(finding.verdict);
+}
+
+/// Returns 0 if the file at a NUL-terminated path is known to have no ACL nor other extended
+/// attribute that a new file in its place would lack, and else 1.
+pub fn zutf_js_has_attributes(path: Buffer) callconv(.c) i32 {
+    if (builtin.os.tag != .linux) return 1;
+    var names: [1024]u8 = undefined;
+    const length = std.os.linux.listxattr(@ptrCast(path orelse return 1), &names, names.len);
+    if (length > names.len) return @intFromBool(std.os.linux.errno(length) != .OPNOTSUPP);
+    // Policy gives every file this one.
+    return @intFromBool(length > 0 and !std.mem.eql(u8, names[0..length], "security.selinux\x00"));
 }
 
 /// `consumed` is the offset of the last line's start, and `produced` the number of line feeds.
@@ -168,12 +186,7 @@ pub fn zutf_js_select(backend: u32) callconv(.c) i32 {
 
 inline fn routeOf(mode: Mode) ?Route {
     if (!mode.isPossible()) return null;
-    return .{
-        .table = dispatch.settled() orelse return null,
-        .from = @enumFromInt(mode.from),
-        .to = @enumFromInt(mode.to),
-        .options = mode.options(),
-    };
+    return .init(dispatch.settled() orelse return null, @enumFromInt(mode.from), @enumFromInt(mode.to), mode.options());
 }
 
 inline fn source(workspace: *Workspace, src: Buffer) ?[]u8 {

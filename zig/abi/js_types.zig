@@ -11,10 +11,10 @@ pub const Buffer = ?[*]u8;
 pub const Mode = packed struct(u32) {
     from: u8,
     to: u8,
-    flags: u6,
+    flags: u7,
     /// The most threads to use, less one.
     helpers: u6,
-    unused: u4,
+    unused: u3,
 
     pub inline fn options(mode: Mode) contract.Options {
         return @bitCast(@as(u32, mode.flags));
@@ -45,7 +45,9 @@ pub const Slots = extern struct {
     produced: f64,
     /// A `core/string.zig` `Carry`.
     carry: f64,
+    /// Of a `core/detect.zig` `Finding`.
     encoding: f64,
+    rival: f64,
     /// Of a `core/offsets.zig` `Mapping`.
     from_passed: f64,
     to_passed: f64,

@@ -6,6 +6,7 @@ const boundary = @import("boundary.zig");
 const js = @import("js.zig");
 const types = @import("js_types.zig");
 const Carry = @import("../core/string.zig").Carry;
+const change = @import("../core/change.zig");
 const print = std.fmt.comptimePrint;
 
 pub const stamp: i32 = stamped: {
@@ -21,6 +22,8 @@ const declarations = all: {
     break :all section("Encodings.") ++ encodings() ++
         section("Statuses. Those above `OUTPUT_FULL` are the kinds of error.") ++ statuses() ++
         section("Flags.") ++ flags() ++ constant("most_threads", @import("../core/parallel.zig").most_threads) ++
+        section("Detection.") ++ values("", @import("../core/detect.zig").Verdict) ++
+        constant("change_reach_back", change.reach_back) ++ constant("change_reach_ahead", change.reach_ahead) ++
         section("What a position counts.") ++ values("unit_", zutf.Unit) ++
         list("UNITS", &.{ "\"utf-8\"", "\"utf-16\"", "\"utf-32\"" }) ++
         section("Best first.") ++ list("BACKENDS", names(zutf.Backend.all)) ++
@@ -74,18 +77,22 @@ fn names(comptime tags: anytype) []const Text {
 }
 
 fn encodings() Text {
+    const Layout = @import("../core/layout.zig").Layout;
     var labels: []const Text = &.{};
+    for (zutf.Encoding.all) |encoding| {
+        labels = labels ++ .{print("\"{s}\"", .{encoding.name()})};
+    }
     var bounds: []const Text = &.{};
     var sizes: []const Text = &.{};
-    for (zutf.Encoding.all) |from| {
-        labels = labels ++ .{print("\"{s}\"", .{from.name()})};
+    for (Layout.all) |from| {
         sizes = sizes ++ .{print("{d}", .{from.unitBytes()})};
         var row: Text = "";
-        for (zutf.Encoding.all) |to| row = row ++ print(", {d}", .{zutf.maxLength(1, from, to)});
+        for (Layout.all) |to| row = row ++ print(", {d}", .{@import("../core/drive.zig").maxLength(1, from, to)});
         bounds = bounds ++ .{"[" ++ row[2..] ++ "]"};
     }
-    return values("", zutf.Encoding) ++ list("ENCODINGS", labels) ++ list("UNIT_BYTES", sizes) ++
-        list("MOST_BYTES_PER_UNIT", bounds);
+    return values("", zutf.Encoding) ++ list("ENCODINGS", labels) ++
+        section("By layout. An encoding past these has the layout `CODE_PAGE`.") ++
+        constant("code_page", @intFromEnum(Layout.code_page)) ++ list("UNIT_BYTES", sizes) ++ list("MOST_BYTES_PER_UNIT", bounds);
 }
 
 fn statuses() Text {

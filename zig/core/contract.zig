@@ -41,7 +41,9 @@ pub const Options = packed struct(u32) {
     add_bom: bool = false,
     /// Lengths only: do not validate. The length of bad text is then meaningless.
     assume_valid: bool = false,
-    reserved: u26 = 0,
+    /// Not in the C ABI. Put a U+FEFF before any output, whatever that starts with, as glibc's UTF-16 does.
+    mark: bool = false,
+    reserved: u25 = 0,
 
     pub fn isStrict(options: Options) bool {
         return !options.replace and !options.skip;

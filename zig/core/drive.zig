@@ -2,6 +2,7 @@
 //! code passes what stopped it or says why that is the end.
 
 const std = @import("std");
+const Layout = @import("layout.zig").Layout;
 const Encoding = @import("encoding.zig").Encoding;
 const contract = @import("contract.zig");
 const Counts = contract.Counts;
@@ -16,9 +17,14 @@ const stage_bytes = 8192;
 /// A conversion between two encodings on one backend.
 pub const Route = struct {
     table: *const kernels.Table,
-    from: Encoding,
-    to: Encoding,
+    from: Layout,
+    to: Layout,
     options: Options = .{},
+    pages: scalar.Pages = .{ .from = Encoding.windows1252.page(), .to = Encoding.windows1252.page() },
+
+    pub inline fn init(table: *const kernels.Table, from: Encoding, to: Encoding, options: Options) Route {
+        return .{ .table = table, .from = from.layout(), .to = to.layout(), .options = options, .pages = .{ .from = from.page(), .to = to.page() } };
+    }
 
     /// `src` and `dst` must not overlap.
     pub fn transcode(route: Route, src: []const u8, dst: []u8) Result {
@@ -39,7 +45,7 @@ pub const Route = struct {
 
     /// The safety-checked build holds every kernel to its bounds and to whole units here.
     inline fn run(route: Route, comptime sink: scalar.Sink, kernel: kernels.Kernel, src: []const u8, dst: []u8) Counts {
-        const done = kernel(src.ptr, src.len, dst.ptr, dst.len, route.options.replaces());
+        const done = kernel(src.ptr, src.len, dst.ptr, dst.len, route.options.replaces(), if (route.from == .code_page) route.pages.from else route.pages.to);
         if (std.debug.runtime_safety) {
             std.debug.assert(done.consumed <= src.len and (sink == .count or done.produced <= dst.len));
             std.debug.assert(done.consumed % route.from.unitBytes() == 0 and done.produced % route.to.unitBytes() == 0);
@@ -55,7 +61,7 @@ pub const Route = struct {
         const can_pivot = route.table.get(.convert, route.from, .utf16le) != null and
             route.table.get(.convert, .utf16le, route.to) != null;
         if (can_pivot) return route.pivot(src, dst);
-        return scalar.select(.write, route.from, route.to)(src, dst, route.options, src.len);
+        return scalar.select(.write, route.from, route.to)(src, dst, route.options, src.len, route.pages);
     }
 
     fn withBom(route: Route, comptime sink: scalar.Sink, src: []const u8, dst: []u8) Result {
@@ -63,7 +69,7 @@ pub const Route = struct {
         if (route.options.strip_bom or route.options.add_bom) {
             if (std.mem.startsWith(u8, src, route.from.bom())) head.consumed = route.from.bom().len;
         }
-        if (route.options.add_bom) {
+        if (route.options.add_bom or (route.options.mark and src.len > head.consumed and (sink == .count or dst.len > 0))) {
             const bom = route.to.bom();
             if (sink == .write) {
                 if (dst.len < bom.len) return .{ .status = .output_full, .counts = .{} };
@@ -73,6 +79,7 @@ pub const Route = struct {
         }
         const text = src[head.consumed..];
         var result = if (sink == .write) route.convert(text, dst[head.produced..]) else route.count(text);
+        if (route.options.mark and result.counts.produced == 0) head.produced = 0;
         result.counts.add(head);
         return result;
     }
@@ -95,7 +102,7 @@ pub const Route = struct {
             return route.alternate(.count, kernel, src, &.{}, started);
         }
         if (route.table.get(.convert, route.from, .utf16le) != null) return route.countByConverting(src, .{});
-        return scalar.select(.count, route.from, route.to)(src, &.{}, route.options, src.len);
+        return scalar.select(.count, route.from, route.to)(src, &.{}, route.options, src.len, route.pages);
     }
 
     /// Scalar code and kernel take turns. The scalar turn grows while the kernel keeps stopping
@@ -116,7 +123,7 @@ pub const Route = struct {
         var turn: usize = shortest_turn;
         while (true) {
             const rest = src[done.consumed..];
-            const step = convertScalar(rest, roomAfter(sink, dst, done), route.options, @min(turn, rest.len));
+            const step = convertScalar(rest, roomAfter(sink, dst, done), route.options, @min(turn, rest.len), route.pages);
             done.add(step.counts);
             if (step.status != .ok or done.consumed == src.len) return done.stop(step.status);
 
@@ -129,8 +136,8 @@ pub const Route = struct {
     /// Converts a pair that has no kernel of its own by way of UTF-16.
     noinline fn pivot(route: Route, src: []const u8, dst: []u8) Result {
         var stage: [stage_bytes]u8 align(64) = undefined;
-        const inward: Route = .{ .table = route.table, .from = route.from, .to = .utf16le, .options = route.options };
-        const outward: Route = .{ .table = route.table, .from = .utf16le, .to = route.to, .options = route.options };
+        const inward: Route = .{ .table = route.table, .from = route.from, .to = .utf16le, .options = route.options, .pages = route.pages };
+        const outward: Route = .{ .table = route.table, .from = .utf16le, .to = route.to, .options = route.options, .pages = route.pages };
         var done: Counts = .{};
         while (true) {
             const rest = src[done.consumed..];
@@ -163,7 +170,7 @@ fn roomAfter(comptime sink: scalar.Sink, dst: []u8, done: Counts) []u8 {
 }
 
 /// The most that `src_bytes` of input can produce in any mode, an added BOM aside. Saturates.
-pub fn maxLength(src_bytes: usize, from: Encoding, to: Encoding) usize {
+pub fn maxLength(src_bytes: usize, from: Layout, to: Layout) usize {
     // A cut-off unit is replaced like a whole one.
     const units = src_bytes / from.unitBytes() + @intFromBool(src_bytes % from.unitBytes() != 0);
     const bytes_per_unit: usize = switch (to.form()) {

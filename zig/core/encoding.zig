@@ -1,8 +1,11 @@
-//! The encodings, and the facts about them that generic code asks for.
+//! Every encoding by its number. Code is compiled for each layout, and a code page is only data.
 
 const std = @import("std");
+const definitions = @import("code_pages.zig").all;
+const Layout = @import("layout.zig").Layout;
+const Page = @import("code_page.zig").Page;
 
-/// The values are those of `zutf.h`.
+/// The values are those of `zutf.h`. Code pages are in the order of `code_pages.zig`.
 pub const Encoding = enum(u8) {
     utf8,
     utf16le,
@@ -11,78 +14,96 @@ pub const Encoding = enum(u8) {
     utf32be,
     latin1,
     windows1252,
-    /// Serves `isAscii` and the command line; the C ABI does not take it.
+    /// The C ABI does not take it.
     ascii,
+    windows874,
+    windows1250,
+    windows1251,
+    windows1253,
+    windows1254,
+    windows1255,
+    windows1256,
+    windows1257,
+    windows1258,
+    iso8859_2,
+    iso8859_3,
+    iso8859_4,
+    iso8859_5,
+    iso8859_6,
+    iso8859_7,
+    iso8859_8,
+    iso8859_10,
+    iso8859_13,
+    iso8859_14,
+    iso8859_15,
+    iso8859_16,
+    ibm866,
+    koi8_r,
+    koi8_u,
+    macintosh,
+    x_mac_cyrillic,
+    x_user_defined,
+    iso8859_9,
+    cp437,
+    cp850,
 
     pub const all = std.enums.values(Encoding);
+    pub const Form = Layout.Form;
 
-    pub const Form = enum { utf8, utf16, utf32, single_byte };
+    /// The first encodings have the numbers of their layouts.
+    pub inline fn layout(encoding: Encoding) Layout {
+        return if (@intFromEnum(encoding) < Layout.all.len) @enumFromInt(@intFromEnum(encoding)) else .code_page;
+    }
+
+    /// Of no use unless the layout is `code_page`.
+    pub inline fn page(encoding: Encoding) *const Page {
+        return &pages[encoding.pageIndex()];
+    }
+
+    inline fn pageIndex(encoding: Encoding) usize {
+        return @intFromEnum(encoding) -| @intFromEnum(Encoding.ascii);
+    }
 
     pub fn name(encoding: Encoding) []const u8 {
-        return switch (encoding) {
+        return switch (encoding.layout()) {
             .utf8 => "utf-8",
             .utf16le => "utf-16le",
             .utf16be => "utf-16be",
             .utf32le => "utf-32le",
             .utf32be => "utf-32be",
-            .windows1252 => "windows-1252",
             .latin1, .ascii => @tagName(encoding),
+            .code_page => definitions[encoding.pageIndex()].name,
         };
     }
 
     pub fn form(encoding: Encoding) Form {
-        return switch (encoding) {
-            .utf8 => .utf8,
-            .utf16le, .utf16be => .utf16,
-            .utf32le, .utf32be => .utf32,
-            .latin1, .windows1252, .ascii => .single_byte,
-        };
+        return encoding.layout().form();
     }
 
     pub fn unitBytes(encoding: Encoding) usize {
-        return switch (encoding.form()) {
-            .utf8, .single_byte => 1,
-            .utf16 => 2,
-            .utf32 => 4,
-        };
+        return encoding.layout().unitBytes();
     }
 
     pub fn endian(encoding: Encoding) std.builtin.Endian {
-        return if (encoding == .utf16be or encoding == .utf32be) .big else .little;
+        return encoding.layout().endian();
     }
 
     pub fn Unit(comptime encoding: Encoding) type {
-        return std.meta.Int(.unsigned, 8 * encoding.unitBytes());
+        return encoding.layout().Unit();
     }
 
-    /// Swaps a unit, or a vector of units, between stored order and the CPU's.
     pub inline fn ordered(comptime encoding: Encoding, units: anytype) @TypeOf(units) {
-        return if (comptime encoding.endian() == .big) @byteSwap(units) else units;
+        return encoding.layout().ordered(units);
     }
 
-    /// U+FEFF in this encoding; empty where it has none.
     pub fn bom(encoding: Encoding) []const u8 {
-        return switch (encoding) {
-            .utf8 => "\xEF\xBB\xBF",
-            .utf16le => "\xFF\xFE",
-            .utf16be => "\xFE\xFF",
-            .utf32le => "\xFF\xFE\x00\x00",
-            .utf32be => "\x00\x00\xFE\xFF",
-            .latin1, .windows1252, .ascii => "",
-        };
+        return encoding.layout().bom();
     }
 };
 
-/// What windows-1252 puts at 0x80 to 0x9F, from the WHATWG Encoding Standard's index.
-/// Every other byte is its own code point.
-pub const windows1252_extras = [32]u16{
-    0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021,
-    0x02C6, 0x2030, 0x0160, 0x2039, 0x0152, 0x008D, 0x017D, 0x008F,
-    0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014,
-    0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178,
+const pages: [definitions.len]Page align(64) = built: {
+    std.debug.assert(Encoding.all[Encoding.all.len - 1].pageIndex() == definitions.len - 1);
+    var tables: [definitions.len]Page = undefined;
+    for (&tables, definitions) |*table, definition| table.* = .init(definition);
+    break :built tables;
 };
-
-comptime {
-    // Kernels read lanes of bytes as wider units.
-    std.debug.assert(@import("builtin").cpu.arch.endian() == .little);
-}

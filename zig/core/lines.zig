@@ -1,6 +1,6 @@
 //! Counts lines, so that the command line can place an error in input that it cannot read twice.
 
-const Encoding = @import("encoding.zig").Encoding;
+const Layout = @import("layout.zig").Layout;
 const lane = @import("../arch/generic/lane.zig");
 
 pub const Lines = struct {
@@ -10,14 +10,14 @@ pub const Lines = struct {
     last_start: usize = 0,
 };
 
-pub fn count(encoding: Encoding, text: []const u8) Lines {
+pub fn count(encoding: Layout, text: []const u8) Lines {
     return switch (encoding) {
         inline .utf16le, .utf16be, .utf32le, .utf32be => |wide| countIn(wide, text),
         else => countIn(.latin1, text),
     };
 }
 
-fn countIn(comptime encoding: Encoding, text: []const u8) Lines {
+fn countIn(comptime encoding: Layout, text: []const u8) Lines {
     const Unit = encoding.Unit();
     const Units = @Vector(64 / @sizeOf(Unit), Unit);
     const line_feed = encoding.ordered(@as(Unit, '\n'));

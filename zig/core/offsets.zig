@@ -2,7 +2,7 @@
 //! UTF-8; bad text is taken here, one maximal subpart at a time.
 
 const contract = @import("contract.zig");
-const Encoding = @import("encoding.zig").Encoding;
+const Layout = @import("layout.zig").Layout;
 const Route = @import("drive.zig").Route;
 const Table = @import("kernels.zig").Table;
 const character = @import("../arch/scalar/character.zig");
@@ -13,7 +13,7 @@ pub const Mapping = kernel.Mapping;
 
 /// Reads all of `src`, which is UTF-8 or UTF-16, and maps the offsets that fall in it. The
 /// result's `produced` is `mapping.done`. Offsets are left over if they decrease or pass the end.
-pub fn map(table: *const Table, encoding: Encoding, src: []const u8, options: contract.Options, mapping: *Mapping) contract.Result {
+pub fn map(table: *const Table, encoding: Layout, src: []const u8, options: contract.Options, mapping: *Mapping) contract.Result {
     const route: Route = .{ .table = table, .from = encoding, .to = .utf8, .options = .{ .assume_valid = options.assume_valid } };
     var stage: [kernel.stretch_bytes]u8 = undefined;
     var consumed: usize = 0;
@@ -31,10 +31,7 @@ pub fn map(table: *const Table, encoding: Encoding, src: []const u8, options: co
         if (step.status == .ok or consumed == src.len) continue;
 
         // The next character is bad, or only cut off by the end of the stretch.
-        const next = switch (encoding) {
-            inline .utf8, .utf16le, .utf16be => |from| character.decode(from, src[consumed..]),
-            else => unreachable,
-        };
+        const next = character.decodeAny(encoding, src[consumed..]);
         if (next.status != .ok and (options.isStrict() or (next.status == .incomplete and options.stream))) {
             return contract.Counts.stop(.{ .consumed = consumed, .produced = mapping.done }, next.status);
         }
@@ -50,7 +47,7 @@ pub fn map(table: *const Table, encoding: Encoding, src: []const u8, options: co
 }
 
 /// The text's own unit counts bad text as it stands, and the others count what takes its place.
-fn width(unit: Unit, encoding: Encoding, next: character.Decoded, options: contract.Options) usize {
+fn width(unit: Unit, encoding: Layout, next: character.Decoded, options: contract.Options) usize {
     if (unit.bytes() == encoding.unitBytes()) return (next.length + unit.bytes() - 1) / unit.bytes();
     if (next.status != .ok and options.skip) return 0;
     const value = if (next.status == .ok) next.code_point else 0xFFFD;

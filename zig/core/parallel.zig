@@ -25,7 +25,9 @@ pub inline fn run(route: Route, src: []const u8, dst: ?[]u8, threads: usize) Res
         const count = threadsFor(src.len, threads);
         // Where measuring costs as much as converting, two threads gain nothing.
         const is_cheap = dst == null or route.table.get(.measure, route.from, route.to) != null;
-        if (count > 2 or (count == 2 and is_cheap)) return inBlocks(route, src, dst, count, usual_block_bytes);
+        // A first block that is all skipped would lose the mark.
+        const may_split = !(route.options.mark and route.options.skip);
+        if (may_split and (count > 2 or (count == 2 and is_cheap))) return inBlocks(route, src, dst, count, usual_block_bytes);
     }
     return if (dst) |room| route.transcode(src, room) else route.measure(src);
 }
@@ -104,6 +106,7 @@ const Job = struct {
         route.options.stream = has_more;
         if (block > 0) route.options.strip_bom = false;
         if (block > 0) route.options.add_bom = false;
+        if (block > 0) route.options.mark = false;
         return route;
     }
 

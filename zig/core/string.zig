@@ -2,7 +2,7 @@
 //! Bad text in strict mode gives null, and the caller finds the error by other means.
 
 const std = @import("std");
-const Encoding = @import("encoding.zig").Encoding;
+const Layout = @import("layout.zig").Layout;
 const Route = @import("drive.zig").Route;
 const character = @import("../arch/scalar/character.zig");
 const lane = @import("../arch/generic/lane.zig");
@@ -19,8 +19,9 @@ pub inline fn fromWhole(route: Route, src: []const u8, scratch: []u8) ?Units {
     const width = widthOf(route, text);
     if (width == .own_bytes and text.len == src.len) return .{ .bytes = src };
 
-    var next: Route = .{ .table = route.table, .from = route.from, .to = .latin1 };
-    if (width != .wide) {
+    var next: Route = .{ .table = route.table, .from = route.from, .to = .latin1, .pages = route.pages };
+    // Narrowing from a code page is by way of UTF-16, and most do not fit.
+    if (width != .wide and route.from != .code_page) {
         // Strictly, since a replacement must be U+FFFD and not `?`.
         const narrowed = next.convert(text, scratch);
         if (narrowed.status == .ok) return .{ .bytes = scratch[0..narrowed.counts.produced] };
@@ -30,6 +31,14 @@ pub inline fn fromWhole(route: Route, src: []const u8, scratch: []u8) ?Units {
     const widened = next.convert(text, scratch);
     if (widened.status != .ok) return null;
     const units = scratch[0..widened.counts.produced];
+    if (route.from == .code_page) {
+        const back: Route = .{ .table = route.table, .from = .utf16le, .to = .latin1 };
+        const spare = scratch[scratch.len / 2 ..];
+        const narrowed = back.convert(units, spare);
+        if (narrowed.status != .ok) return .{ .bytes = units, .is_wide = true };
+        @memcpy(scratch[0..narrowed.counts.produced], spare[0..narrowed.counts.produced]);
+        return .{ .bytes = scratch[0..narrowed.counts.produced] };
+    }
     // A kernel may read a block twice, so another thread's writes could leave half of a pair.
     const check: Route = .{ .table = route.table, .from = .utf16le, .to = .utf16le };
     return if (check.count(units).status == .ok) .{ .bytes = units, .is_wide = true } else null;
@@ -61,7 +70,7 @@ fn fromWholeApart(route: Route, src: []const u8, scratch: []u8) ?Units {
 }
 
 /// How many of the last bytes are the start of a valid character.
-fn cutOffLength(from: Encoding, text: []const u8) usize {
+fn cutOffLength(from: Layout, text: []const u8) usize {
     switch (from.form()) {
         .single_byte => return 0,
         .utf32 => return text.len % 4,
@@ -83,7 +92,7 @@ fn cutOffLength(from: Encoding, text: []const u8) usize {
     }
 }
 
-inline fn startsWithBom(from: Encoding, src: []const u8) bool {
+inline fn startsWithBom(from: Layout, src: []const u8) bool {
     if (from == .utf8) return src.len >= 3 and std.mem.readInt(u24, src[0..3], .big) == 0xEFBBBF;
     return std.mem.startsWith(u8, src, from.bom());
 }

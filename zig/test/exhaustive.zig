@@ -1,6 +1,6 @@
 //! Short sequences, all of them, placed around the ends of the kernels' blocks.
 
-const Encoding = @import("../core/encoding.zig").Encoding;
+const Layout = @import("../core/layout.zig").Layout;
 const harness = @import("harness.zig");
 const oracle = @import("oracle.zig");
 const telling_bytes = @import("text.zig").telling_bytes;
@@ -13,12 +13,12 @@ const fillers = [_]u32{ 'k', 0x416, 0x4E2D, 0x1F98A };
 
 /// Valid text with a gap at a given offset.
 const Frame = struct {
-    from: Encoding,
+    from: Layout,
     bytes: [1100]u8 align(64) = undefined,
     length: usize = 0,
     gap_start: usize,
 
-    fn init(from: Encoding, filler: u32, offset: usize, gap_length: usize, after: usize) Frame {
+    fn init(from: Layout, filler: u32, offset: usize, gap_length: usize, after: usize) Frame {
         var frame: Frame = .{ .from = from, .gap_start = offset };
         frame.pad(filler, offset);
         frame.length += gap_length;
@@ -36,7 +36,7 @@ const Frame = struct {
         }
     }
 
-    fn check(frame: *Frame, sequence: []const u8, to: Encoding) !void {
+    fn check(frame: *Frame, sequence: []const u8, to: Layout) !void {
         @memcpy(frame.bytes[frame.gap_start..][0..sequence.len], sequence);
         for (harness.modes[0..2]) |options| {
             const case: Case = .init(&storage, frame.from, to, options, frame.bytes[0..frame.length]);
@@ -80,7 +80,7 @@ test "every class of four-byte sequence" {
     const trailing = if (harness.isSlow()) &telling_bytes else &[_]u8{ 0x41, 0x80, 0xBF, 0xC2, 0xF0 };
     for (first_offset..last_offset + 1) |offset| for (
         fillers,
-        [_]Encoding{ .utf16le, .utf16be, .utf32le, .utf16le },
+        [_]Layout{ .utf16le, .utf16be, .utf32le, .utf16le },
     ) |filler, to| {
         var frame: Frame = .init(.utf8, filler, offset, 4, if (filler == 'k') 0 else 140);
         for (telling_bytes) |first| for (telling_bytes) |second| for (trailing) |third| for (trailing) |fourth| {
@@ -91,7 +91,7 @@ test "every class of four-byte sequence" {
 
 test "every class of surrogate pairing" {
     const units = [_]u32{ 0x41, 0x7FF, 0xD7FF, 0xD800, 0xDBFF, 0xDC00, 0xDFFF, 0xE000 };
-    for ([_][2]Encoding{
+    for ([_][2]Layout{
         .{ .utf16le, .utf8 },
         .{ .utf16be, .utf8 },
         .{ .utf16le, .utf32le },
@@ -134,9 +134,9 @@ test "the edges of UTF-32, in every lane" {
         0x80000041,
         0xFFFFFFFF,
     };
-    for ([_]Encoding{ .utf32le, .utf32be }) |from| for (0..66) |position| for (fillers) |filler| {
+    for ([_]Layout{ .utf32le, .utf32be }) |from| for (0..66) |position| for (fillers) |filler| {
         var frame: Frame = .init(from, filler, 4 * position, 4, 520);
-        for (values) |value| for ([_]Encoding{ .utf8, .utf16le, .utf32le, .latin1 }) |to| {
+        for (values) |value| for ([_]Layout{ .utf8, .utf16le, .utf32le, .latin1 }) |to| {
             var sequence: [4]u8 = undefined;
             try frame.check(oracle.write(from, value, &sequence).?, to);
         };
@@ -144,7 +144,7 @@ test "the edges of UTF-32, in every lane" {
 }
 
 test "room that ends around a character of each length, in every lane" {
-    const pairs = [_][2]Encoding{
+    const pairs = [_][2]Layout{
         .{ .utf8, .utf16le },
         .{ .utf8, .utf32le },
         .{ .utf16le, .utf8 },

@@ -1,7 +1,7 @@
 //! Every operation with its buffers flush against unreadable pages: a stray access is a crash.
 
 const std = @import("std");
-const Encoding = @import("../core/encoding.zig").Encoding;
+const Layout = @import("../core/layout.zig").Layout;
 const Counts = @import("../core/contract.zig").Counts;
 const Route = @import("../core/drive.zig").Route;
 const detection = @import("../core/detect.zig");
@@ -20,7 +20,7 @@ test "no operation touches memory outside its buffers" {
     defer target.deinit();
     var prng: std.Random.DefaultPrng = .init(5);
     const random = prng.random();
-    for (Encoding.all) |from| for (Encoding.all) |to| for (0..301) |length| for (0..4) |variant| {
+    for (Layout.all) |from| for (Layout.all) |to| for (0..301) |length| for (0..4) |variant| {
         const side: Fenced.Side = if (variant & 1 == 0) .start else .end;
         const is_damaged = variant & 2 != 0;
         const src = source.against(side, if (random.boolean()) length else length * from.unitBytes());
@@ -44,12 +44,14 @@ test "detection and line counting stay inside their input" {
     const source: Fenced = try .init(1200);
     defer source.deinit();
     var prng: std.Random.DefaultPrng = .init(6);
-    for (Encoding.all) |encoding| for (0..301) |length| for ([_]Fenced.Side{ .start, .end }) |side| {
+    for (Layout.all) |encoding| for (0..301) |length| for ([_]Fenced.Side{ .start, .end }) |side| {
         const src = source.against(side, length);
         text.fill(prng.random(), encoding, null, src);
         if (prng.random().boolean()) text.damage(prng.random(), encoding, src);
         const detected = detection.detect(harness.subjects()[0].table, src);
         for (harness.subjects()) |subject| try std.testing.expectEqual(detected, detection.detect(subject.table, src));
+
+        _ = detection.findChange(encoding, src, 0, length % 2 == 0);
 
         var expected: lines.Lines = .{};
         const size = encoding.unitBytes();

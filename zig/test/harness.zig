@@ -1,7 +1,7 @@
 //! Compares every backend that can run with the oracle.
 
 const std = @import("std");
-const Encoding = @import("../core/encoding.zig").Encoding;
+const Layout = @import("../core/layout.zig").Layout;
 const Backend = @import("../core/cpu.zig").Backend;
 const contract = @import("../core/contract.zig");
 const dispatch = @import("../core/dispatch.zig");
@@ -16,7 +16,7 @@ pub const Subject = struct { name: []const u8, table: *const Table };
 /// The AVX-512 kernels, built here with the portable stand-ins of their instructions.
 const portable: Table = .init(choosePortable);
 
-fn choosePortable(comptime job: kernels.Job, comptime from: Encoding, comptime to: Encoding) ?kernels.Kernel {
+fn choosePortable(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
     // These compile slowly; the native kernels cover the remaining byte orders.
     if (from == .utf32be or to == .utf32be or from == .utf16be or to == .utf16be) return null;
     return @import("../arch/avx512/kernels.zig").choose(job, from, to);
@@ -57,8 +57,8 @@ pub const canary_bytes = 320;
 
 /// An input and the oracle's verdict on it, from which follows the result for any room.
 pub const Case = struct {
-    from: Encoding,
-    to: Encoding,
+    from: Layout,
+    to: Layout,
     options: contract.Options,
     src: []const u8,
     result: contract.Result,
@@ -74,7 +74,7 @@ pub const Case = struct {
         };
     }
 
-    pub fn init(storage: anytype, from: Encoding, to: Encoding, options: contract.Options, src: []const u8) Case {
+    pub fn init(storage: anytype, from: Layout, to: Layout, options: contract.Options, src: []const u8) Case {
         const result = oracle.transcode(from, to, src, &storage.output, options, &storage.origins);
         const length = result.counts.produced;
         return .{
@@ -167,7 +167,7 @@ var trial_storage: Case.Storage(longest_trial) = undefined;
 var trial_source: [longest_trial + 64]u8 align(64) = undefined;
 
 /// One random text of `length` bytes, in a random mode, with exact, ample and random room.
-pub fn trial(random: std.Random, tested: []const Subject, from: Encoding, to: Encoding, length: usize) !void {
+pub fn trial(random: std.Random, tested: []const Subject, from: Layout, to: Layout, length: usize) !void {
     const src = trial_source[random.uintLessThan(usize, 64)..][0..length];
     const is_damaged = random.boolean();
     text.fill(random, from, if (is_damaged and random.boolean()) null else to, src);

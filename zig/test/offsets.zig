@@ -1,7 +1,7 @@
 //! Offset mapping against a table made one character at a time, with every buffer against a fence.
 
 const std = @import("std");
-const Encoding = @import("../core/encoding.zig").Encoding;
+const Layout = @import("../core/layout.zig").Layout;
 const offsets = @import("../core/offsets.zig");
 const Fenced = @import("Fenced.zig");
 const harness = @import("harness.zig");
@@ -29,7 +29,7 @@ pub const Rig = struct {
     }
 
     pub fn trial(rig: Rig, random: std.Random, length: usize) !void {
-        const encoding = ([_]Encoding{ .utf8, .utf8, .utf16le, .utf16be })[random.uintLessThan(usize, 4)];
+        const encoding = ([_]Layout{ .utf8, .utf8, .utf16le, .utf16be })[random.uintLessThan(usize, 4)];
         const side = random.enumValue(Fenced.Side);
         const src = rig.source.against(side, length - length % encoding.unitBytes());
         text.fill(random, encoding, null, src);
@@ -46,7 +46,7 @@ pub const Rig = struct {
             var widths: [2]u32 = undefined;
             for (&widths, units) |*width, unit| {
                 var buffer: [4]u8 = undefined;
-                const form = ([_]Encoding{ .utf8, .utf16le, .utf32le })[@intFromEnum(unit)];
+                const form = ([_]Layout{ .utf8, .utf16le, .utf32le })[@intFromEnum(unit)];
                 const written = oracle.write(form, if (next.status == .ok) next.value else 0xFFFD, &buffer).?.len;
                 const bytes = if (form.form() == encoding.form()) next.length else if (next.status != .ok and options.skip) 0 else written;
                 width.* = @intCast(bytes / form.unitBytes());

@@ -2,7 +2,7 @@
 //! Table 3-7 of the Unicode Standard, and writes by division.
 
 const std = @import("std");
-const Encoding = @import("../core/encoding.zig").Encoding;
+const Layout = @import("../core/layout.zig").Layout;
 const contract = @import("../core/contract.zig");
 const Status = contract.Status;
 
@@ -47,17 +47,17 @@ fn readUtf8(src: []const u8) Read {
     return .{ .length = row.length, .value = value };
 }
 
-fn number(encoding: Encoding, bytes: []const u8) u32 {
+fn number(encoding: Layout, bytes: []const u8) u32 {
     return std.mem.readVarInt(u32, bytes, if (encoding == .utf16be or encoding == .utf32be) .big else .little);
 }
 
-pub fn read(from: Encoding, src: []const u8) Read {
+pub fn read(from: Layout, src: []const u8) Read {
     const cut_off: Read = .{ .status = .incomplete, .length = src.len };
     switch (from) {
         .utf8 => return readUtf8(src),
         .latin1 => return .{ .length = 1, .value = src[0] },
         .ascii => return .{ .length = 1, .value = src[0], .status = if (src[0] <= 0x7F) .ok else .out_of_range },
-        .windows1252 => return .{
+        .code_page => return .{
             .length = 1,
             .value = if (within(src[0], 0x80, 0x9F)) windows1252_row[src[0] - 0x80] else src[0],
         },
@@ -87,7 +87,7 @@ pub fn read(from: Encoding, src: []const u8) Read {
 }
 
 /// Encodes any value by the encoding's bit pattern, surrogates too. Null if it has no place.
-pub fn write(to: Encoding, value: u32, out: *[4]u8) ?[]const u8 {
+pub fn write(to: Layout, value: u32, out: *[4]u8) ?[]const u8 {
     const order: std.builtin.Endian = if (to == .utf16be or to == .utf32be) .big else .little;
     switch (to) {
         .utf8 => {
@@ -114,10 +114,10 @@ pub fn write(to: Encoding, value: u32, out: *[4]u8) ?[]const u8 {
             std.mem.writeInt(u32, out, value, order);
             return out;
         },
-        .latin1, .ascii, .windows1252 => {
+        .latin1, .ascii, .code_page => {
             const is_itself = value <= 0x7F or (to != .ascii and
                 within(value, if (to == .latin1) 0x80 else 0xA0, 0xFF));
-            if (!is_itself and (to != .windows1252 or value > 0xFFFF)) return null;
+            if (!is_itself and (to != .code_page or value > 0xFFFF)) return null;
             out[0] = @intCast(if (is_itself) value else 0x80 + (std.mem.findScalar(
                 u16,
                 windows1252_row,
@@ -130,8 +130,8 @@ pub fn write(to: Encoding, value: u32, out: *[4]u8) ?[]const u8 {
 
 /// `boundaries`, if given, gets the source offset of the character that each output byte is from.
 pub fn transcode(
-    from: Encoding,
-    to: Encoding,
+    from: Layout,
+    to: Layout,
     src: []const u8,
     dst: []u8,
     options: contract.Options,

@@ -1,7 +1,7 @@
 //! Several threads give one thread's result. Tiny blocks put errors and ends of room at every seam.
 
 const std = @import("std");
-const Encoding = @import("../core/encoding.zig").Encoding;
+const Layout = @import("../core/layout.zig").Layout;
 const Route = @import("../core/drive.zig").Route;
 const parallel = @import("../core/parallel.zig");
 const harness = @import("harness.zig");

@@ -1,7 +1,7 @@
 //! Every backend equals the oracle on seeded random text, for every pair and mode.
 
 const std = @import("std");
-const Encoding = @import("../core/encoding.zig").Encoding;
+const Layout = @import("../core/layout.zig").Layout;
 const harness = @import("harness.zig");
 const oracle = @import("oracle.zig");
 const text = @import("text.zig");
@@ -11,7 +11,7 @@ var storage: Case.Storage(700) = undefined;
 
 test "every pair, at every length to 300 units" {
     var prng: std.Random.DefaultPrng = .init(1);
-    for (Encoding.all) |from| for (Encoding.all) |to| for (0..301) |units| {
+    for (Layout.all) |from| for (Layout.all) |to| for (0..301) |units| {
         const length = units * from.unitBytes();
         try harness.trial(prng.random(), harness.subjects(), from, to, length);
         for (0..if (harness.isSlow()) 100 else 6) |round| {
@@ -28,7 +28,7 @@ test "every pair, at every length to 300 units" {
 
 test "every pair, on texts that span several stretches and stages" {
     var prng: std.Random.DefaultPrng = .init(2);
-    for (Encoding.all) |from| for (Encoding.all) |to| for (0..if (harness.isSlow()) 400 else 24) |round| {
+    for (Layout.all) |from| for (Layout.all) |to| for (0..if (harness.isSlow()) 400 else 24) |round| {
         const length = prng.random().intRangeAtMost(usize, 1000, harness.longest_trial);
         try harness.trial(
             prng.random(),
@@ -43,7 +43,7 @@ test "every pair, on texts that span several stretches and stages" {
 test "every pair, at every output size" {
     var prng: std.Random.DefaultPrng = .init(3);
     var source: [700]u8 = undefined;
-    for (Encoding.all) |from| for (Encoding.all) |to| for (0..8) |round| {
+    for (Layout.all) |from| for (Layout.all) |to| for (0..8) |round| {
         const src = source[0..prng.random().intRangeAtMost(usize, 200, source.len)];
         text.fill(prng.random(), from, to, src);
         if (round % 4 >= 2) text.damage(prng.random(), from, src);
@@ -57,7 +57,7 @@ test "every pair, at every output size" {
 test "UTF-8 and UTF-16, at every length with every alignment and every output size" {
     var prng: std.Random.DefaultPrng = .init(4);
     var source: [600 + 64]u8 align(64) = undefined;
-    for ([_][2]Encoding{
+    for ([_][2]Layout{
         .{ .utf8, .utf16le },
         .{ .utf16le, .utf8 },
     }) |pair| for (0..301) |units| for (0..64) |alignment| {
@@ -80,13 +80,13 @@ test "every scalar value, between all the encodings that hold it" {
         var source: [4 * piece]u8 = undefined;
         var answers: Case.Storage(4 * piece) = undefined;
     };
-    for (Encoding.all) |from| for (0..0x110000 / piece) |index| {
+    for (Layout.all) |from| for (0..0x110000 / piece) |index| {
         var length: usize = 0;
         for (index * piece..(index + 1) * piece) |value| {
             if (value >= 0xD800 and value <= 0xDFFF) continue;
             length += (oracle.write(from, @intCast(value), State.source[length..][0..4]) orelse continue).len;
         }
-        for (Encoding.all) |to| {
+        for (Layout.all) |to| {
             const case: Case = .init(
                 &State.answers,
                 from,
@@ -109,9 +109,7 @@ test "kernels take valid text to its end by themselves" {
     var source: [3000]u8 = undefined;
     var dst: [4 * source.len]u8 = undefined;
     const longest_tail = 256;
-    for (harness.subjects()) |subject| for (Encoding.all) |from| for (Encoding.all) |to| for (0..8) |_| {
-        // Only AVX-512 has kernels for the characters that windows-1252 adds.
-        if ((from == .windows1252 or to == .windows1252) and !std.mem.startsWith(u8, subject.name, "avx512")) continue;
+    for (harness.subjects()) |subject| for (Layout.all) |from| for (Layout.all) |to| for (0..8) |_| {
         text.fill(prng.random(), from, to, &source);
         inline for (.{ .convert, .measure, .measure_valid }) |job| if (subject.table.get(job, from, to)) |kernel| {
             try std.testing.expect(kernel(
@@ -120,6 +118,7 @@ test "kernels take valid text to its end by themselves" {
                 &dst,
                 dst.len,
                 false,
+                @import("../core/encoding.zig").Encoding.windows1252.page(),
             ).consumed >= source.len - longest_tail);
         };
     };

@@ -2,7 +2,7 @@
 //! access may leave the buffers and no count may exceed them.
 
 const std = @import("std");
-const Encoding = @import("../core/encoding.zig").Encoding;
+const Layout = @import("../core/layout.zig").Layout;
 const Route = @import("../core/drive.zig").Route;
 const Fenced = @import("Fenced.zig");
 const harness = @import("harness.zig");
@@ -10,7 +10,7 @@ const text = @import("text.zig");
 
 const source_bytes = 1024;
 
-fn rewrite(src: []volatile u8, encoding: Encoding, is_done: *const std.atomic.Value(bool)) void {
+fn rewrite(src: []volatile u8, encoding: Layout, is_done: *const std.atomic.Value(bool)) void {
     var prng: std.Random.DefaultPrng = .init(7);
     var versions: [16][source_bytes]u8 = undefined;
     for (&versions) |*version| text.fill(prng.random(), encoding, null, version);
@@ -27,13 +27,13 @@ test "a source that changes during the call cannot lead outside the buffers" {
     defer target.deinit();
     var prng: std.Random.DefaultPrng = .init(8);
     const random = prng.random();
-    for (Encoding.all) |from| {
+    for (Layout.all) |from| {
         var is_done: std.atomic.Value(bool) = .init(false);
         const writer = try std.Thread.spawn(.{}, rewrite, .{ source.against(.end, source_bytes), from, &is_done });
         defer writer.join();
         defer is_done.store(true, .monotonic);
         const rounds: usize = if (harness.isSlow()) 20_000 else 400;
-        for (Encoding.all) |to| for (harness.nativeSubjects()) |subject| for (0..rounds) |round| {
+        for (Layout.all) |to| for (harness.nativeSubjects()) |subject| for (0..rounds) |round| {
             const route: Route = .{
                 .table = subject.table,
                 .from = from,

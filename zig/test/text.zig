@@ -1,7 +1,7 @@
 //! Seeded random text, valid and damaged, in runs that reach each of the kernels' paths.
 
 const std = @import("std");
-const Encoding = @import("../core/encoding.zig").Encoding;
+const Layout = @import("../core/layout.zig").Layout;
 const oracle = @import("oracle.zig");
 
 const edges = [_]u32{
@@ -47,7 +47,7 @@ fn draw(random: std.Random, class: Class) u32 {
 
 /// Fills `out` with valid text, which `target` can hold if one is given. Only a length that is
 /// not a whole number of units leaves a cut-off tail.
-pub fn fill(random: std.Random, encoding: Encoding, target: ?Encoding, out: []u8) void {
+pub fn fill(random: std.Random, encoding: Layout, target: ?Layout, out: []u8) void {
     var length: usize = 0;
     while (length < out.len) {
         const classes = [2]Class{ if (random.boolean()) .ascii else random.enumValue(Class), random.enumValue(Class) };
@@ -97,7 +97,7 @@ pub const telling_bytes = [_]u8{
 };
 
 /// Spoils anything from one place to all of `text`.
-pub fn damage(random: std.Random, encoding: Encoding, text: []u8) void {
+pub fn damage(random: std.Random, encoding: Layout, text: []u8) void {
     if (text.len == 0) return;
     const places = ([_]usize{ 1, 1, 1, 2, 1 + text.len / 40, text.len })[random.uintLessThan(usize, 6)];
     for (0..places) |_| {

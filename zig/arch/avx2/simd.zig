@@ -1,7 +1,7 @@
 //! AVX2 behind the interface that `generic/` asks of a backend.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 
 pub const width = 32;
@@ -26,11 +26,23 @@ pub inline fn lookUpHigh(comptime table: [16]u8, vector: Bytes) Bytes {
     return @"llvm.x86.avx2.pshuf.b"(table ** 2, vector >> @splat(4));
 }
 
+/// Sixteen entries at a time. Saturation sets the top bit of every other index, which yields zero.
+pub inline fn lookUp(comptime size: usize, table: *const [size]u8, indices: Bytes) Bytes {
+    var found: Bytes = @splat(0);
+    var rest = indices & @as(Bytes, @splat(size - 1));
+    for (0..size / 16) |part| {
+        const entries = lane.load(Chunk, table[16 * part ..].ptr);
+        found |= @"llvm.x86.avx2.pshuf.b"(std.simd.join(entries, entries), rest +| @as(Bytes, @splat(0x70)));
+        rest -%= @splat(16);
+    }
+    return found;
+}
+
 pub inline fn lookBack(before: Bytes, vector: Bytes, comptime distance: u8) Bytes {
     return lane.pick(before, vector, std.simd.iota(u8, width) + @as(Bytes, @splat(width - distance)));
 }
 
-pub inline fn halve(comptime from: Encoding, comptime to: Encoding, first: Bytes, second: Bytes) Bytes {
+pub inline fn halve(comptime from: Layout, comptime to: Layout, first: Bytes, second: Bytes) Bytes {
     const Units = @Vector(width / from.unitBytes(), from.Unit());
     const pack = if (comptime from.unitBytes() == 2) @"llvm.x86.avx2.packuswb" else @"llvm.x86.avx2.packusdw";
     const halves: @Vector(4, u64) = @bitCast(to.ordered(pack(

@@ -4,7 +4,7 @@
 //! bytes, another the high bytes. Compressing the planes by the mask of real starts, and
 //! interleaving them, gives up to 64 units at once.
 
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 const simd = @import("simd.zig");
 const Bytes = simd.Bytes;
@@ -22,13 +22,13 @@ pub const Leads = struct { any: u64, long: u64 = 0, quad: u64 = 0 };
 pub const Planes = struct { low: Bytes, high: Bytes, top: ?Bytes = null };
 
 /// `longest` bounds the length of the block's sequences.
-pub inline fn decode(comptime to: Encoding, comptime longest: usize, window: Window, leads: Leads) Planes {
+pub inline fn decode(comptime to: Layout, comptime longest: usize, window: Window, leads: Leads) Planes {
     if (longest < 4) return decodeBasic(window, leads.any, leads.long);
     return if (comptime to.form() == .utf16) decodeToSurrogates(window, leads) else decodeToScalars(window, leads);
 }
 
 /// The lanes that hold a unit. In UTF-16 the lane after a four-byte lead has the low surrogate.
-pub inline fn unitLanes(comptime to: Encoding, starts: u64, leads: Leads) u64 {
+pub inline fn unitLanes(comptime to: Layout, starts: u64, leads: Leads) u64 {
     return if (comptime to.form() == .utf16) starts | (starts & leads.quad) << 1 else starts;
 }
 
@@ -71,7 +71,7 @@ inline fn decodeToScalars(window: Window, leads: Leads) Planes {
 }
 
 /// Writes the `count` units in the lanes of `keep`.
-pub inline fn write(comptime to: Encoding, dst: [*]u8, planes: Planes, keep: u64, count: usize) void {
+pub inline fn write(comptime to: Layout, dst: [*]u8, planes: Planes, keep: u64, count: usize) void {
     const low = simd.compress(planes.low, keep);
     if (comptime to.unitBytes() == 1) return simd.storeFirst(dst, [1]Bytes{low}, count);
     const packed_planes: Planes = .{
@@ -87,7 +87,7 @@ pub inline fn write(comptime to: Encoding, dst: [*]u8, planes: Planes, keep: u64
 
 ///   low    l0 l1 l2 …
 ///   high   h0 h1 h2 …   →   l0 h0 l1 h1 …   or   l0 h0 t0 00 l1 h1 t1 00 …
-inline fn interleave(comptime to: Encoding, comptime part: usize, planes: Planes) Bytes {
+inline fn interleave(comptime to: Layout, comptime part: usize, planes: Planes) Bytes {
     const size = comptime to.unitBytes();
     const layout = struct {
         fn significance(index: usize) usize {

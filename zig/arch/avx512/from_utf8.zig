@@ -6,7 +6,7 @@
 //! one test, which fails alike for an error and for a sequence that is too long for it.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");
@@ -29,7 +29,7 @@ const long_ascii_run = 1;
 /// Why a main loop ended.
 const Exit = enum { end_of_input, no_room, rejected, out_of_patience };
 
-pub fn FromUtf8(comptime to: Encoding) type {
+pub fn FromUtf8(comptime to: Layout) type {
     return struct {
         const unit_bytes = to.unitBytes();
         const Edges = @import("utf8_edges.zig").Edges(to);

@@ -1,7 +1,7 @@
 //! Long text between UTF-8 and Latin-1. A block is so cheap here that a test for ASCII in each one
 //! would cost more, in mispredictions, than it saves. So the test is made once for a group.
 
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;
@@ -17,7 +17,7 @@ const group_blocks = 4;
 const group_bytes = 64 * group_blocks;
 
 /// Converts whole groups, and stops at the start of a character.
-pub inline fn groups(comptime from: Encoding, cursor: *Cursor) void {
+pub inline fn groups(comptime from: Layout, cursor: *Cursor) void {
     Lanewise(simd, .ascii, .ascii).blocks(cursor);
     if (from == .utf8 and (cursor.left() == 0 or character.isContinuation(cursor.src[0]))) return;
     const most_output = if (from == .utf8) group_bytes else 2 * group_bytes;

@@ -4,7 +4,7 @@
 
 const std = @import("std");
 const cpu = @import("builtin").cpu;
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 
 const native = cpu.arch == .x86_64 and cpu.has(.x86, .avx512vbmi2);
@@ -193,6 +193,11 @@ pub inline fn moveField(vector: Bytes, comptime field: u8, comptime shift: compt
     return @"llvm.x86.vgf2p8affineqb.512"(vector, matrix ** 8, tag);
 }
 
+pub inline fn lookUp(comptime size: usize, table: *const [size]u8, indices: Bytes) Bytes {
+    if (size == 256) return blend(signs(indices), lookUp(128, table[128..], indices), lookUp(128, table[0..128], indices));
+    return permute2(lane.load(Bytes, table), lane.load(Bytes, table[64..]), indices);
+}
+
 /// Looks up the low four bits of each lane.
 pub inline fn lookUpLow(comptime table: [16]u8, vector: Bytes) Bytes {
     return permute(table ** 4, vector);
@@ -209,7 +214,7 @@ pub inline fn lookBack(before: Bytes, vector: Bytes, comptime distance: u8) Byte
 }
 
 /// Packs two vectors into one of units half as wide. The values must fit.
-pub inline fn halve(comptime from: Encoding, comptime to: Encoding, first: Bytes, second: Bytes) Bytes {
+pub inline fn halve(comptime from: Layout, comptime to: Layout, first: Bytes, second: Bytes) Bytes {
     return permute2(first, second, pinned(lane.lowHalves(width, from, to)));
 }
 

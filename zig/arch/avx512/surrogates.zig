@@ -2,7 +2,7 @@
 //! here join and split surrogate pairs, 16 lanes at a time.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");
@@ -18,7 +18,7 @@ const mask = simd.mask;
 /// Steps between attempts to go lane by lane again.
 const steps_per_turn = 32;
 
-pub fn Surrogates(comptime from: Encoding, comptime to: Encoding) type {
+pub fn Surrogates(comptime from: Layout, comptime to: Layout) type {
     return struct {
         /// Joining looks one unit ahead.
         const step_bytes = if (from.form() == .utf16) 66 else 64;

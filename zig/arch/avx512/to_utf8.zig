@@ -4,7 +4,7 @@
 //! encoded in place as in the paper. Any other is split into bytes for `encode_planes.zig`.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");
@@ -21,7 +21,7 @@ const bytes = simd.bytes;
 const words = simd.words;
 const mask = simd.mask;
 
-pub fn ToUtf8(comptime from: Encoding) type {
+pub fn ToUtf8(comptime from: Layout) type {
     return struct {
         const unit_bytes = from.unitBytes();
         const block_bytes = 64 * unit_bytes;

@@ -1,7 +1,7 @@
 //! Classifies and validates the bytes of a block of UTF-8.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 const Leads = @import("decode_planes.zig").Leads;
 const Window = @import("decode_planes.zig").Window;
@@ -52,7 +52,7 @@ pub inline fn startsWell(src: [*]const u8) bool {
 }
 
 /// Sets the top bit of each lead that is too long, or cannot start a character with the next byte.
-pub inline fn badLeads(comptime to: Encoding, comptime longest: usize, window: Window, leads: u64) Bytes {
+pub inline fn badLeads(comptime to: Layout, comptime longest: usize, window: Window, leads: u64) Bytes {
     const rule = struct {
         /// By a lead's low six bits: what to add to a continuation byte to get that top bit.
         fn bias(index: usize) u8 {

@@ -2,7 +2,7 @@
 //! errors to replace. Each starts and ends at a character, and reads only its own 64 bytes.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;
@@ -16,7 +16,7 @@ const blend = simd.blend;
 const bytes = simd.bytes;
 const mask = simd.mask;
 
-pub fn Edges(comptime to: Encoding) type {
+pub fn Edges(comptime to: Layout) type {
     return struct {
         const unit_bytes = to.unitBytes();
         const Ascii = Lanewise(simd, .utf8, to);

@@ -5,7 +5,7 @@
 //! of both its end and the end of the room, and that margin is converted last, exactly.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const contract = @import("../../core/contract.zig");
 const Counts = contract.Counts;
 const scalar = @import("../scalar/convert.zig");
@@ -25,7 +25,7 @@ const longest_tail = 256;
 /// After steps, `Step.settle(*Cursor)` moves to the start of a character. An optional
 /// `Step.runIfPlain(*Cursor)` saves the first pass: it declines unless a glance shows that its
 /// input and the margin are valid.
-pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding, comptime Step: type) type {
+pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, comptime Step: type) type {
     return struct {
         /// Enough input for `spill_bytes` of output, after the rest of a straddling character.
         const margin_bytes = 3 + spill_bytes / to.unitBytes() * if (from == .utf8) 3 else from.unitBytes();
@@ -83,7 +83,7 @@ pub fn Ahead(comptime simd: type, comptime from: Encoding, comptime to: Encoding
         }
 
         inline fn convertScalar(cursor: *Cursor, bytes: usize) void {
-            const done = @call(.never_inline, scalar.convert, .{ from, to, .write, cursor.input(), cursor.output(), @as(contract.Options, .{}), @min(bytes, cursor.left()) });
+            const done = @call(.never_inline, scalar.convert, .{ from, to, .write, cursor.input(), cursor.output(), @as(contract.Options, .{}), @min(bytes, cursor.left()), @as(scalar.Pages, undefined) });
             cursor.advance(done.counts.consumed, done.counts.produced);
         }
 

@@ -1,7 +1,7 @@
 //! UTF-8 to itself, and UTF-16 to either byte order: validate a stretch, then copy it while it is
 //! still in the first-level cache.
 
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
 const character = @import("../scalar/character.zig");
 const Cursor = @import("cursor.zig").Cursor;
@@ -10,7 +10,7 @@ const Measure = @import("measure.zig").Measure;
 
 const stretch_bytes = 4096;
 
-pub fn Copy(comptime simd: type, comptime from: Encoding, comptime to: Encoding) type {
+pub fn Copy(comptime simd: type, comptime from: Layout, comptime to: Layout) type {
     return struct {
         const Plain = Lanewise(simd, from, to);
         const unit_bytes = from.unitBytes();

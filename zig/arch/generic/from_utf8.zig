@@ -2,14 +2,14 @@
 //! the unit that would end there into byte planes. Looking back from the last byte needs no blend.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const character = @import("../scalar/character.zig");
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");
 const Lanewise = @import("lanewise.zig").Lanewise;
 const packing = @import("packing.zig");
 
-pub fn FromUtf8(comptime simd: type, comptime to: Encoding) type {
+pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
     return struct {
         const Bytes = simd.Bytes;
         const Flags = @Vector(simd.width, bool);

@@ -10,6 +10,8 @@ const common = .{
     // `(comptime table: [16]u8, Bytes) Bytes`: looks up the low, or the high, four bits of each lane.
     "lookUpLow",
     "lookUpHigh",
+    // `(comptime size, *const [size]u8, Bytes) Bytes`: looks up each lane modulo 128 or 256.
+    "lookUp",
     // `(before, vector, comptime distance) Bytes`: the bytes `distance` places back.
     "lookBack",
     // `(comptime from, comptime to, first, second) Bytes`: two vectors as one of units half as wide.

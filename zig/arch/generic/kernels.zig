@@ -1,7 +1,7 @@
 //! Which kernel serves which pair on the backends without a compress instruction.
 //! The driver pivots the rest through UTF-16.
 
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const kernels = @import("../../core/kernels.zig");
 const kernel = kernels.kernel;
 const Ahead = @import("ahead.zig").Ahead;
@@ -11,11 +11,14 @@ const Lanewise = @import("lanewise.zig").Lanewise;
 pub fn chooseShared(
     comptime simd: type,
     comptime job: kernels.Job,
-    comptime from: Encoding,
-    comptime to: Encoding,
+    comptime from: Layout,
+    comptime to: Layout,
 ) ?kernels.Kernel {
     @import("interface.zig").check(simd);
     if (job != .convert) return @import("measure.zig").choose(simd, job, from, to);
+    if (from == .code_page or to == .code_page) {
+        return if (from == .utf16le or to == .utf16le) @import("code_page.zig").CodePage(simd, from, to).run else null;
+    }
     if (from.form() == to.form() and (from == .utf8 or from.form() == .utf16)) {
         return kernel(@import("copy.zig").Copy(simd, from, to));
     }
@@ -27,11 +30,10 @@ pub fn chooseShared(
 
 pub fn table(comptime simd: type) kernels.Table {
     return .init(struct {
-        fn choose(comptime job: kernels.Job, comptime from: Encoding, comptime to: Encoding) ?kernels.Kernel {
+        fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
             if (chooseShared(simd, job, from, to)) |shared| return shared;
-            if (job != .convert or (from.form() == .utf16) == (to.form() == .utf16)) return null;
-            // What is left has UTF-16 on one side. The scalar code takes windows-1252's own characters.
-            if (from == .windows1252 or to == .windows1252) return kernel(Lanewise(simd, from, to));
+            if (job != .convert or from == .code_page or to == .code_page or (from.form() == .utf16) == (to.form() == .utf16)) return null;
+            // What is left has UTF-16 on one side.
             if (from == .utf8) return kernel(Ahead(simd, from, to, @import("from_utf8.zig").FromUtf8(simd, to)));
             if (to == .utf8) return kernel(Ahead(simd, from, to, @import("to_utf8.zig").ToUtf8(simd, from)));
             return kernel(Ahead(simd, from, to, @import("surrogates.zig").Surrogates(simd, from, to)));

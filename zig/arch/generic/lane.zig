@@ -1,7 +1,7 @@
 //! Helpers for vectors of any width.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const neon = @import("../neon/lane.zig");
 
 const arch = @import("builtin").cpu.arch;
@@ -67,7 +67,7 @@ pub inline fn pattern(comptime Vector: type, comptime rule: anytype) Vector {
 /// Where in two vectors of `from` to find the bytes of one of `to`, whose units are half as wide.
 ///
 ///   6B 00 6D 00 …   →   6B 6D …
-pub inline fn lowHalves(comptime width: usize, comptime from: Encoding, comptime to: Encoding) @Vector(width, u8) {
+pub inline fn lowHalves(comptime width: usize, comptime from: Layout, comptime to: Layout) @Vector(width, u8) {
     return pattern(@Vector(width, u8), struct {
         fn source(index: usize) u8 {
             const size = to.unitBytes();

@@ -3,12 +3,12 @@
 //! UTF-16 and UTF-32 among themselves. A block has as many units as a vector has bytes.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");
 
-pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encoding) type {
+pub fn Lanewise(comptime simd: type, comptime from: Layout, comptime to: Layout) type {
     return struct {
         const Bytes = simd.Bytes;
         const Units = @Vector(simd.width / in_bytes, from.Unit());
@@ -71,9 +71,6 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
         pub inline fn qualifies(input: anytype) bool {
             if (from == .utf8 or to == .utf8 or from == .ascii or to == .ascii) return allBelow(0x80, input);
             if (from == to and in_bytes == 1) return true;
-            if (from == .windows1252 or to == .windows1252) {
-                return allBelow(0x100, input) and !hasByteInRange(0x80, 0xE0, input);
-            }
             if (in_bytes == 1 or out_bytes == 1) return allBelow(0x100, input);
             if (in_bytes == 4 and out_bytes == 4) return allScalars(input);
             return allBelow(0x10000, input) and !hasSurrogate(input);
@@ -159,7 +156,7 @@ pub fn Lanewise(comptime simd: type, comptime from: Encoding, comptime to: Encod
         }
 
         inline fn narrow(input: Input) Output {
-            const Half = if (in_bytes == 2 * out_bytes) to else Encoding.utf16le;
+            const Half = if (in_bytes == 2 * out_bytes) to else Layout.utf16le;
             var halved: [in_bytes / 2]Bytes = undefined;
             inline for (&halved, 0..) |*vector, index| {
                 vector.* = simd.halve(from, Half, input[2 * index], input[2 * index + 1]);

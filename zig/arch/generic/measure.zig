@@ -1,7 +1,7 @@
 //! Validation and output lengths, for every vector backend. A group of vectors is checked, and
 //! then the units that make the output longer or shorter than the input are counted.
 
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
 const kernels = @import("../../core/kernels.zig");
 const character = @import("../scalar/character.zig");
@@ -12,20 +12,19 @@ const utf8Errors = @import("utf8_errors.zig").utf8Errors;
 pub fn choose(
     comptime simd: type,
     comptime job: kernels.Job,
-    comptime from: Encoding,
-    comptime to: Encoding,
+    comptime from: Layout,
+    comptime to: Layout,
 ) ?kernels.Kernel {
-    const always_valid = from == .latin1 or from == .windows1252;
-    // These lengths depend on which characters the target holds; the driver converts to find them.
+    // These lengths depend on which characters a single-byte encoding holds; the driver converts to find them.
     if (job == .measure and to.form() == .single_byte and from != to) return null;
-    if (from == .windows1252 and to == .utf8) return null;
-    return kernels.kernel(Measure(simd, from, to.form(), job == .measure and !always_valid));
+    if (from == .code_page and (job == .measure or to == .utf8)) return null;
+    return kernels.kernel(Measure(simd, from, to.form(), job == .measure and from != .latin1));
 }
 
 pub fn Measure(
     comptime simd: type,
-    comptime from: Encoding,
-    comptime to: Encoding.Form,
+    comptime from: Layout,
+    comptime to: Layout.Form,
     comptime validates: bool,
 ) type {
     return struct {

@@ -1,6 +1,6 @@
 //! Steps between valid UTF-16 and UTF-32, for `ahead.zig`, and the arithmetic of surrogate pairs.
 
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const character = @import("../scalar/character.zig");
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");
@@ -19,7 +19,7 @@ pub inline fn splitPairs(scalars: anytype) @TypeOf(scalars) {
     return (scalars >> @splat(10)) +% @as(Dwords, @splat(0xD800 - 0x40)) | lows << @splat(16);
 }
 
-pub fn Surrogates(comptime simd: type, comptime from: Encoding, comptime to: Encoding) type {
+pub fn Surrogates(comptime simd: type, comptime from: Layout, comptime to: Layout) type {
     return struct {
         const count = simd.width / 4;
         const Dwords = @Vector(count, u32);

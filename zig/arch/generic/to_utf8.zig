@@ -2,14 +2,14 @@
 //! four bytes, and table shuffles close the gaps.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const character = @import("../scalar/character.zig");
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");
 const Lanewise = @import("lanewise.zig").Lanewise;
 const packing = @import("packing.zig");
 
-pub fn ToUtf8(comptime simd: type, comptime from: Encoding) type {
+pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
     return struct {
         const Words = @Vector(simd.width / 2, u16);
         const Ascii = Lanewise(simd, from, .utf8);

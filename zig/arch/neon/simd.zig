@@ -1,7 +1,7 @@
 //! NEON behind the interface that `generic/` asks of a backend.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 const registers = @import("lane.zig").registers;
 
@@ -12,6 +12,7 @@ pub const Bytes = @Vector(32, u8);
 const Chunk = @Vector(16, u8);
 
 extern fn @"llvm.aarch64.neon.tbl1.v16i8"(Chunk, Chunk) Chunk;
+extern fn @"llvm.aarch64.neon.tbx4.v16i8"(Chunk, Chunk, Chunk, Chunk, Chunk, Chunk) Chunk;
 
 pub inline fn shuffleChunk(chunk: Chunk, indices: Chunk) Chunk {
     return @"llvm.aarch64.neon.tbl1.v16i8"(chunk, indices);
@@ -30,11 +31,23 @@ pub inline fn lookUpHigh(comptime table: [16]u8, vector: Bytes) Bytes {
     return lookUpNibbles(table, vector >> @splat(4));
 }
 
+/// Sixty-four entries at a time. An index beyond them leaves its lane as it was.
+pub inline fn lookUp(comptime size: usize, table: *const [size]u8, indices: Bytes) Bytes {
+    var found: [2]Chunk = @splat(@splat(0));
+    inline for (0..size / 64) |part| {
+        const entries = registers(lane.load(@Vector(64, u8), table[64 * part ..]));
+        inline for (&found, registers((indices & @as(Bytes, @splat(size - 1))) -% @as(Bytes, @splat(64 * part)))) |*half, rest| {
+            half.* = @"llvm.aarch64.neon.tbx4.v16i8"(half.*, entries[0], entries[1], entries[2], entries[3], rest);
+        }
+    }
+    return std.simd.join(found[0], found[1]);
+}
+
 pub inline fn lookBack(before: Bytes, vector: Bytes, comptime distance: u8) Bytes {
     return lane.pick(before, vector, std.simd.iota(u8, width) + @as(Bytes, @splat(width - distance)));
 }
 
-pub inline fn halve(comptime from: Encoding, comptime to: Encoding, first: Bytes, second: Bytes) Bytes {
+pub inline fn halve(comptime from: Layout, comptime to: Layout, first: Bytes, second: Bytes) Bytes {
     return lane.pick(first, second, lane.lowHalves(width, from, to));
 }
 

@@ -1,8 +1,9 @@
 //! One character in, one character out. These two functions define what zutf accepts and writes.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
-const extras = @import("../../core/encoding.zig").windows1252_extras;
+const Layout = @import("../../core/layout.zig").Layout;
+const code_page = @import("../../core/code_page.zig");
+const Page = code_page.Page;
 const Status = @import("../../core/contract.zig").Status;
 
 /// A character or, when `status` is not `ok`, a maximal ill-formed subpart.
@@ -24,16 +25,16 @@ pub fn isContinuation(byte: u8) bool {
     return byte & 0xC0 == 0x80;
 }
 
-pub inline fn readUnit(comptime encoding: Encoding, at: [*]const u8) encoding.Unit() {
+pub inline fn readUnit(comptime encoding: Layout, at: [*]const u8) encoding.Unit() {
     return std.mem.readInt(encoding.Unit(), at[0..comptime encoding.unitBytes()], encoding.endian());
 }
 
-pub inline fn writeUnit(comptime encoding: Encoding, at: [*]u8, value: u32) void {
+pub inline fn writeUnit(comptime encoding: Layout, at: [*]u8, value: u32) void {
     std.mem.writeInt(encoding.Unit(), at[0..comptime encoding.unitBytes()], @truncate(value), encoding.endian());
 }
 
 /// Reads the first character of `src`, which is not empty.
-pub inline fn decode(comptime from: Encoding, src: []const u8) Decoded {
+pub inline fn decode(comptime from: Layout, src: []const u8) Decoded {
     if (src.len < comptime from.unitBytes()) return cutOff(src);
     const unit: u32 = readUnit(from, src.ptr);
     switch (from) {
@@ -48,9 +49,24 @@ pub inline fn decode(comptime from: Encoding, src: []const u8) Decoded {
             return .{ .length = 4, .code_point = unit };
         },
         .latin1 => return .{ .length = 1, .code_point = unit },
-        .windows1252 => return .{ .length = 1, .code_point = if (unit & 0xE0 == 0x80) extras[unit & 0x1F] else unit },
+        .code_page => @compileError("a code page needs `decodeIn`"),
         .ascii => return .{ .status = if (unit < 0x80) .ok else .out_of_range, .length = 1, .code_point = unit },
     }
+}
+
+/// `decode`, also for a code page.
+pub inline fn decodeIn(comptime from: Layout, page: *const Page, src: []const u8) Decoded {
+    if (from != .code_page) return decode(from, src);
+    const unit = page.decode(src[0]);
+    return .{ .status = if (unit == code_page.undefined_unit) .out_of_range else .ok, .length = 1, .code_point = unit };
+}
+
+/// `decode` for a layout known only at run time, which is no code page.
+pub fn decodeAny(from: Layout, src: []const u8) Decoded {
+    return switch (from) {
+        .code_page => unreachable,
+        inline else => |known| decode(known, src),
+    };
 }
 
 inline fn cutOff(src: []const u8) Decoded {
@@ -83,7 +99,7 @@ inline fn decodeTrail(comptime length: u8, lead_bits: u32, src: []const u8) Deco
     return .{ .length = length, .code_point = value };
 }
 
-inline fn decodePair(comptime from: Encoding, high: u32, src: []const u8) Decoded {
+inline fn decodePair(comptime from: Layout, high: u32, src: []const u8) Decoded {
     if (!isHighSurrogate(high)) return .{ .status = .surrogate, .length = 2 };
     if (src.len < 4) return cutOff(src);
     const low: u32 = readUnit(from, src.ptr + 2);
@@ -92,28 +108,20 @@ inline fn decodePair(comptime from: Encoding, high: u32, src: []const u8) Decode
 }
 
 /// The value that `write` takes for a code point, or null if `to` cannot hold it.
-pub inline fn map(comptime to: Encoding, code_point: u32) ?u32 {
+pub inline fn map(comptime to: Layout, page: *const Page, code_point: u32) ?u32 {
     switch (to) {
         .latin1 => return if (code_point < 0x100) code_point else null,
         .ascii => return if (code_point < 0x80) code_point else null,
-        .windows1252 => {
-            if (code_point < 0x100 and code_point & 0xE0 != 0x80) return code_point;
-            return findExtra(code_point);
-        },
+        .code_page => return page.encode(code_point),
         else => return code_point,
     }
 }
 
-fn findExtra(code_point: u32) ?u32 {
-    for (extras, 0x80..) |extra, byte| if (extra == code_point) return @intCast(byte);
-    return null;
-}
-
-pub inline fn replacement(comptime to: Encoding) u32 {
+pub inline fn replacement(comptime to: Layout) u32 {
     return if (comptime to.form() == .single_byte) '?' else 0xFFFD;
 }
 
-pub inline fn encodedLength(comptime to: Encoding, value: u32) usize {
+pub inline fn encodedLength(comptime to: Layout, value: u32) usize {
     return switch (comptime to.form()) {
         .utf8 => if (value < 0x80) 1 else if (value < 0x800) 2 else if (value < 0x10000) 3 else 4,
         .utf16 => if (value < 0x10000) 2 else 4,
@@ -123,7 +131,7 @@ pub inline fn encodedLength(comptime to: Encoding, value: u32) usize {
 }
 
 /// Writes `encodedLength(to, value)` bytes.
-pub inline fn write(comptime to: Encoding, value: u32, dst: [*]u8) void {
+pub inline fn write(comptime to: Layout, value: u32, dst: [*]u8) void {
     if (to == .utf8 and value >= 0x80) {
         if (value < 0x800) return writeSequence(2, 0xC0, value, dst);
         if (value < 0x10000) return writeSequence(3, 0xE0, value, dst);

@@ -2,29 +2,35 @@
 //! ahead; every status comes from here.
 
 const std = @import("std");
-const Encoding = @import("../../core/encoding.zig").Encoding;
+const Layout = @import("../../core/layout.zig").Layout;
 const contract = @import("../../core/contract.zig");
 const character = @import("character.zig");
+
+const Page = @import("../../core/code_page.zig").Page;
+
+/// Each is read only if its side is a code page.
+pub const Pages = struct { from: *const Page, to: *const Page };
 
 pub const Sink = enum { write, count };
 
 /// Converts the characters that start before `pause`; `ok` means that it got that far.
 /// With `.count`, `dst` is ignored and there is always room.
 pub fn convert(
-    comptime from: Encoding,
-    comptime to: Encoding,
+    comptime from: Layout,
+    comptime to: Layout,
     comptime sink: Sink,
     src: []const u8,
     dst: []u8,
     options: contract.Options,
     pause: usize,
+    pages: Pages,
 ) contract.Result {
     var done: contract.Counts = .{};
     while (true) {
-        convertCommon(from, to, sink, src[0..@max(@min(src.len, pause + 3), done.consumed)], dst, &done);
+        convertCommon(from, to, sink, src[0..@max(@min(src.len, pause + 3), done.consumed)], dst, &done, pages);
         if (done.consumed >= pause) break;
-        const decoded = character.decode(from, src[done.consumed..]);
-        const mapped = if (decoded.status == .ok) character.map(to, decoded.code_point) else null;
+        const decoded = character.decodeIn(from, pages.from, src[done.consumed..]);
+        const mapped = if (decoded.status == .ok) character.map(to, pages.to, decoded.code_point) else null;
         const value = mapped orelse bad: {
             const status = if (decoded.status == .ok) .unmappable else decoded.status;
             if (options.isStrict() or (status == .incomplete and options.stream)) return done.stop(status);
@@ -45,12 +51,13 @@ pub fn convert(
 /// A shortcut for good characters far from either end. Decoding from a slice of known length, and
 /// writing once for each size of character, lets the compiler drop most of the tests.
 inline fn convertCommon(
-    comptime from: Encoding,
-    comptime to: Encoding,
+    comptime from: Layout,
+    comptime to: Layout,
     comptime sink: Sink,
     src: []const u8,
     dst: []u8,
     counts: *contract.Counts,
+    pages: Pages,
 ) void {
     var done = counts.*;
     defer counts.* = done;
@@ -59,9 +66,9 @@ inline fn convertCommon(
         const unit = character.readUnit(from, &window);
         const limits = if (from == .utf8) .{ 0x7F, 0xDF, 0xEF } else .{ 0x7F, 0x7FF, 0xD7FF };
         inline for (limits ++ .{0x10FFFF}) |limit| if (unit <= limit) {
-            const decoded = character.decode(from, &window);
+            const decoded = character.decodeIn(from, pages.from, &window);
             if (decoded.status != .ok) return;
-            const value = character.map(to, decoded.code_point) orelse return;
+            const value = character.map(to, pages.to, decoded.code_point) orelse return;
             if (sink == .write) character.write(to, value, dst.ptr + done.produced);
             done.add(.{ .consumed = decoded.length, .produced = character.encodedLength(to, value) });
             if (limit == 0x7F) copyAsciiWords(from, to, sink, src, dst, &done);
@@ -73,8 +80,8 @@ inline fn convertCommon(
 
 /// Takes ASCII eight source bytes at a time.
 inline fn copyAsciiWords(
-    comptime from: Encoding,
-    comptime to: Encoding,
+    comptime from: Layout,
+    comptime to: Layout,
     comptime sink: Sink,
     src: []const u8,
     dst: []u8,
@@ -99,13 +106,13 @@ inline fn copyAsciiWords(
     }
 }
 
-const Function = *const fn ([]const u8, []u8, contract.Options, usize) contract.Result;
+const Function = *const fn ([]const u8, []u8, contract.Options, usize, Pages) contract.Result;
 
 /// `convert` for a pair known only at run time.
-pub fn select(comptime sink: Sink, from: Encoding, to: Encoding) Function {
+pub fn select(comptime sink: Sink, from: Layout, to: Layout) Function {
     const table = comptime table: {
-        var functions: [Encoding.all.len][Encoding.all.len]Function = undefined;
-        for (Encoding.all, &functions) |source, *row| for (Encoding.all, row) |target, *function| {
+        var functions: [Layout.all.len][Layout.all.len]Function = undefined;
+        for (Layout.all, &functions) |source, *row| for (Layout.all, row) |target, *function| {
             function.* = specialised(source, if (sink == .count) littleEndian(target) else target, sink);
         };
         break :table functions;
@@ -113,7 +120,7 @@ pub fn select(comptime sink: Sink, from: Encoding, to: Encoding) Function {
     return table[@intFromEnum(from)][@intFromEnum(to)];
 }
 
-fn littleEndian(encoding: Encoding) Encoding {
+fn littleEndian(encoding: Layout) Layout {
     return switch (encoding) {
         .utf16be => .utf16le,
         .utf32be => .utf32le,
@@ -121,10 +128,10 @@ fn littleEndian(encoding: Encoding) Encoding {
     };
 }
 
-fn specialised(comptime from: Encoding, comptime to: Encoding, comptime sink: Sink) Function {
+fn specialised(comptime from: Layout, comptime to: Layout, comptime sink: Sink) Function {
     return struct {
-        fn run(src: []const u8, dst: []u8, options: contract.Options, pause: usize) contract.Result {
-            return convert(from, to, sink, src, dst, options, pause);
+        fn run(src: []const u8, dst: []u8, options: contract.Options, pause: usize, pages: Pages) contract.Result {
+            return convert(from, to, sink, src, dst, options, pause, pages);
         }
     }.run;
 }

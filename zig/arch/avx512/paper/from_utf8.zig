@@ -5,7 +5,7 @@
 //! its last byte; a four-byte sequence counts as two overlapping ones, a surrogate each.
 
 const std = @import("std");
-const Encoding = @import("../../../core/encoding.zig").Encoding;
+const Layout = @import("../../../core/layout.zig").Layout;
 const Counts = @import("../../../core/contract.zig").Counts;
 const lane = @import("../../generic/lane.zig");
 const simd = @import("../simd.zig");
@@ -33,7 +33,7 @@ const Classes = struct {
     }
 };
 
-pub fn FromUtf8(comptime to: Encoding) type {
+pub fn FromUtf8(comptime to: Layout) type {
     return struct {
         pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
             var done: Counts = .{};

@@ -1,11 +1,11 @@
 //! Backend `avx512-paper`: the paper's two transcoders, and `avx512` for everything else.
 
-const Encoding = @import("../../../core/encoding.zig").Encoding;
+const Layout = @import("../../../core/layout.zig").Layout;
 const kernels = @import("../../../core/kernels.zig");
 
 pub const table: kernels.Table = .init(choose);
 
-fn choose(comptime job: kernels.Job, comptime from: Encoding, comptime to: Encoding) ?kernels.Kernel {
+fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
     if (job == .convert and from == .utf8 and to.form() == .utf16) {
         return kernels.kernel(@import("from_utf8.zig").FromUtf8(to));
     }

@@ -5,7 +5,7 @@
 //! point is spread over four bytes, and compressing squeezes the padding out.
 
 const std = @import("std");
-const Encoding = @import("../../../core/encoding.zig").Encoding;
+const Layout = @import("../../../core/layout.zig").Layout;
 const Counts = @import("../../../core/contract.zig").Counts;
 const lane = @import("../../generic/lane.zig");
 const joinPairs = @import("../../generic/surrogates.zig").joinPairs;
@@ -32,7 +32,7 @@ pub const Step = struct {
 /// A returned struct would pass through memory.
 const uncut = 0xFF;
 
-pub fn ToUtf8(comptime from: Encoding) type {
+pub fn ToUtf8(comptime from: Layout) type {
     return struct {
         pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
             var done: Counts = .{};

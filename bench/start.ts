@@ -1,0 +1,54 @@
+/** What importing zutf, and starting its command, add to a runtime's own start. Takes the paths of Node.js, Bun and Deno. */
+
+import { spawnSync } from "node:child_process";
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { printTable } from "./race.ts";
+
+/** `--before` is a built clone of another release, to measure in the same run. */
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { before: { type: "string" } } });
+const ROUNDS = 41;
+const SCRIPTS = {
+  "empty.mjs": "",
+  "import.mjs": 'const start = performance.now(); await import("zutf"); console.log(performance.now() - start);',
+  "first.mjs":
+    'const start = performance.now(); (await import("zutf")).decode(Uint8Array.of(0x16, 4), "utf-16le"); console.log(performance.now() - start);',
+};
+
+/** The milliseconds that a program prints, or else those that it takes. */
+function milliseconds([program, ...args]: string[], cwd: string): number {
+  const start = performance.now();
+  const { status, stdout } = spawnSync(program, args, { cwd, encoding: "utf8" });
+  if (status !== 0) throw new Error(`${args.join(" ")} failed in ${cwd}`);
+  return Number(stdout) || performance.now() - start;
+}
+
+const clones = [".", ...(values.before ? [values.before] : [])];
+const paths = clones.flatMap((clone) =>
+  Object.entries(SCRIPTS).map(([name, text]) => [join(clone, "zig-out", name), text]),
+);
+for (const [path, text] of paths) writeFileSync(path, text);
+const [node, bun, deno] = positionals;
+const rows = Object.entries({ "Node.js": [node], Bun: [bun], Deno: [deno, "run", "-A", "--no-lock"] }).flatMap(
+  ([name, runtime]) => {
+    const jobs = [
+      ...Object.keys(SCRIPTS).map((script) => [`zig-out/${script}`]),
+      ["bin/zutf.js", "examples/multilingual.txt"],
+    ];
+    const samples = clones.map(() => jobs.map((): number[] => []));
+    for (let round = 0; round < ROUNDS; round++)
+      for (const [which, clone] of clones.entries())
+        for (const [job, args] of jobs.entries()) samples[which][job].push(milliseconds([...runtime, ...args], clone));
+    return samples.map((times, which) => {
+      const [empty, imported, first, command] = times.map((list) => list.sort((a, b) => a - b)[ROUNDS >> 1]);
+      return [name, which === 0 ? "this" : "before", imported, first, command - empty];
+    });
+  },
+);
+for (const [path] of paths) rmSync(path);
+printTable(
+  "Starting, in milliseconds",
+  ["runtime", "release", "import", "import and first decode", "command, less an empty module"],
+  rows,
+);

@@ -1,0 +1,52 @@
+/** What the command needs of the operating system. `#system` exports one `system` of this type. Errors have POSIX codes. */
+
+export interface Stats {
+  isFile: boolean;
+  isLink: boolean;
+  size: number;
+  /** The same for two names of one file; undefined where the system does not say. */
+  identity: string | undefined;
+  mode: number;
+  uid: number;
+  gid: number;
+}
+
+export interface File {
+  /** Returns 0 at the end. */
+  read(buffer: Uint8Array): number;
+  /** For a pipe or a terminal, which may keep us waiting for ever. */
+  readLater(buffer: Uint8Array): Promise<number>;
+  /** May write only a part. */
+  write(bytes: Uint8Array): number;
+  stat(): Stats | undefined;
+  isTerminal(): boolean;
+  truncate(length: number): void;
+  sync(): void;
+  close(): void;
+}
+
+export type Access = "read" | "update" | "append" | "create";
+export type Signal = "SIGHUP" | "SIGINT" | "SIGTERM";
+
+export interface System {
+  args: string[];
+  isWindows: boolean;
+  stdin: File;
+  stdout: File;
+  stderr: File;
+  /** `"create"` fails if the file exists. */
+  open(path: string, access: Access, mode?: number): File;
+  /** Undefined if there is no such file. */
+  stat(path: string, followsLinks: boolean): Stats | undefined;
+  readLink(path: string): string;
+  realPath(path: string): string;
+  rename(from: string, to: string): void;
+  remove(path: string): void;
+  chown(path: string, uid: number, gid: number): void;
+  chmod(path: string, mode: number): void;
+  /** Calls `cleanUp` and then dies of the signal, which tells a calling shell to stop too. */
+  onSignal(signal: Signal, cleanUp: () => void): void;
+  exit(status: number): void;
+}
+
+export const SIGNAL_NUMBERS: Record<Signal, number> = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };

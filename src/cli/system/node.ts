@@ -1,0 +1,85 @@
+/** Node.js and Bun. */
+
+import { createRequire } from "node:module";
+import { type File, SIGNAL_NUMBERS, type Stats, type System } from "./interface.ts";
+
+// Importing would load the promises and the streams too.
+const builtinModule = process.getBuiltinModule ?? createRequire(process.execPath);
+const fs = builtinModule("node:fs");
+
+function statsOf(stats: import("node:fs").Stats): Stats {
+  const { size, mode, uid, gid, ino, dev } = stats;
+  return {
+    isFile: stats.isFile(),
+    isLink: stats.isSymbolicLink(),
+    size,
+    mode,
+    uid,
+    gid,
+    identity: ino === 0 ? undefined : `${dev}:${ino}`,
+  };
+}
+
+function fileOf(descriptor: number): File {
+  return {
+    read: (buffer) => fs.readSync(descriptor, buffer, 0, buffer.length, null),
+    readLater: (buffer) =>
+      new Promise((resolve, reject) => {
+        fs.read(descriptor, buffer, 0, buffer.length, null, (error, count) => (error ? reject(error) : resolve(count)));
+      }),
+    write: (bytes) => fs.writeSync(descriptor, bytes, 0, bytes.length),
+    stat: () => statsOf(fs.fstatSync(descriptor)),
+    // Loading `node:tty` takes milliseconds, and a terminal is a character device.
+    isTerminal: () => fs.fstatSync(descriptor).isCharacterDevice() && builtinModule("node:tty").isatty(descriptor),
+    truncate: (length) => fs.ftruncateSync(descriptor, length),
+    sync: () => fs.fsyncSync(descriptor),
+    close: () => fs.closeSync(descriptor),
+  };
+}
+
+const isWindows = process.platform === "win32";
+const consoleWrites = new Set<Promise<unknown>>();
+
+/** A Windows console takes raw bytes in its own code page; the runtime's stream turns UTF-8 into its wide calls. */
+function standard(descriptor: number, name: "stdout" | "stderr"): File {
+  const file = fileOf(descriptor);
+  if (!isWindows || !file.isTerminal()) return file;
+  function write(bytes: Uint8Array): number {
+    const done = new Promise((resolve) => process[name].write(bytes.slice(), resolve));
+    consoleWrites.add(done);
+    void done.then(() => consoleWrites.delete(done));
+    return bytes.length;
+  }
+  return { ...file, write };
+}
+
+export const system: System = {
+  args: process.argv.slice(2),
+  isWindows,
+  stdin: fileOf(0),
+  stdout: standard(1, "stdout"),
+  stderr: standard(2, "stderr"),
+  open: (path, access, mode) =>
+    fileOf(fs.openSync(path, { read: "r", update: "r+", append: "a", create: "wx" }[access], mode)),
+  stat(path, followsLinks) {
+    const stats = (followsLinks ? fs.statSync : fs.lstatSync)(path, { throwIfNoEntry: false });
+    return stats && statsOf(stats);
+  },
+  readLink: (path) => fs.readlinkSync(path),
+  realPath: (path) => fs.realpathSync.native(path),
+  rename: fs.renameSync,
+  remove: (path) => fs.rmSync(path, { force: true }),
+  chown: fs.chownSync,
+  chmod: fs.chmodSync,
+  onSignal(signal, cleanUp) {
+    process.once(signal, () => {
+      cleanUp();
+      try {
+        process.kill(process.pid, signal);
+      } finally {
+        process.exit(128 + SIGNAL_NUMBERS[signal]);
+      }
+    });
+  },
+  exit: (status) => void Promise.all(consoleWrites).then(() => process.exit(status)),
+};
