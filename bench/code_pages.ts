@@ -1,14 +1,27 @@
-/** Each code page against iconv-lite, to and from strings. */
+/** Each code page against iconv-lite, to and from strings and UTF-8. */
 
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import iconvLite from "iconv-lite";
-import { decode, encode } from "zutf";
+import { decode, encode, transcode } from "zutf";
 import { ENCODINGS } from "../src/core/abi.ts";
 import { geometricMean, loop, printTable, race, ratio } from "./race.ts";
 import { randomSource } from "./texts.ts";
 
 const PACE = { rounds: 10, turnMilliseconds: 4, isMean: true };
+
+const CALLS = {
+  "to a string": ["decode(bytes, page).charCodeAt(0)", "iconvLite.decode(bytes, page).charCodeAt(0)"],
+  "from a string": ["encode(text, page).length", "iconvLite.encode(text, page).length"],
+  "to UTF-8": [
+    'transcode(bytes, page, "utf-8").length',
+    'iconvLite.encode(iconvLite.decode(bytes, page), "utf-8").length',
+  ],
+  "from UTF-8": [
+    'transcode(utf8, "utf-8", page).length',
+    'iconvLite.encode(iconvLite.decode(utf8, "utf-8"), page).length',
+  ],
+};
 
 /** 32 kB of words: wholly in the page's own letters if it has an alphabet, and else Latin with some of them. */
 function ordinaryText(page: string): string {
@@ -37,14 +50,26 @@ export function codePages(title: string): void {
   );
   const results = pages.map((page) => {
     const text = ordinaryText(page);
-    const scope = { decode, encode, iconvLite, page, text, bytes: iconvLite.encode(text, page) };
+    const scope = {
+      decode,
+      encode,
+      transcode,
+      utf8: Buffer.from(text),
+      iconvLite,
+      page,
+      text,
+      bytes: iconvLite.encode(text, page),
+    };
     assert.deepEqual([decode(scope.bytes, page), Buffer.from(encode(text, page))], [text, scope.bytes]);
-    return ["decode(bytes, page).charCodeAt(0)", "encode(text, page).length"].map((call) => {
-      const [ours, theirs] = race([loop(call, scope), loop(`iconvLite.${call}`, scope)], PACE);
+    return Object.values(CALLS).map((calls) => {
+      const [ours, theirs] = race(
+        calls.map((call) => loop(call, scope)),
+        PACE,
+      );
       return theirs / ours;
     });
   });
-  const rows = ["decode", "encode"].map((name, column) => {
+  const rows = Object.keys(CALLS).map((name, column) => {
     const ratios = results.map((row) => row[column]);
     const least = Math.min(...ratios);
     return [name, ratio(geometricMean(ratios)), `${ratio(least)} ${pages[ratios.indexOf(least)]}`];

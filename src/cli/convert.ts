@@ -54,7 +54,9 @@ export async function convertOne(
 export async function convertFiles(request: Request): Promise<number> {
   const destination = openDestination(request.output);
   // On a terminal, the text itself shows progress.
-  const progress = new Progress(!request.isSilent && (request.output !== undefined || !system.stdout.isTerminal()));
+  const progress = new Progress(
+    () => !request.isSilent && (request.output !== undefined || !system.stdout.isTerminal()),
+  );
   let [converted, status] = [0, 0];
   try {
     for (const path of request.files) {

@@ -56,7 +56,7 @@ async function replace(request: Request, path: string, progress: Progress): Prom
 }
 
 export async function convertInPlace(request: Request): Promise<number> {
-  const progress = new Progress(!request.isSilent);
+  const progress = new Progress(() => !request.isSilent);
   const counts = { converted: 0, unchanged: 0, failed: 0 };
   // A file that is named twice, or through a link, must not be converted twice.
   const seen = new Set<string | undefined>();

@@ -10,16 +10,18 @@ const UPDATE_MILLISECONDS = 100;
 const CLEAR_LINE = "\r\x1b[K";
 
 export class Progress {
-  #due: number;
+  readonly #isWanted: () => boolean;
+  #due = Date.now() + FIRST_MILLISECONDS;
   #isShown = false;
 
-  constructor(isWanted: boolean) {
-    this.#due = isWanted ? Date.now() + FIRST_MILLISECONDS : Number.POSITIVE_INFINITY;
+  /** `isWanted` is asked only once the job has taken a while, since asking about a terminal is slow. */
+  constructor(isWanted: () => boolean) {
+    this.#isWanted = isWanted;
   }
 
   update({ name, stats }: Input, bytes: number): void {
     if (Date.now() < this.#due) return;
-    this.#isShown = system.stderr.isTerminal();
+    this.#isShown = this.#isWanted() && system.stderr.isTerminal();
     this.#due = this.#isShown ? Date.now() + UPDATE_MILLISECONDS : Number.POSITIVE_INFINITY;
     if (!this.#isShown) return;
     const share = stats?.isFile && stats.size > 0 ? ` (${Math.floor((100 * bytes) / stats.size)}%)` : "";

@@ -59,7 +59,7 @@ function printLine({ command, isSilent }: Request, { file, encoding, bomLength, 
 }
 
 export async function reportOnFiles(request: Request): Promise<number> {
-  const progress = new Progress(!request.isSilent);
+  const progress = new Progress(() => !request.isSilent);
   const reports: Report[] = [];
   for (const file of request.files) {
     const report = await reportOn(request, file, progress);

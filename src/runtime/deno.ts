@@ -1,5 +1,6 @@
 /** Deno: `Deno.dlopen` for typed arrays, and the Node-API bridge for strings. */
 
+import { byteLengthOf } from "../core/views.ts";
 import { builtinEncoder } from "./builtin_encoder.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
@@ -29,23 +30,31 @@ const host: Host = {
   resolve: (specifier) => import.meta.resolve(specifier),
 };
 
-/** Opens the bridge when a string is first made or read. */
+/** Opening the bridge takes tens of milliseconds, which a short script would never win back. */
+const UNITS_BEFORE_BRIDGE = 2 ** 16;
+const UNITS_PER_CALL = 64;
+
+/** Copies in JavaScript until there is work enough to repay opening the bridge. Both give the same strings. */
 function lazyStrings(native: Native, workspace: Workspace): Strings {
-  function open(): Strings {
+  const plain = ffiStrings(native, workspace, plainCopier(workspace, MOST_UNITS));
+  let spent = 0;
+  function forUnits(units: number): Strings {
+    spent += units + UNITS_PER_CALL;
+    if (spent < UNITS_BEFORE_BRIDGE) return plain;
     try {
       const bridge = openBridge(host, process);
       return Object.assign(strings, bridgeStrings(bridge, bridge.zutf_js_workspace(workspace.scratch)));
     } catch {
-      // Permission may cover the library alone. This gives the same strings, more slowly.
-      return Object.assign(strings, ffiStrings(native, workspace, plainCopier(workspace, MOST_UNITS)));
+      // Permission may cover the library alone.
+      return Object.assign(strings, plain);
     }
   }
   const strings: Strings = {
     mostUnits: MOST_UNITS,
-    decode: (mode, src) => open().decode(mode, src),
-    make: (units, count, isWide) => open().make(units, count, isWide),
-    read: (text, offset) => open().read(text, offset),
-    encodeInto: (text, dst, flags) => open().encodeInto(text, dst, flags),
+    decode: (mode, src) => forUnits(byteLengthOf(src)).decode(mode, src),
+    make: (units, count, isWide) => forUnits(count).make(units, count, isWide),
+    read: (text, offset) => forUnits(text.length).read(text, offset),
+    encodeInto: (text, dst, flags) => forUnits(text.length).encodeInto(text, dst, flags),
   };
   return strings;
 }

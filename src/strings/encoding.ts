@@ -11,7 +11,8 @@ import {
   UTF8,
   UTF16LE,
 } from "../core/abi.ts";
-import { convert, type Mode, measure, modeOf, type Outcome, resultOf } from "../core/calls.ts";
+import { convert, type Mode, measure, modeOf, type Outcome, resultOf, targetOf } from "../core/calls.ts";
+import { isSingleByte } from "../core/encodings.ts";
 import { allocate, copyOfScratch } from "../core/memory.ts";
 import { BOM_FLAGS } from "../core/options.ts";
 import { byteLengthOf } from "../core/views.ts";
@@ -74,6 +75,12 @@ export function encodeIntoBytes(text: string, dst: Uint8Array, to: number, flags
 }
 
 function encodeByPieces(mode: Mode, text: string): Bytes {
+  if (isSingleByte(targetOf(mode)) && text.length > PACKED_UNITS) {
+    // Each unit gives a byte, unless it is skipped or half of a replaced pair.
+    const output = allocate(text.length);
+    const produced = producedOrThrow(mode, text, write(mode, text, output, output.length));
+    return produced === output.length ? output : output.slice(0, produced);
+  }
   // A unit becomes four bytes at most, and a BOM may come first.
   if (4 * text.length + 4 <= SCRATCH_BYTES)
     return copyOfScratch(producedOrThrow(mode, text, write(mode, text, scratch, SCRATCH_BYTES)));
