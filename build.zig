@@ -57,6 +57,7 @@ pub fn build(b: *Build) void {
             .{ .custom = b.pathJoin(&.{ "platforms", platform[0] }) },
         );
     }
+    addWasm(b, &.{ b.getInstallStep(), all });
     addGenerator(b);
     addTests(b, .init(b, target, .ReleaseSafe));
     addBenchmark(b, target);
@@ -134,6 +135,22 @@ fn addon(b: *Build, name: []const u8, root: *Build.Module) Build.LazyPath {
     library.linker_allow_shlib_undefined = true;
     library.headerpad_size = header_padding;
     return library.getEmittedBin();
+}
+
+fn addWasm(b: *Build, steps: []const *Build.Step) void {
+    const root = b.createModule(.{
+        .root_source_file = b.path("zig/wasm.zig"),
+        .target = b.resolveTargetQuery(.{ .cpu_arch = .wasm32, .os_tag = .freestanding, .cpu_features_add = std.Target.wasm.featureSet(&.{ .simd128, .bulk_memory }) }),
+        // The kernels' steps are inlined in any mode.
+        .optimize = .ReleaseSmall,
+        .single_threaded = true,
+    });
+    const module = b.addExecutable(.{ .name = "zutf", .root_module = root, .use_llvm = true });
+    module.entry = .disabled;
+    module.rdynamic = true;
+    module.stack_size = 64 << 10;
+    const install = b.addInstallFile(module.getEmittedBin(), "zutf.wasm");
+    for (steps) |step| step.dependOn(&install.step);
 }
 
 fn addGenerator(b: *Build) void {

@@ -10,6 +10,7 @@ import { grid } from "./grid.ts";
 import { largeResults, threads } from "./large.ts";
 import { loop, printTable, race, runtimeName } from "./race.ts";
 import { loadTexts } from "./texts.ts";
+import { wasm } from "./wasm.ts";
 
 declare const Deno: { dlopen(path: string, symbols: object): { symbols: { empty: Call } } };
 type Call = (src: Uint8Array, dst: Uint16Array) => number;
@@ -51,6 +52,7 @@ const SECTIONS: Record<string, () => void> = {
   columns: () => columns(texts, title),
   threads: () => threads(texts, title),
   pages: () => codePages(title),
+  wasm: () => wasm(texts, title),
   results: () => largeResults(texts, title),
 };
 SECTIONS[positionals[0]]();

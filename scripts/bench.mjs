@@ -64,6 +64,7 @@ const SECTIONS = {
   columns: () => inEachRuntime("columns"),
   threads: () => run(process.execPath, [`${PROJECT}/runtimes.js`, ...corpus, "threads"]),
   pages: () => inEachRuntime("pages"),
+  wasm: () => inEachRuntime("wasm"),
   results: () => inEachRuntime("results"),
   start: () => run(process.execPath, ["zig-out/bench/start.js", ...pathOption("before"), process.execPath, BUN, DENO]),
   command: () => run(process.execPath, ["zig-out/bench/command.js", ...corpus, process.execPath, BUN, DENO]),

@@ -3,13 +3,14 @@
  * is far quicker than loading forty, so all that the entry points share goes into `zutf-core.js`.
  */
 
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { Buffer } from "node:buffer";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { importCompiler, tsc } from "./tools.mjs";
 
 const COMPILED = "zig-out/js";
 const ENTRIES = { mod: "mod.js", web: "src/web/mod.js", node: "src/node.js", cli: "src/cli/main.js" };
-const SHARED = /[\\/]src[\\/](api|core|strings|runtime)[\\/]/;
+const SHARED = /[\\/]src[\\/](api|core|strings|runtime)[\\/]|binary\.js$/;
 
 /** `condition` picks from the `imports` of package.json. */
 const FLAVOURS = [
@@ -17,6 +18,9 @@ const FLAVOURS = [
   { folder: "deno", condition: "deno", format: "es", entries: ["mod", "web", "node", "cli"] },
   { folder: "node", condition: "node", format: "es", entries: ["mod", "web", "node"] },
   { folder: "require", condition: "node", format: "cjs", entries: ["mod", "web", "node", "cli"] },
+  { folder: "wasm", condition: "browser", format: "es", entries: ["mod", "web", "node"] },
+  { folder: "workerd", condition: "workerd", format: "es", entries: ["mod", "web", "node"] },
+  { folder: "wasm-require", condition: "browser", format: "cjs", entries: ["mod", "web", "node"] },
 ];
 
 /** @param {string} condition */
@@ -26,6 +30,8 @@ function importsPlugin(condition) {
     name: "imports",
     /** @param {string} specifier */
     resolveId(specifier) {
+      if (specifier === "./zutf.wasm") return { id: specifier, external: true };
+      if (specifier === "#binary") return resolve(imports[specifier]);
       if (!specifier.startsWith("#")) return null;
       const source = imports[specifier][condition] ?? imports[specifier].default;
       return resolve(COMPILED, source.replace(/\.ts$/, ".js"));
@@ -35,11 +41,19 @@ function importsPlugin(condition) {
   };
 }
 
+/** The WebAssembly module as ASCII text, which `src/runtime/wasm.ts` reads back. */
+function writeBinary() {
+  const shifted = Buffer.from(readFileSync("zig-out/zutf.wasm").map((byte) => byte + 42)).toString("latin1");
+  const escaped = shifted.replace(/[^ -~]|["\\<]/g, (mark) => `\\x${mark.charCodeAt(0).toString(16).padStart(2, "0")}`);
+  writeFileSync("entry/binary.js", `export const BINARY = "${escaped}";\n`);
+}
+
 export async function bundle() {
   rmSync(COMPILED, { recursive: true, force: true });
   for (const file of readdirSync("entry", { recursive: true, encoding: "utf8" })) {
     if (/\.(js|d\.ts|json|wasm)$/.test(file)) rmSync(join("entry", file));
   }
+  writeBinary();
   tsc(["-p", "tsconfig.build.json", "--removeComments", "--outDir", COMPILED]);
   // TypeScript takes a declaration's format from its folder, so each format has a set.
   for (const folder of ["entry/types", "entry/require/types"])
@@ -67,4 +81,5 @@ export async function bundle() {
     });
     if (format === "cjs") writeFileSync(join("entry", folder, "package.json"), '{ "type": "commonjs" }\n');
   }
+  copyFileSync("zig-out/zutf.wasm", "entry/workerd/zutf.wasm");
 }

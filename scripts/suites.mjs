@@ -73,12 +73,13 @@ export function onNode(files) {
 const PASSED = /^(\(pass\) |\s*✔ |.* \.\.\. ok \().*\n/gm;
 
 /** @param {Job} job */
-async function succeeds({ title, command: [program, ...args], env }) {
+async function succeeds({ title, command: [program, ...args], env }, minutes) {
   const start = Date.now();
   const child = spawn(program, args, {
     cwd: ROOT,
     env: { ...process.env, NO_COLOR: "1", ...env },
     stdio: ["ignore", "pipe", "pipe"],
+    timeout: minutes * 60_000,
   });
   let output = "";
   for (const stream of [child.stdout, child.stderr])
@@ -95,12 +96,13 @@ async function succeeds({ title, command: [program, ...args], env }) {
  * Runs every job, and then ends this program if any failed.
  * @param {Job[]} jobs
  */
-export async function runAll(jobs, atOnce = 2) {
+export async function runAll(jobs, { atOnce = 2, minutes = 10 } = {}) {
   const waiting = [...jobs];
   /** @type {string[]} */
   const failed = [];
   async function work() {
-    for (let job = waiting.shift(); job; job = waiting.shift()) if (!(await succeeds(job))) failed.push(job.title);
+    for (let job = waiting.shift(); job; job = waiting.shift())
+      if (!(await succeeds(job, minutes))) failed.push(job.title);
   }
   await Promise.all(Array.from({ length: atOnce }, work));
   if (failed.length === 0) return;

@@ -39,10 +39,14 @@ const SUITES = {
     installTestTools();
     return runAll(jobsOn(OTHER_VERSIONS, API));
   },
+  wasm() {
+    const files = [...API.filter((file) => !file.includes("loading")), "./test/cli_files.test.ts"];
+    return runAll(jobsOn(PINNED, files, { ZUTF_BACKEND: "wasm" }));
+  },
   async slow() {
     await runAll(
       [zigTests([], { ZUTF_SLOW: "1" }), ...jobsOn(PINNED, testsIn("test/slow")), ...onNode(testsIn("test/git"))],
-      1,
+      { atOnce: 1, minutes: 180 },
     );
     await reportSkippedBackends();
   },

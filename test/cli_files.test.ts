@@ -5,6 +5,7 @@ import { Buffer } from "node:buffer";
 import { chmodSync, chownSync, linkSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import process from "node:process";
+import { backend } from "zutf";
 import {
   concat,
   hex,
@@ -65,8 +66,8 @@ test("--fallback reads UTF-8 if it is, and else the page", () => {
 
 test("an unlikely -f is obeyed with a warning, but replaces no input without --force", () =>
   inFolder((folder) => {
-    const late = `${"k".repeat(300_000)}Zoë Köln`;
-    const { status, stdout, stderr } = zutf("-f CP1252", utf8(late));
+    put(folder, "late", `${"k".repeat(300_000)}Zoë Köln`);
+    const { status, stdout, stderr } = zutf("-f CP1252 late", undefined, folder);
     assert.deepEqual([status, stdout.slice(-10)], [0, "ZoÃ« KÃ¶ln"]);
     assert.match(stderr, /warning: .*it is valid utf-8/);
     assert.match(zutf("-f UTF-16", utf8("plain text")).stderr, /warning: .*plain ASCII/);
@@ -103,7 +104,10 @@ test(
 );
 
 test("//TRANSLIT takes text that is nothing but missing characters", () => {
-  assert.ok(zutf("-t ASCII//TRANSLIT", utf8("é“€中".repeat(200_000))).stdout === 'e"EUR?'.repeat(200_000));
+  return inFolder((folder) => {
+    put(folder, "long", "é“€中".repeat(200_000));
+    assert.ok(zutf("-t ASCII//TRANSLIT long", undefined, folder).stdout === 'e"EUR?'.repeat(200_000));
+  });
 });
 
 test("a missing file among several is reported and passed, and -o keeps its target", () =>
@@ -188,7 +192,9 @@ test(
         ["new", "old"],
       );
     }),
-  LINUX_ONLY || lacks("strace", "true"),
+  LINUX_ONLY ||
+    (backend() === "wasm" && "WebAssembly cannot see ACLs, so the file is overwritten in place") ||
+    lacks("strace", "true"),
 );
 
 test(

@@ -74,6 +74,34 @@ test("an unsupported platform says what to do", () =>
     );
   }));
 
+test("ZUTF_BACKEND=wasm and zutf/wasm choose WebAssembly, silently", () =>
+  inFolder((folder) => {
+    for (const [specifier, ZUTF_BACKEND] of [
+      ["zutf", "wasm"],
+      ["zutf/wasm", ""],
+    ]) {
+      const { stdout, stderr } = run([...SELF, put(folder, "main.mjs", PRINT_BACKEND.replace("zutf", specifier))], {
+        env: { ZUTF_BACKEND },
+      });
+      assert.deepEqual([stdout, stderr], ["wasm 1998\n", ""]);
+    }
+    assert.throws(() => zutf.setBackend("wasm"), { name: "RangeError", message: /as zutf loads/ });
+  }));
+
+test("where the library cannot load it falls back with one warning, unless a backend was named", () =>
+  inFolder((folder) => {
+    const script = `${pretend('"arch", { value: "s390x" }', '"build", { value: { ...Deno.build, arch: "s390x" } }')}
+      await import("zutf/web"); console.log((await import("zutf")).backend());`;
+    const command = [...SELF, put(folder, "main.mjs", script)];
+    const { status, stdout, stderr } = run(command, { env: { ZUTF_BACKEND: "" } });
+    assert.deepEqual([status, stdout, stderr.match(/using WebAssembly/g).length], [0, "wasm\n", 1]);
+    assert.equal(run(command, { env: { ZUTF_BACKEND: "scalar" } }).status, 1);
+    assert.equal(
+      run([...SELF, put(folder, "main.mjs", PRINT_BACKEND)], { env: { ZUTF_LIBRARY_DIR: folder } }).status,
+      1,
+    );
+  }));
+
 test("a runtime that is too old is told so", () =>
   inFolder((folder) => {
     const ofProcess = '"versions", { value: { ...process.versions, node: "18.19.0", bun: "1.1.45" } }';

@@ -277,3 +277,14 @@ testOnEachBackend('errors: "skip" equals the oracle', () => {
   assert.equal(zutf.decode(long, "utf-8", { errors: "skip" }), "é");
   assert.deepEqual(zutf.transcode(long, "utf-8", "latin1", { errors: "skip" }), hex("e9"));
 });
+
+test("long texts with more offsets than one batch holds", () => {
+  const text = "kЖ中🦊".repeat(30_000);
+  const starts = (widths: number[]) =>
+    Uint32Array.from({ length: 120_001 }, (_, index) => (index >> 2) * widths[4] + widths[index & 3]);
+  const [bytes, units] = [starts([0, 1, 3, 6, 10]), starts([0, 1, 2, 3, 5])];
+  for (const src of [text, zutf.encode(text)]) {
+    assert.deepEqual(zutf.mapOffsets(src, bytes, "utf-8", "utf-16"), units);
+    assert.deepEqual(zutf.mapOffsets(src, units.slice().reverse(), "utf-16", "utf-8"), bytes.slice().reverse());
+  }
+});

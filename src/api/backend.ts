@@ -20,14 +20,14 @@ export function backend(): string {
 }
 
 /**
- * The backends that this CPU can run, best first.
+ * The backends that this CPU can run, best first; on WebAssembly, only `"wasm"`.
  *
  * @example
  * ```ts
  * import assert from "node:assert/strict";
  * import { backends } from "zutf";
  *
- * assert.equal(backends().at(-1), "scalar");
+ * assert.ok(["scalar", "wasm"].includes(backends().at(-1)));
  * ```
  */
 export function backends(): string[] {
@@ -42,11 +42,11 @@ export function backends(): string[] {
  * @example
  * ```ts
  * import assert from "node:assert/strict";
- * import { backend, setBackend } from "zutf";
+ * import { backend, backends, setBackend } from "zutf";
  *
  * const before = backend();
- * setBackend("scalar");
- * assert.equal(backend(), "scalar");
+ * setBackend(backends().at(-1));
+ * assert.equal(backend(), backends().at(-1));
  * setBackend(before);
  * ```
  */

@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 185138005;
+export const STAMP = 663176497;
 
 // Encodings.
 export const UTF8 = 0;
@@ -156,7 +156,7 @@ export const UNIT_UTF32 = 2;
 export const UNITS = ["utf-8", "utf-16", "utf-32"] as const;
 
 // Best first.
-export const BACKENDS = ["avx512", "avx512-paper", "avx2", "neon", "scalar"] as const;
+export const BACKENDS = ["avx512", "avx512-paper", "avx2", "neon", "scalar", "wasm"] as const;
 
 // The fields of packed integers.
 export const MODE_FROM_MASK = 255;
@@ -183,8 +183,11 @@ export const WORKSPACE_BYTES = 1114288;
 export const SCRATCH_BYTES = 1048576;
 export const PIECE_UNITS = 32768;
 export const DECODE_BYTES = 262144;
+export const WINDOW_BYTES = 524288;
 export const PIECE_START = 1048576;
 export const SLOTS_START = 1114176;
+export const INPUT_START = 1114304;
+export const OUTPUT_START = 1638592;
 export const SLOT_SRC_START = 0;
 export const SLOT_SRC_END = 1;
 export const SLOT_DST_START = 2;

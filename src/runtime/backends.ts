@@ -14,5 +14,9 @@ export function selectBackend(native: Native, value: string, name: string): void
   if (index >= 0 && native.zutf_js_select(index) === 0) return;
   const usable = usableBackends(native);
   if (index < 0) throw wrongChoice(name, usable, value);
+  if (value === "wasm" || usable.includes("wasm"))
+    throw new RangeError(
+      `${name} is "${value}", but the choice between WebAssembly and native code is made as zutf loads: see ZUTF_BACKEND and zutf/wasm`,
+    );
   throw new RangeError(`${name} is "${value}", which this CPU cannot run; it can run ${usable.join(", ")}`);
 }

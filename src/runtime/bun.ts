@@ -3,7 +3,8 @@
 import { dlopen, type FFIFunction } from "bun:ffi";
 import { constants, isUtf8 } from "node:buffer";
 import type { Bytes } from "../api/types.ts";
-import { builtinEncoder, looksBelow } from "./builtin_encoder.ts";
+import { builtinEncoder, decodeByBuiltin, looksBelow } from "./builtins.ts";
+import { nativeOrWasm } from "./fallback.ts";
 import { ffiStrings } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
 import { globals } from "./globals.ts";
@@ -87,14 +88,6 @@ function bunStrings(native: Native, workspace: Workspace): Runtime["strings"] {
   });
 }
 
-function decodeUtf8(src: Uint8Array, stripsBom: boolean): string | undefined {
-  try {
-    return globals.TextDecoder && new globals.TextDecoder("utf-8", { fatal: true, ignoreBOM: !stripsBom }).decode(src);
-  } catch {
-    return undefined;
-  }
-}
-
 function openNative(): Runtime {
   // Before 1.4, `u32` takes the low bits of however the JIT has boxed a number; `i64` looks first.
   const definitions = describeSymbols(
@@ -122,11 +115,12 @@ function openNative(): Runtime {
       }),
       isUtf8,
       // Earlier decoders have bugs of their own.
-      decodeUtf8: isBefore14 ? undefined : decodeUtf8,
+      decodeUtf8: isBefore14 ? undefined : decodeByBuiltin,
     },
     globals,
     nextTurn: (callback) => void setImmediate(callback),
   };
 }
 
-export const runtime: Runtime = openNative();
+// Required only if needed, since Bun takes a while to read it.
+export const runtime: Runtime = nativeOrWasm(host, openNative, () => require("../../entry/binary.js").BINARY);

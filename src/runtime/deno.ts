@@ -1,18 +1,21 @@
 /** Deno: `Deno.dlopen` for typed arrays, and the Node-API bridge for strings. */
 
+import { BINARY } from "#binary";
 import { byteLengthOf } from "../core/views.ts";
-import { builtinEncoder } from "./builtin_encoder.ts";
+import { builtinEncoder } from "./builtins.ts";
+import { MOST_V8_UNITS, plainArrays } from "./engine.ts";
+import { nativeOrWasm } from "./fallback.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
 import { globals } from "./globals.ts";
 import type { Native, Runtime, Strings, Workspace } from "./interface.ts";
 import { describeSymbols, requireSameRelease, requireVersion, start } from "./start.ts";
-import { type AddonLoader, bridgeStrings, MOST_UNITS, openBridge, suitsV8, v8Arrays } from "./v8.ts";
+import { type AddonLoader, bridgeStrings, openBridge, suitsV8 } from "./v8.ts";
 
 declare const process: AddonLoader;
 declare const Deno: {
   version: { deno: string };
-  build: { os: string; arch: string };
+  build: { os: string; arch: string; target: string };
   env: { get(name: string): string | undefined };
   permissions: { querySync(descriptor: { name: "env"; variable: string }): { state: string } };
   dlopen(path: string, symbols: Record<string, { parameters: readonly string[]; result: string }>): { symbols: Native };
@@ -24,6 +27,8 @@ requireVersion("Deno", Deno.version.deno, 2, 2);
 const host: Host = {
   platform: Deno.build.os === "windows" ? "win32" : Deno.build.os,
   arch: { x86_64: "x64", aarch64: "arm64" }[Deno.build.arch] ?? Deno.build.arch,
+  // Trying both would prompt twice.
+  libc: Deno.build.target.endsWith("musl") ? "musl" : "glibc",
   // Asking first spares the user a prompt for a variable that is rarely set.
   environment: (variable) =>
     Deno.permissions.querySync({ name: "env", variable }).state === "granted" ? Deno.env.get(variable) : undefined,
@@ -36,7 +41,7 @@ const UNITS_PER_CALL = 64;
 
 /** Copies in JavaScript until there is work enough to repay opening the bridge. Both give the same strings. */
 function lazyStrings(native: Native, workspace: Workspace): Strings {
-  const plain = ffiStrings(native, workspace, plainCopier(workspace, MOST_UNITS));
+  const plain = ffiStrings(native, workspace, plainCopier(workspace, MOST_V8_UNITS));
   let spent = 0;
   function forUnits(units: number): Strings {
     spent += units + UNITS_PER_CALL;
@@ -50,7 +55,7 @@ function lazyStrings(native: Native, workspace: Workspace): Strings {
     }
   }
   const strings: Strings = {
-    mostUnits: MOST_UNITS,
+    mostUnits: MOST_V8_UNITS,
     decode: (mode, src) => forUnits(byteLengthOf(src)).decode(mode, src),
     make: (units, count, isWide) => forUnits(count).make(units, count, isWide),
     read: (text, offset) => forUnits(text.length).read(text, offset),
@@ -80,7 +85,7 @@ function openNative(): Runtime {
     name: "deno",
     native,
     workspace,
-    arrays: v8Arrays(Number.MAX_SAFE_INTEGER, (length) => new Uint8Array(length)),
+    arrays: plainArrays(Number.MAX_SAFE_INTEGER, (length) => new Uint8Array(length)),
     strings: lazyStrings(native, workspace),
     builtin: { encoder: builtinEncoder({ suits: suitsV8(0x7f, 0) }) },
     globals,
@@ -89,4 +94,4 @@ function openNative(): Runtime {
   };
 }
 
-export const runtime: Runtime = openNative();
+export const runtime: Runtime = nativeOrWasm(host, openNative, () => BINARY);

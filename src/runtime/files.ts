@@ -6,6 +6,8 @@ export interface Host {
   /** As Node.js names them. */
   platform: string;
   arch: string;
+  /** On Linux, where the runtime says. */
+  libc?: "musl" | "glibc";
   /** Undefined where the variable is unset or may not be read. */
   environment(name: string): string | undefined;
   /** The path or URL of a package's file, as seen from the file `from`. */
@@ -49,7 +51,7 @@ function packageRoot(host: Host): string | undefined {
 }
 
 /** Folders of `prebuilt/`, as `build.zig` names them. */
-function platformFolders({ platform, arch }: Host): string[] {
+function platformFolders({ platform, arch, libc }: Host): string[] {
   if (!["linux", "darwin", "win32"].includes(platform) || !["x64", "arm64"].includes(arch)) {
     throw new Error(
       `zutf has no prebuilt library for ${platform} on ${arch}, only for Linux, macOS and Windows on x64 and arm64. ` +
@@ -57,7 +59,9 @@ function platformFolders({ platform, arch }: Host): string[] {
     );
   }
   // glibc refuses musl's files at once, while musl would load glibc's.
-  return platform === "linux" ? [`linux-${arch}-musl`, `linux-${arch}-glibc`] : [`${platform}-${arch}`];
+  return platform === "linux"
+    ? (libc ? [libc] : ["musl", "glibc"]).map((name) => `linux-${arch}-${name}`)
+    : [`${platform}-${arch}`];
 }
 
 function candidates(file: string, host: Host): string[] {

@@ -4,7 +4,7 @@ import type { Bytes } from "../api/types.ts";
 import type { SYMBOLS } from "../core/abi.ts";
 
 export interface Runtime {
-  name: "bun" | "deno" | "node";
+  name: "bun" | "deno" | "node" | "wasm";
   native: Native;
   workspace: Workspace;
   arrays: Arrays;

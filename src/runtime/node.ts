@@ -1,12 +1,15 @@
 /** Node.js: the Node-API bridge carries every call. */
 
 import { createRequire } from "node:module";
-import { builtinEncoder } from "./builtin_encoder.ts";
+import { BINARY } from "#binary";
+import { builtinEncoder } from "./builtins.ts";
+import { MOST_ON_HEAP, plainArrays } from "./engine.ts";
+import { nativeOrWasm } from "./fallback.ts";
 import type { Host } from "./files.ts";
 import { globals } from "./globals.ts";
 import type { Runtime } from "./interface.ts";
 import { isAtLeast, requireVersion, start } from "./start.ts";
-import { bridgeStrings, MOST_ON_HEAP, openBridge, suitsV8, v8Arrays } from "./v8.ts";
+import { bridgeStrings, openBridge, suitsV8 } from "./v8.ts";
 
 requireVersion("Node.js", process.versions.node, 20, 6);
 
@@ -36,7 +39,7 @@ function openNative(): Runtime {
     name: "node",
     native,
     workspace,
-    arrays: v8Arrays(constants.MAX_LENGTH, (length) =>
+    arrays: plainArrays(constants.MAX_LENGTH, (length) =>
       length <= MOST_ON_HEAP ? new Uint8Array(length) : new Uint8Array(Buffer.allocUnsafeSlow(length).buffer),
     ),
     strings: bridgeStrings(native, workspace.pointer),
@@ -46,4 +49,4 @@ function openNative(): Runtime {
   };
 }
 
-export const runtime: Runtime = openNative();
+export const runtime: Runtime = nativeOrWasm(host, openNative, () => BINARY);

@@ -1,6 +1,6 @@
 /** What each runtime with native code does as it loads. */
 
-import { STAMP, SYMBOLS, WORKSPACE_BYTES } from "../core/abi.ts";
+import { BACKENDS, STAMP, SYMBOLS, WORKSPACE_BYTES } from "../core/abi.ts";
 import { selectBackend, usableBackends } from "./backends.ts";
 import type { Host } from "./files.ts";
 import type { Native, ValueName, Workspace } from "./interface.ts";
@@ -31,13 +31,18 @@ export function requireSameRelease<Library extends Native>(library: Library): Li
   return library;
 }
 
+/** The library has found `ZUTF_BACKEND=wasm`, which the runtime had no permission to read. */
+export class WasmRequested extends Error {}
+
 /** Honours `ZUTF_BACKEND`, unless another thread has chosen already. */
 function settleBackend(native: Native, host: Host): void {
   if (native.zutf_js_backend(0) >= 0) return;
   const requested = host.environment("ZUTF_BACKEND");
   if (requested) selectBackend(native, requested, "ZUTF_BACKEND");
   // The library reads the variable too, which takes no permission.
-  if (native.zutf_js_backend(1) < 0) {
+  const chosen = native.zutf_js_backend(1);
+  if (BACKENDS[chosen] === "wasm") throw new WasmRequested();
+  if (chosen < 0) {
     throw new RangeError(
       `ZUTF_BACKEND names a backend that is unknown, or that this CPU cannot run; it can run ${usableBackends(native).join(", ")}`,
     );

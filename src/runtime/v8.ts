@@ -1,16 +1,10 @@
 /** What Deno and Node.js have in common: V8, and the Node-API bridge of `zig/bridge.zig`. */
 
-import type { Bytes } from "../api/types.ts";
-import { arrayType, lengthOf } from "../core/views.ts";
-import { looksBelow } from "./builtin_encoder.ts";
+import { looksBelow } from "./builtins.ts";
+import { MOST_V8_UNITS } from "./engine.ts";
 import { BRIDGE_FILE, type Host, openNativeFile } from "./files.ts";
-import type { Arrays, BuiltinEncoder, Native, Pointer, Strings, Workspace } from "./interface.ts";
+import type { BuiltinEncoder, Native, Pointer, Strings, Workspace } from "./interface.ts";
 import { requireSameRelease } from "./start.ts";
-
-export const MOST_UNITS = 2 ** 29 - 24;
-
-/** V8 keeps arrays of up to this many bytes on its own heap, which is far quicker. */
-export const MOST_ON_HEAP = 64;
 
 interface Bridge extends Native {
   decode(workspace: Pointer, mode: number, src: Uint8Array): string | undefined;
@@ -36,23 +30,11 @@ export function bridgeStrings(
   pointer: Workspace["pointer"],
 ): Strings {
   return {
-    mostUnits: MOST_UNITS,
+    mostUnits: MOST_V8_UNITS,
     decode: (mode, src) => decode(pointer, mode, src),
     make: (units, count, isWide) => makeString(units, count, isWide ? 1 : 0),
     read: (text, start) => readString(pointer, text, start),
     encodeInto: (text, dst, flags) => encodeInto(pointer, text, dst, flags),
-  };
-}
-
-export function v8Arrays(mostBytes: number, allocate: (length: number) => Bytes): Arrays {
-  return {
-    mostBytes,
-    allocate,
-    mostSliced: MOST_ON_HEAP,
-    isBytes: (value) => arrayType(value) === "Uint8Array",
-    isUnits: (value) => arrayType(value) === "Uint16Array",
-    lengthOf,
-    confirm: () => true,
   };
 }
 

@@ -8,6 +8,6 @@ export function workspaceIn(memory: ArrayBuffer, offset: number, pointer: Pointe
     pointer,
     scratch: new Uint8Array(memory, offset, SCRATCH_BYTES),
     piece: new Uint8Array(memory, offset + PIECE_START, SLOTS_START - PIECE_START),
-    slots: new Float64Array(memory, offset + SLOTS_START, (WORKSPACE_BYTES - SLOTS_START) / 8),
+    slots: new Float64Array(memory, offset + SLOTS_START, (WORKSPACE_BYTES - SLOTS_START) >> 3),
   };
 }

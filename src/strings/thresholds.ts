@@ -12,7 +12,7 @@ export const BUILTIN_VALIDATES_UP_TO = 4096;
 export const BUILTIN_ALLOCATES_FROM = runtime.name === "bun" ? 0 : 65;
 
 /** A long string is made in pieces of at most this many bytes, which bounds the memory that it borrows. */
-export const MOST_BORROWED_BYTES = 2 ** 28;
+export const MOST_BORROWED_BYTES = runtime.name === "wasm" ? 2 ** 20 : 2 ** 28;
 
 /** Strings that average fewer units are joined and read in one call; `npm run bench -- columns` measures it. */
 export const JOINS_UP_TO = runtime.name === "bun" ? 24 : 64;

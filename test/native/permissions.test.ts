@@ -22,6 +22,7 @@ test("Deno needs --allow-ffi and nothing else", () =>
       assert.equal(deno([`--allow-ffi=${paths}`, "--deny-env"], "scalar").stdout, "scalar ж🦊\n");
     }
     assert.match(deno(["--allow-ffi"], "fastest").stderr, /ZUTF_BACKEND names a backend that is unknown/);
+    assert.deepEqual([deno([], "").stdout, deno(["--allow-ffi"], "wasm").stdout], ["wasm ж🦊\n", "wasm ж🦊\n"]);
     assert.match(deno([], "").stderr, /zutf needs Deno's permission.*--allow-ffi/);
   }));
 

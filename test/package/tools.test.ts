@@ -63,7 +63,7 @@ for (const [name, [bundle, start]] of Object.entries(BUNDLES)) {
       for (const above of ["", "a", "a/b", "a/b/out"])
         cpSync("prebuilt/linux-x64-glibc", join(folder, above, "prebuilt/linux-x64-glibc"), { recursive: true });
       const { stdout, stderr } = run(start, { cwd: alone });
-      assert.doesNotMatch(stdout, /native/);
+      assert.equal(stdout, EXPECTED.replace("native", "wasm"));
       assert.match(stderr, /Install zutf beside this bundle/);
       assert.equal(
         run(start, { cwd: alone, env: { ZUTF_LIBRARY_DIR: resolve("prebuilt/linux-x64-glibc") } }).stdout,

@@ -117,6 +117,7 @@ export function realFiles(): string[] {
   return ["examples/multilingual.txt", ...names.map((name) => join(corpus ?? "", name))];
 }
 
+/** Pass long input as a file: Deno writes all of `input` before it reads any output, and would hang. */
 export function run([program, ...args]: string[], { env = {}, ...options }: Record<string, unknown> = {}) {
   const child = spawnSync(program, args, {
     maxBuffer: 2 ** 28,

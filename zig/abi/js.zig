@@ -167,10 +167,11 @@ pub fn zutf_js_advise(workspace: *Workspace, memory: Buffer, is_done: u32) callc
     return 0;
 }
 
-/// The index of the backend in use. Unless `settle` is set, negative before the first choice.
+/// The index of the backend in use, or of `wasm` if that is asked for.
+/// Unless `settle` is set, negative before the first choice.
 pub fn zutf_js_backend(settle: u32) callconv(.c) i32 {
     if (settle == 0 and dispatch.settled() == null) return boundary.bad_backend;
-    return @intFromEnum(zutf.backend() catch return boundary.bad_backend);
+    return @intFromEnum(zutf.backend() catch if (dispatch.isWasmRequested()) zutf.Backend.wasm else return boundary.bad_backend);
 }
 
 /// Returns 1 or 0.

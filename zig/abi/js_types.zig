@@ -68,8 +68,8 @@ pub const Workspace = extern struct {
     slots: Slots,
     /// Of the library that first saw this workspace. On Deno the bridge calls these, and so follows
     /// that library's choice of backend.
-    decode: ?*const fn (*Workspace, Mode, Buffer, u32) callconv(.c) i32,
-    encode: ?*const fn (Buffer, u32, Buffer, u32, u32) callconv(.c) i32,
+    decode: ?*const fn (*Workspace, Mode, Buffer, u32) callconv(.c) i32 align(8),
+    encode: ?*const fn (Buffer, u32, Buffer, u32, u32) callconv(.c) i32 align(8),
 };
 
 /// The part of `buffer` between two offsets, or null if they make no sense.
@@ -86,3 +86,12 @@ pub inline fn whole(value: f64) usize {
 pub inline fn number(value: usize) f64 {
     return @floatFromInt(@as(isize, @intCast(value)));
 }
+
+pub const window_bytes = 2 * decode_bytes;
+
+/// All that the WebAssembly module shares. The workspace comes first.
+pub const WasmMemory = extern struct {
+    workspace: Workspace,
+    input: [window_bytes]u8 align(64),
+    output: [window_bytes]u8,
+};

@@ -126,8 +126,9 @@ fn bitFields(comptime prefix: Text, comptime Struct: type) Text {
 
 fn workspace() Text {
     var result = constant("workspace_bytes", @sizeOf(types.Workspace));
-    for (.{ "scratch_bytes", "piece_units", "decode_bytes" }) |name| result = result ++ constant(name, @field(types, name));
+    for (.{ "scratch_bytes", "piece_units", "decode_bytes", "window_bytes" }) |name| result = result ++ constant(name, @field(types, name));
     for (.{ "piece", "slots" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.Workspace, name));
+    for (.{ "input", "output" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.WasmMemory, name));
     for (std.meta.fields(types.Slots), 0..) |field, index| result = result ++ constant("slot_" ++ field.name, index);
     return result;
 }

@@ -10,6 +10,8 @@ pub const Backend = enum(u8) {
     avx2,
     neon,
     scalar,
+    /// The only one in the WebAssembly module, and in no other build.
+    wasm,
 
     pub const all = std.enums.values(Backend);
 };
@@ -52,7 +54,7 @@ pub const X86 = struct {
         return switch (backend) {
             .avx512, .@"avx512-paper" => cpu.has(avx512),
             .avx2 => cpu.has(avx2),
-            .neon => false,
+            .neon, .wasm => false,
             .scalar => true,
         };
     }

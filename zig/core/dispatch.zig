@@ -31,6 +31,7 @@ pub fn tableOf(backend: Backend) Error!*const Table {
     if (!isUsable(backend)) return error.BackendUnavailable;
     switch (backend) {
         .scalar => return &no_kernels,
+        .wasm => unreachable,
         inline else => |vector| {
             const arch = if (vector == .neon) .aarch64 else .x86_64;
             if (builtin.cpu.arch != arch) return error.BackendUnavailable;
@@ -45,6 +46,7 @@ pub fn tableSymbol(comptime backend: Backend) []const u8 {
 
 /// The table in use, or null before the first choice.
 pub inline fn settled() ?*const Table {
+    if (builtin.cpu.arch == .wasm32) return &@import("../arch/simd128/kernels.zig").table;
     return active_table.load(.monotonic);
 }
 
@@ -65,6 +67,12 @@ pub fn select(backend: Backend) Error!void {
 
 pub fn named(name: []const u8) Error!Backend {
     return std.meta.stringToEnum(Backend, name) orelse error.BackendUnavailable;
+}
+
+/// Whether `ZUTF_BACKEND` asks for the backend that only a JavaScript loader can supply.
+pub fn isWasmRequested() bool {
+    var buffer: [32]u8 = undefined;
+    return std.mem.eql(u8, requestedName(&buffer), @tagName(Backend.wasm));
 }
 
 noinline fn settle() Error!*const Table {

@@ -61,7 +61,7 @@ pub const Route = struct {
         const can_pivot = route.table.get(.convert, route.from, .utf16le) != null and
             route.table.get(.convert, .utf16le, route.to) != null;
         if (can_pivot) return route.pivot(src, dst);
-        return scalar.select(.write, route.from, route.to)(src, dst, route.options, src.len, route.pages);
+        return scalar.convertAny(route.from, route.to, .write, src, dst, route.options, src.len, route.pages);
     }
 
     fn withBom(route: Route, comptime sink: scalar.Sink, src: []const u8, dst: []u8) Result {
@@ -102,7 +102,7 @@ pub const Route = struct {
             return route.alternate(.count, kernel, src, &.{}, started);
         }
         if (route.table.get(.convert, route.from, .utf16le) != null) return route.countByConverting(src, .{});
-        return scalar.select(.count, route.from, route.to)(src, &.{}, route.options, src.len, route.pages);
+        return scalar.convertAny(route.from, route.to, .count, src, &.{}, route.options, src.len, route.pages);
     }
 
     /// Scalar code and kernel take turns. The scalar turn grows while the kernel keeps stopping
@@ -118,12 +118,11 @@ pub const Route = struct {
         const shortest_turn = 32;
         const longest_turn = 16384;
         const worthwhile_run = 128;
-        const convertScalar = scalar.select(sink, route.from, route.to);
         var done = started;
         var turn: usize = shortest_turn;
         while (true) {
             const rest = src[done.consumed..];
-            const step = convertScalar(rest, roomAfter(sink, dst, done), route.options, @min(turn, rest.len), route.pages);
+            const step = scalar.convertAny(route.from, route.to, sink, rest, roomAfter(sink, dst, done), route.options, @min(turn, rest.len), route.pages);
             done.add(step.counts);
             if (step.status != .ok or done.consumed == src.len) return done.stop(step.status);
 

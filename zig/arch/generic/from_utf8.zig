@@ -61,8 +61,8 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
             const inserts = @import("builtin").cpu.arch == .aarch64;
             const second_last = @select(u8, signed(window[0]) < signed(bytes(0)), window[1], if (inserts) window[0] >> @splat(6) else bytes(0));
             return .{
-                .low = if (inserts) lane.insertAbove(window[0], second_last, 6) else second_last << @splat(6) | (window[0] & bytes(0x7F)),
-                .high = lane.insertAbove(second_last >> @splat(2), window[2] -| bytes(0xE0), 4),
+                .low = if (inserts) lane.insertAbove(window[0], second_last, 6) else (lane.shiftWords(second_last, 6) & bytes(0xC0)) | (window[0] & bytes(0x7F)),
+                .high = lane.insertAbove(lane.shiftWords(second_last, -2), window[2] -| bytes(0xE0), 4),
             };
         }
 
@@ -71,7 +71,7 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         ///   11110wvu 10tsrqpn 10mlkjhg 10fedcba   →   D7C0 + wvu tsrqpnml,   110111kj hgfedcba
         inline fn decodeToSurrogates(window: Window, third_bytes: Flags) Planes {
             const basic = decodeBasic(window);
-            const unshifted = lane.insertAbove(window[0] >> @splat(4), window[1], 2);
+            const unshifted = lane.insertAbove(lane.shiftWords(window[0], -4), window[1], 2);
             const borrows: Bytes = @intFromBool(unshifted < bytes(0x40));
             const low_tags = @select(u8, window[3] >= bytes(0xF0), bytes(0xDC), bytes(0));
             return .{

@@ -28,15 +28,19 @@ pub fn chooseShared(
     return if (is_ascii or is_latin1_and_wide or is_same_form) kernel(Lanewise(simd, from, to)) else null;
 }
 
+pub fn choose(comptime simd: type, comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
+    if (chooseShared(simd, job, from, to)) |shared| return shared;
+    if (job != .convert or from == .code_page or to == .code_page or (from.form() == .utf16) == (to.form() == .utf16)) return null;
+    // What is left has UTF-16 on one side.
+    if (from == .utf8) return kernel(Ahead(simd, from, to, @import("from_utf8.zig").FromUtf8(simd, to)));
+    if (to == .utf8) return kernel(Ahead(simd, from, to, @import("to_utf8.zig").ToUtf8(simd, from)));
+    return kernel(Ahead(simd, from, to, @import("surrogates.zig").Surrogates(simd, from, to)));
+}
+
 pub fn table(comptime simd: type) kernels.Table {
     return .init(struct {
-        fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
-            if (chooseShared(simd, job, from, to)) |shared| return shared;
-            if (job != .convert or from == .code_page or to == .code_page or (from.form() == .utf16) == (to.form() == .utf16)) return null;
-            // What is left has UTF-16 on one side.
-            if (from == .utf8) return kernel(Ahead(simd, from, to, @import("from_utf8.zig").FromUtf8(simd, to)));
-            if (to == .utf8) return kernel(Ahead(simd, from, to, @import("to_utf8.zig").ToUtf8(simd, from)));
-            return kernel(Ahead(simd, from, to, @import("surrogates.zig").Surrogates(simd, from, to)));
+        fn chooseFor(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
+            return choose(simd, job, from, to);
         }
-    }.choose);
+    }.chooseFor);
 }

@@ -2,6 +2,7 @@
 
 const std = @import("std");
 const Layout = @import("../../core/layout.zig").Layout;
+const simd128 = @import("../simd128/lane.zig");
 const neon = @import("../neon/lane.zig");
 
 const arch = @import("builtin").cpu.arch;
@@ -22,6 +23,7 @@ pub fn Mask(comptime Flags: type) type {
 /// One bit for each lane of a comparison, lane 0 lowest.
 pub inline fn mask(flags: anytype) Mask(@TypeOf(flags)) {
     const count = @typeInfo(@TypeOf(flags)).vector.len;
+    if (arch == .wasm32 and count >= 32) return simd128.mask(count, flags);
     return if (arch == .aarch64 and count >= 32) neon.mask(count, flags) else @bitCast(flags);
 }
 
@@ -35,6 +37,7 @@ pub inline fn any(flags: anytype) bool {
 
 pub inline fn isZero(vector: anytype) bool {
     if (arch == .aarch64) return neon.isZero(vector);
+    if (arch == .wasm32) return simd128.isZero(vector);
     const Quads = @Vector(@sizeOf(@TypeOf(vector)) / 8, u64);
     return !any(@as(Quads, @bitCast(vector)) != @as(Quads, @splat(0)));
 }
@@ -44,13 +47,23 @@ pub inline fn reaches(vector: anytype, comptime least: u8) bool {
     if (arch == .aarch64) return @reduce(.Max, vector) >= least;
     // Elsewhere the top bits are quickest to gather.
     const Bytes = @TypeOf(vector);
+    if (arch == .wasm32) return simd128.reaches(vector, least);
     return any(vector -| @as(Bytes, @splat(least - 0x80)) >= @as(Bytes, @splat(0x80)));
 }
 
 /// The low `bits` bits of each byte of `low`, under those of `high`.
 pub inline fn insertAbove(low: anytype, high: @TypeOf(low), comptime bits: u3) @TypeOf(low) {
     if (arch == .aarch64) return neon.insertAbove(low, high, bits);
-    return (low & @as(@TypeOf(low), @splat((1 << bits) - 1))) | high << @splat(bits);
+    const kept: @TypeOf(low) = @splat((1 << bits) - 1);
+    return (low & kept) | (shiftWords(high, bits) & ~kept);
+}
+
+/// Shifts bytes up, or down if `bits` is negative. The vacated bits may be a neighbour's, which spares
+/// the mask that x86 needs, and that WebAssembly engines build afresh for each shift of bytes.
+pub inline fn shiftWords(vector: anytype, comptime bits: comptime_int) @TypeOf(vector) {
+    const Words = @Vector(@sizeOf(@TypeOf(vector)) / 2, u16);
+    const lanes = if (arch == .aarch64) vector else @as(Words, @bitCast(vector));
+    return @bitCast(if (bits < 0) lanes >> @splat(-bits) else lanes << @splat(bits));
 }
 
 /// A constant vector whose lane i is `rule(i)`.

@@ -117,12 +117,12 @@ pub inline fn map(comptime to: Layout, page: *const Page, code_point: u32) ?u32 
     }
 }
 
-pub inline fn replacement(comptime to: Layout) u32 {
-    return if (comptime to.form() == .single_byte) '?' else 0xFFFD;
+pub inline fn replacement(to: Layout) u32 {
+    return if (to.form() == .single_byte) '?' else 0xFFFD;
 }
 
-pub inline fn encodedLength(comptime to: Layout, value: u32) usize {
-    return switch (comptime to.form()) {
+pub inline fn encodedLength(to: Layout, value: u32) usize {
+    return switch (to.form()) {
         .utf8 => if (value < 0x80) 1 else if (value < 0x800) 2 else if (value < 0x10000) 3 else 4,
         .utf16 => if (value < 0x10000) 2 else 4,
         .utf32 => 4,

@@ -25,12 +25,23 @@ pub fn convert(
     pause: usize,
     pages: Pages,
 ) contract.Result {
+    return convertEach(from, to, sink, src, dst, options, pause, pages);
+}
+
+/// A download cannot afford a loop for every pair, so there one loop looks at the layouts as it goes.
+const is_compact = @import("builtin").cpu.arch == .wasm32;
+
+inline fn convertEach(from: Layout, to: Layout, comptime sink: Sink, src: []const u8, dst: []u8, options: contract.Options, pause: usize, pages: Pages) contract.Result {
     var done: contract.Counts = .{};
     while (true) {
-        convertCommon(from, to, sink, src[0..@max(@min(src.len, pause + 3), done.consumed)], dst, &done, pages);
+        if (!is_compact) convertCommon(from, to, sink, src[0..@max(@min(src.len, pause + 3), done.consumed)], dst, &done, pages);
         if (done.consumed >= pause) break;
-        const decoded = character.decodeIn(from, pages.from, src[done.consumed..]);
-        const mapped = if (decoded.status == .ok) character.map(to, pages.to, decoded.code_point) else null;
+        const decoded = switch (from) {
+            inline else => |known| character.decodeIn(known, pages.from, src[done.consumed..]),
+        };
+        const mapped = if (decoded.status != .ok) null else switch (to) {
+            inline else => |known| character.map(known, pages.to, decoded.code_point),
+        };
         const value = mapped orelse bad: {
             const status = if (decoded.status == .ok) .unmappable else decoded.status;
             if (options.isStrict() or (status == .incomplete and options.stream)) return done.stop(status);
@@ -41,7 +52,9 @@ pub fn convert(
         const length = character.encodedLength(to, value);
         if (sink == .write) {
             if (dst.len - done.produced < length) return done.stop(.output_full);
-            character.write(to, value, dst.ptr + done.produced);
+            switch (to) {
+                inline else => |known| character.write(known, value, dst.ptr + done.produced),
+            }
         }
         done.add(.{ .consumed = decoded.length, .produced = length });
     }
@@ -109,7 +122,8 @@ inline fn copyAsciiWords(
 const Function = *const fn ([]const u8, []u8, contract.Options, usize, Pages) contract.Result;
 
 /// `convert` for a pair known only at run time.
-pub fn select(comptime sink: Sink, from: Layout, to: Layout) Function {
+pub inline fn convertAny(from: Layout, to: Layout, comptime sink: Sink, src: []const u8, dst: []u8, options: contract.Options, pause: usize, pages: Pages) contract.Result {
+    if (is_compact) return compact(from, to, sink, src, dst, options, pause, pages);
     const table = comptime table: {
         var functions: [Layout.all.len][Layout.all.len]Function = undefined;
         for (Layout.all, &functions) |source, *row| for (Layout.all, row) |target, *function| {
@@ -117,7 +131,11 @@ pub fn select(comptime sink: Sink, from: Layout, to: Layout) Function {
         };
         break :table functions;
     };
-    return table[@intFromEnum(from)][@intFromEnum(to)];
+    return table[@intFromEnum(from)][@intFromEnum(to)](src, dst, options, pause, pages);
+}
+
+noinline fn compact(from: Layout, to: Layout, comptime sink: Sink, src: []const u8, dst: []u8, options: contract.Options, pause: usize, pages: Pages) contract.Result {
+    return convertEach(from, to, sink, src, dst, options, pause, pages);
 }
 
 fn littleEndian(encoding: Layout) Layout {

@@ -1,10 +1,11 @@
 /**
- * When the runtime's own encoder does zutf's work. It reads a string in place, which no native call
+ * When the runtime's own classes do zutf's work. Its encoder reads a string in place, which no native call
  * can, so nothing beats it on ASCII. `npm run bench -- grid` measures both sides of each choice.
  */
 
 import type { Bytes } from "../api/types.ts";
-import type { BuiltinEncoder } from "./interface.ts";
+import { globals } from "./globals.ts";
+import type { BuiltinEncoder, Globals } from "./interface.ts";
 
 /** Whether the first and middle units, and up to 32 more of a long string, are at most `highest`. */
 export function looksBelow(text: string, highest: number): boolean {
@@ -40,4 +41,17 @@ export function builtinEncoder({ suits, utf8Write, needsAmpleRoom }: EncoderTrai
       return read === text.length ? written : -1;
     },
   };
+}
+
+const decoders: InstanceType<NonNullable<Globals["TextDecoder"]>>[] = [];
+
+/** Undefined for bad text, a kind of buffer that the decoder refuses, or a host that has none. */
+export function decodeByBuiltin(src: Uint8Array, stripsBom: boolean): string | undefined {
+  if (!globals.TextDecoder) return undefined;
+  try {
+    decoders[+stripsBom] ??= new globals.TextDecoder("utf-8", { fatal: true, ignoreBOM: !stripsBom });
+    return decoders[+stripsBom].decode(src);
+  } catch {
+    return undefined;
+  }
 }

@@ -1,0 +1,7 @@
+/** Browsers, and `zutf/wasm` anywhere. The module is part of the script, so there is nothing to fetch or wait for. */
+
+import { BINARY } from "#binary";
+import type { Runtime } from "./interface.ts";
+import { compile, openWasm } from "./wasm.ts";
+
+export const runtime: Runtime = openWasm(compile(BINARY));

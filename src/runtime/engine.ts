@@ -1,0 +1,21 @@
+/** Arrays and limits as the language and V8 have them. */
+
+import type { Bytes } from "../api/types.ts";
+import { arrayType, lengthOf } from "../core/views.ts";
+import type { Arrays } from "./interface.ts";
+
+export const MOST_V8_UNITS = 2 ** 29 - 24;
+/** V8 keeps arrays of up to this many bytes on its own heap, which is far quicker. */
+export const MOST_ON_HEAP = 64;
+
+export function plainArrays(mostBytes: number, allocate: (length: number) => Bytes): Arrays {
+  return {
+    mostBytes,
+    allocate,
+    mostSliced: MOST_ON_HEAP,
+    isBytes: (value) => arrayType(value) === "Uint8Array",
+    isUnits: (value) => arrayType(value) === "Uint16Array",
+    lengthOf,
+    confirm: () => true,
+  };
+}

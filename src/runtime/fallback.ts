@@ -1,0 +1,30 @@
+/** Native code where it loads, and else WebAssembly. */
+
+import type { Host } from "./files.ts";
+import type { Runtime } from "./interface.ts";
+import { WasmRequested } from "./start.ts";
+import { compile, openWasm } from "./wasm.ts";
+
+/** Shared with other copies of zutf, as when a program both imports and requires it. */
+const HAS_WARNED = Symbol.for("zutf.hasWarned");
+
+export function nativeOrWasm(host: Host, openNative: () => Runtime, binary: () => string): Runtime {
+  const backend = host.environment("ZUTF_BACKEND");
+  if (backend === "wasm") return openWasm(compile(binary()));
+  try {
+    return openNative();
+  } catch (error) {
+    if (error instanceof WasmRequested) return openWasm(compile(binary()));
+    // What was asked for by name must not be replaced silently. A RangeError is about such a name.
+    const wasNamed = backend || host.environment("ZUTF_LIBRARY_DIR") || error instanceof RangeError;
+    if (wasNamed || typeof WebAssembly === "undefined") throw error;
+    const runtime = openWasm(compile(binary()));
+    if (!(HAS_WARNED in globalThis)) {
+      Object.defineProperty(globalThis, HAS_WARNED, { value: true });
+      console.warn(
+        `${(error as Error).message}\nzutf is using WebAssembly instead, which is slower. ZUTF_BACKEND=wasm chooses that without this warning.`,
+      );
+    }
+    return runtime;
+  }
+}

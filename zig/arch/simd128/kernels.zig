@@ -1,0 +1,18 @@
+//! Backend `wasm`: the shared algorithms, for only as many pairs as a download can afford. Every
+//! encoding has kernels to and from UTF-16LE, and the driver pivots the rest through them.
+
+const Layout = @import("../../core/layout.zig").Layout;
+const kernels = @import("../../core/kernels.zig");
+const generic = @import("../generic/kernels.zig");
+
+pub const table: kernels.Table = .init(choose);
+
+fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
+    const is_main = (from == .utf8 and to == .utf16le) or (from == .utf16le and to == .utf8);
+    const is_kept = switch (job) {
+        .convert => from == .utf16le or to == .utf16le or (from == .utf8 and to == .utf8),
+        .measure => is_main or (from == to and (from == .utf8 or from == .utf16le or from == .ascii)),
+        .measure_valid => is_main,
+    };
+    return if (is_kept) generic.choose(@import("simd.zig"), job, from, to) else null;
+}
