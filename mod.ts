@@ -1,5 +1,5 @@
 /**
- * Validating Unicode transcoding for Bun, Deno and Node.js, on vector kernels written in Zig.
+ * Validating Unicode transcoding for Bun, Deno, Node.js and browsers, on vector kernels written in Zig.
  *
  * Every conversion acts as if it took one character at a time. The `Into` functions fill a buffer
  * of yours and return a {@link Result}; they never throw on bad text, and change nothing past

@@ -72,7 +72,7 @@ export function onNode(files) {
 /** The lines of tests that passed. */
 const PASSED = /^(\(pass\) |\s*✔ |.* \.\.\. ok \().*\n/gm;
 
-/** @param {Job} job */
+/** @param {Job} job @param {number} minutes */
 async function succeeds({ title, command: [program, ...args], env }, minutes) {
   const start = Date.now();
   const child = spawn(program, args, {
@@ -93,7 +93,7 @@ async function succeeds({ title, command: [program, ...args], env }, minutes) {
 }
 
 /**
- * Runs every job, and then ends this program if any failed.
+ * Runs every job, and then ends this program if any failed. A job is stopped after `minutes`, unless that is 0.
  * @param {Job[]} jobs
  */
 export async function runAll(jobs, { atOnce = 2, minutes = 10 } = {}) {

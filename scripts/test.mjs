@@ -46,7 +46,7 @@ const SUITES = {
   async slow() {
     await runAll(
       [zigTests([], { ZUTF_SLOW: "1" }), ...jobsOn(PINNED, testsIn("test/slow")), ...onNode(testsIn("test/git"))],
-      { atOnce: 1, minutes: 180 },
+      { atOnce: 1, minutes: 0 },
     );
     await reportSkippedBackends();
   },

@@ -26,6 +26,14 @@ test("encodeInto is exact in every room, on the texts that trip the built-in enc
   }
 });
 
+test("the C1 controls of a one-byte string are not taken for windows-1252", () => {
+  const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+  const text = String.fromCharCode(...bytes);
+  assert.deepEqual(zutf.encode(text, "latin1"), bytes);
+  assert.deepEqual(new Uint16Array(zutf.encode(text, "utf-16le").buffer), Uint16Array.from(bytes));
+  assert.deepEqual([zutf.encodedLength(text), zutf.decode(zutf.encode(text))], [384, text]);
+});
+
 test("a final lone surrogate is replaced, not dropped", () => {
   assert.deepEqual(zutf.encode("ж\ud800", "utf-8", REPLACE), hex("d0 b6 ef bf bd"));
   assert.deepEqual(new web.TextEncoder().encode(`${"k".repeat(99)}\ud800`).subarray(99), hex("ef bf bd"));

@@ -203,8 +203,9 @@ test(
     inFolder((folder) => {
       const file = put(folder, "f", "old");
       assert.deepEqual([zutf("-o /proc/self/cwd/f", utf8("new"), folder).status, textOf(file)], [0, "new"]);
-      const { status } = run(["sh", "-c", `${QUOTED} f -o "$(printf 'out\\351.txt')"`], { cwd: folder });
-      assert.deepEqual([status === 0, readdirSync(folder)], [false, ["f"]]);
+      // On standard input, since Deno rewrites a `sh -c` line that names itself.
+      const { status, stderr } = run(["sh"], { input: `${QUOTED} f -o "$(printf 'out\\351.txt')"`, cwd: folder });
+      assert.deepEqual([status === 0, readdirSync(folder)], [false, ["f"]], stderr);
     }),
   LINUX_ONLY,
 );

@@ -9,8 +9,10 @@ import { aliases } from "../src/core/names.ts";
 import {
   concat,
   hex,
+  inFolder,
   LINUX_ONLY,
   lacks,
+  put,
   RUNTIME,
   randomSource,
   run,
@@ -32,23 +34,26 @@ const DIFFERENCES = {
 
 test(
   "each page equals iconv on every byte that iconv defines, but for those that the docs list",
-  () => {
-    const manual = readFileSync("docs/encodings.md", "utf8");
-    // A line for each byte, since glibc composes Hebrew and Vietnamese marks with what precedes them.
-    const input = concat(...Array.from(ALL_BYTES.subarray(0x0b), (byte) => Uint8Array.of(byte, 0x0a)));
-    for (const page of PAGES.filter((name) => name !== "x-user-defined")) {
-      const lines = run(["iconv", "-c", "-f", page.replace("x-mac", "mac"), "-t", "utf-8"], { input }).stdout.split(
-        "\n",
+  () =>
+    inFolder((folder) => {
+      const manual = readFileSync("docs/encodings.md", "utf8");
+      // A line for each byte, since glibc composes Hebrew and Vietnamese marks with what precedes them.
+      const input = put(
+        folder,
+        "bytes",
+        concat(...Array.from(ALL_BYTES.subarray(0x0b), (byte) => Uint8Array.of(byte, 0x0a))),
       );
-      const ours = charactersOf(page).slice(0x0b);
-      assert.equal(lines.length, ours.length + 1, page);
-      const differing = ours.flatMap((character, index) =>
-        lines[index] && lines[index] !== character ? [(index + 0x0b).toString(16).toUpperCase()] : [],
-      );
-      assert.equal(differing.join(" "), DIFFERENCES[page] ?? "", page);
-      for (const byte of differing) assert.match(manual, new RegExp(`\`${page}\`.*\`${byte}\``));
-    }
-  },
+      for (const page of PAGES.filter((name) => name !== "x-user-defined")) {
+        const lines = run(["iconv", "-c", "-f", page.replace("x-mac", "mac"), "-t", "utf-8", input]).stdout.split("\n");
+        const ours = charactersOf(page).slice(0x0b);
+        assert.equal(lines.length, ours.length + 1, page);
+        const differing = ours.flatMap((character, index) =>
+          lines[index] && lines[index] !== character ? [(index + 0x0b).toString(16).toUpperCase()] : [],
+        );
+        assert.equal(differing.join(" "), DIFFERENCES[page] ?? "", page);
+        for (const byte of differing) assert.match(manual, new RegExp(`\`${page}\`.*\`${byte}\``));
+      }
+    }),
   LINUX_ONLY || lacks("iconv", "--version"),
 );
 

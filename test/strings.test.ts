@@ -1,7 +1,6 @@
 /** Sizes and contents are chosen to take each road, and to cross each piece's end. */
 
 import assert from "node:assert/strict";
-import process from "node:process";
 import { serialize } from "node:v8";
 import * as zutf from "zutf";
 import {
@@ -116,7 +115,7 @@ test("decoding survives a worker that rewrites the input", async () => {
 });
 
 test("text that fits Latin-1 becomes a one-byte string", () => {
-  const bun = RUNTIME === "bun" ? process.getBuiltinModule("bun:jsc") : undefined;
+  const bun = RUNTIME === "bun" ? import.meta.require("bun:jsc") : undefined;
   const isNarrow = (text) =>
     bun ? bun.jscDescribe(text).includes("8Bit:(1") : serialize(text).length < 1.5 * text.length;
   assert.ok(!isNarrow(zutf.decode(bytesOf("Ж".repeat(99), "utf-8"))));

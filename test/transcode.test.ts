@@ -6,8 +6,10 @@ import * as zutf from "zutf";
 import {
   concat,
   hex,
+  inFolder,
   LINUX_ONLY,
   lacks,
+  put,
   randomBytes,
   randomSource,
   realFiles,
@@ -107,22 +109,23 @@ testOnEachBackend("validation and counts equal the oracle", () => {
 
 test(
   "real text gives iconv's bytes, for every pair and backend",
-  () => {
-    const before = zutf.backend();
-    for (const file of realFiles()) {
-      const forms = (text, encodings) =>
-        encodings.map((name) => [name, run(["iconv", "-f", "utf-8", "-t", name], { input: text }).bytes]);
-      const western = readFileSync(file, "utf8").replace(/[^\0-\x7f\xa0-\xff]/g, "");
-      for (const group of [forms(readFileSync(file), UNICODE), forms(western, ENCODINGS)]) {
-        for (const backend of zutf.backends()) {
-          zutf.setBackend(backend);
-          for (const [from, src] of group)
-            for (const [to, expected] of group) assert.deepEqual(zutf.transcode(src, from, to), expected);
+  () =>
+    inFolder((folder) => {
+      const before = zutf.backend();
+      for (const file of realFiles()) {
+        const forms = (text, encodings) =>
+          encodings.map((name) => [name, run(["iconv", "-f", "utf-8", "-t", name, put(folder, "text", text)]).bytes]);
+        const western = readFileSync(file, "utf8").replace(/[^\0-\x7f\xa0-\xff]/g, "");
+        for (const group of [forms(readFileSync(file), UNICODE), forms(western, ENCODINGS)]) {
+          for (const backend of zutf.backends()) {
+            zutf.setBackend(backend);
+            for (const [from, src] of group)
+              for (const [to, expected] of group) assert.deepEqual(zutf.transcode(src, from, to), expected);
+          }
         }
       }
-    }
-    zutf.setBackend(before);
-  },
+      zutf.setBackend(before);
+    }),
   LINUX_ONLY || lacks("iconv", "--version"),
 );
 

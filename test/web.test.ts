@@ -144,7 +144,7 @@ test("a stream may mix chunks that one call decodes with longer ones, cut anywhe
   const random = randomSource(10);
   const text = `\ufeff${"kЖ中🦊\ufeff".repeat(90_000)}`;
   for (const label of ["utf-8", "utf-16le", "utf-16be"]) {
-    const src = concat(...Array(90_000).fill(bytesOf(text.slice(0, 6), label)), bytesOf("\ufeff", label));
+    const src = bytesOf(`${text.slice(0, 6).repeat(90_000)}\ufeff`, label);
     const decoder = new web.TextDecoder(label, { fatal: true });
     let decoded = "";
     for (let start = 0; start < src.length; ) {

@@ -6,9 +6,8 @@
  * changed. No padding or alignment is needed. A pointer may be null where its length is 0, and a
  * pointer to a result may always be null.
  *
- * The library allocates nothing but the stacks of threads that it is asked for, and is
- * thread-safe. It picks the fastest backend that the CPU can
- * run, unless the environment variable ZUTF_BACKEND names one. */
+ * The library allocates nothing but the stacks of threads that it is asked for, and is thread-safe.
+ * It picks the fastest backend that the CPU can run, unless the variable ZUTF_BACKEND names one. */
 
 #ifndef ZUTF_H
 #define ZUTF_H

@@ -5,7 +5,7 @@ import { constants, isUtf8 } from "node:buffer";
 import type { Bytes } from "../api/types.ts";
 import { builtinEncoder, decodeByBuiltin, looksBelow } from "./builtins.ts";
 import { nativeOrWasm } from "./fallback.ts";
-import { ffiStrings } from "./ffi_strings.ts";
+import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
 import { globals } from "./globals.ts";
 import type { Arrays, Native, Runtime, Workspace } from "./interface.ts";
@@ -79,12 +79,21 @@ interface Slicing {
 
 const { latin1Slice, ucs2Slice, ucs2Write, utf8Write } = Buffer.prototype as Slicing;
 
-function bunStrings(native: Native, workspace: Workspace): Runtime["strings"] {
+/** Bun 1.2 widens a one-byte string as if it were windows-1252, which differs in the C1 controls. */
+function reader(workspace: Workspace): Runtime["strings"]["read"] {
   const { piece } = workspace;
+  const read = (text: string, start: number): void => void ucs2Write.call(piece, text, 2 * start);
+  read(latin1Slice.call(Uint8Array.of(0x80), 0, 1), 0);
+  if (piece[1] === 0) return read;
+  const readPlainly = plainCopier(workspace, constants.MAX_STRING_LENGTH).read;
+  return (text, start) => (/[\x80-\x9f]/.test(text) ? readPlainly : read)(text, start);
+}
+
+function bunStrings(native: Native, workspace: Workspace): Runtime["strings"] {
   return ffiStrings(native, workspace, {
     mostUnits: constants.MAX_STRING_LENGTH,
     make: (units, count, isWide) => (isWide ? ucs2Slice.call(units, 0, 2 * count) : latin1Slice.call(units, 0, count)),
-    read: (text, start) => void ucs2Write.call(piece, text, 2 * start),
+    read: reader(workspace),
   });
 }
 

@@ -41,7 +41,7 @@ function preferringBuiltin(strings: Strings): Strings {
 
 export function openWasm(module: WebAssembly.Module): Runtime {
   const { native, workspace } = wasmCalls(new WebAssembly.Instance(module).exports as unknown as Exports);
-  const later: (callback: () => void) => unknown = globalThis.setImmediate ?? setTimeout;
+  const later = (globalThis as { setImmediate?(callback: () => void): unknown }).setImmediate ?? setTimeout;
   return {
     name: "wasm",
     native,
