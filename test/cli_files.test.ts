@@ -5,7 +5,7 @@ import { Buffer } from "node:buffer";
 import { chmodSync, chownSync, linkSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import process from "node:process";
-import { backend } from "zutf";
+import { backend, encode } from "zutf";
 import {
   concat,
   hex,
@@ -63,6 +63,26 @@ test("--fallback reads UTF-8 if it is, and else the page", () => {
   assert.equal(zutf("detect --fallback koi8-r", hex("c4 c1 0a")).stdout, "(standard input): koi8-r\n");
   assert.match(zutf("-f sjis").stderr, /multi-byte legacy encoding/);
 });
+
+test("UTF-8 with a stray byte is not replaced by its reading in a code page", () =>
+  inFolder((folder) => {
+    const damaged = concat(utf8("Zoë,Köln\nJos"), hex("e9"), utf8(",São Paulo\n"));
+    const file = put(folder, "names", damaged);
+    for (const choice of ["--fallback CP1252", "-f CP1252"]) {
+      assert.match(zutf(choice, damaged).stderr, /warning: it is read as windows-1252, but it looks like utf-8/);
+      assert.match(zutf(`${choice} -i names`, undefined, folder).stderr, /not replaced: .*--force/);
+      assert.deepEqual(new Uint8Array(readFileSync(file)), damaged);
+    }
+    for (const [page, text] of [
+      ["CP866", "Проверка связи, раз-два-три"],
+      ["CP874", "ภาษาไทยเป็นภาษาราชการของประเทศไทย"],
+      ["CP1252", "“Café” à Köln"],
+    ]) {
+      const { stdout, stderr } = zutf(`--fallback ${page}`, encode(text, page));
+      assert.deepEqual([stdout, stderr], [text, ""]);
+    }
+    assert.equal(zutf("--fallback CP1252", utf8("Zoë")).stderr, "");
+  }));
 
 test("an unlikely -f is obeyed with a warning, but replaces no input without --force", () =>
   inFolder((folder) => {

@@ -19,7 +19,7 @@ With no FILE, or when FILE is -, read standard input.
                          spells out the characters that it lacks
   -o, --output FILE      write to FILE, only if all goes well; it may be an input
   -i, --in-place         convert each FILE on its own, where it needs a change
-      --force            replace an input even if -f looks wrong for it
+      --force            replace an input even if -f or --fallback looks wrong
   -c, --skip-invalid     leave out bad and unmappable text, like NAME//IGNORE
       --replace          write U+FFFD, or ? in a one-byte encoding, in its place
       --bom MODE         keep, strip or add a byte order mark

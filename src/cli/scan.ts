@@ -8,6 +8,7 @@ import { describeDoubt, examine, type Finding, findChange, isDoubtful } from "..
 import { AUTO, isSingleByte } from "../core/encodings.ts";
 import { describeFault, type Fault } from "../core/faults.ts";
 import type { Converted } from "../core/one_shot.ts";
+import { fallbackOf } from "../core/options.ts";
 import { Doubts } from "./doubts.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";
 import type { Progress } from "./progress.ts";
@@ -38,7 +39,7 @@ export interface Verdict {
   encoding?: number;
   bomLength: number;
   problem?: Problem;
-  /** Why `from` is probably wrong. */
+  /** Why `from`, or the fallback, is probably wrong. */
   warning?: string;
 }
 
@@ -140,7 +141,7 @@ function changeIn(input: Input, encoding: number): Finding | undefined {
 
 export async function scan({ input, from, to, flags, progress, write, onlyDetects }: Job): Promise<Verdict> {
   const [head, finding] = from === AUTO ? await readHead(input) : [await input.next(4), undefined];
-  const doubts = new Doubts(from, head);
+  const doubts = new Doubts(from, head, from === AUTO && fallbackOf(flags) !== undefined);
   const { bomLength } = doubts;
   if (onlyDetects && bomLength > 0) return { encoding: finding?.encoding, bomLength };
   const tracker = new Tracker(write !== undefined, bomLength);
@@ -170,7 +171,13 @@ export async function scan({ input, from, to, flags, progress, write, onlyDetect
     if (change && change.length < input.offset) tracker.rewind(finding.encoding, input, change.length);
     if (change) return { bomLength, problem: doubtProblem(tracker, change) };
     if (input.hasEnded)
-      return take(conversion.finish()) ?? { encoding: conversion.encoding, bomLength, warning: doubts.reason };
+      return (
+        take(conversion.finish()) ?? {
+          encoding: conversion.encoding,
+          bomLength,
+          warning: doubts.settle(conversion.encoding),
+        }
+      );
     progress.update(input, input.offset + chunk.length);
   }
 }
