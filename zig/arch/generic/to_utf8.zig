@@ -52,12 +52,7 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
                 cursor.dst = writeTwoByte(cursor.dst, .{ units(input[0]), units(input[1]) });
             } else {
                 if (Ascii.hasSurrogate(input ++ margin)) return false;
-                inline for (input) |vector| {
-                    if (Ascii.allBelow(0x80, [1]simd.Bytes{vector})) {
-                        lane.store(cursor.dst, std.simd.extract(simd.halve(from, .utf8, vector, vector), 0, simd.width / 2));
-                        cursor.dst += simd.width / 2;
-                    } else cursor.dst = writeSequences(cursor.dst, units(vector), null);
-                }
+                inline for (input) |vector| cursor.dst = writeSequences(cursor.dst, units(vector), null);
             }
             cursor.src += in_bytes;
             return true;
