@@ -127,7 +127,10 @@ test("require gives the same API, and errors that pass for the imported class", 
   const require = createRequire(resolve("package.json"));
   const required = require("zutf");
   assert.deepEqual(Object.keys(required).sort(), Object.keys(zutf).sort());
-  assert.throws(() => required.decode(Uint8Array.of(0xff)), zutf.TranscodeError);
+  assert.throws(
+    () => required.decode(Uint8Array.of(0xff)),
+    (error) => error instanceof zutf.TranscodeError,
+  );
   assert.equal(new (require("zutf/web").TextDecoder)().decode(required.encode("ж")), "ж");
   assert.equal(typeof require("zutf/node").TranscodeTransform, "function");
   assert.ok(!(new TypeError("k") instanceof zutf.TranscodeError));
