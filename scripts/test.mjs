@@ -15,6 +15,9 @@ function zigTests(options, env = {}) {
 const isHeavy = (/** @type {string} */ file) => /\/(cli|memory)[^/]*$/.test(file);
 const API = testsIn("test").filter((file) => !isHeavy(file));
 const HEAVY = testsIn("test").filter(isHeavy);
+/** It tries each case at every position, which takes a third of the API's time. */
+const SWEEP = "./test/cases.test.ts";
+const { Bun, ...ON_V8 } = PINNED;
 
 async function reportSkippedBackends() {
   const { backends } = await import("zutf");
@@ -28,12 +31,12 @@ async function reportSkippedBackends() {
 const SUITES = {
   async quick() {
     run(process.execPath, ["scripts/generate.mjs", "--check"]);
-    await runAll([zigTests([]), ...jobsOn(PINNED, API), ...jobsOn({ Bun: PINNED.Bun }, HEAVY)]);
+    const brief = API.filter((file) => file !== SWEEP);
+    await runAll([zigTests([]), ...jobsOn(ON_V8, brief), ...jobsOn({ Bun }, API), ...jobsOn({ Bun }, HEAVY)]);
     await reportSkippedBackends();
   },
   programs() {
-    const { Bun, ...others } = PINNED;
-    return runAll([...onNode(testsIn("test/native")), ...jobsOn(others, HEAVY)]);
+    return runAll([...onNode(testsIn("test/native")), ...jobsOn(ON_V8, [...HEAVY, SWEEP])]);
   },
   versions() {
     installTestTools();
