@@ -4,30 +4,15 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import process from "node:process";
 import { setTimeout as delay } from "node:timers/promises";
 import { backend } from "zutf";
-import {
-  concat,
-  hex,
-  inFolder,
-  LINUX_ONLY,
-  lacks,
-  put,
-  realFiles,
-  run,
-  SAMPLE,
-  SELF,
-  test,
-} from "./support/helpers.ts";
+import { COMMAND, QUOTED, zutf } from "./support/command.ts";
+import { concat, hex, inFolder, LINUX_ONLY, lacks, put, realFiles, run, SAMPLE, test } from "./support/helpers.ts";
 import { bytesOf } from "./support/oracle.ts";
 
-const COMMAND = [...SELF, resolve("bin/zutf.js")];
-const QUOTED = COMMAND.map((word) => `'${word}'`).join(" ");
 const POSIX_ONLY = process.platform === "win32" && "needs POSIX";
-const zutf = (args: string | string[], input = hex(""), cwd?) =>
-  run([...COMMAND, ...(Array.isArray(args) ? args : args.split(" ").filter(Boolean))], { input, cwd });
 const utf8 = (text: string) => bytesOf(text, "utf-8");
 const contentOf = (path: string) => new Uint8Array(readFileSync(path));
 

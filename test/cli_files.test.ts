@@ -6,6 +6,7 @@ import { chmodSync, chownSync, linkSync, readdirSync, readFileSync, statSync } f
 import { join, resolve } from "node:path";
 import process from "node:process";
 import { backend, encode } from "zutf";
+import { COMMAND, QUOTED, zutf } from "./support/command.ts";
 import {
   concat,
   hex,
@@ -17,14 +18,9 @@ import {
   realFiles,
   run,
   SAMPLE,
-  SELF,
   test,
 } from "./support/helpers.ts";
 
-const COMMAND = [...SELF, resolve("bin/zutf.js")];
-const QUOTED = COMMAND.map((word) => `'${word}'`).join(" ");
-const zutf = (args: string, input = hex(""), cwd?) =>
-  run([...COMMAND, ...args.split(" ").filter(Boolean)], { input, cwd });
 const le = (text: string) => new Uint8Array(Buffer.from(text, "utf16le"));
 const utf8 = (text: string) => new Uint8Array(Buffer.from(text));
 const textOf = (path: string) => readFileSync(path, "utf8");
