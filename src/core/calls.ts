@@ -61,7 +61,8 @@ function refusal(code: number): Error {
 
 export function outcomeOf(code: number): Outcome {
   if (code < 0) throw refusal(code);
-  return { code, consumed: slots[SLOT_CONSUMED], produced: slots[SLOT_PRODUCED] };
+  // Truncating gives small integers. One boxed double would make V8 box the counts of every later result.
+  return { code, consumed: Math.trunc(slots[SLOT_CONSUMED]), produced: Math.trunc(slots[SLOT_PRODUCED]) };
 }
 
 /** `src` and `dst` are typed arrays, and the ranges lie within them. */

@@ -7,9 +7,14 @@ import type { Bytes } from "../api/types.ts";
 import { globals } from "./globals.ts";
 import type { BuiltinEncoder, Globals } from "./interface.ts";
 
-/** Whether the first and middle units, and up to 32 more of a long string, are at most `highest`. */
+/** The bits of the first and middle units. */
+export function glance(text: string): number {
+  return text.charCodeAt(0) | text.charCodeAt(text.length >> 1);
+}
+
+/** Whether those units, and up to 32 more of a long string, are at most `highest`. */
 export function looksBelow(text: string, highest: number): boolean {
-  let seen = text.charCodeAt(0) | text.charCodeAt(text.length >> 1);
+  let seen = glance(text);
   const step = Math.max(256, text.length >> 5);
   for (let index = step - 1; index < text.length; index += step) seen |= text.charCodeAt(index);
   return seen <= highest;
@@ -32,10 +37,11 @@ export function builtinEncoder({ suits, utf8Write, needsAmpleRoom }: EncoderTrai
   const roomPerUnit = needsAmpleRoom ? 3 : 1;
   return {
     suits,
-    // With less room than text, checking the whole string would cost more than encoding what fits.
-    takes: (text, room) => room >= roomPerUnit * text.length && room <= MOST_ROOM && suits(text),
     encode: (text) => encoder.encode(text) as Bytes,
-    encodeAll(text, dst, room) {
+    encodeAll(text, dst) {
+      // This length only picks the way. With less room than text, checking all would cost more than encoding what fits.
+      const room = dst.length;
+      if (room < roomPerUnit * text.length || room > MOST_ROOM || !suits(text)) return -1;
       if (utf8Write !== undefined && room >= 3 * text.length) return utf8Write.call(dst, text);
       const { read, written } = encoder.encodeInto(text, dst);
       return read === text.length ? written : -1;

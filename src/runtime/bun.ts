@@ -118,7 +118,7 @@ function openNative(): Runtime {
     strings: bunStrings(native, workspace),
     builtin: {
       encoder: builtinEncoder({
-        suits: (text) => looksBelow(text, 0x7f) && text.isWellFormed(),
+        suits: (text) => (text.length <= 256 || looksBelow(text, 0x7f)) && text.isWellFormed(),
         utf8Write,
         needsAmpleRoom: isBefore14,
       }),

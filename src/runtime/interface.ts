@@ -81,11 +81,12 @@ export interface Strings {
 export interface BuiltinEncoder {
   /** Whether it is fast on this string, which has no lone surrogate. */
   suits(text: string): boolean;
-  /** Whether it suits, and none of its known bugs can show with this much room. */
-  takes(text: string, room: number): boolean;
   encode(text: string): Bytes;
-  /** The bytes written, or -1 if it stopped early, which Node.js 26 does even with room to spare. */
-  encodeAll(text: string, dst: Uint8Array, room: number): number;
+  /**
+   * The bytes written. It gives -1 if the string does not suit, if a known bug could show with this much room,
+   * or if it stopped early, which Node.js 26 does even with room to spare.
+   */
+  encodeAll(text: string, dst: Uint8Array): number;
 }
 
 /** Classes that a host may lack. Only using one is an error. */

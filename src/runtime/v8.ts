@@ -1,6 +1,6 @@
 /** What Deno and Node.js have in common: V8, and the Node-API bridge of `zig/bridge.zig`. */
 
-import { looksBelow } from "./builtins.ts";
+import { glance, looksBelow } from "./builtins.ts";
 import { MOST_V8_UNITS } from "./engine.ts";
 import { BRIDGE_FILE, type Host, openNativeFile } from "./files.ts";
 import type { BuiltinEncoder, Native, Pointer, Strings, Workspace } from "./interface.ts";
@@ -46,8 +46,8 @@ const BEYOND_LATIN1 = /[\u0100-\uffff]/;
  * up to `anyUpTo` units, it beats a call to the bridge on any text.
  */
 export function suitsV8(fastest: number, anyUpTo: number): BuiltinEncoder["suits"] {
+  const suitsLong = (text: string): boolean =>
+    !BEYOND_LATIN1.test(text) && (text.length < 8192 || looksBelow(text, fastest));
   return (text) =>
-    text.length <= 256
-      ? (text.length <= anyUpTo || looksBelow(text, fastest)) && text.isWellFormed()
-      : !BEYOND_LATIN1.test(text) && (text.length < 8192 || looksBelow(text, fastest));
+    text.length <= 256 ? (text.length <= anyUpTo || glance(text) <= fastest) && text.isWellFormed() : suitsLong(text);
 }

@@ -22,6 +22,7 @@ import { encodeTiny } from "./tiny.ts";
 
 const { strings } = runtime;
 const { encoder } = runtime.builtin;
+const encodeByBuiltin = encoder?.encodeAll ?? (() => -1);
 const { scratch } = runtime.workspace;
 
 /** Converts `text` into the first `room` bytes of `dst`. */
@@ -48,30 +49,31 @@ export function measureString(mode: Mode, text: string): number {
   );
 }
 
-/** The bytes written, or -1 if the UTF-8 of the whole string was not. */
-function encodeAll(text: string, dst: Uint8Array, flags: number): number {
-  const tiny = text.length <= TINY_UNITS ? encodeTiny(text, dst) : -1;
-  if (tiny >= 0) return tiny;
-  // This length only picks the way.
-  const room = dst.length;
-  if (encoder?.takes(text, room)) return encoder.encodeAll(text, dst, room);
-  if (text.length > PACKED_UNITS || room < text.length) return -1;
+function encodeNatively(text: string, dst: Uint8Array, flags: number): number {
+  if (text.length > PACKED_UNITS || dst.length < text.length) return -1;
   const packed = strings.encodeInto(text, dst, flags);
   return packed & PACKED_STATUS_MASK ? -1 : packed >> PACKED_PRODUCED_SHIFT;
 }
 
-function encodeIntoSlowly(text: string, dst: Uint8Array, to: number, flags: number): Result {
-  const { code, consumed, produced } = write(modeOf(UTF16LE, to, flags), text, dst, byteLengthOf(dst));
-  return resultOf(code, consumed, produced);
+/** The bytes written, or -1 if the UTF-8 of the whole string was not. */
+function encodeAll(text: string, dst: Uint8Array, flags: number): number {
+  let written = text.length <= TINY_UNITS ? encodeTiny(text, dst) : -1;
+  if (written < 0) written = encodeByBuiltin(text, dst);
+  return written < 0 ? encodeNatively(text, dst, flags) : written;
 }
 
 /**
- * `encodeInto` on checked arguments. Kept small, so that a JIT can inline it and never make the object.
- * A quick way that gives up has written only what the slow way writes again.
+ * `encodeInto` on checked arguments. Kept small, and with one object for all that succeeds, so that a JIT can
+ * inline it and never make the object. A quick way that gives up has written only what the slow way writes again.
  */
 export function encodeIntoBytes(text: string, dst: Uint8Array, to: number, flags: number): Result {
-  const produced = to !== UTF8 ? -1 : encodeAll(text, dst, flags);
-  return produced < 0 ? encodeIntoSlowly(text, dst, to, flags) : { status: "ok", consumed: text.length, produced };
+  let produced = to !== UTF8 ? -1 : encodeAll(text, dst, flags);
+  if (produced < 0) {
+    const outcome = write(modeOf(UTF16LE, to, flags), text, dst, byteLengthOf(dst));
+    if (outcome.code !== OK) return resultOf(outcome.code, outcome.consumed, outcome.produced);
+    produced = outcome.produced;
+  }
+  return { status: "ok", consumed: text.length, produced };
 }
 
 function encodeByPieces(mode: Mode, text: string): Bytes {
