@@ -3,6 +3,7 @@
 import { dlopen, type FFIFunction } from "bun:ffi";
 import { constants, isUtf8 } from "node:buffer";
 import type { Bytes } from "../api/types.ts";
+import { WORKSPACE_BYTES } from "../core/abi.ts";
 import { builtinEncoder, decodeByBuiltin, looksBelow } from "./builtins.ts";
 import { nativeOrWasm } from "./fallback.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
@@ -109,7 +110,8 @@ function openNative(): Runtime {
   const native = openNativeFile(libraryFile(host), host, (path) =>
     requireSameRelease(dlopen(path, definitions).symbols as unknown as Native),
   );
-  const workspace = start(native, host);
+  // Bun clears a new array page by page, which takes milliseconds.
+  const workspace = start(native, host, arrays.allocate(WORKSPACE_BYTES));
   return {
     name: "bun",
     native,

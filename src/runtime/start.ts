@@ -1,6 +1,7 @@
 /** What each runtime with native code does as it loads. */
 
-import { BACKENDS, STAMP, SYMBOLS, WORKSPACE_BYTES } from "../core/abi.ts";
+import type { Bytes } from "../api/types.ts";
+import { BACKENDS, SLOTS_START, STAMP, SYMBOLS, WORKSPACE_BYTES } from "../core/abi.ts";
 import { selectBackend, usableBackends } from "./backends.ts";
 import type { Host } from "./files.ts";
 import type { Native, ValueName, Workspace } from "./interface.ts";
@@ -49,9 +50,8 @@ function settleBackend(native: Native, host: Host): void {
   }
 }
 
-/** Makes a library ready for calls. */
-export function start(native: Native, host: Host): Workspace {
+/** Makes a library ready for calls. Of `memory`, only the slots and what follows them are read before being written. */
+export function start(native: Native, host: Host, memory: Bytes = new Uint8Array(WORKSPACE_BYTES)): Workspace {
   settleBackend(native, host);
-  const memory = new ArrayBuffer(WORKSPACE_BYTES);
-  return workspaceIn(memory, 0, native.zutf_js_workspace(new Uint8Array(memory)));
+  return workspaceIn(memory.buffer, 0, native.zutf_js_workspace(memory.fill(0, SLOTS_START)));
 }
