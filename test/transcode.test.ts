@@ -200,3 +200,16 @@ test("an error names the cause, the offset and the bytes", () => {
     "cannot convert windows-1252 at offset 0: latin1 has no U+20AC (unmappable; bytes 80)",
   );
 });
+
+test("isValid reads all of an array, and no more, whatever its size or `length`", () => {
+  for (const size of [1, 4096, 4097, 200_000]) {
+    const text = new Uint8Array(size + 1).fill(0x6b).fill(0xff, size);
+    for (const claimed of [0, 1, size, 2 ** 31]) {
+      const [good, bad] = [text.subarray(0, size), text.subarray(1)];
+      for (const view of [good, bad]) Object.defineProperty(view, "length", { value: claimed });
+      assert.deepEqual([zutf.isValid(good, "utf-8"), zutf.isValid(bad, "utf-8")], [true, false]);
+    }
+    structuredClone(text.buffer, { transfer: [text.buffer] });
+    assert.equal(zutf.isValid(text, "utf-8"), true);
+  }
+});

@@ -12,12 +12,20 @@ import { BUILTIN_VALIDATES_UP_TO } from "../strings/thresholds.ts";
 import type { EncodingName, Options, Source, Validation } from "./types.ts";
 
 const { isUtf8 } = runtime.builtin;
+const { zutf_js_is_utf8 } = runtime.native;
 
 function check(src: Source, encoding: number): Outcome {
   const bytes = bytesOf(src, "src");
   const end = byteLengthOf(bytes);
   const from = settleSource(encoding, bytes, end, 0);
   return measure(modeOf(from, from, 0), bytes, 0, end);
+}
+
+function isValidUtf8(src: Uint8Array): boolean {
+  // The built-in throws on a detached array, which has no first element.
+  if (isUtf8 && src.length <= BUILTIN_VALIDATES_UP_TO && src[0] !== undefined) return isUtf8(src);
+  const length = byteLengthOf(src);
+  return length < 2 ** 30 ? zutf_js_is_utf8(src, length) === 1 : check(src, UTF8).code === OK;
 }
 
 /**
@@ -52,10 +60,7 @@ export function validate(src: Source, encoding: EncodingName): Validation {
  */
 export function isValid(src: Source, encoding: EncodingName): boolean {
   const id = namedId(encoding, "encoding");
-  // The built-in throws on a detached array, which has no first element.
-  if (isUtf8 && id === UTF8 && isBytes(src) && src.length <= BUILTIN_VALIDATES_UP_TO && src[0] !== undefined)
-    return isUtf8(src);
-  return check(src, id).code === OK;
+  return id === UTF8 && isBytes(src) ? isValidUtf8(src) : check(src, id).code === OK;
 }
 
 /**

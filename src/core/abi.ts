@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 663176497;
+export const STAMP = 424184705;
 
 // Encodings.
 export const UTF8 = 0;
@@ -207,6 +207,7 @@ export const SYMBOLS = {
   zutf_js_workspace: ["pointer", "buffer"],
   zutf_js_utf8_to_utf16: ["i32", "buffer", "u32", "buffer", "u32", "u32"],
   zutf_js_utf16_to_utf8: ["i32", "buffer", "u32", "buffer", "u32", "u32"],
+  zutf_js_is_utf8: ["i32", "buffer", "u32"],
   zutf_js_transcode: ["i32", "pointer", "u32", "buffer", "buffer"],
   zutf_js_measure: ["i32", "pointer", "u32", "buffer"],
   zutf_js_decode: ["i32", "pointer", "u32", "buffer", "u32"],

@@ -8,6 +8,7 @@ import {
   MARK,
   MODE_FLAGS_SHIFT,
   MODE_TO_SHIFT,
+  OK,
   OUTPUT_START,
   OVERLAP,
   PACKED_CONSUMED_SHIFT,
@@ -106,6 +107,10 @@ export function wasmCalls(exports: Exports): { native: Native; workspace: Worksp
     });
   }
 
+  function measure(mode: number, src: Uint8Array): number {
+    return inSteps(mode, src, Number.POSITIVE_INFINITY, (current, address) => exports.measure(base, current, address));
+  }
+
   function short(from: number, to: number): Native["zutf_js_utf8_to_utf16"] {
     return (src, srcBytes, dst, dstBytes, flags) => {
       const code = transcode(
@@ -151,11 +156,9 @@ export function wasmCalls(exports: Exports): { native: Native; workspace: Worksp
     zutf_js_workspace: () => workspace.pointer,
     zutf_js_utf8_to_utf16: short(UTF8, UTF16LE),
     zutf_js_utf16_to_utf8: short(UTF16LE, UTF8),
+    zutf_js_is_utf8: (src, length) => Number(measure(UTF8 | (UTF8 << MODE_TO_SHIFT), range(src, 0, length)) === OK),
     zutf_js_transcode: (_, mode, src, dst) => transcode(mode, sourceIn(src), destinationIn(dst)),
-    zutf_js_measure: (_, mode, src) =>
-      inSteps(mode, sourceIn(src), Number.POSITIVE_INFINITY, (current, address) =>
-        exports.measure(base, current, address),
-      ),
+    zutf_js_measure: (_, mode, src) => measure(mode, sourceIn(src)),
     zutf_js_decode: (_, mode, src, length) => exports.decode(base, mode, place(range(src, 0, length)), length),
     zutf_js_map_offsets: (_, mode, src, list, from, to) =>
       mapOffsets(mode, sourceIn(src), destinationIn(list), from, to),

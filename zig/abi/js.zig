@@ -59,6 +59,12 @@ inline fn short(comptime from: Layout, comptime to: Layout, src: []const u8, dst
     });
 }
 
+/// Returns 1 or 0.
+pub fn zutf_js_is_utf8(src: Buffer, src_bytes: u32) callconv(.c) i32 {
+    const route: Route = .{ .table = dispatch.settled() orelse return boundary.bad_backend, .from = .utf8, .to = .utf8 };
+    return @intFromBool(@call(.always_inline, Route.count, .{ route, boundary.slice(src, src_bytes) }).status == .ok);
+}
+
 pub fn zutf_js_transcode(workspace: *Workspace, mode: Mode, src: Buffer, dst: Buffer) callconv(.c) i32 {
     const slots = &workspace.slots;
     const input = types.range(src, slots.src_start, slots.src_end) orelse return boundary.bad_argument;
