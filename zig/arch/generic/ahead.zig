@@ -14,7 +14,9 @@ const Lanewise = @import("lanewise.zig").Lanewise;
 const Measure = @import("measure.zig").Measure;
 
 /// Stays in the first-level cache between the two passes.
-const stretch_bytes = 8192;
+const longest_stretch = 8192;
+/// After a long run of ASCII more is likely to follow, which needs only one pass.
+const shortest_stretch = 256;
 const spill_bytes = 16;
 /// Below this, scalar code is quicker than copying.
 const shortest_tail = 20;
@@ -22,9 +24,9 @@ const longest_tail = 256;
 
 /// `Step.run(*Cursor)` converts valid text. It advances at most `Step.in_bytes`, reads at most two
 /// bytes further and `Step.back_bytes` of valid text behind, and produces at most `Step.out_bytes`, whatever the text is by then.
-/// After steps, `Step.settle(*Cursor)` moves to the start of a character. An optional
-/// `Step.runIfPlain(*Cursor)` saves the first pass: it declines unless a glance shows that its
-/// input and the margin are valid.
+/// After steps, `Step.settle(*Cursor)` moves to the start of a character. Two optional steps save the
+/// first pass, by declining unless their input and the margin are valid: `Step.runIfPlain(*Cursor)`
+/// takes what a glance can tell, and `Step.runIfValid(*Cursor)` the rest.
 pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, comptime Step: type) type {
     return struct {
         /// Enough input for `spill_bytes` of output, after the rest of a straddling character.
@@ -36,12 +38,11 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
         pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
             var cursor: Cursor = .init(src, dst);
             var valid: usize = 0;
+            var stretch_bytes: usize = shortest_stretch;
             if (src.len > longest_tail) Lanewise(simd, from, to).blocks(&cursor);
             if (Step.back_bytes > 0 and src.len > longest_tail) convertScalar(&cursor, Step.back_bytes);
             while (src.len > longest_tail) {
-                if (@hasDecl(Step, "runIfPlain")) {
-                    plain: while (stepsAhead(cursor)) |steps| for (0..steps) |_| if (!Step.runIfPlain(&cursor)) break :plain;
-                }
+                if (@hasDecl(Step, "runIfPlain")) runCheckedSteps(&cursor);
                 valid = @max(valid, cursor.src - src.ptr);
                 if (stepsAhead(cursor) == null or cursor.src - src.ptr < Step.back_bytes) break;
                 const stretch = src[valid..@min(valid + stretch_bytes, src.len)];
@@ -55,7 +56,9 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
                 Step.settle(&inner);
                 cursor.advance(inner.src - cursor.src, inner.dst - cursor.dst);
                 if (gained < stretch_bytes / 2) break;
+                const before_ascii = cursor.src;
                 Lanewise(simd, from, to).blocks(&cursor);
+                stretch_bytes = if (cursor.src - before_ascii >= 2 * shortest_stretch) shortest_stretch else @min(4 * stretch_bytes, longest_stretch);
             }
             if (convertTail(cursor.input(), cursor.output())) |produced| {
                 return .{ .consumed = src.len, .produced = cursor.dst - dst.ptr + produced };
@@ -74,6 +77,18 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
             defer shared.* = cursor;
             var left = steps;
             while (left > 0) : (left -= 1) Step.run(&cursor);
+        }
+
+        /// The rarer step stays out of the inner loop, where its call would cost all the registers.
+        noinline fn runCheckedSteps(shared: *Cursor) void {
+            var cursor = shared.*;
+            defer shared.* = cursor;
+            while (stepsAhead(cursor)) |steps| {
+                for (0..steps) |_| {
+                    if (!Step.runIfPlain(&cursor)) break;
+                } else continue;
+                if (!Step.runIfValid(&cursor)) return;
+            }
         }
 
         /// How many steps can run without another look at the bounds.

@@ -151,19 +151,17 @@ pub fn Measure(
             return lane.isZero(vector -| highest);
         }
 
-        /// Whether low surrogates stand exactly where high ones have just been.
         inline fn arePaired(comptime vectors: usize, before: Bytes, group: [vectors]Bytes) bool {
-            const sequence = [1]Bytes{before} ++ group;
-            if (!Wide.hasSurrogate(sequence)) return true;
-            var mismatches: @Vector(simd.width / 2, bool) = @splat(false);
-            inline for (sequence[0..vectors], group) |previous, vector| {
-                mismatches |= hasTag(
-                    simd.lookBack(previous, vector, 2),
-                    0xFC00,
-                    0xD800,
-                ) != hasTag(vector, 0xFC00, 0xDC00);
+            return !Wide.hasSurrogate([1]Bytes{before} ++ group) or !lane.any(mismatches(vectors, before, group));
+        }
+
+        /// All false if low surrogates stand exactly where high ones have just been.
+        pub inline fn mismatches(comptime vectors: usize, before: Bytes, group: [vectors]Bytes) @Vector(simd.width / 2, bool) {
+            var found: @Vector(simd.width / 2, bool) = @splat(false);
+            inline for (([1]Bytes{before} ++ group)[0..vectors], group) |previous, vector| {
+                found |= hasTag(simd.lookBack(previous, vector, 2), 0xFC00, 0xD800) != hasTag(vector, 0xFC00, 0xDC00);
             }
-            return !lane.any(mismatches);
+            return found;
         }
 
         inline fn surplusOf(vector: Bytes) isize {

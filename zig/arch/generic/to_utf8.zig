@@ -7,12 +7,15 @@ const character = @import("../scalar/character.zig");
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");
 const Lanewise = @import("lanewise.zig").Lanewise;
+const Measure = @import("measure.zig").Measure;
 const packing = @import("packing.zig");
 
 pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
     return struct {
+        const Bytes = simd.Bytes;
         const Words = @Vector(simd.width / 2, u16);
         const Ascii = Lanewise(simd, from, .utf8);
+        const Pairs = Measure(simd, from, .utf16, true);
 
         pub const back_bytes = 0;
         pub const in_bytes = 2 * simd.width;
@@ -22,17 +25,12 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
             return withoutSurrogates(cursor, true);
         }
 
+        pub inline fn runIfValid(cursor: *Cursor) bool {
+            return withPairs(cursor, true);
+        }
+
         pub inline fn run(cursor: *Cursor) void {
-            if (withoutSurrogates(cursor, false)) return;
-            const input = Ascii.load(cursor.src);
-            cursor.dst = writePairs(cursor.dst, input[0], input[1]);
-            // A final high surrogate is done again in the next step, beside its partner.
-            if (character.isHighSurrogate(character.readUnit(from, cursor.src + in_bytes - 2))) {
-                @branchHint(.unlikely);
-                cursor.src -= 2;
-                cursor.dst -= 2;
-            }
-            cursor.src += in_bytes;
+            _ = withoutSurrogates(cursor, false) or withPairs(cursor, false);
         }
 
         inline fn withoutSurrogates(cursor: *Cursor, comptime checks_margin: bool) bool {
@@ -42,26 +40,48 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
                 cursor.advance(in_bytes, simd.width);
                 return true;
             }
-            // Sixteen units yield at least the 16 bytes that cover a spill.
-            var margin: [if (checks_margin) 32 / simd.width else 0]simd.Bytes = undefined;
-            inline for (&margin, 0..) |*vector, index| {
-                vector.* = lane.load(simd.Bytes, cursor.src + in_bytes + index * simd.width);
-            }
+            const margin = if (checks_margin) [1]Bytes{marginOf(cursor.src)} else [0]Bytes{};
             if (Ascii.allBelow(0x800, input)) {
                 if (checks_margin and Ascii.hasSurrogate(margin)) return false;
                 cursor.dst = writeTwoByte(cursor.dst, .{ units(input[0]), units(input[1]) });
             } else {
                 if (Ascii.hasSurrogate(input ++ margin)) return false;
-                inline for (input) |vector| cursor.dst = writeSequences(cursor.dst, units(vector), null);
+                inline for (input) |vector| cursor.dst = writeHalf(cursor.dst, vector, null);
+            }
+            cursor.src += in_bytes;
+            return true;
+        }
+
+        /// Sixteen units, of which the last may be half a pair. The rest yield enough bytes to cover a spill.
+        inline fn marginOf(src: [*]const u8) Bytes {
+            comptime std.debug.assert(simd.width == 32);
+            return lane.load(Bytes, src + in_bytes);
+        }
+
+        inline fn withPairs(cursor: *Cursor, comptime validates: bool) bool {
+            cursor.dst = writePairs(cursor.src, cursor.dst, validates) orelse return false;
+            // A final high surrogate is done again in the next step, beside its partner.
+            if (character.isHighSurrogate(character.readUnit(from, cursor.src + in_bytes - 2))) {
+                @branchHint(.unlikely);
+                cursor.src -= 2;
+                cursor.dst -= 2;
             }
             cursor.src += in_bytes;
             return true;
         }
 
         /// Out of line: its constants would crowd the other paths out of the registers.
-        noinline fn writePairs(dst: [*]u8, first: simd.Bytes, second: simd.Bytes) [*]u8 {
-            const middle = writeSequences(dst, units(first), units(simd.lookBack(first, first, 2)));
-            return writeSequences(middle, units(second), units(simd.lookBack(first, second, 2)));
+        noinline fn writePairs(src: [*]const u8, dst: [*]u8, validates: bool) ?[*]u8 {
+            const first, const second = Ascii.load(src);
+            if (validates and lane.any(Pairs.mismatches(3, @splat(0), .{ first, second, marginOf(src) }))) return null;
+            const middle = writeHalf(dst, first, units(simd.lookBack(@splat(0), first, 2)));
+            return writeHalf(middle, second, units(simd.lookBack(first, second, 2)));
+        }
+
+        inline fn writeHalf(dst: [*]u8, vector: Bytes, before: ?Words) [*]u8 {
+            if (!Ascii.qualifies([1]Bytes{vector})) return writeSequences(dst, units(vector), before);
+            lane.store(dst, std.simd.extract(Ascii.resize(.{ vector, vector })[0], 0, simd.width / 2));
+            return dst + simd.width / 2;
         }
 
         pub inline fn settle(_: *Cursor) void {}
@@ -108,8 +128,8 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
                 long &= ~when(highs | lows, 0x8000);
             }
             // The low byte's top bit is set from U+0080 on.
-            const present: simd.Bytes = @bitCast(long | @min(input, words(0x80)));
-            const selectors = lane.mask(present >= @as(simd.Bytes, @splat(0x80)));
+            const present: Bytes = @bitCast(long | @min(input, words(0x80)));
+            const selectors = lane.mask(present >= @as(Bytes, @splat(0x80)));
             return packing.store(simd, .sequences, dst, std.simd.interlace([2]Words{ leading, last }), selectors);
         }
 
@@ -117,7 +137,7 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
             return @select(u16, flags, words(value), words(0));
         }
 
-        inline fn units(vector: simd.Bytes) Words {
+        inline fn units(vector: Bytes) Words {
             return from.ordered(@as(Words, @bitCast(vector)));
         }
 
