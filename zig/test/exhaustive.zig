@@ -112,6 +112,24 @@ test "every class of surrogate pairing" {
     }
 }
 
+test "two strangers in ASCII, at every distance" {
+    const in_utf8 = [_][]const u8{ "\xE9", "\x80", "\xE4\xB8", "é", "🦊" };
+    const in_utf16 = [_][]const u8{ "\x00\xD8", "\x00\xDC", "\x3E\xD8\x8A\xDD", "\x2D\x4E", "\xE9\x00" };
+    for ([_][2]Layout{ .{ .utf8, .utf16be }, .{ .utf8, .utf32le }, .{ .utf16le, .utf8 } }) |pair| {
+        const strangers = if (pair[0] == .utf8) in_utf8 else in_utf16;
+        const size = pair[0].unitBytes();
+        for (0..280 / size) |distance| for (strangers) |first| for (strangers) |second| {
+            // The first takes a different lane each time.
+            var frame: Frame = .init(pair[0], 'k', size * (distance * 7 % 64), 0, 700);
+            @memcpy(frame.bytes[frame.gap_start + first.len + size * distance ..][0..second.len], second);
+            try frame.check(first, pair[1]);
+            const case: Case = .init(&storage, pair[0], pair[1], harness.modes[1], frame.bytes[0..frame.length]);
+            const room = (frame.gap_start / size + distance + 9) * pair[1].unitBytes();
+            for (harness.nativeSubjects()) |subject| try case.checkRoom(subject, &storage, 0, room);
+        };
+    }
+}
+
 test "the edges of UTF-32, in every lane" {
     const values = [_]u32{
         0x7F,

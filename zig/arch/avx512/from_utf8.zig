@@ -68,7 +68,8 @@ pub fn FromUtf8(comptime to: Layout) type {
                 if (exit == .no_room or !replace or cursor.left() < 64 or !Edges.repairBlock(&cursor)) {
                     return finish(src, dst, cursor);
                 }
-                _ = asciiRun(&cursor);
+                // In mostly ASCII text, what ends the run is likely to be another error.
+                while (asciiRun(&cursor) and cursor.left() >= 64 and Edges.repairBlock(&cursor)) {}
             }
             return if (Edges.convertRest(&cursor)) cursor.counts(src, dst) else finish(src, dst, cursor);
         }

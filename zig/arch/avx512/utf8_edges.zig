@@ -3,6 +3,7 @@
 
 const std = @import("std");
 const Layout = @import("../../core/layout.zig").Layout;
+const character = @import("../scalar/character.zig");
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;
@@ -68,7 +69,9 @@ pub fn Edges(comptime to: Layout) type {
         /// Converts a block with errors, writing U+FFFD for each maximal ill-formed subpart.
         pub inline fn repairBlock(cursor: *Cursor) bool {
             if (to == .latin1) return false;
-            const window = rotations(lane.load(Bytes, cursor.src));
+            const block = lane.load(Bytes, cursor.src);
+            if (replaceInAscii(cursor, block)) return true;
+            const window = rotations(block);
             const seen = checks.classify(4, window[0]);
             const trailing = ~checks.starts(window[0]);
             // The leads that are still well-formed after two, three and four bytes.
@@ -88,6 +91,16 @@ pub fn Edges(comptime to: Layout) type {
             decoded.high = blend(replaced, bytes(0xFF), decoded.high);
             const length = 63 - @as(usize, @clz(subparts));
             return emit(cursor, decoded, planes.unitLanes(to, subparts & simd.lowBits(length), whole), length);
+        }
+
+        /// One byte with ASCII on both sides is an error whatever it is, and nothing moves.
+        inline fn replaceInAscii(cursor: *Cursor, block: Bytes) bool {
+            const stray = simd.signs(block);
+            if (@popCount(stray) != 1 or stray >> 63 != 0 or cursor.room() < 64 * unit_bytes) return false;
+            Ascii.store(cursor.dst, .{block});
+            character.writeUnit(to, cursor.dst + unit_bytes * @as(usize, @ctz(stray)), 0xFFFD);
+            cursor.advance(64, 64 * unit_bytes);
+            return true;
         }
 
         inline fn emit(cursor: *Cursor, decoded: planes.Planes, keep: u64, consumed: usize) bool {
