@@ -3,7 +3,7 @@
 import { runtime } from "#runtime";
 
 /** Up to this many units, encoding in JavaScript beats any call. */
-export const TINY_UNITS = 24;
+export const TINY_UNITS = runtime.name === "bun" ? 16 : 24;
 
 /** Up to this many bytes, the runtime's `isUtf8` is the cheaper call. */
 export const BUILTIN_VALIDATES_UP_TO = 4096;
