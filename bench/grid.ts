@@ -9,7 +9,7 @@ import { latin1Texts, randomSource, type Text } from "./texts.ts";
 
 const SIZES = [16, 64, 256, 2048, 16384, 65536];
 const EXCERPTS = 32;
-const PACE = { rounds: 24, turnMilliseconds: 2, isMean: true };
+const PACE = { rounds: 48, turnMilliseconds: 2, isMean: true };
 /** Dead arrays are collected in rare, long pauses, which take longer to average out. */
 const ALLOCATING_PACE = { rounds: 24, turnMilliseconds: 12, isMean: true };
 

@@ -17,7 +17,7 @@ export function largeResults(texts: Text[], title: string): void {
     const duel = (ours: string, theirs: string, bytes: Uint8Array): string => {
       const scope = { ...zutf, builtinTranscode: transcode, decoder: new TextDecoder(), bytes };
       const [time, builtinTime] = race([loop(ours, scope), loop(theirs, scope)], {
-        rounds: 8,
+        rounds: 24,
         turnMilliseconds: 40,
         isMean: true,
       });
