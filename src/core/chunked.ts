@@ -3,7 +3,7 @@
 import { runtime } from "#runtime";
 import type { TranscodeError } from "../api/error.ts";
 import type { Bytes, Options } from "../api/types.ts";
-import { ADD_BOM, FOUND, INCOMPLETE, MARK, NEED_MORE, OK, REPLACE, STREAM, STRIP_BOM, UTF8 } from "./abi.ts";
+import { FOUND, INCOMPLETE, NEED_MORE, OK, REPLACE, STREAM, UTF8 } from "./abi.ts";
 import { Backlog } from "./backlog.ts";
 import { type Mode, modeOf } from "./calls.ts";
 import {
@@ -21,7 +21,7 @@ import { AUTO, littleEndian, namedId, orderedByBom, sourceId, unitBytes } from "
 import { type Fault, faultError } from "./faults.ts";
 import { allocate } from "./memory.ts";
 import { type Converted, convertAll } from "./one_shot.ts";
-import { fallbackOf, flagsFor } from "./options.ts";
+import { fallbackOf, flagsFor, spentFlags } from "./options.ts";
 import { bytesOf, NO_BYTES, range } from "./views.ts";
 
 /** The valid text of a chunk, and the error that ended it, if any. */
@@ -138,7 +138,7 @@ export class Conversion<Output> {
   #convert(bytes: Uint8Array, end: number, isLast: boolean, limit = end, firstFlags = this.#flags): Step<Output> {
     let misfit = this.#isProvisional ? findFault(this.#from, bytes, limit) : undefined;
     if (misfit?.code === INCOMPLETE && !isLast) misfit = undefined;
-    const past = (this.#offset > 0 ? STRIP_BOM | ADD_BOM : 0) | (this.#hasOutput ? MARK : 0);
+    const past = spentFlags(this.#offset > 0, this.#hasOutput);
     const mode = modeOf(this.#from, this.#to, (firstFlags & ~past) | (isLast ? 0 : STREAM));
     const { code, consumed, produced, output } = this.#sink.convert(mode, bytes, misfit ? misfit.at : limit);
 

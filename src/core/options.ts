@@ -20,6 +20,11 @@ import { wrongChoice, wrongType, wrongValue } from "./messages.ts";
 
 export const BOM_FLAGS = STRIP_BOM | ADD_BOM | MARK;
 
+/** The flags that no longer apply to a later piece of a text. */
+export function spentFlags(hasRead: boolean, hasWritten: boolean): number {
+  return (hasRead ? STRIP_BOM | ADD_BOM : 0) | (hasWritten ? MARK : 0);
+}
+
 /** The number of threads travels above the flags. The library lowers it to the number of CPUs. */
 function threadBits(threads: unknown): number {
   const count = threads === "auto" ? MOST_THREADS : threads;

@@ -1,11 +1,9 @@
 /** The entry points of `zig/abi/js.zig` on the WebAssembly module, whose fixed windows all text is copied through. */
 
 import {
-  ADD_BOM,
   BACKENDS,
   INCOMPLETE,
   INPUT_START,
-  MARK,
   MODE_FLAGS_SHIFT,
   MODE_TO_SHIFT,
   OK,
@@ -24,12 +22,12 @@ import {
   SLOT_TO_PASSED,
   STAMP,
   STREAM,
-  STRIP_BOM,
   UNIT_BYTES,
   UTF8,
   UTF16LE,
   WINDOW_BYTES,
 } from "../core/abi.ts";
+import { spentFlags } from "../core/options.ts";
 import { range } from "../core/views.ts";
 import type { Native, Pointer, Workspace } from "./interface.ts";
 import { workspaceIn } from "./workspace.ts";
@@ -85,7 +83,7 @@ export function wasmCalls(exports: Exports): { native: Native; workspace: Worksp
     while (true) {
       // Four bytes yield at least one, unless they are skipped.
       const end = Math.min(src.length, consumed + STEP_BYTES, consumed + 4 * (room - produced) + 8);
-      const past = (consumed > 0 ? STRIP_BOM | ADD_BOM : 0) | (produced > 0 ? MARK : 0);
+      const past = spentFlags(consumed > 0, produced > 0);
       const current = (mode & ~(past << MODE_FLAGS_SHIFT)) | (end < src.length ? STREAM << MODE_FLAGS_SHIFT : 0);
       const code = step(current, place(src.subarray(consumed, end)), produced);
       slots[SLOT_CONSUMED] = consumed += slots[SLOT_CONSUMED];

@@ -2,9 +2,10 @@
 
 import { runtime } from "#runtime";
 import type { TranscodeError } from "../api/error.ts";
-import { ADD_BOM, INCOMPLETE, MARK, PIECE_UNITS, STREAM, STRIP_BOM } from "../core/abi.ts";
+import { INCOMPLETE, PIECE_UNITS, STREAM } from "../core/abi.ts";
 import { type Mode, modeOf, type Outcome } from "../core/calls.ts";
 import { faultError } from "../core/faults.ts";
+import { spentFlags } from "../core/options.ts";
 
 const { strings } = runtime;
 const { piece } = runtime.workspace;
@@ -20,7 +21,7 @@ export function walk(mode: Mode, text: string, take: Step, room = Number.POSITIV
     const end = Math.min(text.length, consumed + PIECE_UNITS, consumed + 2 * (room - produced) + 4);
     strings.read(text.slice(consumed, end), 0);
     const isLast = end === text.length;
-    const past = (consumed > 0 ? STRIP_BOM | ADD_BOM : 0) | (produced > 0 ? MARK : 0);
+    const past = spentFlags(consumed > 0, produced > 0);
     const current = (mode & ~modeOf(0, 0, past)) | modeOf(0, 0, isLast ? 0 : STREAM);
     const step = take(current, piece, 2 * (end - consumed), produced);
     consumed += step.consumed / 2;
