@@ -72,7 +72,9 @@ const ballast: unknown[] = [];
  */
 function paceCollector(bytes: number): void {
   const slots = 1024;
-  for (let left = Math.min(bytes, 2 ** 24) >> 4; left > 0; left -= slots) ballast[0] = new Array(Math.min(left, slots));
+  // A bundler would drop a plain store that nothing reads, and the JIT would then drop the garbage.
+  for (let left = Math.min(bytes, 2 ** 24) >> 4; left > 0; left -= slots)
+    Reflect.set(ballast, 0, new Array(Math.min(left, slots)));
 }
 
 function openNative(): Runtime {
