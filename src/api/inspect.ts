@@ -22,8 +22,6 @@ function check(src: Source, encoding: number): Outcome {
 }
 
 function isValidUtf8(src: Uint8Array): boolean {
-  // The built-in throws on a detached array, which has no first element.
-  if (isUtf8 && src.length <= BUILTIN_VALIDATES_UP_TO && src[0] !== undefined) return isUtf8(src);
   const length = byteLengthOf(src);
   return length < 2 ** 30 ? zutf_js_is_utf8(src, length) === 1 : check(src, UTF8).code === OK;
 }
@@ -60,7 +58,9 @@ export function validate(src: Source, encoding: EncodingName): Validation {
  */
 export function isValid(src: Source, encoding: EncodingName): boolean {
   const id = namedId(encoding, "encoding");
-  return id === UTF8 && isBytes(src) ? isValidUtf8(src) : check(src, id).code === OK;
+  if (id !== UTF8 || !isBytes(src)) return check(src, id).code === OK;
+  // The built-in throws on a detached array, which has no first element.
+  return isUtf8 && src.length <= BUILTIN_VALIDATES_UP_TO && src[0] !== undefined ? isUtf8(src) : isValidUtf8(src);
 }
 
 /**
