@@ -94,8 +94,9 @@ function encodeByPieces(mode: Mode, text: string): Bytes {
 /** `encode` on checked arguments. */
 export function encodeToBytes(text: string, to: number, flags: number): Bytes {
   if (to === UTF8 && !(flags & BOM_FLAGS)) {
-    if (encoder && text.length >= BUILTIN_ALLOCATES_FROM && encoder.suits(text)) return encoder.encode(text);
-    const produced = encodeAll(text, scratch, flags);
+    const asksBuiltin = encoder !== undefined && text.length >= BUILTIN_ALLOCATES_FROM;
+    if (asksBuiltin && encoder.suits(text)) return encoder.encode(text);
+    const produced = asksBuiltin ? encodeNatively(text, scratch, flags) : encodeAll(text, scratch, flags);
     if (produced >= 0) return copyOfScratch(produced);
   }
   return encodeByPieces(modeOf(UTF16LE, to, flags), text);
