@@ -71,7 +71,8 @@ export async function convertInPlace(request: Request): Promise<number> {
   for (const path of request.files) {
     let outcome: keyof typeof counts = "unchanged";
     try {
-      if (!(identityOf(path) && seen.has(identityOf(path))) && (await wouldChange(request, path, progress))) {
+      const identity = identityOf(path);
+      if (!(identity && seen.has(identity)) && (await wouldChange(request, path, progress))) {
         await replace(request, path, progress);
         seen.add(identityOf(path));
         outcome = "converted";
