@@ -31,9 +31,10 @@ function importsPlugin(condition) {
     /** @param {string} specifier */
     resolveId(specifier) {
       if (specifier === "./zutf.wasm") return { id: specifier, external: true };
-      if (specifier === "#binary") return resolve(imports[specifier]);
-      if (!specifier.startsWith("#")) return null;
-      const source = imports[specifier][condition] ?? imports[specifier].default;
+      if (specifier.endsWith("/entry/binary.js")) return resolve("entry/binary.js");
+      const choices = imports[specifier.endsWith("/current.js") ? "#runtime" : specifier];
+      if (!choices) return null;
+      const source = choices[condition] ?? choices.default;
       return resolve(COMPILED, source.replace(/\.ts$/, ".js"));
     },
     /** In CommonJS the source turns to `__filename`. @param {string} _property @param {{ format: string }} target */

@@ -2,6 +2,7 @@
 
 test {
     _ = @import("core/cpu.zig");
+    _ = @import("os/cpus.zig");
     _ = @import("test/properties.zig");
     _ = @import("test/exhaustive.zig");
     _ = @import("test/guard_pages.zig");

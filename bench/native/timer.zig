@@ -180,6 +180,6 @@ const Contender = struct {
 };
 
 export fn napi_register_module_v1(env: napi.Env, exports: napi.Value) napi.Value {
-    napi.define(env, exports, functions);
+    napi.define(env, exports, functions, null) catch |failure| return napi.throw(env, failure);
     return exports;
 }

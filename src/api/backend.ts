@@ -1,8 +1,8 @@
 /** Which kernels do the work. The choice belongs to the process, Workers included. */
 
-import { runtime } from "#runtime";
 import { BACKENDS } from "../core/abi.ts";
 import { selectBackend, usableBackends } from "../runtime/backends.ts";
+import { runtime } from "../runtime/current.ts";
 
 /**
  * The backend in use.

@@ -1,6 +1,5 @@
 /** Questions about text that need no output. */
 
-import { runtime } from "#runtime";
 import { ASCII, OK, UTF8, UTF32LE } from "../core/abi.ts";
 import { measure, modeOf, type Outcome, resultOf } from "../core/calls.ts";
 import { settleSource } from "../core/detection.ts";
@@ -8,6 +7,7 @@ import { namedId } from "../core/encodings.ts";
 import { measureOrThrow } from "../core/one_shot.ts";
 import { flagsFor } from "../core/options.ts";
 import { byteLengthOf, bytesOf, isBytes } from "../core/views.ts";
+import { runtime } from "../runtime/current.ts";
 import { BUILTIN_VALIDATES_UP_TO } from "../strings/thresholds.ts";
 import type { EncodingName, Options, Source, Validation } from "./types.ts";
 

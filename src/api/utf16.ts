@@ -1,6 +1,5 @@
 /** The main job: UTF-8 bytes to UTF-16 units and back. Counts are elements of each array. */
 
-import { runtime } from "#runtime";
 import {
   PACKED_CONSUMED_MASK,
   PACKED_CONSUMED_SHIFT,
@@ -15,6 +14,7 @@ import { unitBytes } from "../core/encodings.ts";
 import { convertOrThrow } from "../core/one_shot.ts";
 import { flagsFor, flagsWithoutBom } from "../core/options.ts";
 import { byteLengthOf, requireArray } from "../core/views.ts";
+import { runtime } from "../runtime/current.ts";
 import type { Bytes, Options, Result, Units } from "./types.ts";
 
 const { isBytes, isUnits, lengthOf, confirm } = runtime.arrays;

@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 424184705;
+export const STAMP = 146058838;
 
 // Encodings.
 export const UTF8 = 0;
@@ -214,7 +214,7 @@ export const SYMBOLS = {
   zutf_js_map_offsets: ["i32", "pointer", "u32", "buffer", "buffer", "u32", "u32"],
   zutf_js_detect: ["i32", "pointer", "buffer", "u32"],
   zutf_js_find_change: ["i32", "pointer", "u32", "buffer", "u32"],
-  zutf_js_has_attributes: ["i32", "buffer"],
+  zutf_js_same_attributes: ["i32", "buffer", "buffer"],
   zutf_js_count_lines: ["i32", "pointer", "u32", "buffer"],
   zutf_js_advise: ["i32", "pointer", "buffer", "u32"],
   zutf_js_backend: ["i32", "u32"],

@@ -1,7 +1,7 @@
 /** The native calls on ranges of bytes, which the rest of the API is built from. */
 
-import { runtime } from "#runtime";
 import type { ErrorKind, Result } from "../api/types.ts";
+import { runtime } from "../runtime/current.ts";
 import {
   MODE_FLAGS_SHIFT,
   MODE_FROM_MASK,

@@ -1,8 +1,8 @@
 /** Conversion in chunks: what the stream classes and the command share. */
 
-import { runtime } from "#runtime";
 import type { TranscodeError } from "../api/error.ts";
 import type { Bytes, Options } from "../api/types.ts";
+import { runtime } from "../runtime/current.ts";
 import { FOUND, INCOMPLETE, NEED_MORE, OK, REPLACE, STREAM, UTF8 } from "./abi.ts";
 import { Backlog } from "./backlog.ts";
 import { type Mode, modeOf } from "./calls.ts";

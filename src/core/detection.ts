@@ -1,7 +1,7 @@
 /** Settling a source that its name leaves open. `zig/core/detect.zig` tells the Unicode encodings apart. */
 
-import { runtime } from "#runtime";
 import { TranscodeError } from "../api/error.ts";
+import { runtime } from "../runtime/current.ts";
 import {
   AMBIGUOUS,
   ASCII,

@@ -1,7 +1,7 @@
 /** New arrays, large ones above all: fresh pages cost far more than converting into them. */
 
-import { runtime } from "#runtime";
 import type { Bytes } from "../api/types.ts";
+import { runtime } from "../runtime/current.ts";
 import { setSource } from "./calls.ts";
 
 const { mostBytes, mostSliced, allocate: allocateUncleared } = runtime.arrays;
@@ -47,23 +47,22 @@ function release(bytes: Bytes): void {
   else advise(bytes, true);
 }
 
-/** Kept for the next call, until the event loop turns. */
-let spare: Bytes | undefined;
+/** Kept for the next call, until the collector takes it. A timer would do harm in a synchronous call. */
+let spare: WeakRef<Bytes> | undefined;
 
-function releaseSpare(): void {
-  if (spare) release(spare);
-  spare = undefined;
+function spareOf(length: number): Bytes {
+  const kept = spare?.deref();
+  if (kept && kept.length >= length) return kept;
+  if (kept) release(kept);
+  const buffer = allocate(length);
+  spare = new WeakRef(buffer);
+  return buffer;
 }
 
 /** Lends `use` a buffer of at least `length` bytes. */
 export function withBuffer<Answer>(length: number, use: (buffer: Bytes) => Answer): Answer {
   if (length <= scratch.length) return use(scratch);
-  if (length <= MOST_SPARE_BYTES) {
-    if (!spare) runtime.nextTurn(releaseSpare);
-    else if (spare.length < length) releaseSpare();
-    spare ??= allocate(length);
-    return use(spare);
-  }
+  if (length <= MOST_SPARE_BYTES && typeof WeakRef === "function") return use(spareOf(length));
   const buffer = allocate(length);
   try {
     return use(buffer);

@@ -1,7 +1,7 @@
 /** Conversions into new arrays, holding no more than the result and one bounded scratch buffer. */
 
-import { runtime } from "#runtime";
 import type { Bytes } from "../api/types.ts";
+import { runtime } from "../runtime/current.ts";
 import { ASSUME_VALID, OK, OUTPUT_FULL, REPLACE, SCRATCH_BYTES, SKIP, STREAM, UTF8 } from "./abi.ts";
 import { convert, flagsOf, type Mode, measure, modeOf, type Outcome, sourceOf, targetOf } from "./calls.ts";
 import { isSingleByte, unitBytes } from "./encodings.ts";

@@ -1,6 +1,6 @@
 /** The base of the web streams. */
 
-import { runtime } from "#runtime";
+import { runtime } from "../runtime/current.ts";
 import type { Steps, WebTransform } from "../runtime/stream_types.ts";
 import { isTurnDue, SLICE_LENGTH, waitForTurn } from "./pacing.ts";
 import { byteLengthOf, bytesOf, range } from "./views.ts";

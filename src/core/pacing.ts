@@ -1,6 +1,6 @@
 /** Keeps a stream's chunks bounded and the event loop alive, however large or fast its input. */
 
-import { runtime } from "#runtime";
+import { runtime } from "../runtime/current.ts";
 import { SCRATCH_BYTES } from "./abi.ts";
 
 /** The most input in one step, in bytes or units. With what a stream holds back, it fits the scratch buffer. */

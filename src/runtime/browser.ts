@@ -1,6 +1,6 @@
 /** Browsers, and `zutf/wasm` anywhere. The module is part of the script, so there is nothing to fetch or wait for. */
 
-import { BINARY } from "#binary";
+import { BINARY } from "../../entry/binary.js";
 import type { Runtime } from "./interface.ts";
 import { compile, openWasm } from "./wasm.ts";
 

@@ -3,13 +3,13 @@
 import { dlopen, type FFIFunction } from "bun:ffi";
 import { constants, isUtf8 } from "node:buffer";
 import type { Bytes } from "../api/types.ts";
-import { WORKSPACE_BYTES } from "../core/abi.ts";
+import { SLOTS_START, WORKSPACE_BYTES } from "../core/abi.ts";
 import { builtinEncoder, decodeByBuiltin, looksBelow } from "./builtins.ts";
 import { nativeOrWasm } from "./fallback.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
 import { globals } from "./globals.ts";
-import type { Arrays, Native, Runtime, Workspace } from "./interface.ts";
+import type { Arrays, Native, Pointer, Runtime, Workspace } from "./interface.ts";
 import { describeSymbols, isAtLeast, requireSameRelease, requireVersion, start } from "./start.ts";
 
 requireVersion("Bun", process.versions.bun, 1, 2);
@@ -102,8 +102,8 @@ function openNative(): Runtime {
   // Before 1.4, `u32` takes the low bits of however the JIT has boxed a number; `i64` looks first.
   const definitions = describeSymbols(
     (returns, parameters): FFIFunction => ({
-      args: parameters.map((type) => (type === "u32" && isBefore14 ? "i64" : type)),
-      returns,
+      args: parameters.map((type) => (type === "pointer" ? "buffer" : type === "u32" && isBefore14 ? "i64" : type)),
+      returns: returns === "pointer" ? "void" : returns,
     }),
   );
   // Never closed: compiled code may call into it at any later time.
@@ -111,7 +111,9 @@ function openNative(): Runtime {
     requireSameRelease(dlopen(path, definitions).symbols as unknown as Native),
   );
   // Bun clears a new array page by page, which takes milliseconds.
-  const workspace = start(native, host, arrays.allocate(WORKSPACE_BYTES));
+  const memory = arrays.allocate(WORKSPACE_BYTES).fill(0, SLOTS_START);
+  // A pointer is a floating-point number here, so the array itself is passed.
+  const workspace = { ...start(native, host, memory), pointer: memory as unknown as Pointer };
   return {
     name: "bun",
     native,

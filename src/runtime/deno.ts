@@ -1,6 +1,7 @@
 /** Deno: `Deno.dlopen` for typed arrays, and the Node-API bridge for strings. */
 
-import { BINARY } from "#binary";
+import { BINARY } from "../../entry/binary.js";
+import { WORKSPACE_BYTES } from "../core/abi.ts";
 import { byteLengthOf } from "../core/views.ts";
 import { builtinEncoder } from "./builtins.ts";
 import { MOST_V8_UNITS, plainArrays } from "./engine.ts";
@@ -47,8 +48,8 @@ function lazyStrings(native: Native, workspace: Workspace): Strings {
     spent += units + UNITS_PER_CALL;
     if (spent < UNITS_BEFORE_BRIDGE) return plain;
     try {
-      const bridge = openBridge(host, process);
-      return Object.assign(strings, bridgeStrings(bridge, bridge.zutf_js_workspace(workspace.scratch)));
+      const bridge = openBridge(host, process, new Uint8Array(workspace.scratch.buffer));
+      return Object.assign(strings, bridgeStrings(bridge, workspace.pointer));
     } catch {
       // Permission may cover the library alone.
       return Object.assign(strings, plain);
@@ -82,7 +83,7 @@ function openNative(): Runtime {
   const native = openNativeFile(libraryFile(host), host, (path) =>
     requireSameRelease(Deno.dlopen(path, definitions).symbols),
   );
-  const workspace = start(native, host);
+  const workspace = start(native, host, new Uint8Array(WORKSPACE_BYTES));
   return {
     name: "deno",
     native,

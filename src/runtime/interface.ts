@@ -1,4 +1,4 @@
-/** All that the API knows of the runtime under it. `#runtime` exports one `runtime` of this type. */
+/** All that the API knows of the runtime under it. `current.ts` exports one `runtime` of this type. */
 
 import type { Bytes } from "../api/types.ts";
 import type { SYMBOLS } from "../core/abi.ts";
@@ -23,7 +23,7 @@ export interface Runtime {
   paceCollector?(bytes: number): void;
 }
 
-/** The address of a workspace, in whatever form the runtime passes fastest. */
+/** Stands for a workspace, in whatever form the runtime passes fastest, but never as a floating-point number. */
 export type Pointer = { readonly isPointer: unique symbol };
 
 interface Values {

@@ -1,7 +1,8 @@
 /** Node.js: the Node-API bridge carries every call. */
 
 import { createRequire } from "node:module";
-import { BINARY } from "#binary";
+import { BINARY } from "../../entry/binary.js";
+import { WORKSPACE_BYTES } from "../core/abi.ts";
 import { builtinEncoder } from "./builtins.ts";
 import { MOST_ON_HEAP, plainArrays } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";
@@ -33,8 +34,9 @@ const encoder = builtinEncoder(
 );
 
 function openNative(): Runtime {
-  const native = openBridge(host, process);
-  const workspace = start(native, host);
+  const memory = new Uint8Array(WORKSPACE_BYTES);
+  const native = openBridge(host, process, memory);
+  const workspace = start(native, host, memory);
   return {
     name: "node",
     native,

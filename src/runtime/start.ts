@@ -1,7 +1,7 @@
 /** What each runtime with native code does as it loads. */
 
 import type { Bytes } from "../api/types.ts";
-import { BACKENDS, SLOTS_START, STAMP, SYMBOLS, WORKSPACE_BYTES } from "../core/abi.ts";
+import { BACKENDS, STAMP, SYMBOLS } from "../core/abi.ts";
 import { selectBackend, usableBackends } from "./backends.ts";
 import type { Host } from "./files.ts";
 import type { Native, ValueName, Workspace } from "./interface.ts";
@@ -27,7 +27,7 @@ export function describeSymbols<Entry>(
   );
 }
 
-export function requireSameRelease<Library extends Native>(library: Library): Library {
+export function requireSameRelease<Library extends Pick<Native, "zutf_js_stamp">>(library: Library): Library {
   if (library.zutf_js_stamp?.() !== STAMP) throw new Error("it belongs to another release of zutf");
   return library;
 }
@@ -50,8 +50,8 @@ function settleBackend(native: Native, host: Host): void {
   }
 }
 
-/** Makes a library ready for calls. Of `memory`, only the slots and what follows them are read before being written. */
-export function start(native: Native, host: Host, memory: Bytes = new Uint8Array(WORKSPACE_BYTES)): Workspace {
+/** Makes a library ready for calls. `memory` is clear from the slots on; the rest is written before it is read. */
+export function start(native: Native, host: Host, memory: Bytes): Workspace {
   settleBackend(native, host);
-  return workspaceIn(memory.buffer, 0, native.zutf_js_workspace(memory.fill(0, SLOTS_START)));
+  return workspaceIn(memory.buffer, 0, native.zutf_js_workspace(memory));
 }

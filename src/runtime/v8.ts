@@ -17,11 +17,13 @@ export interface AddonLoader {
   dlopen(addon: object, path: string): void;
 }
 
-export function openBridge(host: Host, loader: AddonLoader): Bridge {
+/** The bridge's entry points know their workspace, which lies in `memory`, and ignore the `Pointer` passed to them. */
+export function openBridge(host: Host, loader: AddonLoader, memory: Uint8Array): Bridge {
   return openNativeFile(BRIDGE_FILE, host, (path) => {
-    const addon = { exports: {} };
+    const addon = { exports: {} as Pick<Native, "zutf_js_stamp"> & { open(memory: Uint8Array): Bridge } };
     loader.dlopen(addon, path);
-    return requireSameRelease(addon.exports as Bridge);
+    if (!addon.exports.zutf_js_stamp) throw new Error("it found no Node-API in this program");
+    return requireSameRelease(addon.exports).open(memory);
   });
 }
 

@@ -39,9 +39,23 @@ function preferringBuiltin(strings: Strings): Strings {
   return { ...strings, decode };
 }
 
+/** A browser holds a hidden tab's timers back by a second or more, but never its messages. */
+function nextTurn(callback: () => void): void {
+  const host = globalThis as { setImmediate?(callback: () => void): unknown };
+  if (host.setImmediate) host.setImmediate(callback);
+  else if (typeof MessageChannel !== "function" || "Deno" in host) setTimeout(callback);
+  else {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => {
+      port1.close();
+      callback();
+    };
+    port2.postMessage(undefined);
+  }
+}
+
 export function openWasm(module: WebAssembly.Module): Runtime {
   const { native, workspace } = wasmCalls(new WebAssembly.Instance(module).exports as unknown as Exports);
-  const later = (globalThis as { setImmediate?(callback: () => void): unknown }).setImmediate ?? setTimeout;
   return {
     name: "wasm",
     native,
@@ -51,6 +65,6 @@ export function openWasm(module: WebAssembly.Module): Runtime {
     strings: preferringBuiltin(ffiStrings(native, workspace, plainCopier(workspace, MOST_V8_UNITS))),
     builtin: { encoder: builtinEncoder({ suits: (text) => text.isWellFormed(), needsAmpleRoom: true }) },
     globals,
-    nextTurn: (callback) => void later(callback),
+    nextTurn,
   };
 }

@@ -165,7 +165,7 @@ export function wasmCalls(exports: Exports): { native: Native; workspace: Worksp
       exports.detect(base, place(sourceIn(src).subarray(0, 2 * STEP_BYTES)), isWhole),
     zutf_js_find_change: (_, mode, src, start) => exports.find_change(base, mode, place(sourceIn(src)), start),
     zutf_js_count_lines: (_, mode, src) => exports.count_lines(base, mode, place(sourceIn(src))),
-    zutf_js_has_attributes: () => 1,
+    zutf_js_same_attributes: () => 0,
     zutf_js_advise: () => 0,
     zutf_js_backend: () => WASM,
     zutf_js_is_usable: (backend) => Number(backend === WASM),

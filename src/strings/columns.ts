@@ -3,7 +3,6 @@
  * cut apart. A slab with bad text, or with a boundary inside a character, goes field by field.
  */
 
-import { runtime } from "#runtime";
 import { TranscodeError } from "../api/error.ts";
 import type { Column } from "../api/types.ts";
 import { ASSUME_VALID, OK, OUTPUT_FULL, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16, UTF8, UTF16LE } from "../core/abi.ts";
@@ -12,6 +11,7 @@ import { mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
 import { allocate, withBuffer } from "../core/memory.ts";
 import { Mapping, type OffsetList } from "../core/offsets.ts";
 import { range } from "../core/views.ts";
+import { runtime } from "../runtime/current.ts";
 import { decodeOrThrow } from "./decoding.ts";
 import { stringError, walk } from "./pieces.ts";
 import { JOINS_UP_TO } from "./thresholds.ts";

@@ -1,6 +1,5 @@
 /** Bytes to strings. Text that fits Latin-1 becomes a one-byte string. */
 
-import { runtime } from "#runtime";
 import {
   ADD_BOM,
   ASCII,
@@ -26,6 +25,7 @@ import { tooLarge, withBuffer } from "../core/memory.ts";
 import { type Converted, leastLength } from "../core/one_shot.ts";
 import { BOM_FLAGS } from "../core/options.ts";
 import { byteLengthOf, isShared, range } from "../core/views.ts";
+import { runtime } from "../runtime/current.ts";
 import { MOST_BORROWED_BYTES } from "./thresholds.ts";
 
 const { strings } = runtime;

@@ -1,6 +1,5 @@
 /** Strings to bytes. Every way gives the same bytes. */
 
-import { runtime } from "#runtime";
 import type { Bytes, Result } from "../api/types.ts";
 import {
   OK,
@@ -16,6 +15,7 @@ import { isSingleByte } from "../core/encodings.ts";
 import { allocate, copyOfScratch } from "../core/memory.ts";
 import { BOM_FLAGS } from "../core/options.ts";
 import { byteLengthOf } from "../core/views.ts";
+import { runtime } from "../runtime/current.ts";
 import { stringError, walk } from "./pieces.ts";
 import { BUILTIN_ALLOCATES_FROM, TINY_UNITS } from "./thresholds.ts";
 import { encodeTiny } from "./tiny.ts";

@@ -1,11 +1,11 @@
 /** Takes a string through native code, one piece of the workspace at a time. */
 
-import { runtime } from "#runtime";
 import type { TranscodeError } from "../api/error.ts";
 import { INCOMPLETE, PIECE_UNITS, STREAM } from "../core/abi.ts";
 import { type Mode, modeOf, type Outcome } from "../core/calls.ts";
 import { faultError } from "../core/faults.ts";
 import { spentFlags } from "../core/options.ts";
+import { runtime } from "../runtime/current.ts";
 
 const { strings } = runtime;
 const { piece } = runtime.workspace;

@@ -1,6 +1,6 @@
 /** Where one way of converting overtakes another. `npm run bench -- grid` measures both sides of each. */
 
-import { runtime } from "#runtime";
+import { runtime } from "../runtime/current.ts";
 
 /** Up to this many units, encoding in JavaScript beats any call. */
 export const TINY_UNITS = runtime.name === "bun" ? 16 : 24;

@@ -1,6 +1,5 @@
 /** `TextDecoder`. */
 
-import { runtime } from "#runtime";
 import type { Source } from "../api/types.ts";
 import {
   CARRY_BYTES_SHIFT,
@@ -18,6 +17,7 @@ import { type Mode, modeOf } from "../core/calls.ts";
 import { faultError } from "../core/faults.ts";
 import { withCode, wrongValue } from "../core/messages.ts";
 import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
+import { runtime } from "../runtime/current.ts";
 import { decodeAll } from "../strings/decoding.ts";
 import { shapeAsInterface, toDictionary, toText } from "./idl.ts";
 import { encodingOfLabel, normalizeLabel } from "./labels.ts";

@@ -2,7 +2,6 @@
 //! and their lengths. Unless a function says otherwise, it returns a status, takes its ranges from
 //! the workspace's slots, and leaves its counts there.
 
-const builtin = @import("builtin");
 const std = @import("std");
 const zutf = @import("../zutf.zig");
 const boundary = @import("boundary.zig");
@@ -142,15 +141,9 @@ fn reportFinding(workspace: *Workspace, finding: detection.Finding) i32 {
     return @intFromEnum(finding.verdict);
 }
 
-/// Returns 0 if the file at a NUL-terminated path is known to have no ACL nor other extended
-/// attribute that a new file in its place would lack, and else 1.
-pub fn zutf_js_has_attributes(path: Buffer) callconv(.c) i32 {
-    if (builtin.os.tag != .linux) return 1;
-    var names: [1024]u8 = undefined;
-    const length = std.os.linux.listxattr(@ptrCast(path orelse return 1), &names, names.len);
-    if (length > names.len) return @intFromBool(std.os.linux.errno(length) != .OPNOTSUPP);
-    // Policy gives every file this one.
-    return @intFromBool(length > 0 and !std.mem.eql(u8, names[0..length], "security.selinux\x00"));
+/// Returns 1 if the files at two NUL-terminated paths are known to have the same extended attributes.
+pub fn zutf_js_same_attributes(first: Buffer, second: Buffer) callconv(.c) i32 {
+    return @intFromBool(@import("../os/attributes.zig").areSame(@ptrCast(first orelse return 0), @ptrCast(second orelse return 0)));
 }
 
 /// `consumed` is the offset of the last line's start, and `produced` the number of line feeds.
@@ -162,14 +155,8 @@ pub fn zutf_js_count_lines(workspace: *Workspace, mode: Mode, src: Buffer) callc
 
 /// Asks Linux for huge pages under an array that zutf has just allocated, or gives its pages back.
 pub fn zutf_js_advise(workspace: *Workspace, memory: Buffer, is_done: u32) callconv(.c) i32 {
-    if (builtin.os.tag != .linux) return 0;
     const bytes = source(workspace, memory) orelse return boundary.bad_argument;
-    // No page is larger, and the array's neighbours must not be affected.
-    const page = 64 << 10;
-    const start = std.mem.alignForward(usize, @intFromPtr(bytes.ptr), page);
-    const end = std.mem.alignBackward(usize, @intFromPtr(bytes.ptr) + bytes.len, page);
-    const MADV = std.os.linux.MADV;
-    if (start < end) _ = std.os.linux.madvise(@ptrFromInt(start), end - start, if (is_done != 0) MADV.DONTNEED else MADV.HUGEPAGE);
+    @import("../os/pages.zig").advise(bytes, if (is_done != 0) .give_back else .huge);
     return 0;
 }
 

@@ -1,5 +1,7 @@
 //! What a conversion takes and reports. All counts are bytes.
 
+const Layout = @import("layout.zig").Layout;
+
 /// Why a conversion stopped. The values are those of `zutf.h`.
 pub const Status = enum(u8) {
     ok,
@@ -63,6 +65,13 @@ pub const Counts = extern struct {
         counts.produced += more.produced;
     }
 
+    /// A kernel that reads a byte twice can count it twice if another thread changes it meanwhile.
+    /// The text is then anyone's guess, but its length must keep to the promised bound.
+    pub inline fn bounded(counts: Counts, comptime from: Layout, comptime to: Layout) Counts {
+        const most = counts.consumed / comptime from.unitBytes();
+        return .{ .consumed = counts.consumed, .produced = @min(counts.produced, most * comptime maxLength(1, from, to)) };
+    }
+
     pub inline fn stop(counts: Counts, status: Status) Result {
         return .{ .status = status, .counts = counts };
     }
@@ -72,3 +81,16 @@ pub const Result = struct {
     status: Status,
     counts: Counts,
 };
+
+/// The most that `src_bytes` of input can produce in any mode, an added BOM aside. Saturates.
+pub fn maxLength(src_bytes: usize, from: Layout, to: Layout) usize {
+    // A cut-off unit is replaced like a whole one.
+    const units = src_bytes / from.unitBytes() + @intFromBool(src_bytes % from.unitBytes() != 0);
+    const bytes_per_unit: usize = switch (to.form()) {
+        .single_byte => 1,
+        .utf8 => if (from == .latin1) 2 else if (from.form() == .utf32) 4 else 3,
+        .utf16 => if (from.form() == .utf32) 4 else 2,
+        .utf32 => 4,
+    };
+    return units *| bytes_per_unit;
+}

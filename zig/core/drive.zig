@@ -11,6 +11,8 @@ const Result = contract.Result;
 const kernels = @import("kernels.zig");
 const scalar = @import("../arch/scalar/convert.zig");
 
+pub const maxLength = contract.maxLength;
+
 /// Stack space between the two halves of a pivot; small enough to stay in the first-level cache.
 const stage_bytes = 8192;
 
@@ -166,17 +168,4 @@ pub const Route = struct {
 
 fn roomAfter(comptime sink: scalar.Sink, dst: []u8, done: Counts) []u8 {
     return if (sink == .write) dst[done.produced..] else dst;
-}
-
-/// The most that `src_bytes` of input can produce in any mode, an added BOM aside. Saturates.
-pub fn maxLength(src_bytes: usize, from: Layout, to: Layout) usize {
-    // A cut-off unit is replaced like a whole one.
-    const units = src_bytes / from.unitBytes() + @intFromBool(src_bytes % from.unitBytes() != 0);
-    const bytes_per_unit: usize = switch (to.form()) {
-        .single_byte => 1,
-        .utf8 => if (from == .latin1) 2 else if (from.form() == .utf32) 4 else 3,
-        .utf16 => if (from.form() == .utf32) 4 else 2,
-        .utf32 => 4,
-    };
-    return units *| bytes_per_unit;
 }

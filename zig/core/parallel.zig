@@ -33,7 +33,7 @@ pub inline fn run(route: Route, src: []const u8, dst: ?[]u8, threads: usize) Res
 }
 
 fn threadsFor(src_bytes: usize, asked: usize) usize {
-    const cpus = std.Thread.getCpuCount() catch 1;
+    const cpus = @import("../os/cpus.zig").available();
     return @min(if (asked == 0) cpus else asked, cpus, most_threads, src_bytes / least_bytes_per_thread);
 }
 

@@ -3,6 +3,7 @@
 
 const std = @import("std");
 const Layout = @import("../core/layout.zig").Layout;
+const contract = @import("../core/contract.zig");
 const Route = @import("../core/drive.zig").Route;
 const Fenced = @import("Fenced.zig");
 const harness = @import("harness.zig");
@@ -44,7 +45,9 @@ test "a source that changes during the call cannot lead outside the buffers" {
             const dst = target.against(.end, random.uintAtMost(usize, 4 * src.len));
             const counts = route.transcode(src, dst).counts;
             try std.testing.expect(counts.consumed <= src.len and counts.produced <= dst.len);
-            try std.testing.expect(route.measure(src).counts.consumed <= src.len);
+            for ([_]contract.Counts{ counts, route.measure(src).counts }) |each| {
+                try std.testing.expect(each.consumed <= src.len and each.produced <= contract.maxLength(each.consumed, from, to));
+            }
         };
     }
 }

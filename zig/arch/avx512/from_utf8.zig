@@ -55,7 +55,7 @@ pub fn FromUtf8(comptime to: Layout) type {
             const dst = dst_start[0..dst_bytes];
             var cursor: Cursor = .init(src, dst);
             if (src.len < long_input and Edges.convertRest(&cursor)) return cursor.counts(src, dst);
-            return runLong(src, dst, replace);
+            return runLong(src, dst, replace).bounded(.utf8, to);
         }
 
         noinline fn runLong(src: []const u8, dst: []u8, replace: bool) Counts {

@@ -61,10 +61,9 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
                 stretch_bytes = if (cursor.src - before_ascii >= 2 * shortest_stretch) shortest_stretch else @min(4 * stretch_bytes, longest_stretch);
             }
             if (convertTail(cursor.input(), cursor.output())) |produced| {
-                return .{ .consumed = src.len, .produced = cursor.dst - dst.ptr + produced };
-            }
-            convertScalar(&cursor, margin_bytes);
-            return cursor.counts(src, dst);
+                cursor.advance(cursor.left(), produced);
+            } else convertScalar(&cursor, margin_bytes);
+            return cursor.counts(src, dst).bounded(from, to);
         }
 
         /// Each pass is a function of its own, so that its constants stay in registers.

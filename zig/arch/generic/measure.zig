@@ -99,7 +99,14 @@ pub fn Measure(
             if (is_uniform or start == scanned.len) return counts(start, surplus);
             var last: [simd.width]u8 = @splat(0);
             for (scanned[start..], 0..) |byte, index| last[index] = byte;
-            return counts(start, surplus - surplusOf(last));
+            // This second reading may differ from the first, if another thread is writing.
+            const target: Layout = switch (to) {
+                .utf8 => .utf8,
+                .utf16 => .utf16le,
+                .utf32 => .utf32le,
+                .single_byte => .latin1,
+            };
+            return counts(start, surplus - surplusOf(last)).bounded(from, target);
         }
 
         /// Output units less input units, or null if the group has an error.
