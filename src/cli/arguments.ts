@@ -6,6 +6,7 @@ import { aliases } from "../core/names.ts";
 import { fallbackBits } from "../core/options.ts";
 import { inert, usageFailure } from "./failure.ts";
 import { type OptionSpec, splitOptions } from "./options.ts";
+import { expandWildcards } from "./paths.ts";
 
 export const HELP = `Usage: zutf [OPTION]... [FILE]...          convert between encodings
        zutf check [-f NAME] [--json] FILE...  validate
@@ -19,7 +20,8 @@ With no FILE, or when FILE is -, read standard input.
                          spells out the characters that it lacks
   -o, --output FILE      write to FILE, only if all goes well; it may be an input
   -i, --in-place         convert each FILE on its own, where it needs a change
-      --force            replace an input even if -f or --fallback looks wrong
+      --force            replace an input even if it does not look like text,
+                         or -f or --fallback looks wrong for it
   -c, --skip-invalid     leave out bad and unmappable text, like NAME//IGNORE
       --replace          write U+FFFD, or ? in a one-byte encoding, in its place
       --bom MODE         keep, strip or add a byte order mark
@@ -124,7 +126,7 @@ export function readArguments(args: string[]): Request | "help" | "version" | "l
   const to = parseName(values["to-code"] ?? "utf-8", "-t");
   const skips = has("skip-invalid") || [...from.suffixes, ...to.suffixes].includes("IGNORE");
   const { bom, output } = values;
-  const files = operands.length > 0 ? operands : ["-"];
+  const files = operands.length > 0 ? expandWildcards(operands) : ["-"];
   if (skips && has("replace")) throw usageFailure("--replace cannot go with -c or //IGNORE");
   if (output === "") throw usageFailure("-o needs a file name");
   if (has("in-place") && (has("output") || files.includes("-")))

@@ -5,10 +5,11 @@ import { ADD_BOM, MARK, STRIP_BOM, UTF8 } from "../core/abi.ts";
 import type { Request } from "./arguments.ts";
 import { type Destination, openDestination } from "./destination.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE, UnreadableInput } from "./failure.ts";
-import { delay, Input } from "./input.ts";
+import { Input } from "./input.ts";
 import { printError } from "./output.ts";
 import { Progress } from "./progress.ts";
 import { scan } from "./scan.ts";
+import { delay } from "./signals.ts";
 import { transliterator } from "./translit.ts";
 
 function bomFlags({ from, to, bom }: Request, isFirst: boolean): number {
@@ -27,22 +28,24 @@ export async function convertOne(
   target: Target,
   progress: Progress,
 ): Promise<string | undefined> {
-  const input = new Input(path);
+  const input = await Input.open(path);
   try {
     const [name, identity] = [inert(input.name), input.stats?.isFile && input.stats.size > 0 && input.stats.identity];
     if (identity && identity === target.feeds)
       throw new Failure(TROUBLE, `${name} is also the output; use -o or -i to convert a file in place`);
     const spell = request.transliterates ? transliterator(request.to) : undefined;
+    const isAtStake = Boolean(identity) && identity === target.replaces && !request.isForced;
     const { problem, warning } = await scan({
       input,
       from: request.from,
       to: spell ? UTF8 : request.to,
       flags: request.flags | bomFlags(request, isFirst),
       progress,
+      isAtStake,
       write: spell ? (bytes) => target.write(spell(bytes)) : target.write,
     });
     if (problem) throw new Failure(BAD_TEXT, `${name}: ${problem.message}`);
-    if (warning && identity && identity === target.replaces && !request.isForced)
+    if (warning && isAtStake)
       throw new Failure(BAD_TEXT, `${name}: not replaced: ${warning}; --force replaces it all the same`);
     return warning && `zutf: ${name}: warning: ${warning}\n`;
   } finally {
@@ -71,10 +74,11 @@ export async function convertFiles(request: Request): Promise<number> {
         status = error.exitCode;
       }
     }
+    if (status !== 0) return status;
     // Interrupting a pipeline also ends its input. The signal must be heard before that passes for success.
     if (request.output !== undefined && request.files.some((path) => path === "-" || !system.stat(path, true)?.isFile))
       await delay(5);
-    if (status === 0) destination.commit();
+    await destination.commit();
     return status;
   } finally {
     destination.abandon();

@@ -38,6 +38,10 @@ const REASONS: Record<string, string> = {
   EISDIR: "it is a directory",
   ENOTDIR: "part of the path is not a directory",
   ENOSPC: "no space left on device",
+  EFBIG: "the file would pass its size limit",
+  EDQUOT: "the disk quota is used up",
+  EIO: "an input/output error",
+  EBUSY: "another program is using it",
   EROFS: "the file system is read-only",
   ELOOP: "too many levels of symbolic links",
 };

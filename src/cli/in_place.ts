@@ -49,7 +49,7 @@ async function replace(request: Request, path: string, progress: Progress): Prom
   try {
     const warning = await convertOne(request, path, true, destination, progress);
     if (warning && !request.isSilent) printError(warning);
-    destination.commit();
+    await destination.commit();
   } finally {
     destination.abandon();
   }

@@ -2,22 +2,17 @@
 
 import { system } from "#system";
 import { CHANGE_REACH_AHEAD, CHANGE_REACH_BACK } from "../core/abi.ts";
-import { waitForTurn } from "../core/pacing.ts";
 import { errorCode, fileFailure } from "./failure.ts";
+import { devicePath } from "./paths.ts";
+import { delay, heedSignalsIfDue } from "./signals.ts";
 import type { File, Stats } from "./system/interface.ts";
 
 /** With its output, this stays in the second-level cache. */
 export const CHUNK_BYTES = 2 ** 18;
-/** Chunks of a file between turns of the event loop, which is where signals are noticed. */
-const CHUNKS_PER_TURN = 32;
 /** Kept in front of each chunk, for the search for a change of encoding. */
 const HISTORY_BYTES = 2 * (CHANGE_REACH_BACK + CHANGE_REACH_AHEAD);
 
 const buffer = new Uint8Array(HISTORY_BYTES + CHUNK_BYTES);
-
-export function delay(milliseconds: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, milliseconds));
-}
 
 export class Input {
   readonly name: string;
@@ -26,17 +21,24 @@ export class Input {
   offset = 0;
   readonly #file: File;
   #length = 0;
-  #chunks = 0;
   #hasEnded = false;
 
-  constructor(path: string) {
-    this.name = path === "-" ? "(standard input)" : path;
+  static async open(path: string): Promise<Input> {
+    const name = path === "-" ? "(standard input)" : path;
     try {
-      this.#file = path === "-" ? system.stdin : system.open(path, "read");
-      this.stats = this.#file.stat();
+      if (path === "-") return new Input(name, system.stdin);
+      // Opening a FIFO waits for a writer, and no signal's handler could run during a synchronous call.
+      const mayWait = !system.isWindows && system.stat(path, true)?.isFile === false;
+      return new Input(name, mayWait ? await system.openLater(path) : system.open(devicePath(path) ?? path, "read"));
     } catch (error) {
-      throw fileFailure("read", this.name, error);
+      throw fileFailure("read", name, error);
     }
+  }
+
+  private constructor(name: string, file: File) {
+    this.name = name;
+    this.#file = file;
+    this.stats = file.stat();
   }
 
   /** Whether nothing follows the last chunk. */
@@ -85,7 +87,7 @@ export class Input {
 
   async #read(room: Uint8Array): Promise<number> {
     if (!this.stats?.isFile) return this.#file.readLater(room);
-    if (++this.#chunks % CHUNKS_PER_TURN === 0) await new Promise<void>(waitForTurn);
+    await heedSignalsIfDue();
     return this.#file.read(room);
   }
 }

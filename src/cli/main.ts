@@ -8,6 +8,7 @@ import { Failure } from "./failure.ts";
 import { convertInPlace } from "./in_place.ts";
 import { print, printError } from "./output.ts";
 import { reportOnFiles } from "./report.ts";
+import { heedSignals } from "./signals.ts";
 
 /** A test holds this to package.json, which Deno could not read without a further permission. */
 const VERSION = "0.1.0";
@@ -30,5 +31,8 @@ async function run(args: string[]): Promise<number> {
 }
 
 export async function main(): Promise<void> {
-  system.exit(await run(system.args));
+  const status = await run(system.args);
+  // A signal that came during the last step must still tell a calling shell to stop.
+  await heedSignals();
+  system.exit(status);
 }

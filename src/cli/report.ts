@@ -39,7 +39,7 @@ async function examine(
 async function reportOn(request: Request, file: string, progress: Progress): Promise<Report> {
   let input: Input | undefined;
   try {
-    input = new Input(file);
+    input = await Input.open(file);
     return { file, ...(await examine(request, input, progress)) };
   } catch (error) {
     if (!(error instanceof Failure)) throw error;

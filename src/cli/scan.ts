@@ -1,6 +1,5 @@
 /** Takes one input through a conversion, keeping track of where it is for an error's sake. */
 
-import { runtime } from "#runtime";
 import { ASSUME_VALID, CHANGE_REACH_AHEAD, MIXED, NEED_MORE, UNMAPPABLE, UTF32LE } from "../core/abi.ts";
 import { convert, type Mode, measure, modeOf, type Outcome, outcomeOf, setSource, sourceOf } from "../core/calls.ts";
 import { Conversion, type Sink, type Step } from "../core/chunked.ts";
@@ -9,6 +8,7 @@ import { AUTO, isSingleByte } from "../core/encodings.ts";
 import { describeFault, type Fault } from "../core/faults.ts";
 import type { Converted } from "../core/one_shot.ts";
 import { fallbackOf } from "../core/options.ts";
+import { runtime } from "../runtime/current.ts";
 import { Doubts } from "./doubts.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";
 import type { Progress } from "./progress.ts";
@@ -32,6 +32,8 @@ export interface Job {
   write?: (bytes: Uint8Array) => void;
   /** A BOM is then answer enough. */
   onlyDetects?: boolean;
+  /** The output will take the input's place, so all of the input is judged. */
+  isAtStake?: boolean;
 }
 
 export interface Verdict {
@@ -99,12 +101,9 @@ class Tracker implements Sink<Uint8Array> {
   }
 }
 
-function explainFault(
-  { isUndetected }: Step<Uint8Array>,
-  fault: Fault,
-  place: string,
-  doubt: string | undefined,
-): string {
+function explainFault({ isUndetected }: Step<Uint8Array>, fault: Fault, place: string, doubts: Doubts): string {
+  const doubt = doubts.about();
+  if (isUndetected && doubts.notText) return doubts.notText;
   const problem = describeFault(fault, place);
   if (isUndetected)
     return `cannot detect the encoding: there is no byte order mark, and there is ${problem}. ${NAME_IT}`;
@@ -139,15 +138,26 @@ function changeIn(input: Input, encoding: number): Finding | undefined {
   return change && { ...change, length: offset + change.length };
 }
 
-export async function scan({ input, from, to, flags, progress, write, onlyDetects }: Job): Promise<Verdict> {
+export async function scan({
+  input,
+  from,
+  to,
+  flags,
+  progress,
+  write,
+  onlyDetects,
+  isAtStake = false,
+}: Job): Promise<Verdict> {
   const [head, finding] = from === AUTO ? await readHead(input) : [await input.next(4), undefined];
-  const doubts = new Doubts(from, head, from === AUTO && fallbackOf(flags) !== undefined);
+  const doubts = new Doubts(from, head, from === AUTO && fallbackOf(flags) !== undefined, isAtStake);
   const { bomLength } = doubts;
+  if (isAtStake && doubts.kind) return { bomLength, warning: doubts.notText };
   if (onlyDetects && bomLength > 0) return { encoding: finding?.encoding, bomLength };
   const tracker = new Tracker(write !== undefined, bomLength);
   if (finding && isDoubtful(finding)) {
     tracker.pass(finding.encoding, head, finding.length);
-    return { bomLength, problem: doubtProblem(tracker, finding) };
+    const problem = doubtProblem(tracker, finding);
+    return { bomLength, problem: { ...problem, message: doubts.notText ?? problem.message } };
   }
 
   const conversion = new Conversion(from, to, flags, tracker);
@@ -155,9 +165,7 @@ export async function scan({ input, from, to, flags, progress, write, onlyDetect
     if (step.output.length > 0) write?.(step.output);
     const { error, fault } = step;
     if (!error || !fault) return undefined;
-    const problem = tracker.problem(error.kind, error.offset, (place) =>
-      explainFault(step, fault, place, doubts.reason),
-    );
+    const problem = tracker.problem(error.kind, error.offset, (place) => explainFault(step, fault, place, doubts));
     return { encoding: step.isUndetected ? undefined : conversion.encoding, bomLength, problem };
   }
 
@@ -175,7 +183,7 @@ export async function scan({ input, from, to, flags, progress, write, onlyDetect
         take(conversion.finish()) ?? {
           encoding: conversion.encoding,
           bomLength,
-          warning: doubts.settle(conversion.encoding),
+          warning: doubts.about(conversion.encoding),
         }
       );
     progress.update(input, input.offset + chunk.length);

@@ -14,6 +14,7 @@ const SPELLINGS = `Æ→AE æ→ae Œ→OE œ→oe ß→ss ẞ→SS Þ→TH þ�
 ¢→c £→GBP ¥→JPY €→EUR ₣→Fr. ₤→L. ₧→Pts ₩→KRW ₪→ILS ₫→Dong ₱→PHP ₴→UAH ₸→KZT ₹→INR ₺→TL ₽→RUB ₾→GEL`;
 
 const INVISIBLE = /[\p{Mn}\u200b\u2060-\u2063\ufeff]/gu;
+const NEGATION = "\u0338";
 const FRACTION = /^[¼-¾⅐-⅞]$/;
 
 /** Returns a function from whole characters of UTF-8 to bytes in `to`. Each character is spelt only once. */
@@ -32,11 +33,14 @@ export function transliterator(to: number): (utf8: Uint8Array) => Uint8Array {
   );
 
   function respell(character: string): string {
-    const parts = character.normalize("NFKD").replace(INVISIBLE, "");
+    const marked = character.normalize("NFKD");
+    const parts = marked.replace(INVISIBLE, "");
     // A spacing accent comes apart into a space and a mark, and is no space.
     if (parts === " " && !/\s/.test(character)) return "?";
     const spelt = parts.replace(missing, (part) => known.get(part) ?? "?");
     if (spelt.includes("?") && !parts.includes("?")) return "?";
+    // Without its stroke, a relation would mean the opposite. A stroke on its own stays a stroke.
+    if (marked.includes(NEGATION)) return spelt === "" ? "/" : `!${spelt}`;
     return FRACTION.test(character) ? ` ${spelt} ` : spelt;
   }
 

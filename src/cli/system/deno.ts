@@ -27,11 +27,14 @@ interface Handle {
 declare const Deno: Record<"stdin" | "stdout" | "stderr", Handle> &
   Record<"statSync" | "lstatSync", (path: string) => Info> &
   Record<"readLinkSync" | "realPathSync", (path: string) => string> &
-  Record<"addSignalListener" | "removeSignalListener", (signal: Signal, listener: () => void) => void> & {
+  Record<"addSignalListener" | "removeSignalListener", (signal: Signal | "SIGXFSZ", listener: () => void) => void> & {
     args: string[];
     pid: number;
     build: { os: string };
     openSync(path: string, options: object): Handle;
+    open(path: string): Promise<Handle>;
+    readDirSync(path: string): Iterable<{ name: string }>;
+    env: { get(name: string): string | undefined };
     renameSync(from: string, to: string): void;
     removeSync(path: string): void;
     chownSync(path: string, uid: number, gid: number): void;
@@ -42,7 +45,14 @@ declare const Deno: Record<"stdin" | "stdout" | "stderr", Handle> &
 
 const isWindows = Deno.build.os === "windows";
 
-function statsOf({ isFile, isSymlink, size, dev, ino, mode, uid, gid }: Info): Stats {
+/** Deno rounds an inode's number to 53 bits, so beyond them the file's real path has to tell it apart. */
+function identityOf({ dev, ino, isFile }: Info, path: string): string | undefined {
+  if (!ino) return undefined;
+  return Number.isSafeInteger(ino) || !isFile ? `${dev}:${ino}` : `${dev}:${ino}:${Deno.realPathSync(path)}`;
+}
+
+function statsOf(info: Info, path: string): Stats {
+  const { isFile, isSymlink, size, mode, uid, gid } = info;
   return {
     isFile,
     isLink: isSymlink,
@@ -50,7 +60,7 @@ function statsOf({ isFile, isSymlink, size, dev, ino, mode, uid, gid }: Info): S
     mode: mode ?? 0,
     uid: uid ?? 0,
     gid: gid ?? 0,
-    identity: ino ? `${dev}:${ino}` : undefined,
+    identity: identityOf(info, path),
   };
 }
 
@@ -63,12 +73,12 @@ function unlessMissing<Answer>(call: () => Answer): Answer | undefined {
   }
 }
 
-function fileOf(handle: Handle): File {
+function fileOf(handle: Handle, path: string): File {
   return {
     read: (buffer) => handle.readSync(buffer) ?? 0,
     readLater: async (buffer) => (await handle.read(buffer)) ?? 0,
     write: (bytes) => handle.writeSync(bytes),
-    stat: () => statsOf(handle.statSync()),
+    stat: () => statsOf(handle.statSync(), path),
     isTerminal: () => handle.isTerminal(),
     truncate: (length) => handle.truncateSync(length),
     sync: () => handle.syncSync(),
@@ -77,15 +87,16 @@ function fileOf(handle: Handle): File {
 }
 
 function standard(name: "stdin" | "stdout" | "stderr"): File {
+  const path = `/dev/${name}`;
   function stat(): Stats | undefined {
     try {
-      return statsOf(Deno.statSync(`/dev/${name}`));
+      return statsOf(Deno.statSync(path), path);
     } catch {
       // These handles cannot be asked, and not every system or permission allows the name.
       return undefined;
     }
   }
-  return { ...fileOf(Deno[name]), stat };
+  return { ...fileOf(Deno[name], path), stat };
 }
 
 const ACCESS = {
@@ -101,8 +112,12 @@ export const system: System = {
   stdin: standard("stdin"),
   stdout: standard("stdout"),
   stderr: standard("stderr"),
-  open: (path, access, mode) => fileOf(Deno.openSync(path, { ...ACCESS[access], mode })),
-  stat: (path, followsLinks) => unlessMissing(() => statsOf(followsLinks ? Deno.statSync(path) : Deno.lstatSync(path))),
+  open: (path, access, mode) => fileOf(Deno.openSync(path, { ...ACCESS[access], mode }), path),
+  openLater: async (path) => fileOf(await Deno.open(path), path),
+  list: (folder) => Array.from(Deno.readDirSync(folder), ({ name }) => name),
+  temporaryFolder: () => Deno.env.get(isWindows ? "TEMP" : "TMPDIR") || "/tmp",
+  stat: (path, followsLinks) =>
+    unlessMissing(() => statsOf(followsLinks ? Deno.statSync(path) : Deno.lstatSync(path), path)),
   readLink: (path) => Deno.readLinkSync(path),
   realPath: (path) => Deno.realPathSync(path),
   rename: (from, to) => Deno.renameSync(from, to),
@@ -120,6 +135,9 @@ export const system: System = {
         Deno.exit(128 + SIGNAL_NUMBERS[signal]);
       }
     });
+  },
+  surviveSizeLimit() {
+    if (!isWindows) Deno.addSignalListener("SIGXFSZ", () => {});
   },
   exit: (status) => Deno.exit(status),
 };

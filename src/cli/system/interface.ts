@@ -18,6 +18,7 @@ export interface File {
   readLater(buffer: Uint8Array): Promise<number>;
   /** May write only a part. */
   write(bytes: Uint8Array): number;
+  /** Undefined where the system does not say. */
   stat(): Stats | undefined;
   isTerminal(): boolean;
   truncate(length: number): void;
@@ -36,6 +37,10 @@ export interface System {
   stderr: File;
   /** `"create"` fails if the file exists. */
   open(path: string, access: Access, mode?: number): File;
+  /** For reading a FIFO, which may keep us waiting for ever. */
+  openLater(path: string): Promise<File>;
+  list(folder: string): string[];
+  temporaryFolder(): string;
   /** Undefined if there is no such file. */
   stat(path: string, followsLinks: boolean): Stats | undefined;
   readLink(path: string): string;
@@ -46,6 +51,8 @@ export interface System {
   chmod(path: string, mode: number): void;
   /** Calls `cleanUp` and then dies of the signal, which tells a calling shell to stop too. */
   onSignal(signal: Signal, cleanUp: () => void): void;
+  /** Makes a write past `ulimit -f` fail, where it would end the process. */
+  surviveSizeLimit(): void;
   exit(status: number): void;
 }
 

@@ -7,17 +7,29 @@ import { type File, SIGNAL_NUMBERS, type Stats, type System } from "./interface.
 const builtinModule = process.getBuiltinModule ?? createRequire(process.execPath);
 const fs = builtinModule("node:fs");
 
-function statsOf(stats: import("node:fs").Stats): Stats {
+/** An inode's number may need all 64 bits. */
+const EXACT = { bigint: true, throwIfNoEntry: false } as const;
+
+function statsOf(stats: import("node:fs").BigIntStats): Stats {
   const { size, mode, uid, gid, ino, dev } = stats;
   return {
     isFile: stats.isFile(),
     isLink: stats.isSymbolicLink(),
-    size,
-    mode,
-    uid,
-    gid,
-    identity: ino === 0 ? undefined : `${dev}:${ino}`,
+    size: Number(size),
+    mode: Number(mode),
+    uid: Number(uid),
+    gid: Number(gid),
+    identity: ino ? `${dev}:${ino}` : undefined,
   };
+}
+
+/** Windows cannot describe some handles that it reads and writes well enough. */
+function describe(descriptor: number): import("node:fs").BigIntStats | undefined {
+  try {
+    return fs.fstatSync(descriptor, EXACT);
+  } catch {
+    return undefined;
+  }
 }
 
 function fileOf(descriptor: number): File {
@@ -28,9 +40,13 @@ function fileOf(descriptor: number): File {
         fs.read(descriptor, buffer, 0, buffer.length, null, (error, count) => (error ? reject(error) : resolve(count)));
       }),
     write: (bytes) => fs.writeSync(descriptor, bytes, 0, bytes.length),
-    stat: () => statsOf(fs.fstatSync(descriptor)),
+    stat() {
+      const stats = describe(descriptor);
+      return stats && statsOf(stats);
+    },
     // Loading `node:tty` takes milliseconds, and a terminal is a character device.
-    isTerminal: () => fs.fstatSync(descriptor).isCharacterDevice() && builtinModule("node:tty").isatty(descriptor),
+    isTerminal: () =>
+      describe(descriptor)?.isCharacterDevice() === true && builtinModule("node:tty").isatty(descriptor),
     truncate: (length) => fs.ftruncateSync(descriptor, length),
     sync: () => fs.fsyncSync(descriptor),
     close: () => fs.closeSync(descriptor),
@@ -61,8 +77,14 @@ export const system: System = {
   stderr: standard(2, "stderr"),
   open: (path, access, mode) =>
     fileOf(fs.openSync(path, { read: "r", update: "r+", append: "a", create: "wx" }[access], mode)),
+  openLater: (path) =>
+    new Promise((resolve, reject) => {
+      fs.open(path, "r", (error, descriptor) => (error ? reject(error) : resolve(fileOf(descriptor))));
+    }),
+  list: (folder) => fs.readdirSync(folder),
+  temporaryFolder: () => builtinModule("node:os").tmpdir(),
   stat(path, followsLinks) {
-    const stats = (followsLinks ? fs.statSync : fs.lstatSync)(path, { throwIfNoEntry: false });
+    const stats = (followsLinks ? fs.statSync : fs.lstatSync)(path, EXACT);
     return stats && statsOf(stats);
   },
   readLink: (path) => fs.readlinkSync(path),
@@ -80,6 +102,9 @@ export const system: System = {
         process.exit(128 + SIGNAL_NUMBERS[signal]);
       }
     });
+  },
+  surviveSizeLimit() {
+    if (!isWindows) process.on("SIGXFSZ", () => {});
   },
   exit: (status) => void Promise.all(consoleWrites).then(() => process.exit(status)),
 };

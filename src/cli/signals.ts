@@ -1,0 +1,35 @@
+/** Signals, while there are temporary files. A handler runs only when the event loop turns, so work must pause for it. */
+
+import { system } from "#system";
+import { runtime } from "../runtime/current.ts";
+import { SIGNAL_NUMBERS, type Signal } from "./system/interface.ts";
+
+const MOST_DEAF_MILLISECONDS = 20;
+
+let isWatching = false;
+let lastHeeded = 0;
+
+export function delay(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
+/** From now on, a signal ends the command only after `cleanUp`. */
+export function watchSignals(cleanUp: () => void): void {
+  if (isWatching) return;
+  isWatching = true;
+  lastHeeded = Date.now();
+  for (const signal of Object.keys(SIGNAL_NUMBERS)) system.onSignal(signal as Signal, cleanUp);
+  system.surviveSizeLimit();
+}
+
+/** Does not return if a signal has come. */
+export async function heedSignals(): Promise<void> {
+  if (!isWatching) return;
+  // The first turn may begin after the loop has already polled.
+  for (let turn = 0; turn < 2; turn++) await new Promise<void>(runtime.nextTurn);
+  lastHeeded = Date.now();
+}
+
+export async function heedSignalsIfDue(): Promise<void> {
+  if (Math.abs(Date.now() - lastHeeded) >= MOST_DEAF_MILLISECONDS) await heedSignals();
+}
