@@ -7,7 +7,7 @@ import { basename, join } from "node:path";
 import process from "node:process";
 import { BUN, bundleForNode, DENO, ROOT } from "./tools.mjs";
 
-/** @typedef {{ title: string, command: string[], env?: Record<string, string> }} Job */
+/** @typedef {{ title: string, command: string[], env?: Record<string, string>, cwd?: string }} Job */
 
 const TOOLS = join(ROOT, "test/tools/node_modules");
 
@@ -73,10 +73,10 @@ export function onNode(files) {
 const PASSED = /^(\(pass\) |\s*✔ |.* \.\.\. ok \().*\n/gm;
 
 /** @param {Job} job @param {number} minutes */
-async function succeeds({ title, command: [program, ...args], env }, minutes) {
+async function succeeds({ title, command: [program, ...args], env, cwd = ROOT }, minutes) {
   const start = Date.now();
   const child = spawn(program, args, {
-    cwd: ROOT,
+    cwd,
     env: { ...process.env, NO_COLOR: "1", ...env },
     stdio: ["ignore", "pipe", "pipe"],
     timeout: minutes * 60_000,

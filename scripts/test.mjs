@@ -2,6 +2,7 @@
 
 import "./setup.mjs";
 import process from "node:process";
+import { foreignJobs } from "./foreign.mjs";
 import { jobsOn, OTHER_VERSIONS, onNode, PINNED, runAll, testsIn } from "./suites.mjs";
 import { installTestTools, run, zigCommand } from "./tools.mjs";
 
@@ -58,6 +59,16 @@ const SUITES = {
       zigTests(["-Dtarget=aarch64-linux-musl", "-fqemu", "-Dportable=false"]),
       ...onNode(testsIn("test/emulated")),
     ]);
+  },
+  /** Needs the tarball that `package` leaves. */
+  foreign() {
+    return runAll(
+      foreignJobs({
+        api: API.filter((file) => file !== SWEEP),
+        command: [...HEAVY.filter((file) => file.includes("/cli")), ...testsIn("test/windows")],
+        smoke: ["./test/strings.test.ts"],
+      }),
+    );
   },
   package() {
     installTestTools();

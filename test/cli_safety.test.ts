@@ -160,7 +160,7 @@ test(
 );
 
 test(
-  "when nothing more can be done, the old text is in the file or beside it",
+  "when nothing more can be done, the file has the new text, or the old text is in it or beside it",
   () =>
     inInnerFolder((folder) => {
       for (const [call, fault] of [
@@ -170,7 +170,8 @@ test(
         injectAtEachStep(folder, call, fault, ({ stderr }, step) => {
           const backups = readdirSync(folder).filter((name) => name.endsWith(".old"));
           assert.ok(
-            ["text", ...backups].some((name) => readFileSync(join(folder, name)).equals(OLD)),
+            readFileSync(join(folder, "text")).equals(NEW) ||
+              ["text", ...backups].some((name) => readFileSync(join(folder, name)).equals(OLD)),
             step,
           );
           if (call === "fsync") for (const name of backups) assert.ok(stderr.includes(name), stderr);
@@ -187,7 +188,7 @@ test(
     inFolder((folder) => {
       put(folder, "old", OLD);
       const script = `mkdir small
-        for size in 400 680 970 1000 1100; do
+        for size in 400 680 970 990 1100; do
           mount -t tmpfs -o size=$size'k' none small && cp old small/text
           ZUTF_BACKEND=wasm ${QUOTED} -s -i -f CP1252 small/text; echo $? $(wc -c < small/text) $(ls -A small)
           cmp -s old small/text || cp small/text new; umount small

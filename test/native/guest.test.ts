@@ -67,7 +67,8 @@ test(
           pthread_attr_init(&small); pthread_attr_setstacksize(&small, 256 << 10);
           return pthread_create(&thread, &small, work, 0) || pthread_join(thread, &failed) || failed;
         }`;
-      const flags = ["-Izig-out/include", "-Lzig-out/lib", "-lzutf", `-Wl,-rpath,${resolve("zig-out/lib")}`];
+      // A debug build would bring thread-local storage of its own.
+      const flags = ["-O2", "-Izig-out/include", "-Lzig-out/lib", "-lzutf", `-Wl,-rpath,${resolve("zig-out/lib")}`];
       assert.equal(run([compile(folder, "program", source, ...flags)]).status, 0);
     }),
   LINUX_ONLY,

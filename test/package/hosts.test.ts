@@ -4,12 +4,13 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, readFileSync } from "node:fs";
+import { appendFileSync, cpSync, mkdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
+import process from "node:process";
 import { gzipSync } from "node:zlib";
-import { put, run, SAMPLE, test } from "../support/helpers.ts";
+import { lacks, put, run, SAMPLE, test } from "../support/helpers.ts";
 import { succeed, tool, withTarball } from "../support/project.ts";
 
 const ESBUILD = [tool("@esbuild/linux-x64/bin/esbuild"), "--bundle", "--log-level=warning"];
@@ -19,7 +20,12 @@ const CHROMIUM = run(["sh", "-c", "command -v chromium"]).stdout.trim();
 const JOB = `
 import * as zutf from "zutf";
 import * as web from "zutf/web";
+// workerd allows no timer at module scope.
+const fields = zutf.encodeMany(Array(9).fill("ж".repeat(99_999)));
 export async function job() {
+  // Long enough for a stream to yield.
+  const long = new Response(new Response(fields.bytes).body.pipeThrough(new zutf.TranscodeStream("utf-8", "utf-32le")));
+  if ((await long.arrayBuffer()).byteLength !== 36 * 99_999) return "cut short";
   const text = ${JSON.stringify(SAMPLE)}.repeat(300);
   const bytes = new TextEncoder().encode(text);
   const units = zutf.utf8ToUtf16(bytes);
@@ -38,13 +44,19 @@ test("a browser bundle of everything is at most 60 kB gzipped, and imports nothi
     assert.doesNotMatch(bundle, /["'](node|bun):/);
   }));
 
-async function onPage(folder: string, body: (page) => Promise<void>): Promise<void> {
+async function serve(folder: string) {
   const server = createServer(({ url }, response) => {
+    if (url.startsWith("/report?")) server.emit("report", decodeURIComponent(url.slice(8)));
     const name = { "/": "index.html", "/page.js": "page.js", "/job.js": "job.bundle.js" }[url];
     response.writeHead(name ? 200 : 404, { "content-type": url === "/" ? "text/html" : "text/javascript" });
     response.end(name && readFileSync(join(folder, name)));
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
+  return server;
+}
+
+async function onPage(folder: string, body: (page) => Promise<void>): Promise<void> {
+  const server = await serve(folder);
   const { chromium } = createRequire(import.meta.url)(tool("playwright-core"));
   const browser = await chromium.launch({
     executablePath: CHROMIUM,
@@ -115,6 +127,70 @@ test(
       });
     }),
   !CHROMIUM && "no chromium on PATH",
+);
+
+/** A hidden tab's timers are throttled, so the page does all of this with timers that never fire. */
+const IN_FIREFOX = `
+window.setTimeout = () => 0;
+const { job } = await import("/job.js");
+const dataTransfer = new DataTransfer();
+dataTransfer.items.add(new File([Uint8Array.of(0xff, 0xfe, 0x16, 0x04)], "wide.txt"));
+const shown = new Promise((resolve) => new MutationObserver(resolve).observe(document.getElementById("offer"), { childList: true }));
+const drop = new Event("drop", { bubbles: true });
+document.body.dispatchEvent(Object.defineProperty(drop, "dataTransfer", { value: dataTransfer }));
+await shown;
+const saved = await (await fetch(document.querySelector("#offer a").href)).text();
+fetch("/report?" + encodeURIComponent([await job(), document.getElementById("encoding").textContent, saved].join(";")));`;
+
+/** Every request but those to loopback goes to a proxy, which is the test's own server, and is refused there. */
+const firefoxPreferences = (port: number) =>
+  Object.entries({
+    "network.proxy.type": 1,
+    "network.proxy.http": "127.0.0.1",
+    "network.proxy.http_port": port,
+    "network.proxy.ssl": "127.0.0.1",
+    "network.proxy.ssl_port": port,
+    "network.proxy.failover_direct": false,
+    "network.proxy.allow_bypass": false,
+    "network.dns.disabled": true,
+    "network.captive-portal-service.enabled": false,
+    "network.connectivity-service.enabled": false,
+    "datareporting.policy.dataSubmissionEnabled": false,
+  })
+    .map(([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});\n`)
+    .join("");
+
+test(
+  "Firefox runs the main job and the example page, without timers",
+  () =>
+    withTarball(async (folder) => {
+      cpSync("examples/browser", folder, { recursive: true });
+      put(folder, "job.js", JOB);
+      succeed([...ESBUILD, "page.ts", "--minify", "--outfile=page.js"], folder);
+      succeed([...ESBUILD, "job.js", "--format=esm", "--outfile=job.bundle.js"], folder);
+      appendFileSync(join(folder, "index.html"), `<script type="module">${IN_FIREFOX}</script>`);
+      const server = await serve(folder);
+      const { port } = server.address();
+      const profile = join(folder, "profile");
+      mkdirSync(profile);
+      put(profile, "user.js", firefoxPreferences(port));
+      const firefox = spawn(
+        "firefox-esr",
+        ["--headless", "--no-remote", "--profile", profile, `http://127.0.0.1:${port}/`],
+        {
+          env: { ...process.env, HOME: folder, MOZ_CRASHREPORTER_DISABLE: "1" },
+          stdio: "ignore",
+          timeout: 120_000,
+        },
+      );
+      const closed = once(firefox, "close");
+      const [report] = await Promise.race([once(server, "report"), closed]);
+      firefox.kill();
+      await closed;
+      server.close();
+      assert.equal(report, `${EXPECTED};utf-16le, with a byte order mark;Ж`);
+    }),
+  lacks("firefox-esr", "--version"),
 );
 
 const WORKERD_CONFIG = `using Workerd = import "/workerd/workerd.capnp";

@@ -12,8 +12,9 @@ export const RUNTIME = process.versions.bun ? "bun" : process.versions.deno ? "d
 export const VERSION: string = process.versions[RUNTIME];
 export const BUN = resolve("node_modules/bun/bin/bun.exe");
 export const DENO = resolve(`node_modules/deno/deno${process.platform === "win32" ? ".exe" : ""}`);
+const EMULATOR = process.env.ZUTF_TEST_EMULATOR ? [process.env.ZUTF_TEST_EMULATOR] : [];
 /** Runs a script under the runtime that runs the tests. */
-export const SELF = [process.execPath, ...(RUNTIME === "deno" ? ["run", "-A"] : [])];
+export const SELF = [...EMULATOR, process.execPath, ...(RUNTIME === "deno" ? ["run", "-A"] : [])];
 export const SAMPLE = readFileSync("examples/multilingual.txt", "utf8");
 
 // Bun 1.2 has no node:test.
