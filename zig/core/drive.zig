@@ -148,6 +148,8 @@ pub const Route = struct {
             if (written.status != .ok) {
                 // Reading again into just the room that was used finds the place in the source.
                 done.consumed += inward.convert(rest, stage[0..written.counts.consumed]).counts.consumed;
+                // If another thread has changed the source, that reading may be shorter.
+                done.produced = @min(done.produced, maxLength(done.consumed, route.from, route.to));
                 return done.stop(written.status);
             }
             done.consumed += read.counts.consumed;
