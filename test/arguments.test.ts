@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { runInNewContext } from "node:vm";
 import * as zutf from "zutf";
-import { detach, hex, test } from "./support/helpers.ts";
+import { CANNOT_RESIZE, detach, hex, test } from "./support/helpers.ts";
 
 const [bytes, units] = [hex("6b"), new Uint16Array(4)];
 
@@ -68,43 +68,51 @@ test("overlap is refused, and neighbours are not", () => {
   }
 });
 
-test("any view or buffer is read as its bytes", () => {
-  const shared = new SharedArrayBuffer(4);
-  const resizable = new ArrayBuffer(8, { maxByteLength: 8 });
-  const tracking = new Uint8Array(resizable);
-  const padded = hex("ffffffff 6bc3b16d ffffffff").buffer;
-  for (const buffer of [shared, resizable]) new Uint8Array(buffer).set(hex("6bc3b16d"));
-  resizable.resize(4);
-  const foreign = runInNewContext("new Uint8Array([0x6b, 0xc3, 0xb1, 0x6d])");
-  const views = [
-    new DataView(padded, 4, 4),
-    new Float32Array(padded, 4, 1),
-    new Uint8Array(shared),
-    tracking,
-    Buffer.from("kñm"),
-    foreign,
-  ];
-  for (const src of [...views, shared, resizable, foreign.buffer]) {
-    assert.equal(zutf.decode(src), "kñm");
-    assert.deepEqual(zutf.transcode(src, "utf-8", "latin1"), hex("6b f1 6d"));
-  }
-  assert.equal(zutf.utf8ToUtf16Into(foreign, runInNewContext("new Uint16Array(3)")).produced, 3);
-});
+test(
+  "any view or buffer is read as its bytes",
+  () => {
+    const shared = new SharedArrayBuffer(4);
+    const resizable = new ArrayBuffer(8, { maxByteLength: 8 });
+    const tracking = new Uint8Array(resizable);
+    const padded = hex("ffffffff 6bc3b16d ffffffff").buffer;
+    for (const buffer of [shared, resizable]) new Uint8Array(buffer).set(hex("6bc3b16d"));
+    resizable.resize(4);
+    const foreign = runInNewContext("new Uint8Array([0x6b, 0xc3, 0xb1, 0x6d])");
+    const views = [
+      new DataView(padded, 4, 4),
+      new Float32Array(padded, 4, 1),
+      new Uint8Array(shared),
+      tracking,
+      Buffer.from("kñm"),
+      foreign,
+    ];
+    for (const src of [...views, shared, resizable, foreign.buffer]) {
+      assert.equal(zutf.decode(src), "kñm");
+      assert.deepEqual(zutf.transcode(src, "utf-8", "latin1"), hex("6b f1 6d"));
+    }
+    assert.equal(zutf.utf8ToUtf16Into(foreign, runInNewContext("new Uint16Array(3)")).produced, 3);
+  },
+  CANNOT_RESIZE,
+);
 
-test("detached and out-of-bounds views are empty", () => {
-  const [detached, shrunk] = [new ArrayBuffer(8), new ArrayBuffer(8, { maxByteLength: 8 })];
-  const views = [detached, shrunk].flatMap((buffer) =>
-    [Uint8Array, Uint16Array, DataView].map((View) => new View(buffer, 2, 2)),
-  );
-  detach(detached);
-  shrunk.resize(1);
-  for (const empty of [detached, ...views]) {
-    assert.equal(zutf.decode(empty), "");
-    assert.deepEqual(zutf.validate(empty, "utf-32le"), { status: "ok", consumed: 0 });
-    assert.equal(new zutf.Transcoder("utf-8", "utf-8").push(empty).length, 0);
-  }
-  for (const dst of views) assert.equal(zutf.transcodeInto(bytes, dst, "utf-8", "utf-8").status, "output-full");
-});
+test(
+  "detached and out-of-bounds views are empty",
+  () => {
+    const [detached, shrunk] = [new ArrayBuffer(8), new ArrayBuffer(8, { maxByteLength: 8 })];
+    const views = [detached, shrunk].flatMap((buffer) =>
+      [Uint8Array, Uint16Array, DataView].map((View) => new View(buffer, 2, 2)),
+    );
+    detach(detached);
+    shrunk.resize(1);
+    for (const empty of [detached, ...views]) {
+      assert.equal(zutf.decode(empty), "");
+      assert.deepEqual(zutf.validate(empty, "utf-32le"), { status: "ok", consumed: 0 });
+      assert.equal(new zutf.Transcoder("utf-8", "utf-8").push(empty).length, 0);
+    }
+    for (const dst of views) assert.equal(zutf.transcodeInto(bytes, dst, "utf-8", "utf-8").status, "output-full");
+  },
+  CANNOT_RESIZE,
+);
 
 test("properties that lie about a length cannot reach past a buffer", () => {
   const lying = (view) =>

@@ -5,7 +5,7 @@ import process from "node:process";
 import fc from "fast-check";
 import * as zutf from "zutf";
 import * as web from "zutf/web";
-import { concat, detach, hex, test } from "./support/helpers.ts";
+import { CANNOT_RESIZE, concat, detach, hex, test } from "./support/helpers.ts";
 import { bytesOf, ENCODINGS, oracle, stringOf, unitsOf } from "./support/oracle.ts";
 import { whileRewritten } from "./support/rewriter.ts";
 
@@ -49,7 +49,7 @@ const content = fc
 /** Bytes in some kind of container, and the bytes that the container then counts as holding. */
 const container = fc
   .record({
-    kind: fc.constantFrom("plain", "shared", "resizable", "shrunk", "detached"),
+    kind: fc.constantFrom("plain", "shared", ...(CANNOT_RESIZE ? [] : ["resizable", "shrunk"]), "detached"),
     View: fc.constantFrom(Uint8Array, Int8Array, Uint16Array, Float32Array, DataView),
     offset: fc.nat(3),
   })
@@ -60,7 +60,7 @@ const container = fc
     const buffer =
       kind === "shared"
         ? new SharedArrayBuffer(total)
-        : new ArrayBuffer(total, kind === "plain" ? undefined : { maxByteLength: total });
+        : new ArrayBuffer(total, kind === "plain" || CANNOT_RESIZE ? undefined : { maxByteLength: total });
     new Uint8Array(buffer).fill(0xa5).set(bytes.subarray(0, length), start);
     const view = new View(buffer, start, length / size);
     if (kind === "shrunk") buffer.resize(0);

@@ -37,8 +37,12 @@ export function lacks(program: string, ...args: string[]): string | false {
 
 export const LINUX_ONLY = process.platform !== "linux" && "needs Linux";
 
+export const CANNOT_RESIZE =
+  RUNTIME === "bun" && EMULATOR.length > 0 && "under qemu, Bun aborts on any resizable buffer";
+
+/** An emulator is there to try the best backend, and is too slow for more. */
 export function testOnEachBackend(name: string, body: () => unknown): void {
-  for (const each of backends()) {
+  for (const each of backends().slice(0, EMULATOR.length > 0 ? 1 : undefined)) {
     test(`${name} [${each}]`, async () => {
       const before = backend();
       setBackend(each);
