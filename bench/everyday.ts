@@ -5,7 +5,7 @@ import { randomSource, type Text } from "./texts.ts";
 
 type Random = ReturnType<typeof randomSource>;
 
-/** Too long for a branch predictor to learn, and short enough for the second-level cache. */
+/** Short enough for the second-level cache. */
 const UNITS = 200_000;
 
 function word(random: Random, first = 0x61, letters = 26, longest = 9): string {
@@ -54,10 +54,10 @@ function record(random: Random): string {
   return `${JSON.stringify(fields)},\n`;
 }
 
-function generate(name: string, next: (random: Random) => string): Text {
+function generate(name: string, next: (random: Random) => string, units = UNITS): Text {
   const random = randomSource(name.length + name.charCodeAt(0));
   let text = "";
-  while (text.length < UNITS) text += next(random);
+  while (text.length < units) text += next(random);
   return { group: "everyday", name, text: Buffer.from(text).toString(), isAscii: false };
 }
 
@@ -68,4 +68,15 @@ export function everydayTexts(): Text[] {
     ),
   );
   return [...prose, generate("JSON with CJK", record), generate("chat", chatLine)];
+}
+
+/** A script among runs of ASCII, in more blocks than any branch predictor can learn. */
+export function unlearntTexts(): Text[] {
+  return Object.entries({ Cyrillic: 2, Devanagari: 4, Han: 5 }).map(([name, script]) => {
+    const phrase = (random: Random): string => {
+      const letters = SCRIPTS[random(2) * script];
+      return `${words(1 + random(30), () => word(random, ...letters))} `;
+    };
+    return { ...generate(name, phrase, 20 * UNITS), group: "unlearnt" };
+  });
 }

@@ -26,6 +26,8 @@ export interface Duel {
   from: Encoding;
   zutf: number;
   simdutf: number;
+  /** simdutf's. */
+  version: string;
 }
 
 /** The paper's tables: every backend and every peer on every file. */
@@ -62,16 +64,29 @@ export function everyone(texts: Text[]): void {
   }
 }
 
-/** One backend against simdutf, file by file. */
-export function duel(texts: Text[], backend: string): Duel[] {
+/** One backend against simdutf, file by file. Where `earlier` has the same race against a faster build, that one counts. */
+export function duel(texts: Text[], backend: string, earlier: Duel[]): Duel[] {
   const [decoding, encoding] = DIRECTIONS.map(([from, to]) =>
     texts.map((text): Duel => {
       const job = work(from, to, text.text);
       const [ours, theirs] = race([zutf(backend, job), simdutfConvert(job)]);
-      return { text, from, zutf: job.src.length / ours, simdutf: job.src.length / theirs };
+      const version = process.versions.simdutf ?? "";
+      const other = earlier.find((entry) => entry.from === from && entry.text.text === text.text);
+      if (other && other.zutf / other.simdutf < theirs / ours) return { ...other, text };
+      return { text, from, zutf: job.src.length / ours, simdutf: job.src.length / theirs, version };
     }),
   );
-  const cells = (entry: Duel): (string | number)[] => [entry.zutf, entry.simdutf, ratio(entry.zutf / entry.simdutf)];
+  return [...decoding, ...encoding];
+}
+
+export function printDuels(duels: Duel[], backend: string): void {
+  const [decoding, encoding] = DIRECTIONS.map(([from]) => duels.filter((entry) => entry.from === from));
+  const texts = decoding.map(({ text }) => text);
+  const cells = ({ zutf, simdutf, version }: Duel): (string | number)[] => [
+    zutf,
+    `${simdutf.toFixed(1)} (${version})`,
+    ratio(zutf / simdutf),
+  ];
   const mean = (label: string, includes: (text: Text) => boolean): string[] => [
     `**${label}**`,
     ...[decoding, encoding].flatMap((duels) => {
@@ -80,7 +95,7 @@ export function duel(texts: Text[], backend: string): Duel[] {
     }),
   ];
   printTable(
-    `${backend} against simdutf ${process.versions.simdutf}: GB/s of input, and geometric means`,
+    `${backend} against the faster simdutf for each file: GB/s of input, and geometric means`,
     ["file", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"],
     [
       ...texts.map((text, index) => [
@@ -100,7 +115,34 @@ export function duel(texts: Text[], backend: string): Duel[] {
       ],
     ],
   );
-  return [...decoding, ...encoding];
+}
+
+/** The slowest and fastest of several alignments of both buffers, as a ratio to simdutf at the same ones. */
+export function byAlignment(texts: Text[], backend: string): void {
+  const shifted = (bytes: Buffer, by: number): Buffer =>
+    Buffer.concat([Buffer.alloc(4096 + by), bytes]).subarray(4096 + by);
+  const rows = texts.map(({ group, name, text }) => [
+    `${group}/${name}`,
+    ...DIRECTIONS.map(([from, to]) => {
+      const job = work(from, to, text);
+      const ratios = [0, 2, 32, 1042].flatMap((input) =>
+        [0, 6, 48, 3000].map((output) => {
+          const moved = { ...job, src: shifted(job.src, input), dst: shifted(job.dst, output) };
+          const [ours, theirs] = race([zutf(backend, moved), simdutfConvert(moved)], {
+            rounds: 7,
+            turnMilliseconds: 0.5,
+          });
+          return theirs / ours;
+        }),
+      );
+      return `${ratio(Math.min(...ratios))} to ${ratio(Math.max(...ratios))}`;
+    }),
+  ]);
+  printTable(
+    `${backend} against simdutf ${process.versions.simdutf}, at 16 alignments`,
+    ["file", "8→16", "16→8"],
+    rows,
+  );
 }
 
 /** Random excerpts of between `least` and `most` bytes, so that branches cannot be learnt. */

@@ -1,23 +1,39 @@
 /** The sections that race native code, in one Node.js process. `scripts/bench.mjs` starts it. */
 
-import { writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { drawChart } from "./chart.ts";
 import { ALL_BACKENDS, BACKENDS, HAS_SIMDUTF } from "./contenders.ts";
-import { everydayTexts } from "./everyday.ts";
-import { byLength, duel, everyone, large, withErrors } from "./main_job.ts";
+import { everydayTexts, unlearntTexts } from "./everyday.ts";
+import { byAlignment, byLength, type Duel, duel, everyone, large, printDuels, withErrors } from "./main_job.ts";
 import { neonCounts } from "./neon.ts";
 import { byteOrders, otherOperations } from "./operations.ts";
 import { reportSkipped } from "./race.ts";
-import { loadTexts } from "./texts.ts";
+import { loadTexts, type Text } from "./texts.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { corpus: { type: "string" }, backend: { type: "string" }, chart: { type: "string" } },
+  options: {
+    corpus: { type: "string" },
+    backend: { type: "string" },
+    chart: { type: "string" },
+    last: { type: "boolean" },
+  },
 });
 const texts = loadTexts(values.corpus);
 const backend = values.backend ?? BACKENDS[0];
+
+/** A process holds one build of simdutf, so each leaves its races for the next, and the last reports. */
+function raceAndRecord(section: string, contestants: Text[]): Duel[] {
+  const path = `zig-out/bench/${section}-${process.ppid}.json`;
+  const duels = duel(contestants, backend, existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : []);
+  if (values.last) {
+    rmSync(path, { force: true });
+    printDuels(duels, backend);
+  } else writeFileSync(path, JSON.stringify(duels));
+  return duels;
+}
 
 const SECTIONS: Record<string, () => void> = {
   table() {
@@ -26,11 +42,13 @@ const SECTIONS: Record<string, () => void> = {
     everyone(texts);
   },
   duel() {
-    const duels = duel(texts, backend);
-    const caption = `${cpus()[0].model}, backend ${backend}, simdutf ${process.versions.simdutf}.`;
+    const duels = raceAndRecord("duel", texts);
+    const caption = `${cpus()[0].model}, backend ${backend}, the faster simdutf for each file.`;
     if (values.chart) writeFileSync(values.chart, drawChart(duels, caption));
   },
-  everyday: () => void duel(everydayTexts(), backend),
+  everyday: () => void raceAndRecord("everyday", everydayTexts()),
+  unlearnt: () => void raceAndRecord("unlearnt", unlearntTexts()),
+  alignments: () => byAlignment(texts, backend),
   neon: () => neonCounts(texts),
   lengths: () => byLength(texts, backend),
   errors: () => withErrors([...texts, ...everydayTexts()], backend),
@@ -41,7 +59,7 @@ const SECTIONS: Record<string, () => void> = {
 
 for (const section of positionals) {
   if (!BACKENDS.includes(backend)) reportSkipped(`${section} on ${backend}`, "this CPU cannot run that backend");
-  else if (!HAS_SIMDUTF && ["duel", "everyday", "lengths", "operations"].includes(section))
+  else if (!HAS_SIMDUTF && ["duel", "everyday", "unlearnt", "alignments", "lengths", "operations"].includes(section))
     reportSkipped(section, "this Node.js exports no simdutf");
   else SECTIONS[section]();
 }

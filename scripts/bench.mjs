@@ -23,7 +23,9 @@ if (nodes.length === 1) console.log("**SKIPPED: Node.js 26** (`npm ci --prefix t
 /** Each Node.js brings its own release of simdutf. @param {string[]} args */
 function native(args, env = {}, hosts = nodes) {
   for (const node of hosts)
-    run(node, ["zig-out/bench/native.js", ...corpus, ...args], { env: { ...process.env, ...env } });
+    run(node, ["zig-out/bench/native.js", ...corpus, ...args, ...(node === hosts.at(-1) ? ["--last"] : [])], {
+      env: { ...process.env, ...env },
+    });
 }
 
 const PROJECT = "zig-out/bench/project";
@@ -51,9 +53,11 @@ function inEachRuntime(section) {
 const SECTIONS = {
   table: () => native(["table"], {}, nodes.slice(-1)),
   duel: () => native(["duel", ...pathOption("chart")]),
-  everyday: () => native(["everyday"]),
+  everyday: () => native(["everyday", "unlearnt"]),
+  alignments: () => native(["alignments"], {}, [process.execPath]),
   paper: () => native(["duel", "--backend", "avx512-paper"]),
-  avx2: () => native(["duel", "everyday", "--backend", "avx2"], { SIMDUTF_FORCE_IMPLEMENTATION: "haswell" }),
+  avx2: () =>
+    native(["duel", "everyday", "unlearnt", "--backend", "avx2"], { SIMDUTF_FORCE_IMPLEMENTATION: "haswell" }),
   neon: () => native(["neon"], {}, [process.execPath]),
   lengths: () => native(["lengths"]),
   errors: () => native(["errors"], {}, [process.execPath]),
@@ -61,6 +65,11 @@ const SECTIONS = {
   operations: () => native(["operations", "orders"]),
   calls: () => inEachRuntime("calls"),
   grid: () => inEachRuntime("grid"),
+  /** Bun's own simdutf reads the same variable. */
+  "bun-avx2"() {
+    const env = { ...process.env, ZUTF_BACKEND: "avx2", SIMDUTF_FORCE_IMPLEMENTATION: "haswell" };
+    for (const section of ["grid", "results"]) run(BUN, [`${PROJECT}/runtimes.js`, ...corpus, section], { env });
+  },
   columns: () => inEachRuntime("columns"),
   threads: () => run(process.execPath, [`${PROJECT}/runtimes.js`, ...corpus, "threads"]),
   pages: () => inEachRuntime("pages"),
