@@ -70,19 +70,24 @@ inline fn decodeToScalars(window: Window, leads: Leads) Planes {
     return planes;
 }
 
-/// Writes the `count` units in the lanes of `keep`.
-pub inline fn write(comptime to: Layout, dst: [*]u8, planes: Planes, keep: u64, count: usize) void {
-    const low = simd.compress(planes.low, keep);
-    if (comptime to.unitBytes() == 1) return simd.storeFirst(dst, [1]Bytes{low}, count);
-    const packed_planes: Planes = .{
-        .low = low,
+/// Moves the lanes of `keep` to the front.
+pub inline fn compress(planes: Planes, keep: u64) Planes {
+    return .{
+        .low = simd.compress(planes.low, keep),
         .high = simd.compress(planes.high, keep),
         .top = if (planes.top) |plane| simd.compress(plane, keep) else null,
     };
+}
+
+/// Writes the first `count` lanes as units. The first `whole` vectors may spill past them.
+pub inline fn write(comptime to: Layout, comptime whole: usize, dst: [*]u8, planes: Planes, count: usize) void {
+    if (comptime to.unitBytes() == 1) return if (whole > 0) lane.store(dst, planes.low) else simd.storeFirst(dst, [1]Bytes{planes.low}, count);
     var units: [to.unitBytes()]Bytes = undefined;
-    inline for (&units, 0..) |*vector, part| vector.* = interleave(to, part, packed_planes);
-    if (units.len == 2 and count <= 32) return simd.storeFirst(dst, units[0..1].*, count * 2);
-    simd.storeFirst(dst, units, count * units.len);
+    inline for (&units, 0..) |*vector, part| vector.* = interleave(to, part, planes);
+    if (whole < 2 and units.len == 2 and count <= 32) return if (whole > 0) lane.store(dst, units[0]) else simd.storeFirst(dst, units[0..1].*, count * 2);
+    inline for (units, 0..) |vector, part| {
+        if (part < whole) lane.store(dst + 64 * part, vector) else simd.storeBetween(dst, vector, 64 * part, count * units.len);
+    }
 }
 
 ///   low    l0 l1 l2 …

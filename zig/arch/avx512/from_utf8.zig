@@ -11,6 +11,7 @@ const Counts = @import("../../core/contract.zig").Counts;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;
+const stretch = @import("../generic/stretch.zig");
 const paper = @import("paper/from_utf8.zig");
 const planes = @import("decode_planes.zig");
 const Window = planes.Window;
@@ -21,10 +22,8 @@ const Bytes = simd.Bytes;
 const window_bytes = 64 + 3;
 /// Shorter inputs are not worth setting up the main loop for.
 const long_input = 320;
-/// Blocks that a loop for longer sequences runs before the cheapest one is tried again.
-const patience = 128;
-/// Blocks of ASCII after which the loop with aligned stores pays.
-const long_ascii_run = 1;
+/// Bytes that a loop for longer sequences runs before the cheapest one is tried again.
+const patience = 16384;
 
 /// Why a main loop ended.
 const Exit = enum { end_of_input, no_room, rejected, out_of_patience };
@@ -63,7 +62,7 @@ pub fn FromUtf8(comptime to: Layout) type {
             if (to == .latin1) @import("latin1.zig").groups(.utf8, &cursor);
             var longest: usize = 2;
             while (cursor.left() >= window_bytes) {
-                const exit = if (checks.startsWell(cursor.src)) mainLoops(&cursor, &longest) else .rejected;
+                const exit = mainLoops(&cursor, &longest);
                 if (exit == .end_of_input) break;
                 if (exit == .no_room or !replace or cursor.left() < 64 or !Edges.repairBlock(&cursor)) {
                     return finish(src, dst, cursor);
@@ -81,78 +80,122 @@ pub fn FromUtf8(comptime to: Layout) type {
             return cursor.counts(src, dst);
         }
 
-        /// Runs whichever loop suits the text, and stops at the start of a character.
+        /// Runs whichever loop suits the text. It starts and stops at the start of a character.
         inline fn mainLoops(cursor: *Cursor, longest: *usize) Exit {
-            defer skipContinuations(cursor);
-            if (to == .latin1) return mainLoop(2, cursor);
-            while (true) {
+            while (cursor.left() >= window_bytes) {
+                if (!checks.startsWell(cursor.src)) return .rejected;
+                if (to == .latin1) return mainLoop(2, cursor);
                 const exit = switch (longest.*) {
                     2 => mainLoop(2, cursor),
                     3 => mainLoop(3, cursor),
                     else => mainLoop(4, cursor),
                 };
                 if (exit == .end_of_input or exit == .no_room) return exit;
-                if (exit == .out_of_patience) {
-                    longest.* = 2;
-                    continue;
-                }
-                const needed = checks.longestLead(lane.load(Bytes, cursor.src));
-                if (needed <= longest.*) return .rejected;
+                if (cursor.left() < window_bytes) break;
+                const needed = if (exit == .out_of_patience) 2 else checks.longestLead(lane.load(Bytes, cursor.src));
+                if (exit == .rejected and needed <= longest.*) return .rejected;
                 longest.* = needed;
-            }
-        }
-
-        /// Requires the first three bytes to have passed the check for misplaced continuations,
-        /// and leaves that true of the next three.
-        inline fn mainLoop(comptime longest: usize, cursor: *Cursor) Exit {
-            // A surrogate pair needs two lanes, so the last lane may not start one.
-            const stride = if (longest == 4) 63 else 64;
-            const owned: u64 = (1 << stride) - 1;
-            var blocks: usize = 0;
-            var follows_run = false;
-            while (cursor.left() >= window_bytes) : (blocks += 1) {
-                if (longest > 2 and blocks == patience) return .out_of_patience;
-                cursor.prefetch(1, unit_bytes);
-                var window: Window = undefined;
-                inline for (&window, 0..) |*vector, offset| vector.* = lane.load(Bytes, cursor.src + offset);
-                const leads = checks.classify(longest, window[0]);
-                const misplaced = checks.misplacedContinuations(longest, window);
-                if (simd.signs(misplaced | checks.badLeads(to, longest, window, leads.any)) != 0) return .rejected;
-
-                const low_surrogates = if (longest == 4 and unit_bytes == 2) simd.held(leads.quad << 1) else 0;
-                const keep = simd.held(checks.starts(window[0]) & owned | low_surrogates);
-                const count: usize = @popCount(keep);
-                if (count * unit_bytes > cursor.room()) return .no_room;
-                planes.write(to, cursor.dst, planes.decode(to, longest, window, leads), keep, count);
-                cursor.advance(stride, count * unit_bytes);
-                // Looking for ASCII after every block would be mispredicted in mixed text.
-                if (count == stride or follows_run) follows_run = asciiRun(cursor);
             }
             return .end_of_input;
         }
 
-        /// Takes ASCII that has three more bytes of it behind, which keeps the main loop's promise.
-        /// Returns whether the run was long.
+        /// Goes block by block between runs of ASCII, and in ever longer stretches where there are none.
+        inline fn mainLoop(comptime longest: usize, cursor: *Cursor) Exit {
+            const Block = Step(to, longest);
+            defer skipContinuations(longest, cursor);
+            const start = cursor.src;
+            var stretch_blocks: usize = 0;
+            while (cursor.left() >= window_bytes) {
+                if (longest > 2 and cursor.src - start >= patience) return .out_of_patience;
+                const blocks = if (stretch_blocks < stretch.shortest) 0 else @min(stretch.fitting(Block, cursor.*), stretch_blocks);
+                if (blocks > 0) {
+                    if (!stretch.run(Block, cursor, blocks)) return .rejected;
+                } else {
+                    var block: Block.Checked = undefined;
+                    if (!Block.check(cursor.src, &block)) return .rejected;
+                    if (@as(usize, @popCount(block.keep)) * unit_bytes > cursor.room()) return .no_room;
+                    cursor.advance(Block.stride, Block.store(.exact, cursor.dst, block));
+                }
+                const before = cursor.src;
+                stretch_blocks = if (asciiRun(cursor)) stretch_blocks >> @min((cursor.src - before) / 128, 8) else stretch.longer(stretch_blocks);
+            }
+            return .end_of_input;
+        }
+
+        /// Takes blocks of ASCII, if the next is one. It stops three bytes short, which keeps the main loop's promise.
         inline fn asciiRun(cursor: *Cursor) bool {
-            for (0..long_ascii_run) |_| {
-                if (cursor.left() < window_bytes or cursor.room() < 64 * unit_bytes) return false;
-                const block = lane.load(Bytes, cursor.src);
-                if (simd.signs(block | lane.load(Bytes, cursor.src + 3)) != 0) return false;
-                Ascii.store(cursor.dst, .{block});
+            const units = @min(cursor.left(), cursor.room() / unit_bytes);
+            if (units < 64 or !asciiBlock(cursor.src, cursor.dst)) return false;
+            const last = @intFromPtr(cursor.src) + units - 64;
+            // Going over some units again aligns every later store. The step is four units at least.
+            const step = 64 - @intFromPtr(cursor.dst) % 64 / unit_bytes % 61;
+            cursor.advance(step, step * unit_bytes);
+            while (@intFromPtr(cursor.src) <= last and asciiBlock(cursor.src, cursor.dst)) {
+                cursor.prefetch(1, unit_bytes);
                 cursor.advance(64, 64 * unit_bytes);
             }
-            // The tight loop does not look ahead; going over its last three bytes again does as well.
-            Ascii.blocks(cursor);
             cursor.src -= 3;
             cursor.dst -= 3 * unit_bytes;
+            return true;
+        }
+
+        inline fn asciiBlock(src: [*]const u8, dst: [*]u8) bool {
+            const block = lane.load(Bytes, src);
+            if (simd.signs(block) != 0) return false;
+            Ascii.store(dst, .{block});
             return true;
         }
     };
 }
 
+/// A step of `stretch.zig`, for sequences of at most `longest` bytes. It requires that the block's first
+/// bytes have passed the check for misplaced continuations, and does that for the next block's.
+fn Step(comptime to: Layout, comptime longest: usize) type {
+    return struct {
+        /// A surrogate pair needs two lanes, so the last lane may not start one.
+        pub const stride = if (longest == 4) 63 else 64;
+        pub const reach = window_bytes;
+        pub const most_bytes = 64 * to.unitBytes();
+        pub const is_deep = false;
+        pub const Checked = struct { planes: planes.Planes, keep: u64 };
+        const owned: u64 = (1 << stride) - 1;
+        /// In UTF-16, three-byte sequences yield the least.
+        const least_bytes = stride / @as(usize, if (to.unitBytes() == 2) @min(longest, 3) else longest) * to.unitBytes();
+
+        pub inline fn prefetch(cursor: Cursor) void {
+            cursor.prefetch(1, to.unitBytes());
+        }
+
+        pub inline fn check(src: [*]const u8, block: *Checked) bool {
+            var window: Window = undefined;
+            inline for (&window, 0..) |*vector, offset| vector.* = lane.load(Bytes, src + offset);
+            const leads = checks.classify(longest, window[0]);
+            const misplaced = checks.misplacedContinuations(longest, window);
+            if (simd.signs(misplaced | checks.badLeads(to, longest, window, leads.any)) != 0) return false;
+            const low_surrogates = if (longest == 4 and to.unitBytes() == 2) simd.held(leads.quad << 1) else 0;
+            const keep = simd.held(checks.starts(window[0]) & owned | low_surrogates);
+            block.* = .{ .planes = planes.decode(to, longest, window, leads), .keep = keep };
+            return true;
+        }
+
+        pub inline fn prepare(block: Checked) Checked {
+            return block;
+        }
+
+        /// As many vectors are whole as this block and the next are sure to fill.
+        pub inline fn store(comptime how: stretch.Store, dst: [*]u8, block: Checked) usize {
+            const count: usize = @popCount(block.keep);
+            planes.write(to, if (how == .whole) 2 * least_bytes / 64 else 0, dst, planes.compress(block.planes, block.keep), count);
+            return count * to.unitBytes();
+        }
+    };
+}
+
 /// Skips the rest of a character that has been written.
-inline fn skipContinuations(cursor: *Cursor) void {
-    // The main loop leaves at least three bytes. No branch: it could not be predicted.
+inline fn skipContinuations(comptime longest: usize, cursor: *Cursor) void {
+    // The main loop leaves at least three bytes, and has checked as many as a character can have left.
+    const checked = if (longest == 2) 1 else 3;
     const word = std.mem.readInt(u24, cursor.src[0..3], .little);
-    cursor.src += @ctz(~(word & ~(word << 1)) & 0x80_8080) / 8;
+    // No branch: it could not be predicted.
+    cursor.src += @min(@ctz(~(word & ~(word << 1)) & 0x80_8080) / 8, checked);
 }

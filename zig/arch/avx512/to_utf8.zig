@@ -2,6 +2,7 @@
 //!
 //! The source is first read as 16-bit units. A block of ASCII is narrowed, and one below U+0800 is
 //! encoded in place as in the paper. Any other is split into bytes for `encode_planes.zig`.
+//! Once several blocks in a row are of one class, a stretch follows with no branch on the class.
 
 const std = @import("std");
 const Layout = @import("../../core/layout.zig").Layout;
@@ -9,6 +10,7 @@ const Counts = @import("../../core/contract.zig").Counts;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;
+const stretch = @import("../generic/stretch.zig");
 const paper = @import("paper/to_utf8.zig");
 const Padded = paper.Padded;
 const planes = @import("encode_planes.zig");
@@ -20,6 +22,9 @@ const blend = simd.blend;
 const bytes = simd.bytes;
 const words = simd.words;
 const mask = simd.mask;
+
+/// A block's longest sequence; `other` has a surrogate or a character beyond U+FFFF.
+const Class = enum { ascii, two_byte, three_byte, other };
 
 pub fn ToUtf8(comptime from: Layout) type {
     return struct {
@@ -49,13 +54,77 @@ pub fn ToUtf8(comptime from: Layout) type {
         noinline fn runLong(src: []const u8, dst: []u8, replace: bool) Counts {
             var cursor: Cursor = .init(src, dst);
             if (from == .latin1) @import("latin1.zig").groups(from, &cursor) else if (src.len >= 16 * block_bytes) Ascii.blocks(&cursor);
+            var stretch_blocks: usize = 0;
+            var last_class: Class = .other;
             while (cursor.left() >= block_bytes) {
                 cursor.prefetch(unit_bytes, 2);
-                if (!block(&cursor, Ascii.load(cursor.src), null, replace)) break;
+                const class = block(&cursor, Ascii.load(cursor.src), null, replace) orelse break;
+                if (class == .ascii) stretch_blocks >>= @min(1 + asciiRun(&cursor), 8);
+                if (unit_bytes != 2) continue;
+                switch (class) {
+                    .ascii => {},
+                    .other => stretch_blocks = 0,
+                    inline else => |known| {
+                        stretch_blocks = if (known == last_class) stretch.longer(stretch_blocks) else 1;
+                        last_class = known;
+                        if (stretch_blocks < stretch.shortest) continue;
+                        const blocks = @min(stretch.fitting(Step(known), cursor), stretch_blocks);
+                        if (blocks > 0 and !stretch.run(Step(known), &cursor, blocks)) stretch_blocks = 0;
+                    },
+                }
             } else if (cursor.left() == 0 or lastBlock(&cursor)) return cursor.counts(src, dst);
             // The paper's block finds the exact error, and uses the last of the room.
             if (unit_bytes == 2) cursor.delegate(paper.ToUtf8(from));
             return cursor.counts(src, dst);
+        }
+
+        /// Takes blocks of ASCII with one test each, and returns how many.
+        inline fn asciiRun(cursor: *Cursor) usize {
+            const most = @min(cursor.left() / block_bytes, cursor.room() / 64);
+            for (0..most) |done| {
+                const input = Ascii.load(cursor.src);
+                if (!Ascii.allBelow(0x80, input)) return done;
+                cursor.prefetch(unit_bytes, 1);
+                Ascii.store(cursor.dst, input);
+                cursor.advance(block_bytes, 64);
+            }
+            return most;
+        }
+
+        /// A step of `stretch.zig`. It takes the blocks of its class, and those of shorter sequences.
+        fn Step(comptime class: Class) type {
+            return struct {
+                const longest = if (class == .two_byte) 2 else 3;
+                pub const stride = block_bytes;
+                pub const reach = block_bytes;
+                pub const most_bytes = 64 * longest;
+                pub const is_deep = longest == 3;
+                pub const Checked = if (longest == 2) Block else Units;
+
+                pub inline fn prefetch(cursor: Cursor) void {
+                    cursor.prefetch(unit_bytes, longest);
+                }
+
+                pub inline fn check(src: [*]const u8, checked: *Checked) bool {
+                    const input = Ascii.load(src);
+                    checked.* = if (longest == 2) input else split(input);
+                    return if (longest == 2) Ascii.allBelow(0x800, input) else !hasSurrogate(checked.*);
+                }
+
+                pub inline fn prepare(checked: Checked) [longest]Padded {
+                    return if (longest == 2) encodeTwoByte(checked) else planes.interleave(planes.encodeBasic(checked));
+                }
+
+                /// A part spills fewer than 64 bytes, and any block yields that many.
+                pub inline fn store(comptime how: stretch.Store, dst: [*]u8, parts: [longest]Padded) usize {
+                    var offset: usize = 0;
+                    inline for (parts) |part| {
+                        if (how == .whole) lane.store(dst + offset, part.squeezed()) else simd.storePartial(dst + offset, part.squeezed(), part.length);
+                        offset += part.length;
+                    }
+                    return offset;
+                }
+            };
         }
 
         inline fn lastBlock(cursor: *Cursor) bool {
@@ -66,29 +135,33 @@ pub fn ToUtf8(comptime from: Layout) type {
                 cursor.advance(2 * count, step.produced);
                 return true;
             }
-            return block(cursor, Ascii.loadPartial(cursor.src, count), count, false);
+            return block(cursor, Ascii.loadPartial(cursor.src, count), count, false) != null;
         }
 
-        /// Converts a block, or returns false. The last has `last_count` units and then zeros.
-        inline fn block(cursor: *Cursor, input: Block, last_count: ?usize, replace: bool) bool {
+        /// Converts a block and returns its class, or else null. The last has `last_count` units and then zeros.
+        inline fn block(cursor: *Cursor, input: Block, last_count: ?usize, replace: bool) ?Class {
             if (Ascii.allBelow(0x80, input)) {
                 const count = last_count orelse 64;
-                if (cursor.room() < count) return false;
+                if (cursor.room() < count) return null;
                 Ascii.storeUpTo(cursor.dst, input, last_count);
                 cursor.advance(count * unit_bytes, count);
-                return true;
+                return .ascii;
             }
-            if (from == .latin1) return write(cursor, planes.encodeLatin1(input[0]), last_count, 0);
-            if (Ascii.allBelow(0x800, input)) return write(cursor, encodeTwoByte(input), last_count, 0);
+            if (from == .latin1) return if (write(cursor, planes.encodeLatin1(input[0]), last_count, 0)) .two_byte else null;
+            if (Ascii.allBelow(0x800, input)) return if (write(cursor, encodeTwoByte(input), last_count, 0)) .two_byte else null;
             if (unit_bytes == 4 and !Ascii.allBelow(0x10000, input)) {
-                return Lanewise(simd, from, from).allScalars(input) and
-                    write(cursor, encodeScalars(input), last_count, 0);
+                const is_valid = Lanewise(simd, from, from).allScalars(input);
+                return if (is_valid and write(cursor, encodeScalars(input), last_count, 0)) .other else null;
             }
             const units = split(input);
-            if (mask(units.high & bytes(0xF8) == bytes(0xD8)) == 0) {
-                return write(cursor, planes.interleave(planes.encodeBasic(units)), last_count, 0);
+            if (!hasSurrogate(units)) {
+                return if (write(cursor, planes.interleave(planes.encodeBasic(units)), last_count, 0)) .three_byte else null;
             }
-            return unit_bytes == 2 and surrogateBlock(cursor, units, last_count, replace);
+            return if (unit_bytes == 2 and surrogateBlock(cursor, units, last_count, replace)) .other else null;
+        }
+
+        inline fn hasSurrogate(units: Units) bool {
+            return mask(units.high & bytes(0xF8) == bytes(0xD8)) != 0;
         }
 
         inline fn encodeTwoByte(input: Block) [2]Padded {

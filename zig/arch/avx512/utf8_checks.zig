@@ -33,13 +33,15 @@ pub inline fn starts(block: Bytes) u64 {
 }
 
 /// Sets the top bit of each lane whose byte three places on is a continuation byte but should not
-/// be, or the reverse.
+/// be, or the reverse. For two-byte sequences, it is the next byte.
 pub inline fn misplacedContinuations(comptime longest: usize, window: Window) Bytes {
+    const last = if (longest == 2) 1 else 3;
     // Saturation leaves the top bit set in each lead that reaches so far.
-    var expected = window[2] -| bytes(0xC0 - 0x80) | window[1] -| bytes(0xE0 - 0x80);
+    var expected = window[last - 1] -| bytes(0xC0 - 0x80);
+    if (longest >= 3) expected |= window[1] -| bytes(0xE0 - 0x80);
     if (longest == 4) expected |= window[0] -| bytes(0xF0 - 0x80);
     // Only 80 to BF stay negative.
-    const found: Bytes = @bitCast(@as(Signed, @bitCast(window[3])) +| @as(Signed, @splat(0x40)));
+    const found: Bytes = @bitCast(@as(Signed, @bitCast(window[last])) +| @as(Signed, @splat(0x40)));
     return expected ^ found;
 }
 

@@ -106,7 +106,7 @@ pub fn Edges(comptime to: Layout) type {
         inline fn emit(cursor: *Cursor, decoded: planes.Planes, keep: u64, consumed: usize) bool {
             const count: usize = @popCount(keep);
             if (count * unit_bytes > cursor.room()) return false;
-            planes.write(to, cursor.dst, decoded, keep, count);
+            planes.write(to, 0, cursor.dst, planes.compress(decoded, keep), count);
             cursor.advance(consumed, count * unit_bytes);
             return true;
         }

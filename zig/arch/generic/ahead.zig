@@ -26,7 +26,8 @@ const longest_tail = 256;
 /// bytes further and `Step.back_bytes` of valid text behind, and produces at most `Step.out_bytes`, whatever the text is by then.
 /// After steps, `Step.settle(*Cursor)` moves to the start of a character. Two optional steps save the
 /// first pass, by declining unless their input and the margin are valid: `Step.runIfPlain(*Cursor)`
-/// takes what a glance can tell, and `Step.runIfValid(*Cursor)` the rest.
+/// takes what a glance can tell, and `Step.runIfValid(*Cursor)` the rest. Or `Step.runChecked(*Cursor)`
+/// is a loop of its own that does the same.
 pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, comptime Step: type) type {
     return struct {
         /// Enough input for `spill_bytes` of output, after the rest of a straddling character.
@@ -43,6 +44,11 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
             if (Step.back_bytes > 0 and src.len > longest_tail) convertScalar(&cursor, Step.back_bytes);
             while (src.len > longest_tail) {
                 if (@hasDecl(Step, "runIfPlain")) runCheckedSteps(&cursor);
+                if (@hasDecl(Step, "runChecked") and cursor.src - src.ptr >= Step.back_bytes) {
+                    const start = cursor.src;
+                    Step.runChecked(&cursor);
+                    if (cursor.src - start >= 2 * shortest_stretch) stretch_bytes = shortest_stretch;
+                }
                 valid = @max(valid, cursor.src - src.ptr);
                 if (stepsAhead(cursor) == null or cursor.src - src.ptr < Step.back_bytes) break;
                 const stretch = src[valid..@min(valid + stretch_bytes, src.len)];

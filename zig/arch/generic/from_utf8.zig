@@ -1,4 +1,4 @@
-//! A step from valid UTF-8 to UTF-16, for `ahead.zig`. The stride is fixed, and every lane decodes
+//! Steps from UTF-8 to UTF-16, for `ahead.zig`. The stride is fixed, and every lane decodes
 //! the unit that would end there into byte planes. Looking back from the last byte needs no blend.
 
 const std = @import("std");
@@ -19,6 +19,10 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         /// A block seen from each of its lanes: the byte there, and the three before it.
         const Window = [4]Bytes;
 
+        const Decoded = struct { planes: Planes, units: lane.Mask(Flags) };
+        /// Blocks, after which the loop for shorter sequences is tried again.
+        const longest_stretch = 512;
+
         pub const back_bytes = 3;
         pub const in_bytes = simd.width;
         pub const out_bytes = 2 * simd.width;
@@ -33,13 +37,79 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
                 cursor.dst += out_bytes;
                 return;
             }
-            const ends = signed(lane.load(Bytes, cursor.src + 1)) >= signed(bytes(0xC0));
+            const ends = endsOf(cursor.src);
             if (!lane.reaches(highest, 0xF0)) {
                 @branchHint(.likely);
-                return write(cursor, decodeBasic(window), ends);
+                return store(cursor, .{ .planes = decodeBasic(window), .units = lane.mask(ends) });
             }
             const third_bytes = window[2] >= bytes(0xF0);
-            write(cursor, decodeToSurrogates(window, third_bytes), ends | third_bytes);
+            store(cursor, .{ .planes = decodeToSurrogates(window, third_bytes), .units = lane.mask(ends | third_bytes) });
+        }
+
+        /// Converts with no pass before, until a block has an error or a four-byte sequence. What is
+        /// left then begins with a valid block, unless nothing has spilled.
+        pub inline fn runChecked(cursor: *Cursor) void {
+            defer settle(cursor);
+            while (true) {
+                // A download cannot afford a loop for each length.
+                if (@import("builtin").cpu.arch != .wasm32) while (checkedStretch(2, cursor)) {};
+                if (!checkedStretch(3, cursor)) return;
+            }
+        }
+
+        /// A block is written only once the next has been checked, whose output will cover its spill.
+        noinline fn checkedStretch(comptime longest: usize, shared: *Cursor) bool {
+            var cursor = shared.*;
+            defer shared.* = cursor;
+            const blocks: usize = @min(cursor.left() / in_bytes, cursor.room() / out_bytes, longest_stretch);
+            if (blocks < 4) return false;
+            const last = @intFromPtr(cursor.src) + (blocks - 3) * in_bytes;
+            while (true) {
+                var held = check(longest, cursor.src) orelse return false;
+                while (lane.reaches(lane.load(Bytes, cursor.src + in_bytes) | lane.load(Bytes, cursor.src + in_bytes - (longest - 1)), 0x80)) {
+                    const next = check(longest, cursor.src + in_bytes) orelse return false;
+                    store(&cursor, held);
+                    cursor.src += in_bytes;
+                    if (@intFromPtr(cursor.src) >= last) return true;
+                    held = next;
+                }
+                store(&cursor, held);
+                cursor.src += in_bytes;
+                if (!asciiRun(&cursor, last)) return true;
+            }
+        }
+
+        /// Takes the block of ASCII that is next, and any after it. Returns whether it ended before `last`.
+        inline fn asciiRun(cursor: *Cursor, last: usize) bool {
+            // A short run does not repay aligning the stores.
+            for (0..4) |index| {
+                const block = lane.load(Bytes, cursor.src);
+                if (index > 0 and lane.reaches(block, 0x80)) return true;
+                Ascii.store(cursor.dst, .{block});
+                cursor.advance(in_bytes, out_bytes);
+                if (@intFromPtr(cursor.src) >= last) return false;
+            }
+            Ascii.blocks(cursor);
+            return @intFromPtr(cursor.src) < last;
+        }
+
+        /// Null unless all that ends in the block is valid, and no longer than `longest`.
+        inline fn check(comptime longest: usize, src: [*]const u8) ?Decoded {
+            var window: Window = @splat(bytes(0));
+            inline for (window[0..longest], 0..) |*vector, back| vector.* = lane.load(Bytes, src - back);
+            // Each of these has its top bit set where it holds. Saturation keeps it in leads that reach so far.
+            const expected = window[1] -| bytes(0xC0 - 0x80) | window[2] -| bytes(0xE0 - 0x80);
+            const found: Bytes = @bitCast(signed(window[0]) +| signed(bytes(0x40)));
+            const too_long = window[0] -| bytes((if (longest == 2) 0xE0 else 0xF0) - 0x80);
+            var bad_leads = window[1] | bytes(1) == bytes(0xC1);
+            // E0 before 80 to 9F is overlong, and ED before A0 to BF a surrogate.
+            if (longest == 3) bad_leads |= window[1] ^ @select(u8, signed(window[0]) > signed(bytes(0x9F)), bytes(0xE0 ^ 0xED), bytes(0)) == bytes(0xE0);
+            if (lane.reaches(expected ^ found | too_long | @select(u8, bad_leads, bytes(0xFF), bytes(0)), 0x80)) return null;
+            return .{ .planes = decodeBasic(window), .units = lane.mask(endsOf(src)) };
+        }
+
+        inline fn endsOf(src: [*]const u8) Flags {
+            return signed(lane.load(Bytes, src + 1)) >= signed(bytes(0xC0));
         }
 
         /// Goes back to the start of a character that has not been written, or finishes a pair.
@@ -49,7 +119,7 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
                 character.writeUnit(to, cursor.dst, 0xDC00 | low_bits);
                 return cursor.advance(1, 2);
             }
-            inline for (0..2) |_| cursor.src -= @intFromBool(character.isContinuation(cursor.src[0]));
+            cursor.src -= if ((cursor.src - 2)[0] >= 0xE0) @as(usize, 2) else @intFromBool((cursor.src - 1)[0] >= 0xC0);
         }
 
         ///   third last   second last   last           high       low
@@ -80,9 +150,9 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
             };
         }
 
-        inline fn write(cursor: *Cursor, planes: Planes, units: Flags) void {
-            const order = if (to == .utf16be) [2]Bytes{ planes.high, planes.low } else [2]Bytes{ planes.low, planes.high };
-            cursor.dst = packing.store(simd, .words, cursor.dst, std.simd.interlace(order), lane.mask(units));
+        inline fn store(cursor: *Cursor, block: Decoded) void {
+            const order = if (to == .utf16be) [2]Bytes{ block.planes.high, block.planes.low } else [2]Bytes{ block.planes.low, block.planes.high };
+            cursor.dst = packing.store(simd, .words, cursor.dst, std.simd.interlace(order), block.units);
         }
 
         inline fn signed(vector: Bytes) Signed {

@@ -79,19 +79,19 @@ pub inline fn store(
 ) [*]u8 {
     @setEvalBranchQuota(1_000_000);
     const bytes: @Vector(@sizeOf(@TypeOf(vector)), u8) = @bitCast(vector);
-    var end = dst;
+    const bits = @bitSizeOf(layout.Selector());
+    const chunks = @sizeOf(@TypeOf(vector)) / 16;
     const wide: usize = selectors;
-    inline for (0..@sizeOf(@TypeOf(vector)) / 16) |index| {
-        const selector = wide >> index * @bitSizeOf(layout.Selector()) & std.math.maxInt(layout.Selector());
-        lane.store(
-            end,
-            simd.shuffleChunk(
-                std.simd.extract(bytes, 16 * index, 16),
-                lane.load(@Vector(16, u8), &Shuffles(layout).table[selector]),
-            ),
-        );
-        // NEON counts bits only by a trip through a vector register.
-        end += if (@import("builtin").cpu.arch == .aarch64) Shuffles(layout).lengths[selector] else layout.length(selector);
+    var end = dst;
+    inline for (0..chunks) |index| {
+        const selector = wide >> index * bits & std.math.maxInt(layout.Selector());
+        const shuffle = lane.load(@Vector(16, u8), &Shuffles(layout).table[selector]);
+        lane.store(end, simd.shuffleChunk(std.simd.extract(bytes, 16 * index, 16), shuffle));
+        // NEON counts bits only by a trip through a vector register. Elsewhere, counting from the start saves an addition.
+        end = if (@import("builtin").cpu.arch == .aarch64)
+            end + Shuffles(layout).lengths[selector]
+        else
+            dst + index * layout.length(0) + layout.length(wide & (1 << (index + 1) * bits) - 1);
     }
     return end;
 }
