@@ -21,7 +21,7 @@ process.chdir(ROOT);
 install();
 keepCurrent(
   "zig/core/code_pages.zig",
-  execFileSync(DENO, ["run", "-A", "--no-lock", "scripts/code_pages.ts"], { encoding: "utf8" }),
+  execFileSync(DENO, ["run", "-A", "--no-lock", "scripts/tables/code_pages.ts"], { encoding: "utf8" }),
 );
 zig(["build", "abi"]);
 keepCurrent("src/core/abi.ts", readFileSync("zig-out/abi.ts", "utf8"));
