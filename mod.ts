@@ -22,13 +22,14 @@ export { decode } from "./src/api/decode.ts";
 export { Decoder, DecodeStream } from "./src/api/decoder.ts";
 export { detect } from "./src/api/detect.ts";
 export { encode, encodedLength, encodeInto } from "./src/api/encode.ts";
-export { TranscodeError } from "./src/api/error.ts";
 export { countCodePoints, isAscii, isValid, validate } from "./src/api/inspect.ts";
 export { decodeMany, encodeMany } from "./src/api/many.ts";
 export { mapOffsets } from "./src/api/offsets.ts";
 export { maxTranscodedLength, transcode, transcodedLength, transcodeInto } from "./src/api/transcode.ts";
 export { TranscodeStream } from "./src/api/transcode_stream.ts";
 export { Transcoder } from "./src/api/transcoder.ts";
+export { utf8ToUtf16, utf8ToUtf16Into, utf16ToUtf8, utf16ToUtf8Into } from "./src/api/utf16.ts";
+export { TranscodeError } from "./src/core/error.ts";
 export type {
   Column,
   Detection,
@@ -42,5 +43,4 @@ export type {
   Status,
   Unit,
   Validation,
-} from "./src/api/types.ts";
-export { utf8ToUtf16, utf8ToUtf16Into, utf16ToUtf8, utf16ToUtf8Into } from "./src/api/utf16.ts";
+} from "./src/core/types.ts";

@@ -10,7 +10,7 @@ import { importCompiler, tsc } from "./tools.mjs";
 
 const COMPILED = "zig-out/js";
 const ENTRIES = { mod: "mod.js", web: "src/web/mod.js", node: "src/node.js", cli: "src/cli/main.js" };
-const SHARED = /[\\/]src[\\/](api|core|strings|runtime)[\\/]|binary\.js$/;
+const SHARED = /[\\/]src[\\/](api|convert|core|strings|runtime)[\\/]|binary\.js$/;
 
 /** `condition` picks from the `imports` of package.json. */
 const FLAVOURS = [

@@ -6,11 +6,11 @@
 
 import { Buffer } from "node:buffer";
 import { Transform, type TransformCallback, type Writable } from "node:stream";
-import type { TranscodeError } from "./api/error.ts";
-import type { Bytes, EncodingName, Options } from "./api/types.ts";
-import { type Conversion, type Step, transcoding } from "./core/chunked.ts";
-import { sliceBytes } from "./core/paced_stream.ts";
-import { isTurnDue, waitForTurn } from "./core/pacing.ts";
+import { type Conversion, type Step, transcoding } from "./convert/converter.ts";
+import { sliceBytes } from "./convert/paced_stream.ts";
+import { isTurnDue, waitForTurn } from "./convert/pacing.ts";
+import type { TranscodeError } from "./core/error.ts";
+import type { Bytes, EncodingName, Options } from "./core/types.ts";
 
 /**
  * A Transform of bytes that works like `Transcoder`. The reader gets the valid text before an

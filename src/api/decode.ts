@@ -3,9 +3,9 @@
 import { UTF8, UTF16LE } from "../core/abi.ts";
 import { sourceId } from "../core/encodings.ts";
 import { flagsFor } from "../core/options.ts";
+import type { EncodingName, Options, Source } from "../core/types.ts";
 import { bytesOf } from "../core/views.ts";
 import { decodeOrThrow } from "../strings/decoding.ts";
-import type { EncodingName, Options, Source } from "./types.ts";
 
 /**
  * Decodes bytes to a string. Unlike `TextDecoder` it is strict by default; like it, it strips a BOM.

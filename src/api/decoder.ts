@@ -1,13 +1,13 @@
 /** Chunks of bytes to strings. */
 
+import { Conversion, type Sink } from "../convert/converter.ts";
+import { Pushing, stepsOf } from "../convert/delivery.ts";
+import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
 import { UTF16LE } from "../core/abi.ts";
-import { Conversion, type Sink } from "../core/chunked.ts";
-import { Pushing, stepsOf } from "../core/delivery.ts";
 import { sourceId } from "../core/encodings.ts";
 import { flagsFor } from "../core/options.ts";
-import { PacedStream, sliceBytes } from "../core/paced_stream.ts";
+import type { EncodingName, Options, Source } from "../core/types.ts";
 import { decodeChunk } from "../strings/decoding.ts";
-import type { EncodingName, Options, Source } from "./types.ts";
 
 const STRINGS: Sink<string> = { convert: decodeChunk, empty: () => "" };
 

@@ -1,10 +1,10 @@
 /** Naming an encoding. */
 
-import { detectWhole } from "../core/detection.ts";
+import { detectWhole } from "../convert/detector.ts";
 import { encodingName } from "../core/encodings.ts";
 import { flagsWithoutBom } from "../core/options.ts";
+import type { Detection, Options, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf } from "../core/views.ts";
-import type { Detection, Options, Source } from "./types.ts";
 
 /**
  * Names the Unicode encoding of some bytes. A byte order mark is trusted. Without one, the start

@@ -1,13 +1,13 @@
 /** Strings to bytes. */
 
+import { modeOf } from "../convert/calls.ts";
 import { UTF8, UTF16LE } from "../core/abi.ts";
-import { modeOf } from "../core/calls.ts";
 import { encodingId, littleEndian, namedId } from "../core/encodings.ts";
 import { wrongType } from "../core/messages.ts";
 import { flagsFor, flagsWithoutBom } from "../core/options.ts";
+import type { Bytes, EncodingName, Options, Result } from "../core/types.ts";
 import { bytesOfView } from "../core/views.ts";
 import { encodeIntoBytes, encodeToBytes, measureString } from "../strings/encoding.ts";
-import type { Bytes, EncodingName, Options, Result } from "./types.ts";
 
 function targetFor(text: unknown, encoding: unknown, idOf = namedId): number {
   if (typeof text !== "string") throw wrongType("text", "a string", text);

@@ -1,15 +1,15 @@
 /** Questions about text that need no output. */
 
+import { measure, modeOf, type Outcome, resultOf } from "../convert/calls.ts";
+import { settleSource } from "../convert/detector.ts";
+import { measureOrThrow } from "../convert/to_bytes.ts";
 import { ASCII, OK, UTF8, UTF32LE } from "../core/abi.ts";
-import { measure, modeOf, type Outcome, resultOf } from "../core/calls.ts";
-import { settleSource } from "../core/detection.ts";
 import { namedId } from "../core/encodings.ts";
-import { measureOrThrow } from "../core/one_shot.ts";
 import { flagsFor } from "../core/options.ts";
+import type { EncodingName, Options, Source, Validation } from "../core/types.ts";
 import { byteLengthOf, bytesOf, isBytes } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { BUILTIN_VALIDATES_UP_TO } from "../strings/thresholds.ts";
-import type { EncodingName, Options, Source, Validation } from "./types.ts";
 
 const { isUtf8 } = runtime.builtin;
 const { zutf_js_is_utf8 } = runtime.native;

@@ -1,13 +1,13 @@
 /** Many strings in one call, laid out as in an Apache Arrow column. */
 
+import { findDecrease, pastTheEnd, readOffsets } from "../convert/offsets.ts";
 import { UTF8 } from "../core/abi.ts";
 import { encodingId } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import { findDecrease, pastTheEnd, readOffsets } from "../core/offsets.ts";
 import { flagsWithoutBom } from "../core/options.ts";
+import type { Column, EncodingName, Offsets, Options, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf } from "../core/views.ts";
 import { decodeColumn, encodeColumn } from "../strings/columns.ts";
-import type { Column, EncodingName, Offsets, Options, Source } from "./types.ts";
 
 /**
  * Decodes the fields `src[offsets[i], offsets[i + 1])`, each as {@link decode} would with

@@ -1,14 +1,14 @@
 /** Positions in a text, from one unit to another. */
 
+import { type Mode, modeOf } from "../convert/calls.ts";
+import { faultError } from "../convert/faults.ts";
+import { ascendingOrder, findDecrease, Mapping, type OffsetList, pastTheEnd, readOffsets } from "../convert/offsets.ts";
 import { OK, STREAM, UNITS, UTF8, UTF16LE } from "../core/abi.ts";
-import { type Mode, modeOf } from "../core/calls.ts";
-import { faultError } from "../core/faults.ts";
 import { wrongChoice } from "../core/messages.ts";
-import { ascendingOrder, findDecrease, Mapping, type OffsetList, pastTheEnd, readOffsets } from "../core/offsets.ts";
 import { flagsWithoutBom } from "../core/options.ts";
+import type { Offsets, Options, Positions, Source, Unit } from "../core/types.ts";
 import { byteLengthOf, bytesOf } from "../core/views.ts";
 import { stringError, walk } from "../strings/pieces.ts";
-import type { Offsets, Options, Positions, Source, Unit } from "./types.ts";
 
 const MOST_POSITION = 2 ** 32 - 1;
 

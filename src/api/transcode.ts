@@ -1,14 +1,14 @@
 /** Any encoding to any other. Counts and lengths are bytes. */
 
-import type { Mode } from "../core/calls.ts";
-import { convert, modeOf, resultOf } from "../core/calls.ts";
-import { settleSource } from "../core/detection.ts";
+import type { Mode } from "../convert/calls.ts";
+import { convert, modeOf, resultOf } from "../convert/calls.ts";
+import { settleSource } from "../convert/detector.ts";
+import { convertOrThrow, measureOrThrow } from "../convert/to_bytes.ts";
 import { encodingId, littleEndian, mostBytesPerUnit, namedId, sourceId, unitBytes } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import { convertOrThrow, measureOrThrow } from "../core/one_shot.ts";
 import { flagsFor, flagsWithoutBom } from "../core/options.ts";
+import type { Bytes, EncodingName, Options, Result, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, bytesOfView } from "../core/views.ts";
-import type { Bytes, EncodingName, Options, Result, Source } from "./types.ts";
 
 /**
  * Converts into a buffer. {@link maxTranscodedLength} gives a size that is always enough.

@@ -1,9 +1,9 @@
 /** Conversion as a web stream. */
 
-import { transcoding } from "../core/chunked.ts";
-import { stepsOf } from "../core/delivery.ts";
-import { PacedStream, sliceBytes } from "../core/paced_stream.ts";
-import type { Bytes, EncodingName, Options, Source } from "./types.ts";
+import { transcoding } from "../convert/converter.ts";
+import { stepsOf } from "../convert/delivery.ts";
+import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
+import type { Bytes, EncodingName, Options, Source } from "../core/types.ts";
 
 /**
  * A `TransformStream` of bytes that works like {@link Transcoder}. The reader gets the valid text

@@ -1,5 +1,7 @@
 /** The main job: UTF-8 bytes to UTF-16 units and back. Counts are elements of each array. */
 
+import { convert, modeOf, resultOf } from "../convert/calls.ts";
+import { convertOrThrow } from "../convert/to_bytes.ts";
 import {
   PACKED_CONSUMED_MASK,
   PACKED_CONSUMED_SHIFT,
@@ -9,13 +11,11 @@ import {
   UTF8,
   UTF16LE,
 } from "../core/abi.ts";
-import { convert, modeOf, resultOf } from "../core/calls.ts";
 import { unitBytes } from "../core/encodings.ts";
-import { convertOrThrow } from "../core/one_shot.ts";
 import { flagsFor, flagsWithoutBom } from "../core/options.ts";
+import type { Bytes, Options, Result, Units } from "../core/types.ts";
 import { byteLengthOf, requireArray } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import type { Bytes, Options, Result, Units } from "./types.ts";
 
 const { isBytes, isUnits, lengthOf, confirm } = runtime.arrays;
 const { zutf_js_utf8_to_utf16, zutf_js_utf16_to_utf8 } = runtime.native;

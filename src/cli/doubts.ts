@@ -1,7 +1,7 @@
 /** What a file says about itself, beside what the user says. */
 
+import { asciiLength, examine, FALLBACK_BYTES } from "../convert/detector.ts";
 import { FOUND, UTF8, UTF16LE, UTF32LE } from "../core/abi.ts";
-import { asciiLength, examine, FALLBACK_BYTES } from "../core/detection.ts";
 import { AUTO, encodingName, isSingleByte, orderedByBom, unitBytes } from "../core/encodings.ts";
 import { Utf8Evidence } from "../core/evidence.ts";
 import { ControlCount, kindBySignature } from "./not_text.ts";

@@ -1,12 +1,12 @@
 /** Takes one input through a conversion, keeping track of where it is for an error's sake. */
 
+import { convert, type Mode, measure, modeOf, type Outcome, outcomeOf, setSource, sourceOf } from "../convert/calls.ts";
+import { Conversion, type Sink, type Step } from "../convert/converter.ts";
+import { describeDoubt, examine, type Finding, findChange, isDoubtful } from "../convert/detector.ts";
+import { describeFault, type Fault } from "../convert/faults.ts";
+import type { Converted } from "../convert/to_bytes.ts";
 import { ASSUME_VALID, CHANGE_REACH_AHEAD, MIXED, NEED_MORE, UNMAPPABLE, UTF32LE } from "../core/abi.ts";
-import { convert, type Mode, measure, modeOf, type Outcome, outcomeOf, setSource, sourceOf } from "../core/calls.ts";
-import { Conversion, type Sink, type Step } from "../core/chunked.ts";
-import { describeDoubt, examine, type Finding, findChange, isDoubtful } from "../core/detection.ts";
 import { AUTO, isSingleByte } from "../core/encodings.ts";
-import { describeFault, type Fault } from "../core/faults.ts";
-import type { Converted } from "../core/one_shot.ts";
 import { fallbackOf } from "../core/options.ts";
 import { runtime } from "../runtime/current.ts";
 import { Doubts } from "./doubts.ts";

@@ -1,6 +1,5 @@
 /** Encodings by name, and facts about them by number. */
 
-import type { Encoding } from "../api/types.ts";
 import {
   CODE_PAGE,
   ENCODINGS,
@@ -15,6 +14,7 @@ import {
 } from "./abi.ts";
 import { wrongType, wrongValue } from "./messages.ts";
 import { aliases, isMultiByte, nameKey } from "./names.ts";
+import type { Encoding } from "./types.ts";
 
 // Names that leave the encoding open until the text is seen. All are negative.
 export const AUTO = -1;

@@ -3,7 +3,6 @@
  * function reads its options before it takes any length.
  */
 
-import type { Options } from "../api/types.ts";
 import {
   ADD_BOM,
   MARK,
@@ -17,6 +16,7 @@ import {
 } from "./abi.ts";
 import { encodingName, isSingleByte, namedId, unitBytes } from "./encodings.ts";
 import { wrongChoice, wrongType, wrongValue } from "./messages.ts";
+import type { Options } from "./types.ts";
 
 export const BOM_FLAGS = STRIP_BOM | ADD_BOM | MARK;
 

@@ -3,7 +3,7 @@
  * can, so nothing beats it on ASCII. `npm run bench -- grid` measures both sides of each choice.
  */
 
-import type { Bytes } from "../api/types.ts";
+import type { Bytes } from "../core/types.ts";
 import { globals } from "./globals.ts";
 import type { BuiltinEncoder, Globals } from "./interface.ts";
 

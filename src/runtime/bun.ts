@@ -2,8 +2,8 @@
 
 import { dlopen, type FFIFunction } from "bun:ffi";
 import { constants, isUtf8 } from "node:buffer";
-import type { Bytes } from "../api/types.ts";
 import { SLOTS_START, WORKSPACE_BYTES } from "../core/abi.ts";
+import type { Bytes } from "../core/types.ts";
 import { builtinEncoder, decodeByBuiltin, looksBelow } from "./builtins.ts";
 import { nativeOrWasm } from "./fallback.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";

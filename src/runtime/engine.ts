@@ -1,6 +1,6 @@
 /** Arrays and limits as the language and V8 have them. */
 
-import type { Bytes } from "../api/types.ts";
+import type { Bytes } from "../core/types.ts";
 import { arrayType, lengthOf } from "../core/views.ts";
 import type { Arrays } from "./interface.ts";
 

@@ -1,7 +1,7 @@
 /** All that the API knows of the runtime under it. `current.ts` exports one `runtime` of this type. */
 
-import type { Bytes } from "../api/types.ts";
 import type { SYMBOLS } from "../core/abi.ts";
+import type { Bytes } from "../core/types.ts";
 
 export interface Runtime {
   name: "bun" | "deno" | "node" | "wasm";

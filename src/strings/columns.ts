@@ -3,13 +3,13 @@
  * cut apart. A slab with bad text, or with a boundary inside a character, goes field by field.
  */
 
-import { TranscodeError } from "../api/error.ts";
-import type { Column } from "../api/types.ts";
+import { convert, modeOf } from "../convert/calls.ts";
+import { allocate, withBuffer } from "../convert/memory.ts";
+import { Mapping, type OffsetList } from "../convert/offsets.ts";
 import { ASSUME_VALID, OK, OUTPUT_FULL, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16, UTF8, UTF16LE } from "../core/abi.ts";
-import { convert, modeOf } from "../core/calls.ts";
 import { mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
-import { allocate, withBuffer } from "../core/memory.ts";
-import { Mapping, type OffsetList } from "../core/offsets.ts";
+import { TranscodeError } from "../core/error.ts";
+import type { Column } from "../core/types.ts";
 import { range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { decodeOrThrow } from "./decoding.ts";

@@ -1,5 +1,10 @@
 /** Bytes to strings. Text that fits Latin-1 becomes a one-byte string. */
 
+import { convert, flagsOf, type Mode, measure, modeOf, sourceOf } from "../convert/calls.ts";
+import { settleSource } from "../convert/detector.ts";
+import { faultError } from "../convert/faults.ts";
+import { tooLarge, withBuffer } from "../convert/memory.ts";
+import { type Converted, leastLength } from "../convert/to_bytes.ts";
 import {
   ADD_BOM,
   ASCII,
@@ -17,12 +22,7 @@ import {
   UTF8,
   UTF16LE,
 } from "../core/abi.ts";
-import { convert, flagsOf, type Mode, measure, modeOf, sourceOf } from "../core/calls.ts";
-import { settleSource } from "../core/detection.ts";
 import { unitBytes } from "../core/encodings.ts";
-import { faultError } from "../core/faults.ts";
-import { tooLarge, withBuffer } from "../core/memory.ts";
-import { type Converted, leastLength } from "../core/one_shot.ts";
 import { BOM_FLAGS } from "../core/options.ts";
 import { byteLengthOf, isShared, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";

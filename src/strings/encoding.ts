@@ -1,6 +1,7 @@
 /** Strings to bytes. Every way gives the same bytes. */
 
-import type { Bytes, Result } from "../api/types.ts";
+import { convert, type Mode, measure, modeOf, type Outcome, resultOf, targetOf } from "../convert/calls.ts";
+import { allocate, copyOfScratch } from "../convert/memory.ts";
 import {
   OK,
   PACKED_PRODUCED_SHIFT,
@@ -10,10 +11,9 @@ import {
   UTF8,
   UTF16LE,
 } from "../core/abi.ts";
-import { convert, type Mode, measure, modeOf, type Outcome, resultOf, targetOf } from "../core/calls.ts";
 import { isSingleByte } from "../core/encodings.ts";
-import { allocate, copyOfScratch } from "../core/memory.ts";
 import { BOM_FLAGS } from "../core/options.ts";
+import type { Bytes, Result } from "../core/types.ts";
 import { byteLengthOf } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { stringError, walk } from "./pieces.ts";

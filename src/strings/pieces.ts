@@ -1,9 +1,9 @@
 /** Takes a string through native code, one piece of the workspace at a time. */
 
-import type { TranscodeError } from "../api/error.ts";
+import { type Mode, modeOf, type Outcome } from "../convert/calls.ts";
+import { faultError } from "../convert/faults.ts";
 import { INCOMPLETE, PIECE_UNITS, STREAM } from "../core/abi.ts";
-import { type Mode, modeOf, type Outcome } from "../core/calls.ts";
-import { faultError } from "../core/faults.ts";
+import type { TranscodeError } from "../core/error.ts";
 import { spentFlags } from "../core/options.ts";
 import { runtime } from "../runtime/current.ts";
 

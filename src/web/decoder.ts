@@ -1,6 +1,7 @@
 /** `TextDecoder`. */
 
-import type { Source } from "../api/types.ts";
+import { type Mode, modeOf } from "../convert/calls.ts";
+import { faultError } from "../convert/faults.ts";
 import {
   CARRY_BYTES_SHIFT,
   CARRY_LENGTH_MASK,
@@ -13,9 +14,8 @@ import {
   STRIP_BOM,
   UTF16LE,
 } from "../core/abi.ts";
-import { type Mode, modeOf } from "../core/calls.ts";
-import { faultError } from "../core/faults.ts";
 import { withCode, wrongValue } from "../core/messages.ts";
+import type { Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { decodeAll } from "../strings/decoding.ts";

@@ -1,8 +1,8 @@
 /** `TextEncoder`. */
 
-import type { Bytes } from "../api/types.ts";
 import { REPLACE, UTF8 } from "../core/abi.ts";
 import { encodingName } from "../core/encodings.ts";
+import type { Bytes } from "../core/types.ts";
 import { requireArray } from "../core/views.ts";
 import { encodeIntoBytes, encodeToBytes } from "../strings/encoding.ts";
 import { shapeAsInterface, toText } from "./idl.ts";

@@ -1,9 +1,9 @@
 /** `TextDecoderStream` and `TextEncoderStream`. */
 
-import type { Bytes, Source } from "../api/types.ts";
+import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
+import { SLICE_LENGTH } from "../convert/pacing.ts";
 import { REPLACE, UTF8 } from "../core/abi.ts";
-import { PacedStream, sliceBytes } from "../core/paced_stream.ts";
-import { SLICE_LENGTH } from "../core/pacing.ts";
+import type { Bytes, Source } from "../core/types.ts";
 import type { Controller, WebReadable, WebTransform, WebWritable } from "../runtime/stream_types.ts";
 import { encodeToBytes } from "../strings/encoding.ts";
 import { TextDecoder, type TextDecoderOptions } from "./decoder.ts";

@@ -1,13 +1,13 @@
 /** Conversions into new arrays, holding no more than the result and one bounded scratch buffer. */
 
-import type { Bytes } from "../api/types.ts";
+import { ASSUME_VALID, OK, OUTPUT_FULL, REPLACE, SCRATCH_BYTES, SKIP, STREAM, UTF8 } from "../core/abi.ts";
+import { isSingleByte, unitBytes } from "../core/encodings.ts";
+import type { Bytes } from "../core/types.ts";
+import { range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { ASSUME_VALID, OK, OUTPUT_FULL, REPLACE, SCRATCH_BYTES, SKIP, STREAM, UTF8 } from "./abi.ts";
 import { convert, flagsOf, type Mode, measure, modeOf, type Outcome, sourceOf, targetOf } from "./calls.ts";
-import { isSingleByte, unitBytes } from "./encodings.ts";
 import { faultError } from "./faults.ts";
 import { allocate, copyOfScratch, requireArrayLength } from "./memory.ts";
-import { range } from "./views.ts";
 
 const { scratch } = runtime.workspace;
 /** A byte becomes four at most, and a BOM may come first. */

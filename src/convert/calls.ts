@@ -1,7 +1,5 @@
 /** The native calls on ranges of bytes, which the rest of the API is built from. */
 
-import type { ErrorKind, Result } from "../api/types.ts";
-import { runtime } from "../runtime/current.ts";
 import {
   MODE_FLAGS_SHIFT,
   MODE_FROM_MASK,
@@ -16,7 +14,9 @@ import {
   SLOT_SRC_END,
   SLOT_SRC_START,
   STATUSES,
-} from "./abi.ts";
+} from "../core/abi.ts";
+import type { ErrorKind, Result } from "../core/types.ts";
+import { runtime } from "../runtime/current.ts";
 
 /** Two encodings and flags, packed for a native call. */
 export type Mode = number;

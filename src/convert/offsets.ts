@@ -1,10 +1,10 @@
 /** Lists of offsets: reading them safely, and mapping them from one unit to another. */
 
+import { SLOT_CUTS, SLOT_DST_END, SLOT_DST_START, SLOT_FROM_PASSED, SLOT_TO_PASSED } from "../core/abi.ts";
+import { wrongType, wrongValue } from "../core/messages.ts";
+import { arrayType, lengthOf } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { SLOT_CUTS, SLOT_DST_END, SLOT_DST_START, SLOT_FROM_PASSED, SLOT_TO_PASSED } from "./abi.ts";
 import { type Mode, type Outcome, outcomeOf, setSource } from "./calls.ts";
-import { wrongType, wrongValue } from "./messages.ts";
-import { arrayType, lengthOf } from "./views.ts";
 
 const { pointer, slots } = runtime.workspace;
 

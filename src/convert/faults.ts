@@ -1,10 +1,10 @@
 /** The words that describe bad text. */
 
-import { TranscodeError } from "../api/error.ts";
-import { ASCII, CAUSES, OUT_OF_RANGE, SURROGATE, UNMAPPABLE, UTF8, UTF16LE, UTF32LE } from "./abi.ts";
+import { ASCII, CAUSES, OUT_OF_RANGE, SURROGATE, UNMAPPABLE, UTF8, UTF16LE, UTF32LE } from "../core/abi.ts";
+import { encodingName, unitBytes } from "../core/encodings.ts";
+import { TranscodeError } from "../core/error.ts";
+import { range } from "../core/views.ts";
 import { convert, kindOf, type Mode, modeOf, sourceOf, targetOf } from "./calls.ts";
-import { encodingName, unitBytes } from "./encodings.ts";
-import { range } from "./views.ts";
 
 /** A place where a conversion stopped at bad text. */
 export interface Fault {

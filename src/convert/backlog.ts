@@ -1,6 +1,6 @@
 /** The bytes that a stream has taken but not yet converted. */
 
-import { byteLengthOf, NO_BYTES, range } from "./views.ts";
+import { byteLengthOf, NO_BYTES, range } from "../core/views.ts";
 
 /** A larger buffer is let go once it is nearly empty, so one big chunk is not held for ever. */
 const MOST_IDLE_BYTES = 2 ** 19;

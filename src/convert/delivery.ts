@@ -1,8 +1,8 @@
 /** The two ways of handing a conversion's steps to a caller, so that text before an error arrives. */
 
-import type { TranscodeError } from "../api/error.ts";
+import type { TranscodeError } from "../core/error.ts";
 import type { Steps } from "../runtime/stream_types.ts";
-import type { Conversion, Step } from "./chunked.ts";
+import type { Conversion, Step } from "./converter.ts";
 
 type Text = Uint8Array | string;
 

@@ -1,7 +1,5 @@
 /** Settling a source that its name leaves open. `zig/core/detect.zig` tells the Unicode encodings apart. */
 
-import { TranscodeError } from "../api/error.ts";
-import { runtime } from "../runtime/current.ts";
 import {
   AMBIGUOUS,
   ASCII,
@@ -14,12 +12,14 @@ import {
   SLOT_RIVAL,
   STREAM,
   UTF8,
-} from "./abi.ts";
+} from "../core/abi.ts";
+import { AUTO, encodingName, orderedByBom } from "../core/encodings.ts";
+import { TranscodeError } from "../core/error.ts";
+import { fallbackOf } from "../core/options.ts";
+import { range } from "../core/views.ts";
+import { runtime } from "../runtime/current.ts";
 import { measure, modeOf, outcomeOf, setSource } from "./calls.ts";
-import { AUTO, encodingName, orderedByBom } from "./encodings.ts";
 import { type Fault, faultError } from "./faults.ts";
-import { fallbackOf } from "./options.ts";
-import { range } from "./views.ts";
 
 const { pointer, slots } = runtime.workspace;
 

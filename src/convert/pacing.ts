@@ -1,7 +1,7 @@
 /** Keeps a stream's chunks bounded and the event loop alive, however large or fast its input. */
 
+import { SCRATCH_BYTES } from "../core/abi.ts";
 import { runtime } from "../runtime/current.ts";
-import { SCRATCH_BYTES } from "./abi.ts";
 
 /** The most input in one step, in bytes or units. With what a stream holds back, it fits the scratch buffer. */
 export const SLICE_LENGTH = SCRATCH_BYTES / 4 - 1024;

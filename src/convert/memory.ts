@@ -1,6 +1,6 @@
 /** New arrays, large ones above all: fresh pages cost far more than converting into them. */
 
-import type { Bytes } from "../api/types.ts";
+import type { Bytes } from "../core/types.ts";
 import { runtime } from "../runtime/current.ts";
 import { setSource } from "./calls.ts";
 

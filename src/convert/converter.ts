@@ -1,9 +1,12 @@
 /** Conversion in chunks: what the stream classes and the command share. */
 
-import type { TranscodeError } from "../api/error.ts";
-import type { Bytes, Options } from "../api/types.ts";
+import { FOUND, INCOMPLETE, NEED_MORE, OK, REPLACE, STREAM, UTF8 } from "../core/abi.ts";
+import { AUTO, littleEndian, namedId, orderedByBom, sourceId, unitBytes } from "../core/encodings.ts";
+import type { TranscodeError } from "../core/error.ts";
+import { fallbackOf, flagsFor, spentFlags } from "../core/options.ts";
+import type { Bytes, Options } from "../core/types.ts";
+import { bytesOf, NO_BYTES, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { FOUND, INCOMPLETE, NEED_MORE, OK, REPLACE, STREAM, UTF8 } from "./abi.ts";
 import { Backlog } from "./backlog.ts";
 import { type Mode, modeOf } from "./calls.ts";
 import {
@@ -16,13 +19,10 @@ import {
   isNarrow,
   passesForUtf8,
   undetectedError,
-} from "./detection.ts";
-import { AUTO, littleEndian, namedId, orderedByBom, sourceId, unitBytes } from "./encodings.ts";
+} from "./detector.ts";
 import { type Fault, faultError } from "./faults.ts";
 import { allocate } from "./memory.ts";
-import { type Converted, convertAll } from "./one_shot.ts";
-import { fallbackOf, flagsFor, spentFlags } from "./options.ts";
-import { bytesOf, NO_BYTES, range } from "./views.ts";
+import { type Converted, convertAll } from "./to_bytes.ts";
 
 /** The valid text of a chunk, and the error that ended it, if any. */
 export interface Step<Output = Bytes> {

@@ -1,9 +1,9 @@
 /** The base of the web streams. */
 
+import { byteLengthOf, bytesOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import type { Steps, WebTransform } from "../runtime/stream_types.ts";
 import { isTurnDue, SLICE_LENGTH, waitForTurn } from "./pacing.ts";
-import { byteLengthOf, bytesOf, range } from "./views.ts";
 
 const Base: new <Input, Output>(transformer: Steps<Input, Output>) => WebTransform<Input, Output> =
   runtime.globals.TransformStream;
