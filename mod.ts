@@ -20,8 +20,9 @@
 export { backend, backends, setBackend } from "./src/api/backend.ts";
 export { decode } from "./src/api/decode.ts";
 export { Decoder, DecodeStream } from "./src/api/decoder.ts";
-export { detect } from "./src/api/detect.ts";
+export { detect, encodingOf } from "./src/api/detect.ts";
 export { encode, encodedLength, encodeInto } from "./src/api/encode.ts";
+export { Encoder, EncodeStream } from "./src/api/encoder.ts";
 export { countCodePoints, isAscii, isValid, validate } from "./src/api/inspect.ts";
 export { decodeMany, encodeMany } from "./src/api/many.ts";
 export { mapOffsets } from "./src/api/offsets.ts";
@@ -32,10 +33,12 @@ export { utf8ToUtf16, utf8ToUtf16Into, utf16ToUtf8, utf16ToUtf8Into } from "./sr
 export { TranscodeError } from "./src/core/error.ts";
 export type {
   Column,
+  ColumnOptions,
   Detection,
   Encoding,
   EncodingName,
   ErrorKind,
+  Guesser,
   Offsets,
   Options,
   Result,

@@ -1,19 +1,27 @@
 /**
- * Reads an Apache Arrow Utf8 column with one call for each of its chunks.
+ * Reads an Apache Arrow Utf8 or LargeUtf8 column with one call for each of its chunks.
  *
  *   bun examples/arrow_column.ts
  */
 
-import { Utf8, type Vector, vectorFromArray } from "apache-arrow";
+import { type Data, type LargeUtf8, Utf8, type Vector, vectorFromArray } from "apache-arrow";
 import { decodeMany } from "zutf";
 
-export function stringsOf(column: Vector<Utf8>): (string | null)[] {
+/** Slicing a column leaves its bitmap whole, and the slice may start inside a byte. */
+function validityOf({ nullCount, nullBitmap, offset, length }: Data): Uint8Array | undefined {
+  if (nullCount === 0) return undefined;
+  const [first, shift] = [Math.floor(offset / 8), offset % 8];
+  const bytes = nullBitmap.subarray(first, first + Math.ceil(length / 8));
+  return shift === 0
+    ? bytes
+    : bytes.map((byte, index) => (byte >> shift) | (nullBitmap[first + index + 1] << (8 - shift)));
+}
+
+export function stringsOf(column: Vector<Utf8 | LargeUtf8>): (string | null)[] {
   const chunks = column.data.map((chunk) => {
-    // Slicing a column slices its offsets, which still point into the whole buffer of values.
+    // Its offsets are sliced with it, and still point into the whole buffer of values. Large ones are bigints.
     const offsets = chunk.valueOffsets.subarray(0, chunk.length + 1);
-    const strings: (string | null)[] = decodeMany(chunk.values, offsets);
-    if (chunk.nullCount > 0) for (let row = 0; row < chunk.length; row++) if (!chunk.getValid(row)) strings[row] = null;
-    return strings;
+    return decodeMany(chunk.values, offsets, "utf-8", { validity: validityOf(chunk) });
   });
   return chunks.length === 1 ? chunks[0] : chunks.flat();
 }

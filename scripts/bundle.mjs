@@ -42,11 +42,17 @@ function importsPlugin(condition) {
   };
 }
 
-/** The WebAssembly module as ASCII text, which `src/runtime/wasm.ts` reads back. */
+/** The WebAssembly module as ASCII text, which `src/runtime/wasm.ts` reads back; and the tables that it leaves out. */
 function writeBinary() {
-  const shifted = Buffer.from(readFileSync("zig-out/zutf.wasm").map((byte) => byte + 42)).toString("latin1");
-  const escaped = shifted.replace(/[^ -~]|["\\<]/g, (mark) => `\\x${mark.charCodeAt(0).toString(16).padStart(2, "0")}`);
-  writeFileSync("entry/binary.js", `export const BINARY = "${escaped}";\n`);
+  const packed = Buffer.from(importCompiler("lzma").compress(readFileSync("zig-out/zutf.wasm"), 7)).toString("base64");
+  // In the order of `owners` in `zig/core/double_byte.zig`.
+  const tables = ["shift_jis", "euc_jp", "gb18030", "big5", "euc_kr"].map((name) =>
+    readFileSync(`zig/data/${name}.bin`, "base64"),
+  );
+  writeFileSync(
+    "entry/binary.js",
+    `export const BINARY = "${packed}";\nexport const TABLES = ${JSON.stringify(tables)};\n`,
+  );
 }
 
 export async function bundle() {
@@ -66,8 +72,9 @@ export async function bundle() {
       input: Object.fromEntries(entries.map((name) => [name, join(COMPILED, ENTRIES[name])])),
       external: /^(node|bun):/,
       plugins: [importsPlugin(condition)],
-      onwarn(/** @type {Error} */ warning) {
-        throw warning;
+      onwarn(/** @type {{ code: string, message: string }} */ { code, message }) {
+        // TypeScript's helper for a computed import looks at a top-level `this`.
+        if (code !== "THIS_IS_UNDEFINED") throw new Error(message);
       },
     });
     mkdirSync(join("entry", folder), { recursive: true });
@@ -82,5 +89,8 @@ export async function bundle() {
     });
     if (format === "cjs") writeFileSync(join("entry", folder, "package.json"), '{ "type": "commonjs" }\n');
   }
+  const tables = await rollup({ input: join(COMPILED, "src/tables.js"), plugins: [importsPlugin("browser")] });
+  await tables.write({ file: "entry/tables.js", format: "es" });
+  await tables.write({ file: "entry/require/tables.js", format: "cjs" });
   copyFileSync("zig-out/zutf.wasm", "entry/workerd/zutf.wasm");
 }

@@ -1,9 +1,8 @@
 /** `npm run generate`: writes the sources that are derived from others. With `--check`, fails if one is stale. */
 
-import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
-import { DENO, install, ROOT, zig } from "./tools.mjs";
+import { DENO, install, ROOT, run, zig } from "./tools.mjs";
 
 /**
  * @param {string} path
@@ -19,9 +18,6 @@ function keepCurrent(path, text) {
 
 process.chdir(ROOT);
 install();
-keepCurrent(
-  "zig/core/code_pages.zig",
-  execFileSync(DENO, ["run", "-A", "--no-lock", "scripts/tables/code_pages.ts"], { encoding: "utf8" }),
-);
+run(DENO, ["run", "-A", "--no-lock", "scripts/tables/main.ts", ...process.argv.slice(2)]);
 zig(["build", "abi"]);
 keepCurrent("src/core/abi.ts", readFileSync("zig-out/abi.ts", "utf8"));

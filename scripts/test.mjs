@@ -66,7 +66,7 @@ const SUITES = {
       foreignJobs({
         api: API.filter((file) => file !== SWEEP),
         command: [...HEAVY.filter((file) => file.includes("/cli")), ...testsIn("test/windows")],
-        smoke: ["./test/strings.test.ts"],
+        smoke: ["./test/code_pages.test.ts"],
       }),
     );
   },

@@ -6,11 +6,18 @@
 
 import { Buffer } from "node:buffer";
 import { Transform, type TransformCallback, type Writable } from "node:stream";
-import { type Conversion, type Step, transcoding } from "./convert/converter.ts";
+import { transcoding } from "./api/chunks.ts";
+import type { Step } from "./convert/converter.ts";
+import type { Advance } from "./convert/delivery.ts";
 import { sliceBytes } from "./convert/paced_stream.ts";
 import { isTurnDue, waitForTurn } from "./convert/pacing.ts";
+import { UTF8 } from "./core/abi.ts";
+import { AUTO, hasState, sourceId } from "./core/encodings.ts";
 import type { TranscodeError } from "./core/error.ts";
+import { wrongType } from "./core/messages.ts";
+import { STRICT } from "./core/options.ts";
 import type { Bytes, EncodingName, Options } from "./core/types.ts";
+import { encodeWhole } from "./strings/encoding.ts";
 
 /**
  * A Transform of bytes that works like `Transcoder`. The reader gets the valid text before an
@@ -28,7 +35,8 @@ import type { Bytes, EncodingName, Options } from "./core/types.ts";
  * ```
  */
 export class TranscodeTransform extends Transform {
-  readonly #conversion: Conversion<Bytes>;
+  readonly #advance: Advance<Bytes>;
+  readonly #from: number;
   readonly #destinations = new Set<Writable>();
   #sources = 0;
   #hasBeenRead = false;
@@ -40,21 +48,28 @@ export class TranscodeTransform extends Transform {
 
   /** @param from An encoding, or `"auto"`, which holds text back until it can detect one. */
   constructor(from: EncodingName | "auto", to: EncodingName, options?: Options) {
-    super();
-    this.#conversion = transcoding(from, to, options);
+    super({ decodeStrings: false });
+    this.#advance = transcoding(from, to, options);
+    this.#from = sourceId(from, "from");
     this.on("pipe", () => this.#sources++).on("unpipe", () => this.#sources--);
     this.on("newListener", () => this.#failure && queueMicrotask(() => this.#failIfSafe()));
   }
 
   /** Converts a chunk; called by `Transform`. */
-  override _transform(chunk: Uint8Array, _encoding: string, done: TransformCallback): void {
-    const slices = sliceBytes(chunk);
+  override _transform(chunk: Uint8Array | string, encoding: BufferEncoding, done: TransformCallback): void {
+    let slices: Generator<Uint8Array>;
+    try {
+      slices = sliceBytes(typeof chunk === "string" ? this.#bytesOf(chunk, encoding) : chunk);
+    } catch (error) {
+      done(error as Error);
+      return;
+    }
     let next = slices.next();
     const proceed = (): void => {
       while (!next.done && !this.destroyed) {
         if (isTurnDue()) return void waitForTurn(proceed);
         const slice = next.value;
-        if (!this.#deliver(() => this.#conversion.push(slice), done)) return;
+        if (!this.#deliver(() => this.#advance(slice, false), done)) return;
         next = slices.next();
         if (!next.done && this.#isSated) {
           this.#resume = proceed;
@@ -68,7 +83,7 @@ export class TranscodeTransform extends Transform {
 
   /** Ends the conversion; called by `Transform`. */
   override _flush(done: TransformCallback): void {
-    if (this.#deliver(() => this.#conversion.finish(), done)) done();
+    if (this.#deliver(() => this.#advance(undefined, true), done)) done();
   }
 
   /** Asks for more output; called by `Transform`. */
@@ -98,9 +113,16 @@ export class TranscodeTransform extends Transform {
     return super.pipe(destination, options);
   }
 
+  /** A string is text, unless it is written with an encoding such as `"hex"` that spells out bytes. */
+  #bytesOf(chunk: string, encoding: BufferEncoding): Uint8Array {
+    if (!/^utf-?8$/i.test(encoding) || this.#from === UTF8 || this.#from === AUTO) return Buffer.from(chunk, encoding);
+    if (this.#from < 0 || hasState(this.#from)) throw wrongType("chunk", "bytes in this encoding", chunk);
+    return encodeWhole(chunk, this.#from, STRICT);
+  }
+
   /** Returns whether the text was good. If not, it sees to calling `done`. */
-  #deliver(convert: () => Step, done: TransformCallback): boolean {
-    let step: Step;
+  #deliver(convert: () => Step<Bytes>, done: TransformCallback): boolean {
+    let step: Step<Bytes>;
     try {
       step = convert();
     } catch (error) {

@@ -57,7 +57,7 @@ test("--fallback reads UTF-8 if it is, and else the page", () => {
   for (const src of [utf8("Zoë\n"), hex("5a 6f eb 0a"), le("Zoë\n")])
     assert.equal(zutf("--fallback CP1252", src).stdout, "Zoë\n");
   assert.equal(zutf("detect --fallback koi8-r", hex("c4 c1 0a")).stdout, "(standard input): koi8-r\n");
-  assert.match(zutf("-f sjis").stderr, /multi-byte legacy encoding/);
+  assert.equal(zutf("-f sjis", hex("82 a0")).stdout, "あ");
 });
 
 test("UTF-8 with a stray byte is not replaced by its reading in a code page", () =>

@@ -20,7 +20,7 @@ import {
   testOnEachBackend,
 } from "./support/helpers.ts";
 
-const PAGES = ENCODINGS.slice(ENCODINGS.indexOf("latin1"));
+const PAGES = ENCODINGS.slice(ENCODINGS.indexOf("latin1"), ENCODINGS.indexOf("cp850") + 1);
 const ALL_BYTES = Uint8Array.from({ length: 256 }, (_, byte) => byte);
 const charactersOf = (page) =>
   Array.from(ALL_BYTES, (byte) => zutf.decode(Uint8Array.of(byte), page, { errors: "skip" }));
@@ -84,7 +84,7 @@ testOnEachBackend("long text in each page goes to and from every kind of encodin
   assert.deepEqual(zutf.transcode(hex("e0 88"), "windows-1251", "koi8-r", { errors: "replace" }), hex("c1 3f"));
 });
 
-test("the API takes the names that people copy, and says why not a multi-byte one", () => {
+test("the API takes the names that people copy", () => {
   for (const [name, bytes, text] of [
     ["iso-8859-1", "80", "\x80"],
     ["binary", "80", "\x80"],
@@ -96,7 +96,7 @@ test("the API takes the names that people copy, and says why not a multi-byte on
   ])
     assert.deepEqual([zutf.decode(hex(bytes), name), zutf.encode(text, name)], [text, hex(bytes)], name);
   for (const name of ["Shift_JIS", "euc-kr", "GB18030", "big5", "cp932", "iso-2022-jp"])
-    assert.throws(() => zutf.decode(hex("6b"), name), { name: "RangeError", message: /multi-byte legacy encoding/ });
+    assert.equal(zutf.decode(hex("6b"), name), "k");
   assert.deepEqual(
     ENCODINGS.filter((name) => !(name in aliases())),
     [],

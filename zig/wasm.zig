@@ -1,4 +1,4 @@
-//! The root of the WebAssembly module. Its memory never grows: `src/runtime/wasm.ts` copies text
+//! The root of the WebAssembly module. Its memory never grows: `src/runtime/wasm_calls.ts` copies text
 //! through these windows.
 
 const std = @import("std");
@@ -12,9 +12,14 @@ export fn zutf_wasm_memory() *types.WasmMemory {
     return &memory;
 }
 
+/// The file is at the start of the input window.
+export fn load_table(index: u32, file_bytes: u32) void {
+    @import("core/double_byte.zig").load(index, memory.input[0..file_bytes]);
+}
+
 comptime {
     const js = @import("abi/js.zig");
-    for (.{ "transcode", "measure", "decode", "map_offsets", "detect", "find_change", "count_lines" }) |name| {
+    for (.{ "read", "write", "decode" }) |name| {
         @export(&@field(js, "zutf_js_" ++ name), .{ .name = name });
     }
 }

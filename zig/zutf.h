@@ -34,6 +34,87 @@ enum {
   ZUTF_ISO8859_9, ZUTF_CP437, ZUTF_CP850
 };
 
+/* Encodings of several bytes. The first three have state, which no call here can carry, and are
+ * ZUTF_BAD_ARGUMENT. A code that one does not define is ZUTF_OUT_OF_RANGE. ZUTF_WTF8 keeps lone
+ * surrogates to and from UTF-16. These use one thread. */
+enum {
+  ZUTF_ISO2022_JP = 38, ZUTF_UTF7, ZUTF_UTF7_IMAP, ZUTF_CESU8, ZUTF_WTF8, ZUTF_SHIFT_JIS, ZUTF_EUC_JP,
+  ZUTF_GBK, ZUTF_GB18030, ZUTF_BIG5, ZUTF_EUC_KR,
+  /* More code pages. Generated from here by `npm run generate`. */
+  ZUTF_ISO8859_11,
+  ZUTF_TIS620,
+  ZUTF_KOI8_T,
+  ZUTF_KOI8_RU,
+  ZUTF_CP720,
+  ZUTF_CP737,
+  ZUTF_CP775,
+  ZUTF_CP808,
+  ZUTF_CP852,
+  ZUTF_CP855,
+  ZUTF_CP856,
+  ZUTF_CP857,
+  ZUTF_CP858,
+  ZUTF_CP860,
+  ZUTF_CP861,
+  ZUTF_CP862,
+  ZUTF_CP863,
+  ZUTF_CP864,
+  ZUTF_CP865,
+  ZUTF_CP869,
+  ZUTF_CP922,
+  ZUTF_CP1046,
+  ZUTF_CP1124,
+  ZUTF_CP1125,
+  ZUTF_CP1129,
+  ZUTF_CP1133,
+  ZUTF_CP1161,
+  ZUTF_CP1162,
+  ZUTF_CP1163,
+  ZUTF_MAC_CENTEURO,
+  ZUTF_MAC_CROATIAN,
+  ZUTF_MAC_GREEK,
+  ZUTF_MAC_ICELAND,
+  ZUTF_MAC_ROMANIA,
+  ZUTF_MAC_THAI,
+  ZUTF_MAC_TURKISH,
+  ZUTF_MAC_UKRAINE,
+  ZUTF_PT154,
+  ZUTF_RK1048,
+  ZUTF_ARMSCII8,
+  ZUTF_GEORGIAN_ACADEMY,
+  ZUTF_GEORGIAN_PS,
+  ZUTF_HP_ROMAN8,
+  ZUTF_ISO646_CN,
+  ZUTF_ISO646_JP,
+  ZUTF_MIK,
+  ZUTF_TCVN,
+  ZUTF_VISCII,
+  ZUTF_CP037,
+  ZUTF_CP273,
+  ZUTF_CP277,
+  ZUTF_CP278,
+  ZUTF_CP280,
+  ZUTF_CP284,
+  ZUTF_CP285,
+  ZUTF_CP297,
+  ZUTF_CP500,
+  ZUTF_CP871,
+  ZUTF_CP875,
+  ZUTF_CP1026,
+  ZUTF_CP1047,
+  ZUTF_CP1140,
+  ZUTF_CP1141,
+  ZUTF_CP1142,
+  ZUTF_CP1143,
+  ZUTF_CP1144,
+  ZUTF_CP1145,
+  ZUTF_CP1146,
+  ZUTF_CP1147,
+  ZUTF_CP1148,
+  ZUTF_CP1149,
+  /* Generated to here. */
+};
+
 /* Statuses. */
 enum {
   ZUTF_OK = 0,          /* the input is used up */
@@ -56,11 +137,11 @@ enum {
 
 /* Flags; 0 is strict. */
 enum {
-  ZUTF_REPLACE = 1,      /* write U+FFFD ('?' in a one-byte target) for each maximal ill-formed subpart */
+  ZUTF_REPLACE = 1,      /* write U+FFFD ('?' if the target lacks it) for each maximal ill-formed subpart */
   ZUTF_STREAM = 2,       /* more input follows: a cut-off tail is ZUTF_INCOMPLETE in every mode */
   ZUTF_SKIP = 4,         /* leave bad text out; wins over ZUTF_REPLACE */
   ZUTF_STRIP_BOM = 8,    /* drop a U+FEFF at the start of src */
-  ZUTF_ADD_BOM = 16,     /* start dst with exactly one U+FEFF; not for one-byte targets */
+  ZUTF_ADD_BOM = 16,     /* start dst with exactly one U+FEFF; only for Unicode targets */
   ZUTF_ASSUME_VALID = 32 /* lengths and counts only: skip validation. Safe, but meaningless, on bad text */
 };
 

@@ -2,7 +2,7 @@
 //! `zutf.h` describes the contract; counts are bytes, and nothing here allocates.
 
 const dispatch = @import("core/dispatch.zig");
-const drive = @import("core/drive.zig");
+const conversion = @import("core/conversion.zig");
 const detection = @import("core/detect.zig");
 const offsets = @import("core/offsets.zig");
 const contract = @import("core/contract.zig");
@@ -10,6 +10,7 @@ const contract = @import("core/contract.zig");
 pub const Encoding = @import("core/encoding.zig").Encoding;
 pub const Status = contract.Status;
 pub const Options = contract.Options;
+pub const State = contract.State;
 pub const Counts = contract.Counts;
 pub const Result = contract.Result;
 pub const Backend = @import("core/cpu.zig").Backend;
@@ -21,27 +22,33 @@ pub const backend = dispatch.current;
 pub const setBackend = dispatch.select;
 pub const isBackendUsable = dispatch.isUsable;
 
-/// The most that `src_bytes` of input can produce in any mode, an added BOM aside. Saturates.
-pub fn maxLength(src_bytes: usize, from: Encoding, to: Encoding) usize {
-    return drive.maxLength(src_bytes, from.layout(), to.layout());
-}
+pub const maxLength = conversion.maxLength;
 
-/// Converts as much of `src` as is valid and fits. The slices must not overlap.
+/// Converts as much of `src` as is valid and fits. The slices must not overlap. In an encoding with state,
+/// each call starts a text; `transcodePiece` goes on with one.
 pub fn transcode(from: Encoding, to: Encoding, src: []const u8, dst: []u8, options: Options) Error!Result {
-    const route: drive.Route = .init(try dispatch.active(), from, to, options);
-    return route.transcode(src, dst);
+    return transcodeParallel(from, to, src, dst, options, 1);
 }
 
 /// `transcode` on at most `threads` threads, or with 0 on one for each CPU. The result is the same.
 pub fn transcodeParallel(from: Encoding, to: Encoding, src: []const u8, dst: []u8, options: Options, threads: usize) Error!Result {
-    const route: drive.Route = .init(try dispatch.active(), from, to, options);
-    return @import("core/parallel.zig").run(route, src, dst, threads);
+    var state: State = .{};
+    return (try between(from, to, options)).run(&state, src, dst, threads);
+}
+
+/// `transcode` for one piece of a text after another. Set `options.stream` for all but the last.
+pub fn transcodePiece(from: Encoding, to: Encoding, state: *State, src: []const u8, dst: []u8, options: Options) Error!Result {
+    return (try between(from, to, options)).run(state, src, dst, 1);
 }
 
 /// What `transcode` would report, given room enough.
 pub fn measure(from: Encoding, to: Encoding, src: []const u8, options: Options) Error!Result {
-    const route: drive.Route = .init(try dispatch.active(), from, to, options);
-    return route.measure(src);
+    var state: State = .{};
+    return (try between(from, to, options)).run(&state, src, null, 1);
+}
+
+inline fn between(from: Encoding, to: Encoding, options: Options) Error!conversion.Conversion {
+    return .{ .table = try dispatch.active(), .from = from, .to = to, .options = options };
 }
 
 /// `counts.consumed` is the length of the valid prefix.

@@ -1,9 +1,13 @@
 /** Shows a dropped file's encoding, a preview and the place of any error, and offers it as UTF-8. */
 
+import "zutf/tables";
+import { detect as guess } from "jschardet";
 import { decode, detect, type Options, TranscodeError, transcode } from "zutf";
 
 const CHOICES =
-  "auto utf-8 utf-16le utf-16be windows-1252 windows-1250 windows-1251 iso-8859-15 koi8-r macintosh cp437".split(" ");
+  "auto guess utf-8 utf-16le utf-16be windows-1252 windows-1250 windows-1251 iso-8859-15 koi8-r macintosh cp437 shift_jis euc-jp iso-2022-jp gb18030 big5 euc-kr cp037".split(
+    " ",
+  );
 const PREVIEW_BYTES = 4000;
 
 const element = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
@@ -47,15 +51,18 @@ async function render(): Promise<void> {
   element("offer").replaceChildren();
   element("result").hidden = false;
 
-  const detected = choice.value === "auto" ? detect(bytes) : { encoding: choice.value, bomLength: 0 };
-  const strict = toUtf8(bytes, choice.value);
+  const fallback = choice.value === "guess" ? (sample: Uint8Array) => guess(sample).encoding : undefined;
+  const isNamed = choice.value !== "auto" && !fallback;
+  const detected = isNamed ? { encoding: choice.value, bomLength: 0 } : detect(bytes, { fallback });
+  const from = fallback ? (detected?.encoding ?? "auto") : choice.value;
+  const strict = toUtf8(bytes, from);
   const hasError = strict instanceof TranscodeError;
-  const utf8 = hasError ? toUtf8(bytes, choice.value, { errors: "replace" }) : strict;
+  const utf8 = hasError ? toUtf8(bytes, from, { errors: "replace" }) : strict;
   show("name", file.name);
   show(
     "encoding",
     detected
-      ? `${detected.encoding}${detected.bomLength > 0 ? ", with a byte order mark" : ""}`
+      ? `${detected.encoding}${detected.bomLength > 0 ? ", with a byte order mark" : fallback && !detect(bytes) ? ", by a guess" : ""}`
       : "unknown: choose one above",
   );
   show("problem", hasError ? `${placeOf(strict, bytes)}: ${strict.message.replace(/\. Name the encoding.*/, "")}` : "");

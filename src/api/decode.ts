@@ -2,10 +2,10 @@
 
 import { UTF8, UTF16LE } from "../core/abi.ts";
 import { sourceId } from "../core/encodings.ts";
-import { flagsFor } from "../core/options.ts";
+import { settingsFor } from "../core/options.ts";
 import type { EncodingName, Options, Source } from "../core/types.ts";
 import { bytesOf } from "../core/views.ts";
-import { decodeOrThrow } from "../strings/decoding.ts";
+import { decodeWhole } from "../strings/decoding.ts";
 
 /**
  * Decodes bytes to a string. Unlike `TextDecoder` it is strict by default; like it, it strips a BOM.
@@ -23,6 +23,6 @@ import { decodeOrThrow } from "../strings/decoding.ts";
  */
 export function decode(src: Source, encoding?: EncodingName | "auto", options?: Options): string {
   const from = encoding === undefined ? UTF8 : sourceId(encoding, "encoding");
-  const flags = flagsFor(options, UTF16LE, true);
-  return decodeOrThrow(from, flags, bytesOf(src, "src"));
+  const settings = settingsFor(options, UTF16LE, true);
+  return decodeWhole(from, settings, bytesOf(src, "src"));
 }

@@ -1,19 +1,9 @@
 /** Chunks of bytes to strings. */
 
-import { Conversion, type Sink } from "../convert/converter.ts";
 import { Pushing, stepsOf } from "../convert/delivery.ts";
 import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
-import { UTF16LE } from "../core/abi.ts";
-import { sourceId } from "../core/encodings.ts";
-import { flagsFor } from "../core/options.ts";
 import type { EncodingName, Options, Source } from "../core/types.ts";
-import { decodeChunk } from "../strings/decoding.ts";
-
-const STRINGS: Sink<string> = { convert: decodeChunk, empty: () => "" };
-
-function decoding(from: string, options: Options | undefined): Conversion<string> {
-  return new Conversion(sourceId(from, "from"), UTF16LE, flagsFor(options, UTF16LE, true), STRINGS);
-}
+import { decoding } from "./chunks.ts";
 
 /**
  * Decodes a stream chunk by chunk. Any chunking gives the text that {@link decode} would.

@@ -1,10 +1,11 @@
 /** Naming an encoding. */
 
-import { detectWhole } from "../convert/detector.ts";
-import { encodingName } from "../core/encodings.ts";
-import { flagsWithoutBom } from "../core/options.ts";
-import type { Detection, Options, Source } from "../core/types.ts";
-import { byteLengthOf, bytesOf } from "../core/views.ts";
+import { Detector } from "../convert/detector.ts";
+import { AUTO, canonicalName, encodingName, findEncoding } from "../core/encodings.ts";
+import { STRICT, settingsWithoutBom } from "../core/options.ts";
+import type { Detection, Encoding, Options, Source } from "../core/types.ts";
+import { bytesOf } from "../core/views.ts";
+import { requireText } from "./chunks.ts";
 
 /**
  * Names the Unicode encoding of some bytes. A byte order mark is trusted. Without one, the start
@@ -22,8 +23,25 @@ import { byteLengthOf, bytesOf } from "../core/views.ts";
  */
 export function detect(src: Source, options?: Pick<Options, "fallback">): Detection | undefined {
   // `files.map(detect)` passes an index here.
-  const flags = typeof options === "object" && options !== null ? flagsWithoutBom(options) : 0;
-  const bytes = bytesOf(src, "src");
-  const found = detectWhole(bytes, byteLengthOf(bytes), flags);
-  return typeof found === "function" ? undefined : { encoding: encodingName(found.encoding), bomLength: found.length };
+  const { fallback } = typeof options === "object" && options !== null ? settingsWithoutBom(options) : STRICT;
+  const detector = new Detector(AUTO, { ...STRICT, fallback });
+  const { refusal } = detector.feed(bytesOf(src, "src"), true);
+  return refusal ? undefined : { encoding: encodingName(detector.encoding), bomLength: detector.bomLength };
+}
+
+/**
+ * The canonical name for any name of an encoding, such as a request's `charset`.
+ *
+ * @returns `undefined` if zutf has no such encoding.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { encodingOf } from "zutf";
+ *
+ * assert.deepEqual(["CP932", "UTF8", "klingon"].map(encodingOf), ["shift_jis", "utf-8", undefined]);
+ * ```
+ */
+export function encodingOf(name: string): Encoding | "utf-16" | "utf-32" | undefined {
+  const id = findEncoding(requireText(name, "name")) ?? AUTO;
+  return id === AUTO ? undefined : (canonicalName(id) as Encoding);
 }

@@ -1,13 +1,13 @@
 /** Strings to bytes. */
 
-import { modeOf } from "../convert/calls.ts";
+import { Converter, outputOf } from "../convert/converter.ts";
 import { UTF8, UTF16LE } from "../core/abi.ts";
-import { encodingId, littleEndian, namedId } from "../core/encodings.ts";
+import { encodingId, namedId } from "../core/encodings.ts";
 import { wrongType } from "../core/messages.ts";
-import { flagsFor, flagsWithoutBom } from "../core/options.ts";
+import { settingsFor, settingsWithoutBom } from "../core/options.ts";
 import type { Bytes, EncodingName, Options, Result } from "../core/types.ts";
 import { bytesOfView } from "../core/views.ts";
-import { encodeIntoBytes, encodeToBytes, measureString } from "../strings/encoding.ts";
+import { encodeIntoBytes, encodeWhole, textToLength } from "../strings/encoding.ts";
 
 function targetFor(text: unknown, encoding: unknown, idOf = namedId): number {
   if (typeof text !== "string") throw wrongType("text", "a string", text);
@@ -29,7 +29,7 @@ function targetFor(text: unknown, encoding: unknown, idOf = namedId): number {
  */
 export function encode(text: string, encoding?: EncodingName, options?: Options): Bytes {
   const to = targetFor(text, encoding);
-  return encodeToBytes(text, littleEndian(to), flagsFor(options, to));
+  return encodeWhole(text, to, settingsFor(options, to));
 }
 
 /**
@@ -47,8 +47,8 @@ export function encode(text: string, encoding?: EncodingName, options?: Options)
  */
 export function encodeInto(text: string, dst: ArrayBufferView, encoding?: EncodingName, options?: Options): Result {
   const to = targetFor(text, encoding, encodingId);
-  const flags = flagsWithoutBom(options);
-  return encodeIntoBytes(text, bytesOfView(dst, "dst"), to, flags);
+  const settings = settingsWithoutBom(options);
+  return encodeIntoBytes(text, bytesOfView(dst, "dst"), to, settings);
 }
 
 /**
@@ -65,5 +65,5 @@ export function encodeInto(text: string, dst: ArrayBufferView, encoding?: Encodi
  */
 export function encodedLength(text: string, encoding?: EncodingName, options?: Options): number {
   const to = targetFor(text, encoding);
-  return measureString(modeOf(UTF16LE, littleEndian(to), flagsFor(options, to)), text);
+  return outputOf(new Converter(UTF16LE, to, settingsFor(options, to)).pushText(text, true, textToLength));
 }

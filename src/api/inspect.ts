@@ -1,24 +1,26 @@
 /** Questions about text that need no output. */
 
-import { measure, modeOf, type Outcome, resultOf } from "../convert/calls.ts";
-import { settleSource } from "../convert/detector.ts";
-import { measureOrThrow } from "../convert/to_bytes.ts";
+import { measure, resultOf } from "../convert/calls.ts";
+import { Converter, outputOf } from "../convert/converter.ts";
+import { toLength } from "../convert/to_bytes.ts";
 import { ASCII, OK, UTF8, UTF32LE } from "../core/abi.ts";
-import { namedId } from "../core/encodings.ts";
-import { flagsFor } from "../core/options.ts";
+import { namedId, orderedByBom } from "../core/encodings.ts";
+import { settingsFor } from "../core/options.ts";
 import type { EncodingName, Options, Source, Validation } from "../core/types.ts";
 import { byteLengthOf, bytesOf, isBytes } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { BUILTIN_VALIDATES_UP_TO } from "../strings/thresholds.ts";
+import type { Outcome } from "../runtime/interface.ts";
+import { modeOf } from "../runtime/mode.ts";
 
+const { builtinValidatesUpTo } = runtime.tuning;
 const { isUtf8 } = runtime.builtin;
 const { zutf_js_is_utf8 } = runtime.native;
 
 function check(src: Source, encoding: number): Outcome {
   const bytes = bytesOf(src, "src");
   const end = byteLengthOf(bytes);
-  const from = settleSource(encoding, bytes, end, 0);
-  return measure(modeOf(from, from, 0), bytes, 0, end);
+  const from = encoding < 0 ? orderedByBom(encoding, bytes) : encoding;
+  return measure(modeOf(from, from), bytes, 0, end);
 }
 
 function isValidUtf8(src: Uint8Array): boolean {
@@ -60,7 +62,7 @@ export function isValid(src: Source, encoding: EncodingName): boolean {
   const id = namedId(encoding, "encoding");
   if (id !== UTF8 || !isBytes(src)) return check(src, id).code === OK;
   // The built-in throws on a detached array, which has no first element.
-  return isUtf8 && src.length <= BUILTIN_VALIDATES_UP_TO && src[0] !== undefined ? isUtf8(src) : isValidUtf8(src);
+  return isUtf8 && src.length <= builtinValidatesUpTo && src[0] !== undefined ? isUtf8(src) : isValidUtf8(src);
 }
 
 /**
@@ -92,8 +94,6 @@ export function isAscii(src: Source): boolean {
  */
 export function countCodePoints(src: Source, encoding: EncodingName, options?: Options): number {
   const source = namedId(encoding, "encoding");
-  const flags = flagsFor(options, UTF32LE, source < 0);
-  const bytes = bytesOf(src, "src");
-  const end = byteLengthOf(bytes);
-  return measureOrThrow(modeOf(settleSource(source, bytes, end, flags), UTF32LE, flags), bytes, end) / 4;
+  const converter = new Converter(source, UTF32LE, settingsFor(options, UTF32LE, source < 0));
+  return outputOf(converter.push(bytesOf(src, "src"), true, toLength)) / 4;
 }

@@ -1,17 +1,51 @@
 /** Many strings in one call, laid out as in an Apache Arrow column. */
 
-import { findDecrease, pastTheEnd, readOffsets } from "../convert/offsets.ts";
-import { UTF8 } from "../core/abi.ts";
+import { findDecrease, type OffsetList, pastTheEnd, readOffsets } from "../convert/offsets.ts";
+import { UTF8, UTF16LE } from "../core/abi.ts";
 import { encodingId } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import { flagsWithoutBom } from "../core/options.ts";
-import type { Column, EncodingName, Offsets, Options, Source } from "../core/types.ts";
-import { byteLengthOf, bytesOf } from "../core/views.ts";
-import { decodeColumn, encodeColumn } from "../strings/columns.ts";
+import { settingsWithoutBom } from "../core/options.ts";
+import type { Column, ColumnOptions, EncodingName, Offsets, Options, Source } from "../core/types.ts";
+import { byteLengthOf, bytesOf, range } from "../core/views.ts";
+import { modeOf } from "../runtime/mode.ts";
+import { decodeColumn, encodeColumn, type Fields } from "../strings/columns.ts";
+
+function requireNeighbours(bounds: OffsetList, length: number): void {
+  const decrease = findDecrease(bounds);
+  if (decrease >= 0)
+    throw wrongValue(`offsets[${decrease}]`, `at least the one before, ${bounds[decrease - 1]}`, bounds[decrease]);
+  if (!(bounds[bounds.length - 1] > length)) return;
+  const index = bounds.findIndex((offset) => offset > length);
+  throw pastTheEnd(index, bounds[index], length);
+}
+
+/** A null field's place is not checked. */
+function requireWithin({ count, starts, validity }: Fields, lengths: OffsetList, length: number): void {
+  if (lengths.length !== count) throw wrongValue("options.lengths.length", `that of offsets, ${count}`, lengths.length);
+  for (let index = 0; index < count; index++) {
+    if (starts[index] + lengths[index] <= length || (validity && !(validity[index >>> 3] & (1 << (index & 7)))))
+      continue;
+    if (starts[index] > length) throw pastTheEnd(index, starts[index], length);
+    throw wrongValue(
+      `options.lengths[${index}]`,
+      `at most the bytes from its offset, ${length - starts[index]}`,
+      lengths[index],
+    );
+  }
+}
+
+/** A private copy, which no other thread can change. */
+function readValidity(value: unknown, count: number): Uint8Array {
+  const [bitmap, needed] = [bytesOf(value, "options.validity"), Math.ceil(count / 8)];
+  if (byteLengthOf(bitmap) < needed)
+    throw wrongValue("options.validity.byteLength", `at least ${needed}, for ${count} fields`, byteLengthOf(bitmap));
+  return range(bitmap, 0, needed).slice();
+}
 
 /**
  * Decodes the fields `src[offsets[i], offsets[i + 1])`, each as {@link decode} would with
  * `bom: "keep"`. A string that you keep may hold on to at most 64 KiB of its neighbours.
+ * `options.lengths` places the fields anywhere, and `options.validity` makes some of them `null`.
  *
  * @param encoding The default is UTF-8.
  * @throws {TranscodeError} On bad text, with the field's `index` and the `offset` within it.
@@ -24,20 +58,35 @@ import { decodeColumn, encodeColumn } from "../strings/columns.ts";
  * assert.deepEqual(decodeMany(encode("Zoë🦊"), [0, 4, 4, 8]), ["Zoë", "", "🦊"]);
  * ```
  */
-export function decodeMany(src: Source, offsets: Offsets, encoding?: EncodingName, options?: Options): string[] {
+export function decodeMany(
+  src: Source,
+  offsets: Offsets,
+  encoding?: EncodingName,
+  options?: ColumnOptions & { validity?: undefined },
+): string[];
+export function decodeMany(
+  src: Source,
+  offsets: Offsets,
+  encoding: EncodingName | undefined,
+  options: ColumnOptions,
+): (string | null)[];
+export function decodeMany(
+  src: Source,
+  offsets: Offsets,
+  encoding?: EncodingName,
+  options?: ColumnOptions,
+): (string | null)[] {
   const from = encoding === undefined ? UTF8 : encodingId(encoding, "encoding");
-  const flags = flagsWithoutBom(options);
-  const bounds = readOffsets(offsets);
+  const settings = settingsWithoutBom(options);
+  const { lengths: sizes, validity: bitmap } = options ?? {};
+  const starts = readOffsets(offsets);
+  const lengths = sizes === undefined ? undefined : readOffsets(sizes, "options.lengths");
+  const count = lengths ? starts.length : Math.max(0, starts.length - 1);
+  const fields = { count, starts, lengths, validity: bitmap === undefined ? undefined : readValidity(bitmap, count) };
   const bytes = bytesOf(src, "src");
-  const decrease = findDecrease(bounds);
-  if (decrease >= 0)
-    throw wrongValue(`offsets[${decrease}]`, `at least the one before, ${bounds[decrease - 1]}`, bounds[decrease]);
-  const length = byteLengthOf(bytes);
-  if (bounds[bounds.length - 1] > length) {
-    const index = bounds.findIndex((offset) => offset > length);
-    throw pastTheEnd(index, bounds[index], length);
-  }
-  return decodeColumn(from, flags, bytes, bounds);
+  if (lengths) requireWithin(fields, lengths, byteLengthOf(bytes));
+  else requireNeighbours(starts, byteLengthOf(bytes));
+  return decodeColumn(from, settings, bytes, fields);
 }
 
 /**
@@ -56,7 +105,9 @@ export function decodeMany(src: Source, offsets: Offsets, encoding?: EncodingNam
  */
 export function encodeMany(texts: readonly string[], encoding?: EncodingName, options?: Options): Column {
   const to = encoding === undefined ? UTF8 : encodingId(encoding, "encoding");
-  const flags = flagsWithoutBom(options);
+  const settings = settingsWithoutBom(options);
+  // This refuses settings that do not suit a string.
+  modeOf(UTF16LE, to, settings);
   if (!Array.isArray(texts)) throw wrongType("texts", "an array of strings", texts);
   // A getter could give another string the second time, or call zutf while its workspace is in use.
   const count = texts.length;
@@ -68,5 +119,5 @@ export function encodeMany(texts: readonly string[], encoding?: EncodingName, op
     copy[index] = text;
     units += text.length;
   }
-  return encodeColumn(to, flags, copy, units);
+  return encodeColumn(to, settings, copy, units);
 }

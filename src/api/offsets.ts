@@ -1,14 +1,15 @@
 /** Positions in a text, from one unit to another. */
 
-import { type Mode, modeOf } from "../convert/calls.ts";
-import { faultError } from "../convert/faults.ts";
+import { faultInText } from "../convert/converter.ts";
+import { conversionOf, faultError } from "../convert/faults.ts";
 import { ascendingOrder, findDecrease, Mapping, type OffsetList, pastTheEnd, readOffsets } from "../convert/offsets.ts";
-import { OK, STREAM, UNITS, UTF8, UTF16LE } from "../core/abi.ts";
+import { OK, UNIT_UTF8, UNIT_UTF16, UNITS, UTF8, UTF16LE } from "../core/abi.ts";
 import { wrongChoice } from "../core/messages.ts";
-import { flagsWithoutBom } from "../core/options.ts";
+import { type Settings, STRICT, settingsFor } from "../core/options.ts";
 import type { Offsets, Options, Positions, Source, Unit } from "../core/types.ts";
 import { byteLengthOf, bytesOf } from "../core/views.ts";
-import { stringError, walk } from "../strings/pieces.ts";
+import { modeOf } from "../runtime/mode.ts";
+import { walk } from "../strings/pieces.ts";
 
 const MOST_POSITION = 2 ** 32 - 1;
 
@@ -18,15 +19,25 @@ function unitId(value: unknown, name: string): number {
   return id;
 }
 
-function passString(mapping: Mapping, mode: Mode, text: string): void {
-  const { code, consumed } = walk(mode, text, (current, piece, length) => mapping.pass(current, piece, 0, length));
-  if (code !== OK) throw stringError(mode, code, text, consumed);
+function passString(mapping: Mapping, settings: Settings, text: string, start: number): void {
+  const { code, consumed } = walk(modeOf(UTF16LE, UTF8, settings), text.slice(start), (mode, piece, length) =>
+    mapping.pass(mode, piece, 0, length),
+  );
+  if (code !== OK)
+    throw faultError(faultInText(conversionOf(UTF16LE, UTF8), code, text, start + consumed), start + consumed);
 }
 
-function passBytes(mapping: Mapping, mode: Mode, src: Uint8Array): void {
+function passBytes(mapping: Mapping, settings: Settings, src: Uint8Array, start: number): void {
   const end = byteLengthOf(src);
-  const { code, consumed } = mapping.pass(mode, src, 0, end);
-  if (code !== OK) throw faultError({ mode, code, src, at: consumed, end }, consumed);
+  const { code, consumed } = mapping.pass(modeOf(UTF8, UTF8, settings), src, start, end);
+  if (code !== OK)
+    throw faultError({ conversion: conversionOf(UTF8, UTF8), code, src, at: start + consumed, end }, start + consumed);
+}
+
+/** In the text's own unit. */
+function bomLengthOf(text: string | Uint8Array): number {
+  if (typeof text === "string") return Number(text.startsWith("\ufeff"));
+  return text[0] === 0xef && text[1] === 0xbb && text[2] === 0xbf ? 3 : 0;
 }
 
 function within32Bits(offsets: OffsetList): Uint32Array {
@@ -37,7 +48,7 @@ function within32Bits(offsets: OffsetList): Uint32Array {
 
 /**
  * Maps positions in a text from one unit to another. They may come in any order. One inside a
- * character maps to that character's start.
+ * character maps to that character's start. With `bom: "strip"`, only the text's own unit counts a BOM.
  *
  * @param text A string, or UTF-8 bytes.
  * @throws {TranscodeError} On bad text, unless `options.errors` says otherwise.
@@ -58,15 +69,22 @@ export function mapOffsets(
   options?: Options,
 ): Positions {
   const [source, target] = [unitId(from, "from"), unitId(to, "to")];
-  const flags = flagsWithoutBom(options) & ~STREAM;
+  const { errors, stripsBom, writesBom } = settingsFor(options, UTF8);
+  if (errors === "fallback") throw wrongChoice("options.errors", ["strict", "replace", "skip"], errors);
   const given = within32Bits(readOffsets(offsets));
   const order = findDecrease(given) < 0 ? undefined : ascendingOrder(given);
   const ascending = order ? order.map((index) => given[index]) : given;
 
   const mapping = new Mapping(ascending, ascending.length, source, target);
-  if (typeof text === "string") passString(mapping, modeOf(UTF16LE, UTF8, flags), text);
-  else passBytes(mapping, modeOf(UTF8, UTF8, flags), bytesOf(text, "text"));
-  const { done, fromPassed, toPassed } = mapping;
+  const [input, own] = typeof text === "string" ? [text, UNIT_UTF16] : [bytesOf(text, "text"), UNIT_UTF8];
+  const bom = stripsBom && writesBom === "never" ? bomLengthOf(input) : 0;
+  mapping.skipFirst(source === own ? bom : 0, target === own ? bom : 0);
+  if (typeof input === "string") passString(mapping, { ...STRICT, errors }, input, bom);
+  else passBytes(mapping, { ...STRICT, errors }, input, bom);
+  const {
+    done,
+    passed: [fromPassed, toPassed],
+  } = mapping;
   if (done < given.length) throw pastTheEnd(order?.[done] ?? done, ascending[done], fromPassed);
   if (toPassed > MOST_POSITION)
     throw new RangeError(`text must be at most ${MOST_POSITION} ${to} units long, not ${toPassed}`);

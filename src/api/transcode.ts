@@ -1,14 +1,14 @@
 /** Any encoding to any other. Counts and lengths are bytes. */
 
-import type { Mode } from "../convert/calls.ts";
-import { convert, modeOf, resultOf } from "../convert/calls.ts";
-import { settleSource } from "../convert/detector.ts";
-import { convertOrThrow, measureOrThrow } from "../convert/to_bytes.ts";
-import { encodingId, littleEndian, mostBytesPerUnit, namedId, sourceId, unitBytes } from "../core/encodings.ts";
+import { convert, resultOf } from "../convert/calls.ts";
+import { Converter, outputOf } from "../convert/converter.ts";
+import { convertWhole, toLength } from "../convert/to_bytes.ts";
+import { encodingId, mostBytesPerUnit, namedId, sourceId, unitBytes } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import { flagsFor, flagsWithoutBom } from "../core/options.ts";
+import { settingsFor, settingsWithoutBom } from "../core/options.ts";
 import type { Bytes, EncodingName, Options, Result, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, bytesOfView } from "../core/views.ts";
+import { modeOf } from "../runtime/mode.ts";
 
 /**
  * Converts into a buffer. {@link maxTranscodedLength} gives a size that is always enough.
@@ -30,26 +30,11 @@ export function transcodeInto(
   to: EncodingName,
   options?: Options,
 ): Result {
-  const mode = modeOf(encodingId(from, "from"), encodingId(to, "to"), flagsWithoutBom(options));
+  const mode = modeOf(encodingId(from, "from"), encodingId(to, "to"), settingsWithoutBom(options));
   const input = bytesOf(src, "src");
   const output = bytesOfView(dst, "dst");
   const { code, consumed, produced } = convert(mode, input, 0, byteLengthOf(input), output, 0, byteLengthOf(output));
   return resultOf(code, consumed, produced);
-}
-
-function withWholeInput<Answer>(
-  action: (mode: Mode, src: Uint8Array, end: number) => Answer,
-  src: Source,
-  from: string,
-  to: string,
-  options: Options | undefined,
-): Answer {
-  const source = sourceId(from, "from");
-  const target = namedId(to, "to");
-  const flags = flagsFor(options, target, source < 0);
-  const bytes = bytesOf(src, "src");
-  const end = byteLengthOf(bytes);
-  return action(modeOf(settleSource(source, bytes, end, flags), littleEndian(target), flags), bytes, end);
 }
 
 /**
@@ -67,7 +52,9 @@ function withWholeInput<Answer>(
  * ```
  */
 export function transcode(src: Source, from: EncodingName | "auto", to: EncodingName, options?: Options): Bytes {
-  return withWholeInput(convertOrThrow, src, from, to, options);
+  const source = sourceId(from, "from");
+  const target = namedId(to, "to");
+  return convertWhole(source, target, settingsFor(options, target, source < 0), bytesOf(src, "src"));
 }
 
 /**
@@ -87,12 +74,15 @@ export function transcodedLength(
   to: EncodingName,
   options?: Options,
 ): number {
-  return withWholeInput(measureOrThrow, src, from, to, options);
+  const source = sourceId(from, "from");
+  const target = namedId(to, "to");
+  const converter = new Converter(source, target, settingsFor(options, target, source < 0));
+  return outputOf(converter.push(bytesOf(src, "src"), true, toLength));
 }
 
 /**
  * Room enough for any input of `byteLength` bytes, in either error mode.
- * `bom: "add"` takes up to 4 bytes more.
+ * `bom: "add"` takes up to 5 bytes more.
  *
  * @example
  * ```ts

@@ -1,9 +1,9 @@
 /** Conversion as a web stream. */
 
-import { transcoding } from "../convert/converter.ts";
 import { stepsOf } from "../convert/delivery.ts";
 import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
 import type { Bytes, EncodingName, Options, Source } from "../core/types.ts";
+import { transcoding } from "./chunks.ts";
 
 /**
  * A `TransformStream` of bytes that works like {@link Transcoder}. The reader gets the valid text

@@ -1,8 +1,8 @@
 /** Conversion in chunks, without a stream library. */
 
-import { transcoding } from "../convert/converter.ts";
 import { Pushing } from "../convert/delivery.ts";
 import type { Bytes, EncodingName, Options, Source } from "../core/types.ts";
+import { transcoding } from "./chunks.ts";
 
 /**
  * Converts a stream chunk by chunk, in constant memory. Any chunking gives the bytes that

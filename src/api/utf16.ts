@@ -1,7 +1,7 @@
 /** The main job: UTF-8 bytes to UTF-16 units and back. Counts are elements of each array. */
 
-import { convert, modeOf, resultOf } from "../convert/calls.ts";
-import { convertOrThrow } from "../convert/to_bytes.ts";
+import { convert, resultOf } from "../convert/calls.ts";
+import { convertWhole } from "../convert/to_bytes.ts";
 import {
   PACKED_CONSUMED_MASK,
   PACKED_CONSUMED_SHIFT,
@@ -12,10 +12,12 @@ import {
   UTF16LE,
 } from "../core/abi.ts";
 import { unitBytes } from "../core/encodings.ts";
-import { flagsFor, flagsWithoutBom } from "../core/options.ts";
+import { TranscodeError } from "../core/error.ts";
+import { type Settings, STRICT, settingsFor, settingsWithoutBom } from "../core/options.ts";
 import type { Bytes, Options, Result, Units } from "../core/types.ts";
-import { byteLengthOf, requireArray } from "../core/views.ts";
+import { byteLengthOf, range, requireArray } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
+import { flagsOf, modeOf } from "../runtime/mode.ts";
 
 const { isBytes, isUnits, lengthOf, confirm } = runtime.arrays;
 const { zutf_js_utf8_to_utf16, zutf_js_utf16_to_utf8 } = runtime.native;
@@ -24,6 +26,10 @@ const { zutf_js_utf8_to_utf16, zutf_js_utf16_to_utf8 } = runtime.native;
 const MOST_ROOM = 2 ** 29;
 /** Has the status bits of a failure, like the library's own negative codes. */
 const NOT_SHORT = -1;
+
+function isShort(settings: Settings): boolean {
+  return settings === STRICT || settings.errors !== "fallback";
+}
 
 function shortFromUtf8(src: Uint8Array, dst: Uint16Array, flags: number): number {
   if (!(isBytes(src) && isUnits(dst))) return NOT_SHORT;
@@ -50,12 +56,26 @@ function success(packed: number): Result {
   };
 }
 
+function inUnits({ message, kind, encoding, offset }: TranscodeError): TranscodeError {
+  return new TranscodeError(message.replace(`offset ${offset}`, `offset ${offset / 2}`), {
+    kind,
+    encoding,
+    offset: offset / 2,
+  });
+}
+
 function requireArrayFor(encoding: number, value: unknown, name: string): void {
   requireArray(value, encoding === UTF8 ? "Uint8Array" : "Uint16Array", name);
 }
 
 /** Reports a short call that stopped early, or does what no short call could. */
-function finishSlowly(packed: number, from: number, src: ArrayBufferView, dst: ArrayBufferView, flags: number): Result {
+function finishSlowly(
+  packed: number,
+  from: number,
+  src: ArrayBufferView,
+  dst: ArrayBufferView,
+  settings: Settings,
+): Result {
   if (packed >= 0) {
     const { consumed, produced } = success(packed);
     return resultOf(packed & PACKED_STATUS_MASK, consumed, produced);
@@ -64,7 +84,7 @@ function finishSlowly(packed: number, from: number, src: ArrayBufferView, dst: A
   requireArrayFor(from, src, "src");
   requireArrayFor(to, dst, "dst");
   const { code, consumed, produced } = convert(
-    modeOf(from, to, flags),
+    modeOf(from, to, settings),
     src,
     0,
     byteLengthOf(src),
@@ -90,9 +110,9 @@ function finishSlowly(packed: number, from: number, src: ArrayBufferView, dst: A
  * ```
  */
 export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: Options): Result {
-  const flags = flagsWithoutBom(options);
-  const packed = shortFromUtf8(src, dst, flags);
-  return packed & PACKED_STATUS_MASK ? finishSlowly(packed, UTF8, src, dst, flags) : success(packed);
+  const settings = settingsWithoutBom(options);
+  const packed = isShort(settings) ? shortFromUtf8(src, dst, flagsOf(settings)) : NOT_SHORT;
+  return packed & PACKED_STATUS_MASK ? finishSlowly(packed, UTF8, src, dst, settings) : success(packed);
 }
 
 /**
@@ -109,9 +129,9 @@ export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: Opt
  * ```
  */
 export function utf16ToUtf8Into(src: Uint16Array, dst: Uint8Array, options?: Options): Result {
-  const flags = flagsWithoutBom(options);
-  const packed = shortToUtf8(src, dst, flags);
-  return packed & PACKED_STATUS_MASK ? finishSlowly(packed, UTF16LE, src, dst, flags) : success(packed);
+  const settings = settingsWithoutBom(options);
+  const packed = isShort(settings) ? shortToUtf8(src, dst, flagsOf(settings)) : NOT_SHORT;
+  return packed & PACKED_STATUS_MASK ? finishSlowly(packed, UTF16LE, src, dst, settings) : success(packed);
 }
 
 /**
@@ -128,9 +148,9 @@ export function utf16ToUtf8Into(src: Uint16Array, dst: Uint8Array, options?: Opt
  * ```
  */
 export function utf8ToUtf16(src: Uint8Array, options?: Options): Units {
-  const mode = modeOf(UTF8, UTF16LE, flagsFor(options, UTF16LE));
+  const settings = settingsFor(options, UTF16LE);
   requireArrayFor(UTF8, src, "src");
-  return new Uint16Array(convertOrThrow(mode, src, byteLengthOf(src)).buffer);
+  return new Uint16Array(convertWhole(UTF8, UTF16LE, settings, src).buffer);
 }
 
 /**
@@ -146,7 +166,11 @@ export function utf8ToUtf16(src: Uint8Array, options?: Options): Units {
  * ```
  */
 export function utf16ToUtf8(src: Uint16Array, options?: Options): Bytes {
-  const mode = modeOf(UTF16LE, UTF8, flagsFor(options, UTF8));
+  const settings = settingsFor(options, UTF8);
   requireArrayFor(UTF16LE, src, "src");
-  return convertOrThrow(mode, src, byteLengthOf(src), 2);
+  try {
+    return convertWhole(UTF16LE, UTF8, settings, range(src, 0, byteLengthOf(src)));
+  } catch (error) {
+    throw error instanceof TranscodeError ? inUnits(error) : error;
+  }
 }

@@ -1,9 +1,9 @@
 /** The command line, read and checked. */
 
-import { REPLACE, SKIP } from "../core/abi.ts";
-import { AUTO, findEncoding, isSingleByte, unitBytes, whyMissing } from "../core/encodings.ts";
-import { aliases } from "../core/names.ts";
-import { fallbackBits } from "../core/options.ts";
+import { UTF8 } from "../core/abi.ts";
+import { AUTO, findEncoding, hasBom, isSingleByte, unitBytes } from "../core/encodings.ts";
+import { aliases, numberedNames } from "../core/names.ts";
+import { type Settings, STRICT } from "../core/options.ts";
 import { inert, usageFailure } from "./failure.ts";
 import { type OptionSpec, splitOptions } from "./options.ts";
 import { expandWildcards } from "./paths.ts";
@@ -15,15 +15,17 @@ export const HELP = `Usage: zutf [OPTION]... [FILE]...          convert between 
 With no FILE, or when FILE is -, read standard input.
 
   -f, --from-code NAME   the input's encoding (default: detect it)
-      --fallback NAME    the encoding of input that is in no Unicode one
+      --fallback NAME    the encoding of input that is in no Unicode one;
+                         "guess" asks the package jschardet
+      --mixed NAME       the input is UTF-8, with other bytes in this code page
   -t, --to-code NAME     the output's encoding (default: UTF-8); NAME//TRANSLIT
                          spells out the characters that it lacks
   -o, --output FILE      write to FILE, only if all goes well; it may be an input
   -i, --in-place         convert each FILE on its own, where it needs a change
       --force            replace an input even if it does not look like text,
-                         or -f or --fallback looks wrong for it
+                         if -f or --fallback looks wrong for it, or on a guess
   -c, --skip-invalid     leave out bad and unmappable text, like NAME//IGNORE
-      --replace          write U+FFFD, or ? in a one-byte encoding, in its place
+      --replace          write U+FFFD, or ? if the target lacks it, in its place
       --bom MODE         keep, strip or add a byte order mark
   -s, --silent           print no warnings, progress or summary
       --verbose          name each file as it is read
@@ -48,6 +50,7 @@ const OPTIONS = {
   "skip-invalid": { short: "c" },
   "in-place": { short: "i" },
   fallback: { takesValue: true },
+  mixed: { takesValue: true },
   force: {},
   replace: {},
   bom: { takesValue: true },
@@ -56,7 +59,7 @@ const OPTIONS = {
 
 const ALLOWED = {
   convert: Object.keys(OPTIONS).filter((name) => name !== "json"),
-  check: ["from-code", "fallback", "json", "silent"],
+  check: ["from-code", "fallback", "mixed", "json", "silent"],
   detect: ["fallback", "json", "silent"],
 };
 
@@ -67,8 +70,9 @@ export interface Request {
   from: number;
   to: number;
   output?: string;
-  /** For errors and the fallback. */
-  flags: number;
+  /** For errors and a named fallback. */
+  settings: Settings;
+  guesses: boolean;
   bom?: "keep" | "strip" | "add";
   transliterates: boolean;
   isInPlace: boolean;
@@ -81,7 +85,7 @@ export interface Request {
 /** One line for each encoding, with its aliases. */
 export function encodingList(): string {
   const lines = Object.entries(aliases()).map(([name, lists]) =>
-    `${name} ${lists.join(" ")}`.replace(/ +/g, " ").trim(),
+    `${name} ${lists.join(" ")} ${numberedNames(name)}`.replace(/ +/g, " ").trim(),
   );
   return `${lines.join("\n").toUpperCase()}\n`;
 }
@@ -95,18 +99,23 @@ function parseName(text: string, option: string): { id: number; suffixes: string
     throw usageFailure(`${option}: //${inert(unknown)} is not supported; there are //IGNORE and //TRANSLIT`);
   const id = findEncoding(name);
   if (id === undefined || (id === AUTO && option !== "-f"))
-    throw usageFailure(
-      `${option}: unknown encoding "${inert(name)}"; ${whyMissing(name) ?? "'zutf -l' lists the known ones"}`,
-    );
+    throw usageFailure(`${option}: unknown encoding "${inert(name)}"; 'zutf -l' lists the known ones`);
   return { id, suffixes };
 }
 
-function fallbackFlags(name: string | undefined, from: number): number {
-  if (name === undefined) return 0;
+function namedFallback(name: string | undefined, from: number): number | undefined {
+  if (name !== undefined && from !== AUTO) throw usageFailure("--fallback cannot go with an encoding named by -f");
+  if (name === undefined || name === "guess") return undefined;
   const { id } = parseName(name, "--fallback");
-  if (unitBytes(id) > 1) throw usageFailure("--fallback needs UTF-8 or a single-byte encoding");
-  if (from !== AUTO) throw usageFailure("--fallback cannot go with an encoding named by -f");
-  return fallbackBits(id);
+  if (unitBytes(id) > 1) throw usageFailure("--fallback cannot be UTF-16 or UTF-32, which are detected");
+  return id;
+}
+
+function mixedPage(name: string, from: number): number {
+  const { id } = parseName(name, "--mixed");
+  if (!isSingleByte(id)) throw usageFailure("--mixed needs a single-byte encoding");
+  if (from !== AUTO && from !== UTF8) throw usageFailure("--mixed is for UTF-8, and cannot go with another -f");
+  return id;
 }
 
 export function readArguments(args: string[]): Request | "help" | "version" | "list" {
@@ -128,21 +137,28 @@ export function readArguments(args: string[]): Request | "help" | "version" | "l
   const { bom, output } = values;
   const files = operands.length > 0 ? expandWildcards(operands) : ["-"];
   if (skips && has("replace")) throw usageFailure("--replace cannot go with -c or //IGNORE");
+  if (has("mixed") && (skips || has("replace") || has("fallback")))
+    throw usageFailure("--mixed cannot go with --fallback, --replace, -c or //IGNORE");
   if (output === "") throw usageFailure("-o needs a file name");
   if (has("in-place") && (has("output") || files.includes("-")))
     throw usageFailure("-i needs the names of files, and cannot go with -o");
   if (bom !== undefined && bom !== "keep" && bom !== "strip" && bom !== "add")
     throw usageFailure(`--bom must be keep, strip or add, not "${inert(bom)}"`);
-  if (bom === "add" && isSingleByte(to.id)) throw usageFailure("--bom add needs a Unicode encoding for -t");
+  if (bom === "add" && !hasBom(to.id)) throw usageFailure("--bom add needs a Unicode encoding for -t");
   return {
     command,
     files,
     from: from.id,
     to: to.id,
     output: output === "-" ? undefined : output,
-    flags: (skips ? SKIP : has("replace") ? REPLACE : 0) | fallbackFlags(values.fallback, from.id),
+    settings: {
+      ...STRICT,
+      errors: has("mixed") ? "fallback" : skips ? "skip" : has("replace") ? "replace" : "strict",
+      fallback: has("mixed") ? mixedPage(values.mixed ?? "", from.id) : namedFallback(values.fallback, from.id),
+    },
+    guesses: values.fallback === "guess",
     bom,
-    transliterates: to.suffixes.includes("TRANSLIT") && isSingleByte(to.id),
+    transliterates: to.suffixes.includes("TRANSLIT") && !hasBom(to.id),
     isInPlace: has("in-place"),
     isForced: has("force"),
     isSilent: has("silent"),

@@ -1,7 +1,8 @@
 /** The default command: iconv's job. */
 
 import { system } from "#system";
-import { ADD_BOM, MARK, STRIP_BOM, UTF8 } from "../core/abi.ts";
+import { UTF8 } from "../core/abi.ts";
+import type { Settings } from "../core/options.ts";
 import type { Request } from "./arguments.ts";
 import { type Destination, openDestination } from "./destination.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE, UnreadableInput } from "./failure.ts";
@@ -12,13 +13,13 @@ import { scan } from "./scan.ts";
 import { delay } from "./signals.ts";
 import { transliterator } from "./translit.ts";
 
-function bomFlags({ from, to, bom }: Request, isFirst: boolean): number {
-  if (bom === undefined) return (from < 0 ? STRIP_BOM : 0) | (to < 0 ? MARK : 0);
-  if (bom === "keep" && to >= 0) return 0;
-  return bom !== "strip" && isFirst ? ADD_BOM : STRIP_BOM;
+function bomSettings({ from, to, bom }: Request, isFirst: boolean): Pick<Settings, "stripsBom" | "writesBom"> {
+  if (bom === undefined) return { stripsBom: from < 0, writesBom: to < 0 ? "before-text" : "never" };
+  const keeps = bom === "keep" && to >= 0;
+  return { stripsBom: !keeps, writesBom: !keeps && bom !== "strip" && isFirst ? "always" : "never" };
 }
 
-type Target = Pick<Destination, "write" | "feeds" | "replaces">;
+type Target = Pick<Destination, "write" | "feeds" | "replaces"> & { isTrial?: boolean };
 
 /** Converts one input, and returns any warning about it. */
 export async function convertOne(
@@ -39,12 +40,19 @@ export async function convertOne(
       input,
       from: request.from,
       to: spell ? UTF8 : request.to,
-      flags: request.flags | bomFlags(request, isFirst),
+      settings: { ...request.settings, ...bomSettings(request, isFirst) },
+      guesses: request.guesses,
+      isForced: request.isForced,
       progress,
       isAtStake,
-      write: spell ? (bytes) => target.write(spell(bytes)) : target.write,
+      write: spell ? (bytes) => target.write(spell(bytes, false)) : target.write,
     });
-    if (problem) throw new Failure(BAD_TEXT, `${name}: ${problem.message}`);
+    if (spell) target.write(spell(new Uint8Array(0), true));
+    if (problem)
+      throw new Failure(
+        BAD_TEXT,
+        `${name}: ${(isAtStake || target.isTrial) && problem.kind === "undetected" ? "not replaced: " : ""}${problem.message}`,
+      );
     if (warning && isAtStake)
       throw new Failure(BAD_TEXT, `${name}: not replaced: ${warning}; --force replaces it all the same`);
     return warning && `zutf: ${name}: warning: ${warning}\n`;

@@ -1,8 +1,10 @@
 /** What a file says about itself, beside what the user says. */
 
-import { asciiLength, examine, FALLBACK_BYTES } from "../convert/detector.ts";
-import { FOUND, UTF8, UTF16LE, UTF32LE } from "../core/abi.ts";
-import { AUTO, encodingName, isSingleByte, orderedByBom, unitBytes } from "../core/encodings.ts";
+import { asciiEnd } from "../convert/calls.ts";
+import { WINDOW_BYTES } from "../convert/detector.ts";
+import { examine } from "../convert/findings.ts";
+import { CESU8, FOUND, UTF8, UTF16LE, UTF32LE, WTF8 } from "../core/abi.ts";
+import { AUTO, encodingName, hasBom, orderedByBom, unitBytes } from "../core/encodings.ts";
 import { Utf8Evidence } from "../core/evidence.ts";
 import { ControlCount, kindBySignature } from "./not_text.ts";
 
@@ -31,25 +33,26 @@ export class Doubts {
     const source = from >= 0 ? from : from === AUTO ? encoding : orderedByBom(from, head);
     // UTF-32LE's BOM is also UTF-16LE's and a NUL.
     const sharesBom = bomLength > 0 && encoding === UTF32LE && source === UTF16LE;
-    this.bomLength = encoding === source ? bomLength : sharesBom ? 2 : 0;
+    const agrees = encoding === source || (encoding === UTF8 && (source === CESU8 || source === WTF8));
+    this.bomLength = agrees ? bomLength : sharesBom ? 2 : 0;
     this.kind = kindBySignature(head);
     this.#source = source;
     this.#isThorough = isThorough;
     this.#controls = new ControlCount(source);
     if (!isThorough) this.#controls.feed(head.subarray(0, GLANCE_BYTES));
-    const mayBeLegacy = isSingleByte(source) || (hasFallback && source === UTF8);
-    this.#toWeigh = !mayBeLegacy ? 0 : isThorough ? Number.POSITIVE_INFINITY : FALLBACK_BYTES;
-    if (verdict !== FOUND || encoding === source || head.length === 0) return;
+    const mayBeLegacy = !hasBom(source) || (hasFallback && source === UTF8);
+    this.#toWeigh = !mayBeLegacy ? 0 : isThorough ? Number.POSITIVE_INFINITY : WINDOW_BYTES;
+    if (verdict !== FOUND || agrees || head.length === 0) return;
     if (bomLength > 0) this.#signAtStart = `its byte order mark says ${encodingName(encoding)}`;
     else if (encoding !== UTF8) this.#signAtStart = `its zero bytes suggest ${encodingName(encoding)}`;
     else if (unitBytes(source) > 1)
-      this.#signAtStart = `it looks like ${asciiLength(head, head.length) === head.length ? "plain ASCII" : "utf-8"}`;
+      this.#signAtStart = `it looks like ${asciiEnd(head, 0, head.length) === head.length ? "plain ASCII" : "utf-8"}`;
   }
 
   see(chunk: Uint8Array): void {
     if (this.#isThorough) this.#controls.feed(chunk);
     if (this.#toWeigh === 0) return;
-    const start = this.#isWeighing ? 0 : asciiLength(chunk, chunk.length);
+    const start = this.#isWeighing ? 0 : asciiEnd(chunk, 0, chunk.length);
     const end = Math.min(chunk.length, start + this.#toWeigh);
     this.#isWeighing ||= start < end;
     // The byte before counts too.
@@ -66,7 +69,7 @@ export class Doubts {
 
   /** Why what has been seen should not be read in `encoding`. */
   about(encoding = this.#source): string | undefined {
-    const sign = this.#signAtStart ?? (isSingleByte(encoding) ? this.#signOfUtf8() : undefined);
+    const sign = this.#signAtStart ?? (hasBom(encoding) ? undefined : this.#signOfUtf8());
     const notText = this.kind || this.#isThorough ? this.notText : undefined;
     return notText ?? (sign && `it is read as ${encodingName(encoding)}, but ${sign}`);
   }

@@ -34,7 +34,7 @@ async function wouldChange(request: Request, path: string, progress: Progress): 
     }
   }
   try {
-    await convertOne(request, path, true, { write }, progress);
+    await convertOne(request, path, true, { write, isTrial: true }, progress);
     return original.read(buffer) > 0;
   } catch (error) {
     if (error instanceof Difference) return true;

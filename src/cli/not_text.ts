@@ -1,8 +1,9 @@
 /** Knows a file that is not text, by its signature or by its control codes. */
 
-import { SKIP, UTF16BE, UTF32BE } from "../core/abi.ts";
+import { UTF16BE, UTF32BE } from "../core/abi.ts";
 import { unitBytes } from "../core/encodings.ts";
-import { decodeOrThrow } from "../strings/decoding.ts";
+import { SKIPPING } from "../core/options.ts";
+import { decodeWhole } from "../strings/decoding.ts";
 
 const SIGNATURE_BYTES = 264;
 
@@ -64,9 +65,9 @@ export class ControlCount {
   constructor(encoding: number) {
     this.#size = unitBytes(encoding);
     this.#isBigEndian = encoding === UTF16BE || encoding === UTF32BE;
-    const isAscii = this.#size > 1 || decodeOrThrow(encoding, SKIP, Uint8Array.of(0x41)) === "A";
+    const isAscii = this.#size > 1 || decodeWhole(encoding, SKIPPING, Uint8Array.of(0x41)) === "A";
     this.#codes = Uint8Array.from({ length: 256 }, (_, unit) =>
-      Math.min(32, isAscii ? unit : (decodeOrThrow(encoding, SKIP, Uint8Array.of(unit)).codePointAt(0) ?? 32)),
+      Math.min(32, isAscii ? unit : (decodeWhole(encoding, SKIPPING, Uint8Array.of(unit)).codePointAt(0) ?? 32)),
     );
   }
 

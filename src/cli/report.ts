@@ -7,7 +7,8 @@ import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
 import { Input } from "./input.ts";
 import { print, printError } from "./output.ts";
 import { Progress } from "./progress.ts";
-import { type Problem, scan } from "./scan.ts";
+import { scan } from "./scan.ts";
+import type { Problem } from "./tracker.ts";
 
 /** An entry of the JSON output. */
 interface Report {
@@ -18,22 +19,30 @@ interface Report {
   valid?: boolean;
   error?: Problem | { kind: "unreadable"; message: string };
   warning?: string;
+  confidence?: number;
 }
 
 async function examine(
-  { command, from, flags }: Request,
+  { command, from, settings, guesses }: Request,
   input: Input,
   progress: Progress,
 ): Promise<Omit<Report, "file">> {
-  const { encoding, bomLength, problem, warning } = await scan({
+  const { encoding, bomLength, problem, warning, confidence } = await scan({
     input,
     from,
     to: UTF8,
-    flags,
+    settings,
+    guesses,
     progress,
     onlyDetects: command === "detect",
   });
-  return { encoding: encoding === undefined ? null : encodingName(encoding), bomLength, error: problem, warning };
+  return {
+    encoding: encoding === undefined ? null : encodingName(encoding),
+    bomLength,
+    error: problem,
+    warning,
+    confidence,
+  };
 }
 
 async function reportOn(request: Request, file: string, progress: Progress): Promise<Report> {

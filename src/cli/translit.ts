@@ -1,8 +1,11 @@
-/** `//TRANSLIT`: spells out the characters that a single-byte encoding lacks. */
+/** `//TRANSLIT`: spells out the characters that a legacy encoding lacks. */
 
-import { SKIP, UTF8 } from "../core/abi.ts";
-import { decodeOrThrow } from "../strings/decoding.ts";
-import { encodeToBytes } from "../strings/encoding.ts";
+import { Converter, outputOf } from "../convert/converter.ts";
+import { UTF8, UTF16LE } from "../core/abi.ts";
+import { extendsAscii } from "../core/encodings.ts";
+import { REPLACING, SKIPPING, STRICT } from "../core/options.ts";
+import { decodeWhole } from "../strings/decoding.ts";
+import { encodeWhole, textToBytes } from "../strings/encoding.ts";
 
 /**
  * Each entry is some characters, `→` and their spelling, where dropping accents from the
@@ -18,13 +21,10 @@ const NEGATION = "\u0338";
 const FRACTION = /^[¼-¾⅐-⅞]$/;
 
 /** Returns a function from whole characters of UTF-8 to bytes in `to`. Each character is spelt only once. */
-export function transliterator(to: number): (utf8: Uint8Array) => Uint8Array {
-  const repertoire = decodeOrThrow(
-    to,
-    SKIP,
-    Uint8Array.from({ length: 128 }, (_, index) => 0x80 + index),
-  );
-  const missing = new RegExp(`[^\\0-\\x7f${repertoire}]`, "gu");
+export function transliterator(to: number): (utf8: Uint8Array, isLast: boolean) => Uint8Array {
+  const has = (character: string): boolean => encodeWhole(character, to, SKIPPING).length > 0;
+  const doubtful = extendsAscii(to) ? /[^\0-\x7f]/gu : /[^\w\n ]/gu;
+  const spelt = new Map<string, string>();
   const known = new Map(
     SPELLINGS.split(/[ \n]/).flatMap((entry) => {
       const arrow = entry.lastIndexOf("→");
@@ -37,17 +37,21 @@ export function transliterator(to: number): (utf8: Uint8Array) => Uint8Array {
     const parts = marked.replace(INVISIBLE, "");
     // A spacing accent comes apart into a space and a mark, and is no space.
     if (parts === " " && !/\s/.test(character)) return "?";
-    const spelt = parts.replace(missing, (part) => known.get(part) ?? "?");
-    if (spelt.includes("?") && !parts.includes("?")) return "?";
+    const plain = parts.replace(doubtful, (part) => (has(part) ? part : (known.get(part) ?? "?")));
+    if (plain.includes("?") && !parts.includes("?")) return "?";
     // Without its stroke, a relation would mean the opposite. A stroke on its own stays a stroke.
-    if (marked.includes(NEGATION)) return spelt === "" ? "/" : `!${spelt}`;
-    return FRACTION.test(character) ? ` ${spelt} ` : spelt;
+    if (marked.includes(NEGATION)) return plain === "" ? "/" : `!${plain}`;
+    return FRACTION.test(character) ? ` ${plain} ` : plain;
   }
 
   function spell(character: string): string {
-    if (!known.has(character)) known.set(character, respell(character));
-    return known.get(character) as string;
+    if (!spelt.has(character))
+      spelt.set(character, has(character) ? character : (known.get(character) ?? respell(character)));
+    return spelt.get(character) as string;
   }
 
-  return (utf8) => encodeToBytes(decodeOrThrow(UTF8, 0, utf8).replace(missing, spell), to, 0);
+  // A few pages lack some of the ASCII that a spelling has.
+  const converter = new Converter(UTF16LE, to, REPLACING);
+  return (utf8, isLast) =>
+    outputOf(converter.pushText(decodeWhole(UTF8, STRICT, utf8).replace(doubtful, spell), isLast, textToBytes));
 }

@@ -1,169 +1,178 @@
-/** Conversion in chunks: what the stream classes and the command share. */
+/**
+ * The one converter. It takes a text chunk by chunk, and owns all that lasts from one to the next: a cut-off
+ * character, the native state with its record of the BOM, and the offset. A single call is a stream of one chunk.
+ */
 
-import { FOUND, INCOMPLETE, NEED_MORE, OK, REPLACE, STREAM, UTF8 } from "../core/abi.ts";
-import { AUTO, littleEndian, namedId, orderedByBom, sourceId, unitBytes } from "../core/encodings.ts";
+import { CARRY_BYTES_SHIFT, CARRY_LENGTH_MASK, INCOMPLETE, OK, UTF8, UTF16LE } from "../core/abi.ts";
+import { AUTO, isPlain, littleEndian } from "../core/encodings.ts";
 import type { TranscodeError } from "../core/error.ts";
-import { fallbackOf, flagsFor, spentFlags } from "../core/options.ts";
-import type { Bytes, Options } from "../core/types.ts";
-import { bytesOf, NO_BYTES, range } from "../core/views.ts";
+import { type Settings, STRICT } from "../core/options.ts";
+import { byteLengthOf, NO_BYTES, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { Backlog } from "./backlog.ts";
-import { type Mode, modeOf } from "./calls.ts";
-import {
-  asciiLength,
-  doubtError,
-  examine,
-  FALLBACK_BYTES,
-  findFault,
-  isDoubtful,
-  isNarrow,
-  passesForUtf8,
-  undetectedError,
-} from "./detector.ts";
-import { type Fault, faultError } from "./faults.ts";
-import { allocate } from "./memory.ts";
-import { type Converted, convertAll } from "./to_bytes.ts";
+import type { Outcome } from "../runtime/interface.ts";
+import { continued, type Mode, modeOf } from "../runtime/mode.ts";
+import type { State } from "./calls.ts";
+import { Detector } from "./detector.ts";
+import { type Conversion, type Fault, faultError } from "./faults.ts";
+import { type Refusal, refusalError } from "./refusals.ts";
+
+const { strings } = runtime;
+const { carry: sharedCarry, piece } = runtime.workspace;
+
+export interface Converted<Output> extends Outcome {
+  output: Output;
+}
+
+/** Converts the first `end` bytes or units of `src` into some kind of output, and moves the conversion's state on. */
+export type Sink<Input, Output> = (
+  conversion: Conversion,
+  src: Input,
+  end: number,
+  hasMore: boolean,
+) => Converted<Output>;
 
 /** The valid text of a chunk, and the error that ended it, if any. */
-export interface Step<Output = Bytes> {
+export interface Step<Output> {
   output: Output;
   error?: TranscodeError;
-  /** The place of the error, unless `"auto"` would not choose. */
+  /** One of these says more about the error. */
   fault?: Fault;
-  /** Whether the error shows that `"auto"` found no encoding. */
-  isUndetected?: boolean;
+  refusal?: Refusal & { unread: Uint8Array };
 }
 
-/** What a conversion makes. It may reuse its output's memory, if the caller is done with each `Step` in turn. */
-export interface Sink<Output> {
-  convert(mode: Mode, src: Uint8Array, end: number): Converted<Output>;
-  empty(): Output;
+export function modeFor({ from, to, settings }: Conversion, hasMore: boolean): Mode {
+  return hasMore ? continued(modeOf(from, to, settings)) : modeOf(from, to, settings);
 }
 
-const BYTES: Sink<Bytes> = {
-  convert(mode, src, end) {
-    const converted = convertAll(mode, src, end);
-    runtime.paceCollector?.(converted.produced);
-    return converted;
-  },
-  empty: () => allocate(0),
-};
+/** The fault at unit `at` of a string. */
+export function faultInText(conversion: Conversion, code: number, text: string, at: number): Fault {
+  const bad = text.slice(at, at + 2);
+  strings.read(bad, 0);
+  return { conversion, code, src: piece, at: 0, end: 2 * bad.length };
+}
 
-/** The state of one stream. The public classes differ only in how they hand over a `Step`. */
-export class Conversion<Output> {
+export class Converter implements Conversion {
+  from: number;
+  readonly to: number;
+  settings: Settings;
+  state: State = [0];
+  /** For a source that its name leaves open. */
+  detector: Detector | undefined;
   readonly #source: number;
-  readonly #to: number;
-  readonly #flags: number;
-  readonly #sink: Sink<Output>;
-  readonly #backlog = new Backlog();
-  #from: number;
-  /** `"auto"` chose without a BOM, so invalid text shows the choice wrong and is never replaced. */
-  #isProvisional = false;
-  /** ASCII flows, and what follows it will choose between UTF-8 and the fallback. */
-  #isUndecided = false;
-  #hasEnded = false;
-  #bytesToDetect = 0;
+  readonly #asked: Settings;
+  /** Bytes or units converted so far. */
   #offset = 0;
-  #hasOutput = false;
+  /** Up to three bytes of a cut-off character, packed as `zig/core/string.zig` has them. */
+  #carry = 0;
+  #longCarry: Uint8Array | undefined;
+  #highSurrogate = "";
+  /** Set while `pushQuickly` may be used. */
+  #quickMode: Mode | undefined;
+  #hasEnded = false;
 
-  constructor(source: number, to: number, flags: number, sink: Sink<Output>) {
-    this.#source = source;
-    this.#from = source;
-    this.#to = littleEndian(to);
-    this.#flags = flags & ~STREAM;
-    this.#sink = sink;
+  /** Either encoding may be `UTF16` or `UTF32`, and `source` may be `AUTO`. */
+  constructor(source: number, to: number, settings: Settings) {
+    this.from = this.#source = source;
+    this.to = littleEndian(to);
+    this.settings = this.#asked = settings;
+    if (source < 0) this.detector = new Detector(source, settings);
+    // This refuses settings that do not suit the source.
+    if (settings.errors === "fallback" && source !== AUTO) modeFor({ ...this, from: littleEndian(source) }, false);
   }
 
-  /** Undefined until the start of the text has settled it. */
-  get encoding(): number | undefined {
-    return this.#from < 0 ? undefined : this.#from;
+  /** After the last chunk, the next starts a new text. */
+  push<Output>(chunk: Uint8Array, isLast: boolean, sink: Sink<Uint8Array, Output>): Step<Output> {
+    this.#begin(isLast);
+    if (!this.detector) return this.#convert(chunk, byteLengthOf(chunk), isLast, sink);
+    const { bytes, end, refusal } = this.detector.feed(chunk, isLast);
+    this.from = this.detector.encoding;
+    if (this.from !== UTF8 && this.settings.errors === "fallback")
+      this.settings = { ...this.settings, errors: "strict" };
+    if (end === 0 && (refusal || !isLast)) {
+      const { output } = sink({ ...this, settings: STRICT, state: [0] }, NO_BYTES, 0, true);
+      return refusal ? this.#refuse(output, refusal, bytes, 0) : { output };
+    }
+    const step = this.#convert(bytes, end, isLast || refusal !== undefined, sink);
+    return refusal && !step.error ? this.#refuse(step.output, refusal, bytes, end) : step;
   }
 
-  push(chunk: unknown): Step<Output> {
-    return this.#advance(bytesOf(chunk, "chunk"), false);
+  /** `push` for a source that is a string. */
+  pushText<Output>(chunk: string, isLast: boolean, sink: Sink<string, Output>): Step<Output> {
+    this.#begin(isLast);
+    const text = this.#highSurrogate + chunk;
+    const { code, consumed, output } = sink(this, text, text.length, !isLast);
+    this.#offset += consumed;
+    const isGood = code === OK || (code === INCOMPLETE && !isLast);
+    this.#highSurrogate = isGood ? text.slice(consumed) : "";
+    if (isGood) return { output };
+    return { output, error: faultError(faultInText(this, code, text, consumed), this.#offset) };
   }
 
-  /** Ends the stream, and starts a new one. */
-  finish(): Step<Output> {
-    return this.#advance(NO_BYTES, true);
+  /** A short cut for a later chunk of plain text to a string. Undefined means that nothing was taken: call `push`. */
+  pushQuickly(chunk: Uint8Array): string | undefined {
+    if (this.#quickMode === undefined) return undefined;
+    sharedCarry[0] = this.#carry;
+    const text = strings.decode(this.#quickMode, chunk);
+    if (text === undefined) return undefined;
+    this.#offset += (this.#carry & CARRY_LENGTH_MASK) + sharedCarry[1] - (sharedCarry[0] & CARRY_LENGTH_MASK);
+    this.#carry = sharedCarry[0];
+    return text;
   }
 
-  #advance(chunk: Uint8Array, isLast: boolean): Step<Output> {
-    const { bytes, end } = this.#backlog.join(chunk);
-    if (this.#hasEnded) this.#restart();
+  #begin(isLast: boolean): void {
+    if (this.#hasEnded) {
+      this.state = [0];
+      this.#offset = 0;
+      this.settings = this.#asked;
+      if (this.detector) this.detector = new Detector(this.#source, this.#asked);
+    }
     this.#hasEnded = isLast;
-    if (this.#from < 0) {
-      const step = end < this.#bytesToDetect && !isLast ? this.#wait(bytes, end) : this.#settle(bytes, end, isLast);
-      if (step) return step;
-    }
-    if (this.#isUndecided) {
-      const ascii = asciiLength(bytes, end);
-      if (end - ascii < FALLBACK_BYTES && !isLast)
-        return ascii === 0 ? this.#wait(bytes, end) : this.#convert(bytes, end, false, ascii);
-      this.#isUndecided = false;
-      this.#isProvisional = passesForUtf8(bytes, ascii, end);
-      if (!this.#isProvisional) this.#from = fallbackOf(this.#flags) ?? UTF8;
-    }
-    return this.#convert(bytes, end, isLast);
+    this.#quickMode = undefined;
   }
 
-  #restart(): void {
-    this.#from = this.#source;
-    this.#isProvisional = this.#isUndecided = this.#hasOutput = false;
-    this.#bytesToDetect = this.#offset = 0;
-  }
-
-  /** Sets the source, or returns the step that says why not. */
-  #settle(bytes: Uint8Array, end: number, isLast: boolean): Step<Output> | undefined {
-    if (this.#from !== AUTO) {
-      if (end < unitBytes(this.#from) && !isLast) return this.#wait(bytes, end);
-      this.#from = orderedByBom(this.#from, range(bytes, 0, Math.min(end, 4)));
-      return undefined;
-    }
-    const finding = examine(bytes, end, isLast);
-    if (finding.verdict === NEED_MORE) {
-      this.#bytesToDetect = finding.length;
-      return this.#wait(bytes, end);
-    }
-    if (isDoubtful(finding)) return { output: this.#sink.empty(), error: doubtError(finding), isUndetected: true };
-    this.#from = finding.encoding;
-    this.#isProvisional = finding.length === 0;
-    this.#isUndecided = fallbackOf(this.#flags) !== undefined && isNarrow(finding);
-    if (finding.verdict === FOUND || this.#isUndecided) return undefined;
-    // Text in no known encoding yields nothing but the place where it stops being UTF-8.
-    return { ...this.#convert(bytes, end, isLast, end, REPLACE), output: this.#sink.empty() };
-  }
-
-  /** Converts up to `limit`, and holds the rest back. */
-  #convert(bytes: Uint8Array, end: number, isLast: boolean, limit = end, firstFlags = this.#flags): Step<Output> {
-    let misfit = this.#isProvisional ? findFault(this.#from, bytes, limit) : undefined;
-    if (misfit?.code === INCOMPLETE && !isLast) misfit = undefined;
-    const past = spentFlags(this.#offset > 0, this.#hasOutput);
-    const mode = modeOf(this.#from, this.#to, (firstFlags & ~past) | (isLast ? 0 : STREAM));
-    const { code, consumed, produced, output } = this.#sink.convert(mode, bytes, misfit ? misfit.at : limit);
-
-    const offset = this.#offset + consumed;
+  /** A chunk with an error counts for nothing, so that a caller who goes on starts where it did. */
+  #convert<Output>(chunk: Uint8Array, length: number, isLast: boolean, sink: Sink<Uint8Array, Output>): Step<Output> {
+    const hasCarry = this.#carry !== 0 || this.#longCarry !== undefined;
+    const src = hasCarry ? this.#afterCarry(range(chunk, 0, length)) : chunk;
+    const end = hasCarry ? src.length : length;
+    const before = this.state[0];
+    const { code, consumed, output } = sink(this, src, end, !isLast);
     if (code !== OK && (code !== INCOMPLETE || isLast)) {
-      const fault = { mode, code, src: bytes, at: consumed, end };
-      return { output, fault, error: faultError(fault, offset) };
+      const fault = { conversion: { ...this }, code, src, at: consumed, end };
+      this.state = [before];
+      return { output, fault, error: faultError(fault, this.#offset + consumed) };
     }
-    if (misfit) return { output, fault: misfit, isUndetected: true, error: undetectedError(misfit, offset) };
-    // What to do about a BOM is not settled until the first character is whole.
-    if (offset === 0 && !isLast) return this.#wait(bytes, end);
-    this.#offset = offset;
-    this.#hasOutput ||= produced > 0;
-    this.#backlog.keep(bytes, consumed, end);
+    this.#offset += consumed;
+    if (isLast) return { output };
+    if (end - consumed > CARRY_LENGTH_MASK) this.#longCarry = range(src, consumed, end).slice();
+    else
+      for (let index = 0; index < end - consumed; index++)
+        this.#carry += 1 + (src[consumed + index] << (CARRY_BYTES_SHIFT + 8 * index));
+    const { errors } = this.settings;
+    if (this.#offset > 0 && !this.detector && isPlain(this.from) && errors !== "fallback")
+      this.#quickMode = continued(modeOf(this.from, UTF16LE, { ...STRICT, errors }));
     return { output };
   }
 
-  #wait(bytes: Uint8Array, end: number): Step<Output> {
-    this.#backlog.keep(bytes, 0, end);
-    return { output: this.#sink.empty() };
+  /** Takes the carry, and returns it with `chunk` behind it. */
+  #afterCarry(chunk: Uint8Array): Uint8Array {
+    const held = this.#longCarry?.length ?? this.#carry & CARRY_LENGTH_MASK;
+    const joined = new Uint8Array(held + chunk.length);
+    for (let index = 0; index < held; index++)
+      joined[index] = this.#longCarry?.[index] ?? this.#carry >> (CARRY_BYTES_SHIFT + 8 * index);
+    joined.set(chunk, held);
+    this.#carry = 0;
+    this.#longCarry = undefined;
+    return joined;
+  }
+
+  #refuse<Output>(output: Output, refusal: Refusal, bytes: Uint8Array, end: number): Step<Output> {
+    const unread = bytes.subarray(end, refusal.at);
+    return { output, refusal: { ...refusal, unread }, error: refusalError(refusal, this.#offset + unread.length) };
   }
 }
 
-/** Bytes to bytes, from the arguments of a public constructor. */
-export function transcoding(from: string, to: string, options: Options | undefined): Conversion<Bytes> {
-  const [source, target] = [sourceId(from, "from"), namedId(to, "to")];
-  return new Conversion(source, target, flagsFor(options, target, source < 0), BYTES);
+export function outputOf<Output>({ output, error }: Step<Output>): Output {
+  if (error) throw error;
+  return output;
 }

@@ -2,9 +2,12 @@
 
 import type { TranscodeError } from "../core/error.ts";
 import type { Steps } from "../runtime/stream_types.ts";
-import type { Conversion, Step } from "./converter.ts";
+import type { Step } from "./converter.ts";
 
 type Text = Uint8Array | string;
+
+/** Checks a caller's chunk and converts it. The end of the text comes without one. */
+export type Advance<Output> = (chunk: unknown, isLast: boolean) => Step<Output>;
 
 /** There is no later call to throw from, so valid text before a final error goes with the error. */
 function withOutput(error: TranscodeError, output: Text): TranscodeError {
@@ -14,16 +17,16 @@ function withOutput(error: TranscodeError, output: Text): TranscodeError {
 
 /** By return value: an error waits for the next call if text precedes it. */
 export class Pushing<Output extends Text> {
-  readonly #conversion: Conversion<Output>;
+  readonly #advance: Advance<Output>;
   #error: TranscodeError | undefined;
 
-  constructor(conversion: Conversion<Output>) {
-    this.#conversion = conversion;
+  constructor(advance: Advance<Output>) {
+    this.#advance = advance;
   }
 
   push(chunk: unknown): Output {
     if (this.#error) throw this.#error;
-    const { output, error } = this.#conversion.push(chunk);
+    const { output, error } = this.#advance(chunk, false);
     this.#error = error;
     if (error && output.length === 0) throw error;
     return output;
@@ -31,7 +34,7 @@ export class Pushing<Output extends Text> {
 
   finish(): Output {
     if (this.#error) throw this.#error;
-    const { output, error }: Step<Output> = this.#conversion.finish();
+    const { output, error } = this.#advance(undefined, true);
     this.#error = error;
     if (error) throw withOutput(error, output);
     return output;
@@ -39,17 +42,17 @@ export class Pushing<Output extends Text> {
 }
 
 /** Through a web stream. */
-export function stepsOf<Output extends Text>(conversion: Conversion<Output>): Steps<unknown, Output> {
+export function stepsOf<Output extends Text>(advance: Advance<Output>): Steps<unknown, Output> {
   return {
     // An error empties the readable side's queue. But its high-water mark is 0, so this runs only
     // while a read is waiting, and the text goes straight to that read.
     transform(chunk, controller) {
-      const { output, error } = conversion.push(chunk);
+      const { output, error } = advance(chunk, false);
       if (output.length > 0) controller.enqueue(output);
       if (error) throw error;
     },
     flush(controller) {
-      const { output, error } = conversion.finish();
+      const { output, error } = advance(undefined, true);
       if (output.length > 0) controller.enqueue(output);
       // No read need be waiting for a flush. A negative desired size shows that none was.
       if (error) throw (controller.desiredSize ?? 0) < 0 ? withOutput(error, output) : error;

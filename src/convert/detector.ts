@@ -1,127 +1,220 @@
-/** Settling a source that its name leaves open. `zig/core/detect.zig` tells the Unicode encodings apart. */
+/**
+ * Settles a source that its name leaves open. It is fed chunks, and releases bytes once their encoding is known.
+ * Each choice rests on a fixed part of the text, so every chunking gives the same verdict.
+ */
 
 import {
   AMBIGUOUS,
-  ASCII,
   FOUND,
   INCOMPLETE,
+  ISO2022_JP,
   MIXED,
+  NEED_MORE,
   NOT_UNICODE,
   OK,
-  SLOT_ENCODING,
-  SLOT_RIVAL,
-  STREAM,
+  UTF7,
+  UTF7_IMAP,
   UTF8,
 } from "../core/abi.ts";
-import { AUTO, encodingName, orderedByBom } from "../core/encodings.ts";
-import { TranscodeError } from "../core/error.ts";
-import { fallbackOf } from "../core/options.ts";
+import {
+  AUTO,
+  extendsAscii,
+  findEncoding,
+  hasState,
+  littleEndian,
+  orderedByBom,
+  unitBytes,
+} from "../core/encodings.ts";
+import { Utf8Evidence } from "../core/evidence.ts";
+import type { Settings } from "../core/options.ts";
+import type { Guesser } from "../core/types.ts";
 import { range } from "../core/views.ts";
-import { runtime } from "../runtime/current.ts";
-import { measure, modeOf, outcomeOf, setSource } from "./calls.ts";
-import { type Fault, faultError } from "./faults.ts";
-
-const { pointer, slots } = runtime.workspace;
+import { modeOf } from "../runtime/mode.ts";
+import { Backlog } from "./backlog.ts";
+import { asciiEnd, measure } from "./calls.ts";
+import { conversionOf, type Fault } from "./faults.ts";
+import { examine } from "./findings.ts";
+import type { Refusal } from "./refusals.ts";
+import { Utf8Lines } from "./utf8_lines.ts";
 
 /** With a fallback, this many bytes from the first one beyond ASCII decide. */
-export const FALLBACK_BYTES = 65536;
+export const WINDOW_BYTES = 65536;
+/** Less ASCII than this waits with the window, and a guesser sees it too. */
+const LEAST_FLOWING_BYTES = 1024;
+const ESCAPE = 0x1b;
+/** The byte with which a 7-bit encoding leaves ASCII. */
+const SHIFTS: Record<number, number> = { [ISO2022_JP]: ESCAPE, [UTF7]: 0x2b, [UTF7_IMAP]: 0x26 };
 
-/** A `Finding` of `zig/core/detect.zig`. */
-export interface Finding {
-  verdict: number;
-  encoding: number;
-  rival: number;
-  /** Of the BOM; or the bytes needed; or the offset of a change. */
-  length: number;
+/** The first `end` of `bytes` are in the detector's encoding. They are valid until it is fed again. */
+export interface Release {
+  bytes: Uint8Array;
+  end: number;
+  /** It comes at `end`, or after. */
+  refusal?: Refusal;
 }
 
-function findingOf(verdict: number): Finding {
-  return { verdict, encoding: slots[SLOT_ENCODING], rival: slots[SLOT_RIVAL], length: outcomeOf(verdict).consumed };
+type Progress = Omit<Release, "bytes">;
+/** Takes the bytes in hand, and returns how far they can go; or undefined, having set another phase to ask. */
+type Phase = (bytes: Uint8Array, isLast: boolean) => Progress | undefined;
+
+function findFault(encoding: number, src: Uint8Array, start = 0, end = src.length): Fault | undefined {
+  const { code, consumed } = measure(modeOf(encoding, encoding), src, start, end);
+  return code === OK
+    ? undefined
+    : { conversion: conversionOf(encoding, encoding), code, src, at: start + consumed, end: src.length };
 }
 
-/** What the start of a text points to. Without a BOM, that stands only for as long as the text is valid in it. */
-export function examine(src: Uint8Array, end: number, isWhole: boolean): Finding {
-  setSource(0, end);
-  return findingOf(runtime.native.zutf_js_detect(pointer, src, isWhole ? 1 : 0));
+/** Whether a window is valid. One that is not the end of the text may cut a character. */
+function windowFault(encoding: number, src: Uint8Array, start: number): Fault | undefined {
+  const isCut = src.length - start >= WINDOW_BYTES;
+  const fault = findFault(encoding, src, start, isCut ? start + WINDOW_BYTES : src.length);
+  return isCut && fault?.code === INCOMPLETE ? undefined : fault;
 }
 
-/** The first place from `start` where text in `encoding` goes on in another. */
-export function findChange(encoding: number, src: Uint8Array, start: number, isWhole: boolean): Finding | undefined {
-  setSource(0, src.length);
-  const finding = findingOf(
-    runtime.native.zutf_js_find_change(pointer, modeOf(encoding, encoding, isWhole ? 0 : STREAM), src, start),
-  );
-  return finding.verdict === MIXED ? finding : undefined;
+function refuse(reason: "misfit" | "mixed" | "unguessed", fault: Fault, end: number): Progress {
+  return { end, refusal: { reason, fault, encoding: fault.conversion.from, at: fault.at } };
 }
 
-/** The first place, if any, where `src` is not in `encoding`. */
-export function findFault(encoding: number, src: Uint8Array, end: number): Fault | undefined {
-  const mode = modeOf(encoding, encoding, 0);
-  const { code, consumed } = measure(mode, src, 0, end);
-  return code === OK ? undefined : { mode, code, src, at: consumed, end };
-}
+export class Detector {
+  /** UTF-8 for as long as only ASCII has been released. */
+  encoding = UTF8;
+  bomLength = 0;
+  /** Reads text as the fallback even if some of it is UTF-8. */
+  isForced = false;
+  readonly #settings: Settings;
+  readonly #backlog = new Backlog();
+  #phase: Phase;
+  #released = 0;
+  /** Up to this offset, shift bytes have turned out to be plain ASCII. */
+  #plainUntil = 0;
+  #neededBytes = 0;
 
-export function asciiLength(src: Uint8Array, end: number): number {
-  return findFault(ASCII, src, end)?.at ?? end;
-}
+  /** `source` is `AUTO`, `UTF16` or `UTF32`. */
+  constructor(source: number, settings: Settings) {
+    this.#settings = settings;
+    this.#phase = source === AUTO ? this.#readStart : (bytes, isLast) => this.#readOrder(source, bytes, isLast);
+  }
 
-/** Whether text that goes beyond ASCII at `start` is UTF-8, as far as decides. */
-export function passesForUtf8(src: Uint8Array, start: number, end: number): boolean {
-  const isCut = end - start >= FALLBACK_BYTES;
-  const { code } = measure(modeOf(UTF8, UTF8, 0), src, start, isCut ? start + FALLBACK_BYTES : end);
-  return code === OK || (isCut && code === INCOMPLETE);
-}
+  feed(chunk: Uint8Array, isLast: boolean): Release {
+    const bytes = this.#backlog.join(chunk);
+    let progress: Progress | undefined = bytes.length < this.#neededBytes && !isLast ? { end: 0 } : undefined;
+    if (!progress) this.#neededBytes = 0;
+    while (!progress) progress = this.#phase(bytes, isLast);
+    this.#released += progress.end;
+    this.#backlog.keep(bytes, isLast || progress.refusal ? bytes.length : progress.end);
+    return { bytes, ...progress };
+  }
 
-/** Whether a fallback may take the text's place. */
-export function isNarrow({ verdict, encoding, length }: Finding): boolean {
-  return verdict === NOT_UNICODE || (verdict === FOUND && encoding === UTF8 && length === 0);
-}
+  #wait(neededBytes: number): Progress {
+    this.#neededBytes = neededBytes;
+    return { end: 0 };
+  }
 
-export function isDoubtful({ verdict }: Finding): boolean {
-  return verdict === AMBIGUOUS || verdict === MIXED;
-}
+  #settle(encoding: number, phase: Phase): undefined {
+    this.encoding = encoding;
+    this.#phase = phase;
+  }
 
-/** `place` says where a change is. */
-export function describeDoubt({ verdict, encoding, rival }: Finding, place: string): string {
-  const [first, second] = [encodingName(encoding), encodingName(rival)];
-  if (verdict === MIXED) return `mixed encodings: it changes from ${first} to ${second} at ${place}`;
-  return `it could be ${first} or ${second}, as can happen with UTF-16 without a byte order mark`;
-}
+  #readOrder(source: number, bytes: Uint8Array, isLast: boolean): Progress | undefined {
+    if (bytes.length < unitBytes(source) && !isLast) return this.#wait(unitBytes(source));
+    return this.#settle(orderedByBom(source, bytes), this.#trust);
+  }
 
-export function doubtError(finding: Finding): TranscodeError {
-  const offset = finding.verdict === MIXED ? finding.length : 0;
-  const cure = finding.verdict === MIXED ? "Convert each part on its own" : "Name the encoding";
-  const message = `cannot detect the encoding: ${describeDoubt(finding, `offset ${offset}`)}. ${cure}`;
-  return new TranscodeError(message, { kind: "undetected", encoding: encodingName(finding.encoding), offset });
-}
+  #readStart(bytes: Uint8Array, isLast: boolean): Progress | undefined {
+    const { verdict, encoding, rival, length } = examine(bytes, bytes.length, isLast);
+    if (verdict === NEED_MORE) return this.#wait(length);
+    if (verdict === AMBIGUOUS || verdict === MIXED)
+      return { end: 0, refusal: { reason: verdict === MIXED ? "change" : "ambiguous", encoding, rival, at: length } };
+    this.bomLength = length;
+    const isNarrow = verdict === NOT_UNICODE || encoding === UTF8;
+    if (length > 0 || (isNarrow && this.#settings.errors === "fallback")) return this.#settle(encoding, this.#trust);
+    if (isNarrow && this.#settings.fallback !== undefined) return this.#settle(UTF8, this.#awaitWindow);
+    const fault = verdict === FOUND ? undefined : findFault(UTF8, bytes);
+    // Text in no known encoding yields nothing but the place where it stops being UTF-8.
+    return fault ? refuse("misfit", fault, 0) : this.#settle(encoding, this.#verify);
+  }
 
-export function undetectedError(fault: Fault, offset: number): TranscodeError {
-  return faultError(
-    fault,
-    offset,
-    (problem) =>
-      `cannot detect the encoding: there is no byte order mark, and there is ${problem}. ` +
-      'Name the encoding, or a fallback: try "windows-1252" or "latin1" for legacy text, "utf-16le" or "utf-16be", or "utf-8" with errors: "replace"',
-  );
-}
+  #trust(bytes: Uint8Array): Progress {
+    return { end: bytes.length };
+  }
 
-/** The encoding that `"auto"` stands for in a whole text, or what makes the error that says why there is none. */
-export function detectWhole(src: Uint8Array, end: number, flags: number): Finding | (() => TranscodeError) {
-  const finding = examine(src, end, true);
-  if (isDoubtful(finding)) return () => doubtError(finding);
-  const fault = finding.length > 0 ? undefined : findFault(finding.encoding, src, end);
-  if (!fault) return finding;
-  const fallback = fallbackOf(flags);
-  if (fallback !== undefined && isNarrow(finding) && !passesForUtf8(src, asciiLength(src, end), end))
-    return { ...finding, encoding: fallback };
-  return () => undetectedError(fault, fault.at);
-}
+  /** Without a BOM, invalid text shows the choice to be wrong, and so is never replaced. */
+  #verify(bytes: Uint8Array, isLast: boolean): Progress {
+    const fault = findFault(this.encoding, bytes);
+    if (!fault) return { end: bytes.length };
+    return fault.code === INCOMPLETE && !isLast ? { end: fault.at } : refuse("misfit", fault, fault.at);
+  }
 
-/** The encoding of a whole text, whatever kind of name it was given. */
-export function settleSource(source: number, src: Uint8Array, end: number, flags: number): number {
-  if (source >= 0) return source;
-  if (source !== AUTO) return orderedByBom(source, range(src, 0, Math.min(end, 4)));
-  const found = detectWhole(src, end, flags);
-  if (typeof found === "function") throw found();
-  return found.encoding;
+  /** ASCII flows, and the window after it will choose between UTF-8 and the fallback. */
+  #awaitWindow(bytes: Uint8Array, isLast: boolean): Progress | undefined {
+    const { fallback } = this.#settings;
+    const isNamed = typeof fallback === "number";
+    const beyondAscii = asciiEnd(bytes, 0, bytes.length);
+    const shift = isNamed ? SHIFTS[fallback] : ESCAPE;
+    const shiftAt = shift
+      ? bytes.subarray(0, beyondAscii).indexOf(shift, Math.max(0, this.#plainUntil - this.#released))
+      : -1;
+    // Some pages have other characters in ASCII's place.
+    const isAsciiSafe = !isNamed || extendsAscii(fallback) || hasState(fallback);
+    const start = shiftAt >= 0 ? shiftAt : isAsciiSafe ? beyondAscii : 0;
+    if (bytes.length - start < WINDOW_BYTES && !isLast)
+      return this.#released + start < LEAST_FLOWING_BYTES || start === 0
+        ? this.#wait(start < bytes.length ? start + WINDOW_BYTES : 0)
+        : { end: start };
+
+    const end = Math.min(bytes.length, start + WINDOW_BYTES);
+    if (shiftAt >= 0) {
+      const isShifted = isNamed
+        ? !windowFault(fallback, bytes, start)
+        : bytes[start + 1] === 0x24 || bytes[start + 1] === 0x28;
+      if (beyondAscii >= end && isShifted) return this.#fallBack(bytes, start, undefined, this.#trust);
+      this.#plainUntil = this.#released + end;
+      return undefined;
+    }
+    const fault = windowFault(UTF8, bytes, start);
+    if (!fault) return this.#settle(UTF8, this.#verify);
+    if (fallback === UTF8 || this.isForced) return this.#fallBack(bytes, start, fault, this.#trust);
+    const before = Uint8Array.of(start > 0 ? bytes[start - 1] : this.#backlog.lastDropped);
+    const evidence = new Utf8Evidence().feed(before, 0, 1).feed(bytes, start, end);
+    if (evidence.isClear) return refuse("mixed", fault, this.#flowing(start));
+    return this.#fallBack(
+      bytes,
+      start,
+      fault,
+      this.#watching(this.#released + end, new Utf8Lines(evidence.leastOnLine)),
+    );
+  }
+
+  /** What a stream would have released before a window at `start`. */
+  #flowing(start: number): number {
+    return this.#released + start < LEAST_FLOWING_BYTES ? 0 : start;
+  }
+
+  #fallBack(bytes: Uint8Array, start: number, fault: Fault | undefined, phase: Phase): Progress | undefined {
+    const { fallback } = this.#settings;
+    if (typeof fallback === "number") return this.#settle(fallback, phase);
+    // A guesser that throws is not asked again.
+    this.#phase = this.#verify;
+    const [flowing, length] = [this.#flowing(start), bytes.length];
+    const answer: unknown = (fallback as Guesser)(bytes.slice(flowing, start + WINDOW_BYTES));
+    const id = typeof answer === "string" ? (findEncoding(answer) ?? AUTO) : AUTO;
+    // The caller's code may have detached the bytes, and it must not contradict the ASCII that has gone.
+    if (bytes.length < length) throw new TypeError("options.fallback must not detach or shrink the input");
+    const isUsable = id !== AUTO && (extendsAscii(id) || hasState(id) || this.#released + flowing === 0);
+    if (isUsable) return this.#settle(littleEndian(id), id === UTF8 || !extendsAscii(id) ? this.#trust : phase);
+    return fault && refuse("unguessed", fault, flowing);
+  }
+
+  /** After the window that ends at offset `windowEnd`, a line of UTF-8 still ends the fallback's text. */
+  #watching(windowEnd: number, lines: Utf8Lines): Phase {
+    return (bytes, isLast) => {
+      const start = Math.max(0, windowEnd - this.#released);
+      const { end, isFound } = lines.pass(range(bytes, start, bytes.length), isLast);
+      const at = Math.min(bytes.length, start + end);
+      return {
+        end: at,
+        refusal: isFound ? { reason: "late-utf8", encoding: this.encoding, rival: UTF8, at } : undefined,
+      };
+    };
+  }
 }

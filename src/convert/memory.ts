@@ -1,11 +1,12 @@
 /** New arrays, large ones above all: fresh pages cost far more than converting into them. */
 
+import { JOB_ASK_HUGE_PAGES, JOB_GIVE_BACK_PAGES, UTF8 } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
 import { runtime } from "../runtime/current.ts";
-import { setSource } from "./calls.ts";
+import { modeOf } from "../runtime/mode.ts";
 
 const { mostBytes, mostSliced, allocate: allocateUncleared } = runtime.arrays;
-const { pointer, scratch } = runtime.workspace;
+const { scratch } = runtime.workspace;
 
 /** Enough to hold a whole 2 MiB page, wherever it starts. */
 const LEAST_HUGE_BYTES = 2 ** 22;
@@ -21,8 +22,14 @@ export function requireArrayLength(leastLength: number): void {
 
 function advise(bytes: Bytes, isDone: boolean): void {
   if (bytes.length < LEAST_HUGE_BYTES) return;
-  setSource(0, bytes.length);
-  runtime.native.zutf_js_advise(pointer, bytes, isDone ? 1 : 0);
+  runtime.call(
+    isDone ? JOB_GIVE_BACK_PAGES : JOB_ASK_HUGE_PAGES,
+    modeOf(UTF8, UTF8),
+    undefined,
+    bytes,
+    0,
+    bytes.length,
+  );
 }
 
 /** An array that owns all of its buffer. It is not cleared, so fill it or drop it. */

@@ -1,30 +1,29 @@
 /** Lists of offsets: reading them safely, and mapping them from one unit to another. */
 
-import { SLOT_CUTS, SLOT_DST_END, SLOT_DST_START, SLOT_FROM_PASSED, SLOT_TO_PASSED } from "../core/abi.ts";
+import { JOB_MAP_OFFSETS } from "../core/abi.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import { arrayType, lengthOf } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { type Mode, type Outcome, outcomeOf, setSource } from "./calls.ts";
-
-const { pointer, slots } = runtime.workspace;
+import type { Outcome } from "../runtime/interface.ts";
+import type { Mode } from "../runtime/mode.ts";
 
 /** Doubles only where an offset needs more than 32 bits. */
 export type OffsetList = Uint32Array | Float64Array;
 
-function wrongOffset(index: number, value: unknown): Error {
+function wrongOffset(name: string, index: number, value: unknown): Error {
   const isNumeric = typeof value === "number" || typeof value === "bigint";
-  return (isNumeric ? wrongValue : wrongType)(`offsets[${index}]`, "a whole number from 0", value);
+  return (isNumeric ? wrongValue : wrongType)(`${name}[${index}]`, "a whole number from 0", value);
 }
 
 export function pastTheEnd(index: number, offset: number, length: number): RangeError {
   return wrongValue(`offsets[${index}]`, `at most the text's length, ${length}`, offset);
 }
 
-function copyEach(values: ArrayLike<unknown>, count: number, copy: OffsetList): OffsetList {
+function copyEach(name: string, values: ArrayLike<unknown>, count: number, copy: OffsetList): OffsetList {
   for (let index = 0; index < count; index++) {
     const value = values[index];
     const offset = typeof value === "bigint" ? Number(value) : value;
-    if (!Number.isInteger(offset) || (offset as number) < 0) throw wrongOffset(index, value);
+    if (!Number.isInteger(offset) || (offset as number) < 0) throw wrongOffset(name, index, value);
     if ((offset as number) > 0xffffffff && copy instanceof Uint32Array) copy = Float64Array.from(copy);
     copy[index] = offset as number;
   }
@@ -32,16 +31,16 @@ function copyEach(values: ArrayLike<unknown>, count: number, copy: OffsetList): 
 }
 
 /** A private copy, which no other thread can change after it has been checked. It may run the caller's getters. */
-export function readOffsets(values: unknown): OffsetList {
+export function readOffsets(values: unknown, name = "offsets"): OffsetList {
   const type = arrayType(values);
-  if (type === undefined && !Array.isArray(values))
-    throw wrongType("offsets", "an array or an integer typed array", values);
+  if (type === undefined && !Array.isArray(values)) throw wrongType(name, "an array or an integer typed array", values);
   const count = type === undefined ? (values as unknown[]).length : lengthOf(values as Uint8Array);
   if (count === 0 || (type !== "Int32Array" && type !== "Uint32Array"))
-    return copyEach(values as unknown[], count, new Uint32Array(count));
+    return copyEach(name, values as unknown[], count, new Uint32Array(count));
   const copy = new Uint32Array(values as Uint32Array);
   if (type === "Int32Array")
-    for (let index = 0; index < count; index++) if (copy[index] > 0x7fffffff) throw wrongOffset(index, copy[index] | 0);
+    for (let index = 0; index < count; index++)
+      if (copy[index] > 0x7fffffff) throw wrongOffset(name, index, copy[index] | 0);
   return copy;
 }
 
@@ -74,37 +73,46 @@ export function ascendingOrder(offsets: Uint32Array): Uint32Array {
 export class Mapping {
   /** Offsets mapped so far. */
   done = 0;
-  /** The length of the text so far, in each unit. */
-  fromPassed = 0;
-  toPassed = 0;
-  /** Whether an offset fell inside a character. */
-  hasCut = false;
   readonly #offsets: Uint32Array;
   readonly #count: number;
-  readonly #from: number;
-  readonly #to: number;
+  readonly #notes: [fromPassed: number, toPassed: number, units: number, cuts: number];
 
   constructor(offsets: Uint32Array, count: number, from: number, to: number) {
     this.#offsets = offsets;
     this.#count = count;
-    this.#from = from;
-    this.#to = to;
+    this.#notes = [0, 0, 3 * from + to, 0];
   }
 
-  /** The mode's source is UTF-8 or UTF-16LE. Its `STREAM` flag says that more text follows. */
+  /** The length of the text so far, in each unit. */
+  get passed(): [from: number, to: number] {
+    return [this.#notes[0], this.#notes[1]];
+  }
+
+  /** Whether an offset fell inside a character. */
+  get hasCut(): boolean {
+    return this.#notes[3] !== 0;
+  }
+
+  /** Passes a first character that has these lengths. */
+  skipFirst(fromLength: number, toLength: number): void {
+    while (this.done < this.#count && this.#offsets[this.done] < fromLength) this.#offsets[this.done++] = 0;
+    [this.#notes[0], this.#notes[1]] = [fromLength, toLength];
+  }
+
+  /** The mode's source is UTF-8 or UTF-16LE. */
   pass(mode: Mode, src: Uint8Array, start: number, end: number): Outcome {
-    setSource(start, end);
-    slots[SLOT_DST_START] = 4 * this.done;
-    slots[SLOT_DST_END] = 4 * this.#count;
-    slots[SLOT_FROM_PASSED] = this.fromPassed;
-    slots[SLOT_TO_PASSED] = this.toPassed;
-    const outcome = outcomeOf(
-      runtime.native.zutf_js_map_offsets(pointer, mode, src, this.#offsets, this.#from, this.#to),
+    const outcome = runtime.call(
+      JOB_MAP_OFFSETS,
+      mode,
+      this.#notes,
+      src,
+      start,
+      end,
+      this.#offsets,
+      4 * this.done,
+      4 * this.#count,
     );
     this.done += outcome.produced;
-    this.fromPassed = slots[SLOT_FROM_PASSED];
-    this.toPassed = slots[SLOT_TO_PASSED];
-    this.hasCut ||= slots[SLOT_CUTS] !== 0;
     return outcome;
   }
 }

@@ -19,6 +19,10 @@ export function* sliceBytes(chunk: unknown): Generator<Uint8Array> {
     yield range(bytes, start, Math.min(byteLengthOf(bytes), start + SLICE_LENGTH));
 }
 
+export function* sliceText(text: string): Generator<string> {
+  for (let start = 0; start < text.length; start += SLICE_LENGTH) yield text.slice(start, start + SLICE_LENGTH);
+}
+
 /**
  * A `TransformStream` that takes each chunk in slices. A transformer cannot wait for the reader in
  * the middle of a chunk, so a second writable side stands in front and feeds it one slice at a time.

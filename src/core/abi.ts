@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 146058838;
+export const STAMP = 533957315;
 
 // Encodings.
 export const UTF8 = 0;
@@ -11,36 +11,17 @@ export const UTF32BE = 4;
 export const LATIN1 = 5;
 export const WINDOWS1252 = 6;
 export const ASCII = 7;
-export const WINDOWS874 = 8;
-export const WINDOWS1250 = 9;
-export const WINDOWS1251 = 10;
-export const WINDOWS1253 = 11;
-export const WINDOWS1254 = 12;
-export const WINDOWS1255 = 13;
-export const WINDOWS1256 = 14;
-export const WINDOWS1257 = 15;
-export const WINDOWS1258 = 16;
-export const ISO8859_2 = 17;
-export const ISO8859_3 = 18;
-export const ISO8859_4 = 19;
-export const ISO8859_5 = 20;
-export const ISO8859_6 = 21;
-export const ISO8859_7 = 22;
-export const ISO8859_8 = 23;
-export const ISO8859_10 = 24;
-export const ISO8859_13 = 25;
-export const ISO8859_14 = 26;
-export const ISO8859_15 = 27;
-export const ISO8859_16 = 28;
-export const IBM866 = 29;
-export const KOI8_R = 30;
-export const KOI8_U = 31;
-export const MACINTOSH = 32;
-export const X_MAC_CYRILLIC = 33;
-export const X_USER_DEFINED = 34;
-export const ISO8859_9 = 35;
-export const CP437 = 36;
-export const CP850 = 37;
+export const ISO2022_JP = 38;
+export const UTF7 = 39;
+export const UTF7_IMAP = 40;
+export const CESU8 = 41;
+export const WTF8 = 42;
+export const SHIFT_JIS = 43;
+export const EUC_JP = 44;
+export const GBK = 45;
+export const GB18030 = 46;
+export const BIG5 = 47;
+export const EUC_KR = 48;
 export const ENCODINGS = [
   "utf-8",
   "utf-16le",
@@ -80,9 +61,106 @@ export const ENCODINGS = [
   "iso-8859-9",
   "cp437",
   "cp850",
+  "iso-2022-jp",
+  "utf-7",
+  "utf-7-imap",
+  "cesu-8",
+  "wtf-8",
+  "shift_jis",
+  "euc-jp",
+  "gbk",
+  "gb18030",
+  "big5",
+  "euc-kr",
+  "iso-8859-11",
+  "tis-620",
+  "koi8-t",
+  "koi8-ru",
+  "cp720",
+  "cp737",
+  "cp775",
+  "cp808",
+  "cp852",
+  "cp855",
+  "cp856",
+  "cp857",
+  "cp858",
+  "cp860",
+  "cp861",
+  "cp862",
+  "cp863",
+  "cp864",
+  "cp865",
+  "cp869",
+  "cp922",
+  "cp1046",
+  "cp1124",
+  "cp1125",
+  "cp1129",
+  "cp1133",
+  "cp1161",
+  "cp1162",
+  "cp1163",
+  "mac-centeuro",
+  "mac-croatian",
+  "mac-greek",
+  "mac-iceland",
+  "mac-romania",
+  "mac-thai",
+  "mac-turkish",
+  "mac-ukraine",
+  "pt154",
+  "rk1048",
+  "armscii-8",
+  "georgian-academy",
+  "georgian-ps",
+  "hp-roman8",
+  "iso646-cn",
+  "iso646-jp",
+  "mik",
+  "tcvn",
+  "viscii",
+  "cp037",
+  "cp273",
+  "cp277",
+  "cp278",
+  "cp280",
+  "cp284",
+  "cp285",
+  "cp297",
+  "cp500",
+  "cp871",
+  "cp875",
+  "cp1026",
+  "cp1047",
+  "cp1140",
+  "cp1141",
+  "cp1142",
+  "cp1143",
+  "cp1144",
+  "cp1145",
+  "cp1146",
+  "cp1147",
+  "cp1148",
+  "cp1149",
 ] as const;
 
-// By layout. An encoding past these has the layout `CODE_PAGE`.
+// A digit for each encoding: its family, its most bytes for a UTF-16 unit, and its file in `zig/data/`.
+export const FAMILIES =
+  "000000000000000000000000000000000000003445622222200000000000000000100000000100000000000010001101111111111111111111111111";
+export const MOST_BYTES =
+  "322441111111131121111111111111111111118553322242211111111111111111111111111111111111111111111111111111111111111111111111";
+export const TABLE_FILES =
+  "--------------------------------------1----012234-----------------------------------------------------------------------";
+export const FAMILY_PLAIN = 0;
+export const FAMILY_IRREGULAR_PAGE = 1;
+export const FAMILY_DOUBLE_BYTE = 2;
+export const FAMILY_ISO2022_JP = 3;
+export const FAMILY_UTF7 = 4;
+export const FAMILY_CESU8 = 5;
+export const FAMILY_WTF8 = 6;
+
+// By layout. An encoding past these reads as many bytes at a time as `CODE_PAGE` does.
 export const CODE_PAGE = 6;
 export const UNIT_BYTES = [1, 2, 2, 4, 4, 1, 1, 1] as const;
 export const MOST_BYTES_PER_UNIT = [
@@ -138,6 +216,8 @@ export const STRIP_BOM = 8;
 export const ADD_BOM = 16;
 export const ASSUME_VALID = 32;
 export const MARK = 64;
+export const MIXED_TEXT = 128;
+export const RESTRICTED = 256;
 export const MOST_THREADS = 64;
 
 // Detection.
@@ -163,8 +243,8 @@ export const MODE_FROM_MASK = 255;
 export const MODE_TO_SHIFT = 8;
 export const MODE_TO_MASK = 255;
 export const MODE_FLAGS_SHIFT = 16;
-export const MODE_FLAGS_MASK = 127;
-export const MODE_HELPERS_SHIFT = 23;
+export const MODE_FLAGS_MASK = 511;
+export const MODE_HELPERS_SHIFT = 25;
 export const PACKED_STATUS_MASK = 15;
 export const PACKED_CONSUMED_SHIFT = 4;
 export const PACKED_CONSUMED_MASK = 8191;
@@ -178,6 +258,18 @@ export const PLACE_WIDE = 2;
 export const CARRY_LENGTH_MASK = 3;
 export const CARRY_BYTES_SHIFT = 2;
 
+// Jobs.
+export const JOB_TRANSCODE = 0;
+export const JOB_MAP_OFFSETS = 1;
+export const JOB_GATHER = 2;
+export const JOB_MEASURE = 3;
+export const JOB_DETECT = 4;
+export const JOB_FIND_CHANGE = 5;
+export const JOB_COUNT_LINES = 6;
+export const JOB_ASK_HUGE_PAGES = 7;
+export const JOB_GIVE_BACK_PAGES = 8;
+export const JOB_RESTRICT = 9;
+
 // The workspace.
 export const WORKSPACE_BYTES = 1114288;
 export const SCRATCH_BYTES = 1048576;
@@ -186,6 +278,7 @@ export const DECODE_BYTES = 262144;
 export const WINDOW_BYTES = 524288;
 export const PIECE_START = 1048576;
 export const SLOTS_START = 1114176;
+export const CARRY_START = 1114256;
 export const INPUT_START = 1114304;
 export const OUTPUT_START = 1638592;
 export const SLOT_SRC_START = 0;
@@ -194,12 +287,7 @@ export const SLOT_DST_START = 2;
 export const SLOT_DST_END = 3;
 export const SLOT_CONSUMED = 4;
 export const SLOT_PRODUCED = 5;
-export const SLOT_CARRY = 6;
-export const SLOT_ENCODING = 7;
-export const SLOT_RIVAL = 8;
-export const SLOT_FROM_PASSED = 9;
-export const SLOT_TO_PASSED = 10;
-export const SLOT_CUTS = 11;
+export const SLOT_NOTES = 6;
 
 // The result of each entry point, and then its parameters.
 export const SYMBOLS = {
@@ -208,15 +296,11 @@ export const SYMBOLS = {
   zutf_js_utf8_to_utf16: ["i32", "buffer", "u32", "buffer", "u32", "u32"],
   zutf_js_utf16_to_utf8: ["i32", "buffer", "u32", "buffer", "u32", "u32"],
   zutf_js_is_utf8: ["i32", "buffer", "u32"],
-  zutf_js_transcode: ["i32", "pointer", "u32", "buffer", "buffer"],
-  zutf_js_measure: ["i32", "pointer", "u32", "buffer"],
+  zutf_js_write: ["i32", "pointer", "u32", "u32", "buffer", "buffer"],
+  zutf_js_read: ["i32", "pointer", "u32", "u32", "buffer"],
   zutf_js_decode: ["i32", "pointer", "u32", "buffer", "u32"],
-  zutf_js_map_offsets: ["i32", "pointer", "u32", "buffer", "buffer", "u32", "u32"],
-  zutf_js_detect: ["i32", "pointer", "buffer", "u32"],
-  zutf_js_find_change: ["i32", "pointer", "u32", "buffer", "u32"],
+  zutf_js_encode: ["i32", "pointer", "u32", "u32", "buffer", "u32", "u32"],
   zutf_js_same_attributes: ["i32", "buffer", "buffer"],
-  zutf_js_count_lines: ["i32", "pointer", "u32", "buffer"],
-  zutf_js_advise: ["i32", "pointer", "buffer", "u32"],
   zutf_js_backend: ["i32", "u32"],
   zutf_js_is_usable: ["i32", "u32"],
   zutf_js_select: ["i32", "u32"],

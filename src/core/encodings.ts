@@ -3,17 +3,25 @@
 import {
   CODE_PAGE,
   ENCODINGS,
+  FAMILIES,
+  FAMILY_IRREGULAR_PAGE,
+  FAMILY_ISO2022_JP,
+  FAMILY_PLAIN,
+  FAMILY_UTF7,
   LATIN1,
+  MOST_BYTES,
   MOST_BYTES_PER_UNIT,
   UNIT_BYTES,
+  UTF7,
   UTF8,
   UTF16BE,
   UTF16LE,
   UTF32BE,
   UTF32LE,
+  WTF8,
 } from "./abi.ts";
-import { wrongType, wrongValue } from "./messages.ts";
-import { aliases, isMultiByte, nameKey } from "./names.ts";
+import { withCode, wrongType, wrongValue } from "./messages.ts";
+import { aliases, nameKey, numberedNames } from "./names.ts";
 import type { Encoding } from "./types.ts";
 
 // Names that leave the encoding open until the text is seen. All are negative.
@@ -32,8 +40,9 @@ let byName: Map<string, number> | undefined;
 function tableOfNames(): Map<string, number> {
   const table = new Map([["auto", AUTO]]);
   for (const [canonical, lists] of Object.entries(aliases())) {
-    for (const name of `${canonical} ${lists.join(" ")}`.match(/\S+/g) ?? [])
-      table.set(name, idOf(canonical)).set(nameKey(name), idOf(canonical));
+    const id = idOf(canonical);
+    for (const name of `${canonical} ${lists.join(" ")} ${numberedNames(canonical)}`.match(/\S+/g) ?? [])
+      table.set(name, id).set(nameKey(name), id);
   }
   return table;
 }
@@ -43,20 +52,12 @@ export function findEncoding(name: string): number | undefined {
   return byName.get(name) ?? byName.get(nameKey(name));
 }
 
-/** What to say of a name that `findEncoding` does not know, if more than that. */
-export function whyMissing(name: string): string | undefined {
-  return isMultiByte(name)
-    ? "it is a multi-byte legacy encoding, and zutf has only Unicode and single-byte ones"
-    : undefined;
-}
-
 function lookUp(value: unknown, name: string): number {
-  const expected = 'the name of an encoding, such as "utf-8", "utf-16le" or "windows-1252"';
+  const expected = 'the name of an encoding, such as "utf-8", "windows-1252" or "shift_jis"';
   if (typeof value !== "string") throw wrongType(name, expected, value);
   const id = findEncoding(value);
-  if (id !== undefined) return id;
-  const error = wrongValue(name, expected, value);
-  throw whyMissing(value) ? new RangeError(`${error.message}: ${whyMissing(value)}`) : error;
+  if (id === undefined) throw withCode(wrongValue(name, expected, value), "ERR_ENCODING_NOT_SUPPORTED");
+  return id;
 }
 
 /** Any name, the open ones included. */
@@ -72,9 +73,10 @@ export function namedId(value: unknown, name: string): number {
   return id;
 }
 
-/** For calls that may start in the middle of a text, where no BOM can say or state the byte order. */
+/** For calls that may start in the middle of a text, where no BOM can state the byte order, and no shift is known. */
 export function encodingId(value: unknown, name: string): number {
   const id = namedId(value, name);
+  if (hasState(id)) throw wrongValue(name, "an encoding without state here; whole texts and streams take any", value);
   if (id < 0)
     throw wrongValue(name, `a name with a byte order here, such as "${encodingName(littleEndian(id))}"`, value);
   return id;
@@ -94,8 +96,35 @@ export function encodingName(id: number): Encoding {
   return ENCODINGS[id];
 }
 
+/** Also for `UTF16` and `UTF32`. */
+export function canonicalName(id: number): string {
+  return id >= 0 ? ENCODINGS[id] : id === UTF16 ? "utf-16" : "utf-32";
+}
+
+function familyOf(id: number): number {
+  return id < 0 ? FAMILY_PLAIN : FAMILIES.charCodeAt(id) - 0x30;
+}
+
+/** UTF-8, UTF-16, UTF-32, or a page with ASCII in its lower half. */
+export function isPlain(id: number): boolean {
+  return familyOf(id) === FAMILY_PLAIN;
+}
+
 export function isSingleByte(id: number): boolean {
-  return id >= LATIN1;
+  return id >= LATIN1 && (isPlain(id) || familyOf(id) === FAMILY_IRREGULAR_PAGE);
+}
+
+export function hasState(id: number): boolean {
+  return familyOf(id) === FAMILY_ISO2022_JP || familyOf(id) === FAMILY_UTF7;
+}
+
+export function hasBom(id: number): boolean {
+  return id < LATIN1 || (id >= UTF7 && id <= WTF8);
+}
+
+/** Whether text of only ASCII bytes is that ASCII. */
+export function extendsAscii(id: number): boolean {
+  return unitBytes(id) === 1 && familyOf(id) !== FAMILY_IRREGULAR_PAGE && !hasState(id);
 }
 
 function layoutOf(id: number): number {
@@ -108,5 +137,7 @@ export function unitBytes(id: number): number {
 
 /** In any error mode, a BOM aside. */
 export function mostBytesPerUnit(from: number, to: number): number {
-  return MOST_BYTES_PER_UNIT[layoutOf(from)][layoutOf(to)];
+  if (to < UNIT_BYTES.length) return MOST_BYTES_PER_UNIT[layoutOf(from)][layoutOf(to)];
+  const units = unitBytes(from) === 4 && (MOST_BYTES[to] !== "1" || !isPlain(to)) ? 2 : 1;
+  return units * Number(MOST_BYTES[to]);
 }

@@ -86,6 +86,16 @@ export class Utf8Evidence {
     return this.isClear || (this.#tellingBytes > 0 && this.#isLuckless());
   }
 
+  /** How many telling sequences a clean line needs to show UTF-8, in text like this. */
+  get leastOnLine(): number {
+    return this.#isLuckless() ? 1 : 12;
+  }
+
+  /** Those since the last line end. */
+  get tellingOnLine(): number {
+    return this.#line;
+  }
+
   #isLuckless(): boolean {
     return 64 * (this.#lucky + (this.#isStretchBad ? this.#stretch : 0)) <= this.#badBytes;
   }

@@ -1,87 +1,88 @@
 /**
- * Turns options into the flags of `zutf.h`. A getter may detach or resize a buffer, so every
- * function reads its options before it takes any length.
+ * Reads a caller's options. A getter may detach or resize a buffer, so every function does that
+ * before it takes any length.
  */
 
-import {
-  ADD_BOM,
-  MARK,
-  MODE_FLAGS_SHIFT,
-  MODE_HELPERS_SHIFT,
-  MOST_THREADS,
-  REPLACE,
-  SKIP,
-  STREAM,
-  STRIP_BOM,
-} from "./abi.ts";
-import { encodingName, isSingleByte, namedId, unitBytes } from "./encodings.ts";
+import { MOST_THREADS } from "./abi.ts";
+import { encodingName, hasBom, isSingleByte, namedId, unitBytes } from "./encodings.ts";
 import { wrongChoice, wrongType, wrongValue } from "./messages.ts";
-import type { Options } from "./types.ts";
+import type { Guesser, Options } from "./types.ts";
 
-export const BOM_FLAGS = STRIP_BOM | ADD_BOM | MARK;
+const ERRORS = ["strict", "replace", "skip", "fallback"] as const;
 
-/** The flags that no longer apply to a later piece of a text. */
-export function spentFlags(hasRead: boolean, hasWritten: boolean): number {
-  return (hasRead ? STRIP_BOM | ADD_BOM : 0) | (hasWritten ? MARK : 0);
+/** Options once they are checked, with their defaults filled in. */
+export interface Settings {
+  readonly errors: (typeof ERRORS)[number];
+  /** More input follows even the last chunk. */
+  readonly isStream: boolean;
+  readonly stripsBom: boolean;
+  /** `"before-text"` is as glibc's UTF-16: not for an empty text, and even before another U+FEFF. */
+  readonly writesBom: "never" | "always" | "before-text";
+  readonly threads: number;
+  readonly fallback: number | Guesser | undefined;
 }
 
-/** The number of threads travels above the flags. The library lowers it to the number of CPUs. */
-function threadBits(threads: unknown): number {
+export const STRICT: Settings = {
+  errors: "strict",
+  isStream: false,
+  stripsBom: false,
+  writesBom: "never",
+  threads: 1,
+  fallback: undefined,
+};
+export const STRIPPING: Settings = { ...STRICT, stripsBom: true };
+export const REPLACING: Settings = { ...STRICT, errors: "replace" };
+export const SKIPPING: Settings = { ...STRICT, errors: "skip" };
+
+/** The library lowers it to the number of CPUs. */
+function readThreads(threads: unknown): number {
   const count = threads === "auto" ? MOST_THREADS : threads;
-  if (!Number.isInteger(count) || (count as number) < 1) {
-    const wrong = typeof count === "number" || typeof count === "string" ? wrongValue : wrongType;
-    throw wrong("options.threads", 'a whole number from 1, or "auto"', threads);
-  }
-  return (Math.min(count as number, MOST_THREADS) - 1) << (MODE_HELPERS_SHIFT - MODE_FLAGS_SHIFT);
+  if (Number.isInteger(count) && (count as number) >= 1) return Math.min(count as number, MOST_THREADS);
+  const wrong = typeof count === "number" || typeof count === "string" ? wrongValue : wrongType;
+  throw wrong("options.threads", 'a whole number from 1, or "auto"', threads);
 }
 
-function readFlags(options: Options, defaultBom: number): number {
+function readFallback(value: unknown, isMixed: boolean): Settings["fallback"] {
+  if (!isMixed && (value === undefined || typeof value === "function")) return value as Guesser | undefined;
+  const id = typeof value === "string" || !isMixed ? namedId(value, "options.fallback") : undefined;
+  if (id === undefined || (isMixed && !isSingleByte(id)))
+    throw wrongValue("options.fallback", 'a single-byte encoding when options.errors is "fallback"', value);
+  if (unitBytes(id) > 1)
+    throw wrongValue("options.fallback", "an encoding other than UTF-16 and UTF-32, which are detected", value);
+  return id;
+}
+
+/** `to` is undefined where U+FEFF is a character like any other. */
+function read(options: Options, to: number | undefined, stripsByDefault: boolean): Settings {
   if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
   const { errors = "strict", stream = false, bom, threads, fallback } = options;
-  if (errors !== "strict" && errors !== "replace" && errors !== "skip")
-    throw wrongChoice("options.errors", ["strict", "replace", "skip"], errors);
+  if (errors !== "strict" && errors !== "replace" && !ERRORS.includes(errors))
+    throw wrongChoice("options.errors", ERRORS, errors);
   if (typeof stream !== "boolean") throw wrongType("options.stream", "a boolean", stream);
-  const flags =
-    (errors === "replace" ? REPLACE : errors === "skip" ? SKIP : 0) |
-    (stream ? STREAM : 0) |
-    (threads === undefined ? 0 : threadBits(threads)) |
-    (fallback === undefined ? 0 : readFallback(fallback));
-  if (bom === undefined) return flags | defaultBom;
-  if (bom !== "keep" && bom !== "strip" && bom !== "add")
+  if (bom !== undefined && bom !== "keep" && bom !== "strip" && bom !== "add")
     throw wrongChoice("options.bom", ["keep", "strip", "add"], bom);
-  return flags | (bom === "strip" ? STRIP_BOM : bom === "add" ? ADD_BOM : 0);
-}
-
-/** For the `Into` functions, to which U+FEFF is a character like any other. */
-export function flagsWithoutBom(options: Options | undefined): number {
-  return options === undefined ? 0 : readFlags(options, 0) & ~BOM_FLAGS;
-}
-
-/** `to` may be `UTF16` or `UTF32`, which get a BOM unless the options say otherwise. */
-export function flagsFor(options: Options | undefined, to: number, stripsByDefault = false): number {
-  const defaultBom = (stripsByDefault ? STRIP_BOM : 0) | (to < 0 ? MARK : 0);
-  if (options === undefined) return defaultBom;
-  const flags = readFlags(options, defaultBom);
-  if (flags & ADD_BOM && isSingleByte(to))
+  if (bom === "add" && to !== undefined && !hasBom(to))
     throw new RangeError(`options.bom cannot be "add": ${encodingName(to)} has no byte order mark`);
-  // As in the command, such a target cannot do without its BOM unless told to strip it.
-  return to < 0 && !(flags & BOM_FLAGS) ? flags | ADD_BOM : flags;
+  // A target without a byte order cannot do without its BOM, unless told to strip it.
+  const isOpen = to !== undefined && to < 0;
+  const adds = to !== undefined && (bom === "add" || (isOpen && bom === "keep"));
+  return {
+    errors,
+    isStream: stream,
+    stripsBom: adds || (to !== undefined && (bom === undefined ? stripsByDefault : bom === "strip")),
+    writesBom: adds ? "always" : isOpen && bom === undefined ? "before-text" : "never",
+    threads: threads === undefined ? 1 : readThreads(threads),
+    fallback: readFallback(fallback, errors === "fallback"),
+  };
 }
 
-/** A fallback travels above all that a `Mode` has room for, so native code never sees it there. */
-const FALLBACK_SHIFT = 32 - MODE_FLAGS_SHIFT;
-
-export function fallbackBits(encoding: number): number {
-  return (encoding + 1) << FALLBACK_SHIFT;
+/** For calls that may start in the middle of a text. */
+export function settingsWithoutBom(options: Options | undefined): Settings {
+  return options === undefined ? STRICT : read(options, undefined, false);
 }
 
-export function fallbackOf(flags: number): number | undefined {
-  return flags >> FALLBACK_SHIFT === 0 ? undefined : (flags >> FALLBACK_SHIFT) - 1;
-}
-
-function readFallback(value: unknown): number {
-  const id = namedId(value, "options.fallback");
-  // ASCII has gone through before the choice is made.
-  if (unitBytes(id) > 1) throw wrongValue("options.fallback", "UTF-8 or a single-byte encoding", value);
-  return fallbackBits(id);
+/** `to` may be `UTF16` or `UTF32`. */
+export function settingsFor(options: Options | undefined, to: number, stripsByDefault = false): Settings {
+  if (options === undefined && to >= 0) return stripsByDefault ? STRIPPING : STRICT;
+  return read(options === undefined ? {} : options, to, stripsByDefault);
 }

@@ -50,13 +50,17 @@ export interface Result extends Validation {
   produced: number;
 }
 
+/** Names the encoding of a sample that is not Unicode. It is called once at most, and may decline. */
+export type Guesser = (sample: Uint8Array) => string | null | undefined;
+
 /** How to treat bad text, the end of the input, and a byte order mark. */
 export interface Options {
   /**
    * `"strict"`, the default, stops at bad text. `"replace"` writes U+FFFD once for each maximal
-   * ill-formed subpart, or `?` in a one-byte target. `"skip"` leaves bad text out.
+   * ill-formed subpart, or `?` if the target lacks that. `"skip"` leaves bad text out. `"fallback"`
+   * is for UTF-8 mixed with a code page: each ill-formed byte is read in the single-byte `fallback`.
    */
-  errors?: "strict" | "replace" | "skip";
+  errors?: "strict" | "replace" | "skip" | "fallback";
   /** More input follows, so a cut-off tail is `"incomplete"` even when replacing. */
   stream?: boolean;
   /**
@@ -65,10 +69,10 @@ export interface Options {
    */
   bom?: "keep" | "strip" | "add";
   /**
-   * For `"auto"`: UTF-8 or a single-byte encoding, to use where the text is in no Unicode one. The
-   * 64 KiB from the first byte beyond ASCII decide.
+   * For `"auto"`: the encoding to use where the text is in no Unicode one, or a function that names it.
+   * The 64 KiB from the first byte beyond ASCII decide. Text that is partly UTF-8 is refused.
    */
-  fallback?: EncodingName;
+  fallback?: EncodingName | Guesser;
   /**
    * The most threads that a function on bytes may use; the default is 1. The call stays synchronous
    * and its result is the same. Inputs under 16 MiB use one.
@@ -89,6 +93,14 @@ export type Unit = "utf-8" | "utf-16" | "utf-32";
 
 /** An array of numbers, or any integer typed array. */
 export type Offsets = ArrayLike<number> | ArrayLike<bigint>;
+
+/** The options of {@link decodeMany}. */
+export interface ColumnOptions extends Options {
+  /** Makes field i `src[offsets[i], offsets[i] + lengths[i])`, in any order. Bytes between fields are never judged. */
+  lengths?: Offsets;
+  /** An Arrow bitmap, lowest bit first. A field whose bit is clear is `null`, whatever its bytes. */
+  validity?: Source;
+}
 
 /** Strings laid end to end: number i is `bytes[offsets[i], offsets[i + 1])`. */
 export interface Column {

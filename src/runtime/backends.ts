@@ -2,14 +2,14 @@
 
 import { BACKENDS } from "../core/abi.ts";
 import { wrongChoice } from "../core/messages.ts";
-import type { Native } from "./interface.ts";
+import type { Runtime } from "./interface.ts";
 
-export function usableBackends(native: Native): string[] {
+export function usableBackends(native: Runtime["native"]): string[] {
   return BACKENDS.filter((_, index) => native.zutf_js_is_usable(index));
 }
 
 /** `name` is what to call `value` in an error. */
-export function selectBackend(native: Native, value: string, name: string): void {
+export function selectBackend(native: Runtime["native"], value: string, name: string): void {
   const index = (BACKENDS as readonly string[]).indexOf(value);
   if (index >= 0 && native.zutf_js_select(index) === 0) return;
   const usable = usableBackends(native);

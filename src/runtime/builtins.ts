@@ -38,10 +38,11 @@ export function builtinEncoder({ suits, utf8Write, needsAmpleRoom }: EncoderTrai
   return {
     suits,
     encode: (text) => encoder.encode(text) as Bytes,
-    encodeAll(text, dst) {
+    encodeAll(text, dst, replaces) {
       // This length only picks the way. With less room than text, checking all would cost more than encoding what fits.
       const room = dst.length;
       if (room < roomPerUnit * text.length || room > MOST_ROOM || !suits(text)) return -1;
+      if (!replaces && !text.isWellFormed()) return -1;
       if (utf8Write !== undefined && room >= 3 * text.length) return utf8Write.call(dst, text);
       const { read, written } = encoder.encodeInto(text, dst);
       return read === text.length ? written : -1;

@@ -5,6 +5,8 @@ import { constants, isUtf8 } from "node:buffer";
 import { SLOTS_START, WORKSPACE_BYTES } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
 import { builtinEncoder, decodeByBuiltin, looksBelow } from "./builtins.ts";
+import { callThrough } from "./call.ts";
+import { V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
@@ -117,12 +119,13 @@ function openNative(): Runtime {
   return {
     name: "bun",
     native,
+    call: callThrough(native, workspace),
     workspace,
     arrays,
     strings: bunStrings(native, workspace),
     builtin: {
       encoder: builtinEncoder({
-        suits: (text) => (text.length <= 256 || looksBelow(text, 0x7f)) && text.isWellFormed(),
+        suits: (text) => text.length <= 256 || looksBelow(text, 0x7f),
         utf8Write,
         needsAmpleRoom: isBefore14,
       }),
@@ -130,10 +133,11 @@ function openNative(): Runtime {
       // Earlier decoders have bugs of their own.
       decodeUtf8: isBefore14 ? undefined : decodeByBuiltin,
     },
+    tuning: { ...V8_TUNING, tinyUnits: 16, builtinAllocatesFrom: 0, joinsUpTo: 24 },
     globals,
     nextTurn: (callback) => void setImmediate(callback),
   };
 }
 
 // Required only if needed, since Bun takes a while to read it.
-export const runtime: Runtime = nativeOrWasm(host, openNative, () => require("../../entry/binary.js").BINARY);
+export const runtime: Runtime = nativeOrWasm(host, openNative, () => require("../../entry/binary.js"));

@@ -1,10 +1,11 @@
 /** Deno: `Deno.dlopen` for typed arrays, and the Node-API bridge for strings. */
 
-import { BINARY } from "../../entry/binary.js";
+import { BINARY, TABLES } from "../../entry/binary.js";
 import { WORKSPACE_BYTES } from "../core/abi.ts";
 import { byteLengthOf } from "../core/views.ts";
 import { builtinEncoder } from "./builtins.ts";
-import { MOST_V8_UNITS, plainArrays } from "./engine.ts";
+import { callThrough } from "./call.ts";
+import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
@@ -61,6 +62,7 @@ function lazyStrings(native: Native, workspace: Workspace): Strings {
     make: (units, count, isWide) => forUnits(count).make(units, count, isWide),
     read: (text, offset) => forUnits(text.length).read(text, offset),
     encodeInto: (text, dst, flags) => forUnits(text.length).encodeInto(text, dst, flags),
+    encode: (mode, text, dst, start) => forUnits(text.length).encode(mode, text, dst, start),
   };
   return strings;
 }
@@ -87,14 +89,16 @@ function openNative(): Runtime {
   return {
     name: "deno",
     native,
+    call: callThrough(native, workspace),
     workspace,
     arrays: plainArrays(Number.MAX_SAFE_INTEGER, (length) => new Uint8Array(length)),
     strings: lazyStrings(native, workspace),
     builtin: { encoder: builtinEncoder({ suits: suitsV8(0x7f, 0) }) },
+    tuning: V8_TUNING,
     globals,
     nextTurn: (callback) => void setTimeout(callback, 0),
     paceCollector,
   };
 }
 
-export const runtime: Runtime = nativeOrWasm(host, openNative, () => BINARY);
+export const runtime: Runtime = nativeOrWasm(host, openNative, () => ({ BINARY, TABLES }));

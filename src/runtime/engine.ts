@@ -2,11 +2,19 @@
 
 import type { Bytes } from "../core/types.ts";
 import { arrayType, lengthOf } from "../core/views.ts";
-import type { Arrays } from "./interface.ts";
+import type { Arrays, Tuning } from "./interface.ts";
 
 export const MOST_V8_UNITS = 2 ** 29 - 24;
 /** V8 keeps arrays of up to this many bytes on its own heap, which is far quicker. */
 export const MOST_ON_HEAP = 64;
+
+export const V8_TUNING: Tuning = {
+  tinyUnits: 24,
+  builtinValidatesUpTo: 4096,
+  builtinAllocatesFrom: MOST_ON_HEAP + 1,
+  joinsUpTo: 64,
+  mostBorrowedBytes: 2 ** 28,
+};
 
 export function plainArrays(mostBytes: number, allocate: (length: number) => Bytes): Arrays {
   return {

@@ -8,17 +8,22 @@ import { compile, openWasm } from "./wasm.ts";
 /** Shared with other copies of zutf, as when a program both imports and requires it. */
 const HAS_WARNED = Symbol.for("zutf.hasWarned");
 
-export function nativeOrWasm(host: Host, openNative: () => Runtime, binary: () => string): Runtime {
+export function nativeOrWasm(
+  host: Host,
+  openNative: () => Runtime,
+  binary: () => { BINARY: string; TABLES: string[] },
+): Runtime {
+  const openPortable = (): Runtime => openWasm(compile(binary().BINARY), binary().TABLES);
   const backend = host.environment("ZUTF_BACKEND");
-  if (backend === "wasm") return openWasm(compile(binary()));
+  if (backend === "wasm") return openPortable();
   try {
     return openNative();
   } catch (error) {
-    if (error instanceof WasmRequested) return openWasm(compile(binary()));
+    if (error instanceof WasmRequested) return openPortable();
     // What was asked for by name must not be replaced silently. A RangeError is about such a name.
     const wasNamed = backend || host.environment("ZUTF_LIBRARY_DIR") || error instanceof RangeError;
     if (wasNamed || typeof WebAssembly === "undefined") throw error;
-    const runtime = openWasm(compile(binary()));
+    const runtime = openPortable();
     if (!(HAS_WARNED in globalThis)) {
       Object.defineProperty(globalThis, HAS_WARNED, { value: true });
       console.warn(

@@ -13,8 +13,12 @@ import type { Native, Strings, Workspace } from "./interface.ts";
 
 type Copier = Pick<Strings, "mostUnits" | "make" | "read">;
 
-export function ffiStrings(native: Native, { pointer, scratch, piece }: Workspace, copier: Copier): Strings {
-  const { zutf_js_decode, zutf_js_utf16_to_utf8 } = native;
+export function ffiStrings(
+  native: Pick<Native, "zutf_js_decode" | "zutf_js_utf16_to_utf8" | "zutf_js_encode">,
+  { pointer, scratch, piece }: Workspace,
+  copier: Copier,
+): Strings {
+  const { zutf_js_decode, zutf_js_utf16_to_utf8, zutf_js_encode } = native;
   const { make, read } = copier;
   return {
     ...copier,
@@ -28,6 +32,10 @@ export function ffiStrings(native: Native, { pointer, scratch, piece }: Workspac
     encodeInto(text, dst, flags) {
       read(text, 0);
       return zutf_js_utf16_to_utf8(piece, 2 * text.length, dst, Math.min(byteLengthOf(dst), 3 * PACKED_UNITS), flags);
+    },
+    encode(mode, text, dst, start) {
+      read(text, 0);
+      return zutf_js_encode(pointer, mode, text.length, dst, start, Math.min(byteLengthOf(dst), 2 ** 30));
     },
   };
 }

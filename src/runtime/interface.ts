@@ -2,10 +2,14 @@
 
 import type { SYMBOLS } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
+import type { Mode } from "./mode.ts";
 
 export interface Runtime {
   name: "bun" | "deno" | "node" | "wasm";
-  native: Native;
+  native: Omit<Native, "zutf_js_read" | "zutf_js_write" | "zutf_js_encode">;
+  call: Call;
+  /** Where tables are not built in: whether this encoding can be used. A call throws for one that cannot. */
+  loadTable?(encoding: number): boolean;
   workspace: Workspace;
   arrays: Arrays;
   strings: Strings;
@@ -13,15 +17,36 @@ export interface Runtime {
   builtin: {
     encoder?: BuiltinEncoder;
     isUtf8?(src: Uint8Array): boolean;
-    /** Undefined for bad text. It converts straight into the string, which spares a long one a copy. */
+    /** For long UTF-8 beyond Latin-1, which it converts straight into the string. Undefined for bad text. */
     decodeUtf8?(src: Uint8Array, stripsBom: boolean): string | undefined;
   };
+  tuning: Tuning;
   globals: Globals;
   /** Calls back once the event loop has seen to its timers and I/O. */
   nextTurn(callback: () => void): void;
   /** Told the size of each array that a stream hands out, where the collector needs prompting. */
   paceCollector?(bytes: number): void;
 }
+
+/** A status code, and counts in bytes from the start of each range. */
+export interface Outcome {
+  code: number;
+  consumed: number;
+  produced: number;
+}
+
+/** Does a `Job` of `zig/abi/js_types.zig`, which says what its `notes` are. They go in, and are updated. */
+export type Call = (
+  job: number,
+  mode: Mode,
+  notes: number[] | undefined,
+  src: ArrayBufferView,
+  start: number,
+  end: number,
+  dst?: ArrayBufferView,
+  dstStart?: number,
+  dstEnd?: number,
+) => Outcome;
 
 /** Stands for a workspace, in whatever form the runtime passes fastest, but never as a floating-point number. */
 export type Pointer = { readonly isPointer: unique symbol };
@@ -34,12 +59,12 @@ interface Values {
 }
 export type ValueName = keyof Values;
 
-type Call<Signature> = Signature extends readonly [infer Result extends ValueName, ...infer List extends ValueName[]]
+type Entry<Signature> = Signature extends readonly [infer Result extends ValueName, ...infer List extends ValueName[]]
   ? (...values: { [Index in keyof List]: Values[List[Index]] }) => Values[Result]
   : never;
 
 /** The entry points of `zig/abi/js.zig`. They trust every length that they are given. */
-export type Native = { [Name in keyof typeof SYMBOLS]: Call<(typeof SYMBOLS)[Name]> };
+export type Native = { [Name in keyof typeof SYMBOLS]: Entry<(typeof SYMBOLS)[Name]> };
 
 /** The `Workspace` of `zig/abi/js_types.zig`. Every call on a thread shares it, so read results at once. */
 export interface Workspace {
@@ -47,6 +72,8 @@ export interface Workspace {
   scratch: Bytes;
   piece: Bytes;
   slots: Float64Array;
+  /** For `Strings.decode` of a stream's chunk: a packed cut-off character, which it replaces, and then the chunk's length. */
+  carry: Int32Array;
 }
 
 export interface Arrays {
@@ -69,24 +96,40 @@ export interface Strings {
   /** The runtime's limit on a string. */
   mostUnits: number;
   /** `zutf_js_decode` to a string; undefined where that fails. */
-  decode(mode: number, src: Uint8Array): string | undefined;
+  decode(mode: Mode, src: Uint8Array): string | undefined;
   /** A string of the first `count` bytes as Latin-1, or of the first `count` UTF-16 units. */
   make(units: Uint8Array, count: number, isWide: boolean): string;
   /** Copies a string's units to the workspace's `piece`, from unit `start`. They must fit. */
   read(text: string, start: number): void;
   /** `zutf_js_utf16_to_utf8` from a string. */
   encodeInto(text: string, dst: Uint8Array, flags: number): number;
+  /** `zutf_js_encode` from a string that fits the piece, to `dst` from `start`. */
+  encode(mode: Mode, text: string, dst: Uint8Array, start: number): number;
+}
+
+/** Where one way of converting overtakes another. `npm run bench -- grid columns` measures both sides of each. */
+export interface Tuning {
+  /** Up to this many units, encoding in JavaScript beats any call. */
+  tinyUnits: number;
+  /** Up to this many bytes, the runtime's `isUtf8` is the cheaper call. */
+  builtinValidatesUpTo: number;
+  /** From this many units, the runtime's encoder makes a new array sooner than zutf does. */
+  builtinAllocatesFrom: number;
+  /** Strings that average fewer units are joined and read in one call. */
+  joinsUpTo: number;
+  /** A long string is made in pieces of at most this many bytes, which bounds the memory that it borrows. */
+  mostBorrowedBytes: number;
 }
 
 export interface BuiltinEncoder {
-  /** Whether it is fast on this string, which has no lone surrogate. */
+  /** Whether it is fast on this string. It replaces lone surrogates. */
   suits(text: string): boolean;
   encode(text: string): Bytes;
   /**
-   * The bytes written. It gives -1 if the string does not suit, if a known bug could show with this much room,
+   * The bytes written. It gives -1 if the string does not suit, if it has a lone surrogate that must not be replaced, if a known bug could show with this much room,
    * or if it stopped early, which Node.js 26 does even with room to spare.
    */
-  encodeAll(text: string, dst: Uint8Array): number;
+  encodeAll(text: string, dst: Uint8Array, replaces: boolean): number;
 }
 
 /** Classes that a host may lack. Only using one is an error. */

@@ -1,10 +1,11 @@
 /** Node.js: the Node-API bridge carries every call. */
 
 import { createRequire } from "node:module";
-import { BINARY } from "../../entry/binary.js";
+import { BINARY, TABLES } from "../../entry/binary.js";
 import { WORKSPACE_BYTES } from "../core/abi.ts";
 import { builtinEncoder } from "./builtins.ts";
-import { MOST_ON_HEAP, plainArrays } from "./engine.ts";
+import { callThrough } from "./call.ts";
+import { MOST_ON_HEAP, plainArrays, V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";
 import type { Host } from "./files.ts";
 import { globals } from "./globals.ts";
@@ -40,15 +41,17 @@ function openNative(): Runtime {
   return {
     name: "node",
     native,
+    call: callThrough(native, workspace),
     workspace,
     arrays: plainArrays(constants.MAX_LENGTH, (length) =>
       length <= MOST_ON_HEAP ? new Uint8Array(length) : new Uint8Array(Buffer.allocUnsafeSlow(length).buffer),
     ),
     strings: bridgeStrings(native, workspace.pointer),
     builtin: { encoder, isUtf8 },
+    tuning: V8_TUNING,
     globals,
     nextTurn: (callback) => void setImmediate(callback),
   };
 }
 
-export const runtime: Runtime = nativeOrWasm(host, openNative, () => BINARY);
+export const runtime: Runtime = nativeOrWasm(host, openNative, () => ({ BINARY, TABLES }));

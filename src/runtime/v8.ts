@@ -11,6 +11,7 @@ interface Bridge extends Native {
   makeString(units: Uint8Array, count: number, isWide: number): string;
   readString(workspace: Pointer, text: string, start: number): void;
   encodeInto(workspace: Pointer, text: string, dst: Uint8Array, flags: number): number;
+  encode(workspace: Pointer, mode: number, text: string, dst: Uint8Array, start: number): number;
 }
 
 export interface AddonLoader {
@@ -28,7 +29,7 @@ export function openBridge(host: Host, loader: AddonLoader, memory: Uint8Array):
 }
 
 export function bridgeStrings(
-  { decode, makeString, readString, encodeInto }: Bridge,
+  { decode, makeString, readString, encodeInto, encode }: Bridge,
   pointer: Workspace["pointer"],
 ): Strings {
   return {
@@ -37,6 +38,7 @@ export function bridgeStrings(
     make: (units, count, isWide) => makeString(units, count, isWide ? 1 : 0),
     read: (text, start) => readString(pointer, text, start),
     encodeInto: (text, dst, flags) => encodeInto(pointer, text, dst, flags),
+    encode: (mode, text, dst, start) => encode(pointer, mode, text, dst, start),
   };
 }
 
@@ -50,6 +52,5 @@ const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 export function suitsV8(fastest: number, anyUpTo: number): BuiltinEncoder["suits"] {
   const suitsLong = (text: string): boolean =>
     !BEYOND_LATIN1.test(text) && (text.length < 8192 || looksBelow(text, fastest));
-  return (text) =>
-    text.length <= 256 ? (text.length <= anyUpTo || glance(text) <= fastest) && text.isWellFormed() : suitsLong(text);
+  return (text) => (text.length <= 256 ? text.length <= anyUpTo || glance(text) <= fastest : suitsLong(text));
 }

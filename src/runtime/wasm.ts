@@ -3,21 +3,21 @@
 import { MODE_FLAGS_SHIFT, MODE_FROM_MASK, STREAM, STRIP_BOM, UTF8 } from "../core/abi.ts";
 import { byteLengthOf, isShared } from "../core/views.ts";
 import { builtinEncoder, decodeByBuiltin } from "./builtins.ts";
-import { MOST_V8_UNITS, plainArrays } from "./engine.ts";
+import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { globals } from "./globals.ts";
 import type { Runtime, Strings } from "./interface.ts";
+import { unpack } from "./lzma.ts";
+import type { Mode } from "./mode.ts";
 import { type Exports, wasmCalls } from "./wasm_calls.ts";
 
-/** `scripts/bundle.mjs` writes each byte as the character 42 above it, which compresses far better than Base64. */
+/** `scripts/bundle.mjs` writes the module packed, and in Base64. */
 export function compile(binary: string): WebAssembly.Module {
   if (binary === "")
     throw new Error(
       "zutf has not been built. Run `npm run build` in its folder; or, if Bun installed it from git: Run `bun pm trust zutf`.",
     );
-  const bytes = new Uint8Array(binary.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index) - 42;
-  return new WebAssembly.Module(bytes);
+  return new WebAssembly.Module(unpack(atob(binary)));
 }
 
 /** JavaScript makes a string unit by unit, so from this length the host's decoder is quicker. */
@@ -26,7 +26,7 @@ const BUILTIN_DECODES_FROM = 128;
 function preferringBuiltin(strings: Strings): Strings {
   // Bun's decoder widens Latin-1, and its older ones have bugs.
   if ("Bun" in globalThis) return strings;
-  function decode(mode: number, src: Uint8Array): string | undefined {
+  function decode(mode: Mode, src: Uint8Array): string | undefined {
     const flags = mode >> MODE_FLAGS_SHIFT;
     // Node.js crashes if the bytes change under its decoder.
     const suits =
@@ -54,16 +54,23 @@ function nextTurn(callback: () => void): void {
   }
 }
 
-export function openWasm(module: WebAssembly.Module): Runtime {
-  const { native, workspace } = wasmCalls(new WebAssembly.Instance(module).exports as unknown as Exports);
+/** Without `tables`, the multi-byte encodings need `zutf/tables`. */
+export function openWasm(module: WebAssembly.Module, tables?: string[]): Runtime {
+  const { native, call, loadTable, workspace } = wasmCalls(
+    new WebAssembly.Instance(module).exports as unknown as Exports,
+    tables,
+  );
   return {
     name: "wasm",
     native,
+    call,
+    loadTable,
     workspace,
     // The limits of hosts differ, and V8's on strings is the lowest.
     arrays: plainArrays(Number.MAX_SAFE_INTEGER, (length) => new Uint8Array(length)),
     strings: preferringBuiltin(ffiStrings(native, workspace, plainCopier(workspace, MOST_V8_UNITS))),
-    builtin: { encoder: builtinEncoder({ suits: (text) => text.isWellFormed(), needsAmpleRoom: true }) },
+    builtin: { encoder: builtinEncoder({ suits: () => true, needsAmpleRoom: true }) },
+    tuning: { ...V8_TUNING, mostBorrowedBytes: 2 ** 20 },
     globals,
     nextTurn,
   };

@@ -1,48 +1,51 @@
-/** The entry points of `zig/abi/js.zig` on the WebAssembly module, whose fixed windows all text is copied through. */
+/** The native calls on the WebAssembly module, whose fixed windows all text is copied through. */
 
 import {
   BACKENDS,
   INCOMPLETE,
   INPUT_START,
+  JOB_ASK_HUGE_PAGES,
+  JOB_DETECT,
+  JOB_GATHER,
+  JOB_GIVE_BACK_PAGES,
+  JOB_MAP_OFFSETS,
+  JOB_MEASURE,
+  JOB_TRANSCODE,
   MODE_FLAGS_SHIFT,
+  MODE_FROM_MASK,
+  MODE_TO_MASK,
   MODE_TO_SHIFT,
   OK,
   OUTPUT_START,
   OVERLAP,
   PACKED_CONSUMED_SHIFT,
   PACKED_PRODUCED_SHIFT,
-  SLOT_CONSUMED,
-  SLOT_CUTS,
-  SLOT_DST_END,
-  SLOT_DST_START,
-  SLOT_FROM_PASSED,
-  SLOT_PRODUCED,
-  SLOT_SRC_END,
-  SLOT_SRC_START,
-  SLOT_TO_PASSED,
   STAMP,
-  STREAM,
   UNIT_BYTES,
   UTF8,
   UTF16LE,
   WINDOW_BYTES,
 } from "../core/abi.ts";
-import { spentFlags } from "../core/options.ts";
+import { encodingName } from "../core/encodings.ts";
+import { withCode } from "../core/messages.ts";
 import { range } from "../core/views.ts";
-import type { Native, Pointer, Workspace } from "./interface.ts";
+import { callThrough, refusal } from "./call.ts";
+import type { Call, Native, Outcome, Pointer, Runtime } from "./interface.ts";
+import { continued, type Mode, modeOf } from "./mode.ts";
+import { tableLoader } from "./wasm_tables.ts";
 import { workspaceIn } from "./workspace.ts";
 
-type Export = (...values: number[]) => number;
-
-/** As `zig/wasm.zig` has them. */
-export type Exports = Record<
-  "zutf_wasm_memory" | "transcode" | "measure" | "decode" | "map_offsets" | "detect" | "find_change" | "count_lines",
-  Export
-> & { memory: { buffer: ArrayBuffer } };
+/** As `zig/wasm.zig` has them. An address stands in for each array. */
+export type Exports = Record<"zutf_wasm_memory" | "decode" | "load_table", (...values: number[]) => number> & {
+  memory: { buffer: ArrayBuffer };
+  read: Native["zutf_js_read"];
+  write: Native["zutf_js_write"];
+};
 
 /** With its output, this stays in a second-level cache. */
 const STEP_BYTES = 2 ** 16;
 const WASM = BACKENDS.indexOf("wasm");
+const DONE: Outcome = { code: OK, consumed: 0, produced: 0 };
 
 function overlaps(first: Uint8Array, second: Uint8Array): boolean {
   return (
@@ -52,124 +55,165 @@ function overlaps(first: Uint8Array, second: Uint8Array): boolean {
   );
 }
 
-export function wasmCalls(exports: Exports): { native: Native; workspace: Workspace } {
+/** Takes a source of any length through `step`, and adds up the counts. */
+function inSteps(
+  mode: Mode,
+  src: Uint8Array,
+  room: number,
+  step: (mode: Mode, part: Uint8Array, produced: number) => Outcome,
+): Outcome {
+  let [consumed, produced] = [0, 0];
+  while (true) {
+    // Four bytes yield at least one, unless they are skipped, and eight hold any character.
+    const end = Math.min(src.length, consumed + STEP_BYTES, consumed + 4 * (room - produced) + 8);
+    const outcome = step(end < src.length ? continued(mode) : mode, src.subarray(consumed, end), produced);
+    consumed += outcome.consumed;
+    produced += outcome.produced;
+    if (end === src.length || outcome.code > INCOMPLETE) return { code: outcome.code, consumed, produced };
+  }
+}
+
+type Calls = Pick<Runtime, "call" | "loadTable" | "workspace"> & {
+  native: Omit<Native, "zutf_js_read" | "zutf_js_write">;
+};
+
+export function wasmCalls(exports: Exports, tables: string[] | undefined): Calls {
   const base = exports.zutf_wasm_memory();
-  const memory = new Uint8Array(exports.memory.buffer);
-  const [input, output] = [base + INPUT_START, base + OUTPUT_START];
-  const inputWindow = memory.subarray(input, input + WINDOW_BYTES);
+  const memory = new Uint8Array(exports.memory.buffer, base);
   const workspace = workspaceIn(exports.memory.buffer, base, base as unknown as Pointer);
-  const { slots } = workspace;
+  const callInside = callThrough({ zutf_js_read: exports.read, zutf_js_write: exports.write }, workspace);
+  const inside = base as unknown as ArrayBufferView;
 
-  const sourceIn = (src: ArrayBufferView): Uint8Array => range(src, slots[SLOT_SRC_START], slots[SLOT_SRC_END]);
-  const destinationIn = (dst: ArrayBufferView): Uint8Array => range(dst, slots[SLOT_DST_START], slots[SLOT_DST_END]);
+  const loadTable = tableLoader(tables, (index, file) => {
+    for (let at = 0; at < file.length; at++) memory[INPUT_START + at] = file.charCodeAt(at);
+    exports.load_table(index, file.length);
+  });
 
-  /** Makes `bytes` the source of the next call, and returns their address. */
+  function requireTable(encoding: number): void {
+    if (loadTable(encoding)) return;
+    const message = `${encodingName(encoding)} needs tables that this build leaves out: add import "zutf/tables"`;
+    throw withCode(new RangeError(message), "ERR_ENCODING_NOT_SUPPORTED");
+  }
+
+  /** Where `bytes` are in `memory`, once they have been copied there if need be. */
   function place(bytes: Uint8Array): number {
-    slots[SLOT_SRC_START] = 0;
-    slots[SLOT_SRC_END] = bytes.length;
-    if (bytes.buffer === memory.buffer) return bytes.byteOffset;
-    inputWindow.set(bytes);
-    return input;
+    if (bytes.buffer === memory.buffer) return bytes.byteOffset - base;
+    memory.subarray(INPUT_START, INPUT_START + WINDOW_BYTES).set(bytes);
+    return INPUT_START;
   }
 
-  /** Takes a source of any length through `step`, and leaves the counts of the whole. */
-  function inSteps(
-    mode: number,
+  function step(
+    job: number,
+    mode: Mode,
+    notes: number[] | undefined,
     src: Uint8Array,
-    room: number,
-    step: (mode: number, address: number, produced: number) => number,
-  ): number {
-    let [consumed, produced] = [0, 0];
-    while (true) {
-      // Four bytes yield at least one, unless they are skipped.
-      const end = Math.min(src.length, consumed + STEP_BYTES, consumed + 4 * (room - produced) + 8);
-      const past = spentFlags(consumed > 0, produced > 0);
-      const current = (mode & ~(past << MODE_FLAGS_SHIFT)) | (end < src.length ? STREAM << MODE_FLAGS_SHIFT : 0);
-      const code = step(current, place(src.subarray(consumed, end)), produced);
-      slots[SLOT_CONSUMED] = consumed += slots[SLOT_CONSUMED];
-      slots[SLOT_PRODUCED] = produced += slots[SLOT_PRODUCED];
-      if (end === src.length || code > INCOMPLETE || code < 0) return code;
-    }
+    dstStart?: number,
+    room = 0,
+  ): Outcome {
+    const start = place(src);
+    return callInside(
+      job,
+      mode,
+      notes,
+      inside,
+      start,
+      start + src.length,
+      dstStart === undefined ? undefined : inside,
+      dstStart,
+      (dstStart ?? 0) + room,
+    );
   }
 
-  function transcode(mode: number, src: Uint8Array, dst: Uint8Array): number {
-    if (src.length > 0 && dst.length > 0 && overlaps(src, dst)) return OVERLAP;
+  function transcode(mode: Mode, state: number[], src: Uint8Array, dst: Uint8Array): Outcome {
+    if (src.length > 0 && dst.length > 0 && overlaps(src, dst)) throw refusal(OVERLAP);
     const isInside = dst.buffer === memory.buffer;
-    return inSteps(mode, src, dst.length, (current, address, produced) => {
-      slots[SLOT_DST_START] = 0;
-      slots[SLOT_DST_END] = Math.min(dst.length - produced, WINDOW_BYTES);
-      const code = exports.transcode(base, current, address, isInside ? dst.byteOffset + produced : output);
-      if (!isInside && slots[SLOT_PRODUCED] > 0)
-        dst.set(memory.subarray(output, output + slots[SLOT_PRODUCED]), produced);
-      return code;
+    return inSteps(mode, src, dst.length, (current, part, before) => {
+      const start = isInside ? dst.byteOffset - base + before : OUTPUT_START;
+      const outcome = step(JOB_TRANSCODE, current, state, part, start, Math.min(dst.length - before, WINDOW_BYTES));
+      if (!isInside && outcome.produced > 0) dst.set(memory.subarray(start, start + outcome.produced), before);
+      return outcome;
     });
   }
 
-  function measure(mode: number, src: Uint8Array): number {
-    return inSteps(mode, src, Number.POSITIVE_INFINITY, (current, address) => exports.measure(base, current, address));
+  /** Offsets pass through the output window. A step with more than fit goes over its text again. */
+  function mapOffsets(mode: Mode, notes: number[], src: Uint8Array, offsets: Uint8Array): Outcome {
+    return inSteps(mode, src, Number.POSITIVE_INFINITY, (current, part, before) => {
+      const passed = notes.slice(0, 2);
+      for (let done = before; ; ) {
+        const batch = offsets.subarray(4 * done, 4 * done + STEP_BYTES);
+        memory.set(batch, OUTPUT_START);
+        [notes[0], notes[1]] = passed;
+        const outcome = step(JOB_MAP_OFFSETS, current, notes, part, OUTPUT_START, batch.length);
+        batch.set(memory.subarray(OUTPUT_START, OUTPUT_START + 4 * outcome.produced));
+        done += outcome.produced;
+        if (4 * outcome.produced < STEP_BYTES) return { ...outcome, produced: done - before };
+      }
+    });
   }
+
+  function gather(src: Uint8Array, list: Uint8Array): Outcome {
+    const parts = new Float64Array(list.buffer, list.byteOffset, list.length / 8);
+    for (let index = 0, at = 0; index < parts.length; at += parts[index + 1], index += 2)
+      workspace.piece.set(src.subarray(parts[index], parts[index] + parts[index + 1]), at);
+    return DONE;
+  }
+
+  const call: Call = (job, mode, notes = [0], source, start, end, target, dstStart = 0, dstEnd = 0) => {
+    if (job === JOB_ASK_HUGE_PAGES || job === JOB_GIVE_BACK_PAGES) return DONE;
+    requireTable(mode & MODE_FROM_MASK);
+    requireTable((mode >> MODE_TO_SHIFT) & MODE_TO_MASK);
+    const src = range(source, start, end);
+    if (job === JOB_MEASURE)
+      return inSteps(mode, src, Number.POSITIVE_INFINITY, (current, part) => step(job, current, notes, part));
+    // Detection reads less than this, and the command's chunks fit the window.
+    if (target === undefined) return step(job, mode, notes, job === JOB_DETECT ? src.subarray(0, 2 * STEP_BYTES) : src);
+    const dst = range(target, dstStart, dstEnd);
+    return job === JOB_GATHER
+      ? gather(src, dst)
+      : (job === JOB_MAP_OFFSETS ? mapOffsets : transcode)(mode, notes, src, dst);
+  };
 
   function short(from: number, to: number): Native["zutf_js_utf8_to_utf16"] {
     return (src, srcBytes, dst, dstBytes, flags) => {
-      const code = transcode(
-        from | (to << MODE_TO_SHIFT) | (flags << MODE_FLAGS_SHIFT),
-        range(src, 0, srcBytes),
-        range(dst, 0, dstBytes),
-      );
-      if (code < 0) return code;
+      const mode = (modeOf(from, to) | (flags << MODE_FLAGS_SHIFT)) as Mode;
+      const { code, consumed, produced } = transcode(mode, [0], range(src, 0, srcBytes), range(dst, 0, dstBytes));
       return (
         code |
-        ((slots[SLOT_CONSUMED] / UNIT_BYTES[from]) << PACKED_CONSUMED_SHIFT) |
-        ((slots[SLOT_PRODUCED] / UNIT_BYTES[to]) << PACKED_PRODUCED_SHIFT)
+        ((consumed / UNIT_BYTES[from]) << PACKED_CONSUMED_SHIFT) |
+        ((produced / UNIT_BYTES[to]) << PACKED_PRODUCED_SHIFT)
       );
     };
   }
 
-  /** Offsets pass through the output window. A step with more than fit goes over its text again. */
-  function mapOffsets(mode: number, src: Uint8Array, offsets: Uint8Array, from: number, to: number): number {
-    let cuts = 0;
-    const code = inSteps(mode, src, Number.POSITIVE_INFINITY, (current, address, before) => {
-      const passed = [slots[SLOT_FROM_PASSED], slots[SLOT_TO_PASSED]];
-      for (let done = before; ; ) {
-        const batch = offsets.subarray(4 * done, 4 * done + STEP_BYTES);
-        memory.set(batch, output);
-        [slots[SLOT_FROM_PASSED], slots[SLOT_TO_PASSED]] = passed;
-        slots[SLOT_DST_START] = 0;
-        slots[SLOT_DST_END] = batch.length;
-        const stepCode = exports.map_offsets(base, current, address, output, from, to);
-        const count = slots[SLOT_PRODUCED];
-        batch.set(memory.subarray(output, output + 4 * count));
-        cuts |= slots[SLOT_CUTS];
-        done += count;
-        slots[SLOT_PRODUCED] = done - before;
-        if (4 * count < STEP_BYTES) return stepCode;
-      }
-    });
-    slots[SLOT_CUTS] = cuts;
-    return code;
-  }
-
-  const native: Native = {
+  const native: Calls["native"] = {
     zutf_js_stamp: () => STAMP,
     zutf_js_workspace: () => workspace.pointer,
     zutf_js_utf8_to_utf16: short(UTF8, UTF16LE),
     zutf_js_utf16_to_utf8: short(UTF16LE, UTF8),
-    zutf_js_is_utf8: (src, length) => Number(measure(UTF8 | (UTF8 << MODE_TO_SHIFT), range(src, 0, length)) === OK),
-    zutf_js_transcode: (_, mode, src, dst) => transcode(mode, sourceIn(src), destinationIn(dst)),
-    zutf_js_measure: (_, mode, src) => measure(mode, sourceIn(src)),
-    zutf_js_decode: (_, mode, src, length) => exports.decode(base, mode, place(range(src, 0, length)), length),
-    zutf_js_map_offsets: (_, mode, src, list, from, to) =>
-      mapOffsets(mode, sourceIn(src), destinationIn(list), from, to),
-    // Detection reads less than this, and the command's chunks fit the window.
-    zutf_js_detect: (_, src, isWhole) =>
-      exports.detect(base, place(sourceIn(src).subarray(0, 2 * STEP_BYTES)), isWhole),
-    zutf_js_find_change: (_, mode, src, start) => exports.find_change(base, mode, place(sourceIn(src)), start),
-    zutf_js_count_lines: (_, mode, src) => exports.count_lines(base, mode, place(sourceIn(src))),
+    zutf_js_is_utf8: (src, length) =>
+      Number(call(JOB_MEASURE, modeOf(UTF8, UTF8), undefined, src, 0, length).code === OK),
+    zutf_js_decode(_, mode, src, length) {
+      requireTable(mode & MODE_FROM_MASK);
+      return exports.decode(base, mode, base + place(range(src, 0, length)), length);
+    },
+    zutf_js_encode(_, mode, units, dst, start, end) {
+      const { code, produced } = call(
+        JOB_TRANSCODE,
+        mode as Mode,
+        undefined,
+        workspace.piece,
+        0,
+        2 * units,
+        dst,
+        start,
+        end,
+      );
+      return code === OK ? produced : -1;
+    },
     zutf_js_same_attributes: () => 0,
-    zutf_js_advise: () => 0,
     zutf_js_backend: () => WASM,
     zutf_js_is_usable: (backend) => Number(backend === WASM),
     zutf_js_select: (backend) => (backend === WASM ? 0 : -1),
   };
-  return { native, workspace };
+  return { native, call, loadTable, workspace };
 }

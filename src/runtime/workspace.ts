@@ -1,6 +1,6 @@
 /** Views of the memory that TypeScript and Zig share. */
 
-import { PIECE_START, SCRATCH_BYTES, SLOTS_START, WORKSPACE_BYTES } from "../core/abi.ts";
+import { CARRY_START, PIECE_START, SCRATCH_BYTES, SLOTS_START } from "../core/abi.ts";
 import type { Pointer, Workspace } from "./interface.ts";
 
 export function workspaceIn(memory: ArrayBuffer, offset: number, pointer: Pointer): Workspace {
@@ -8,6 +8,7 @@ export function workspaceIn(memory: ArrayBuffer, offset: number, pointer: Pointe
     pointer,
     scratch: new Uint8Array(memory, offset, SCRATCH_BYTES),
     piece: new Uint8Array(memory, offset + PIECE_START, SLOTS_START - PIECE_START),
-    slots: new Float64Array(memory, offset + SLOTS_START, (WORKSPACE_BYTES - SLOTS_START) >> 3),
+    slots: new Float64Array(memory, offset + SLOTS_START, (CARRY_START - SLOTS_START) >> 3),
+    carry: new Int32Array(memory, offset + CARRY_START, 2),
   };
 }

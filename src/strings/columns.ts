@@ -3,18 +3,21 @@
  * cut apart. A slab with bad text, or with a boundary inside a character, goes field by field.
  */
 
-import { convert, modeOf } from "../convert/calls.ts";
+import { convert } from "../convert/calls.ts";
+import { faultInText } from "../convert/converter.ts";
+import { conversionOf, faultError } from "../convert/faults.ts";
 import { allocate, withBuffer } from "../convert/memory.ts";
 import { Mapping, type OffsetList } from "../convert/offsets.ts";
-import { ASSUME_VALID, OK, OUTPUT_FULL, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16, UTF8, UTF16LE } from "../core/abi.ts";
+import { BIG5, JOB_GATHER, OK, OUTPUT_FULL, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16, UTF8, UTF16LE } from "../core/abi.ts";
 import { mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
+import type { Settings } from "../core/options.ts";
 import type { Column } from "../core/types.ts";
-import { range } from "../core/views.ts";
+import { byteLengthOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { decodeOrThrow } from "./decoding.ts";
-import { stringError, walk } from "./pieces.ts";
-import { JOINS_UP_TO } from "./thresholds.ts";
+import { modeOf, trusting } from "../runtime/mode.ts";
+import { decodeWhole } from "./decoding.ts";
+import { writeText } from "./encoding.ts";
 
 const { strings } = runtime;
 const { piece } = runtime.workspace;
@@ -45,10 +48,11 @@ function endsToUnits(from: number, slab: Uint8Array, text: string, count: number
   if (text.length * size !== slab.length) {
     if (from !== UTF8) return false;
     const mapping = new Mapping(ends, count, UNIT_UTF8, UNIT_UTF16);
-    mapping.pass(modeOf(UTF8, UTF8, ASSUME_VALID), slab, 0, slab.length);
+    mapping.pass(trusting(modeOf(UTF8, UTF8)), slab, 0, slab.length);
     return !mapping.hasCut;
   }
-  if (size === 1) return true;
+  // Some of Big5's pairs are two units.
+  if (size === 1) return from !== BIG5;
   for (let field = 0; field < count; field++) {
     if (ends[field] % size !== 0) return false;
     ends[field] /= size;
@@ -56,19 +60,75 @@ function endsToUnits(from: number, slab: Uint8Array, text: string, count: number
   return !splitsPair((index) => text.charCodeAt(index), count);
 }
 
-/** `offsets` ascend, and lie within `src`. */
-export function decodeColumn(from: number, flags: number, src: Uint8Array, offsets: OffsetList): string[] {
-  const total = Math.max(0, offsets.length - 1);
-  const texts = new Array<string>(total);
-  for (let first = 0; first < total; ) {
-    const start = offsets[first];
-    const most = Math.min(SLAB_FIELDS, total - first);
-    let count = 0;
-    for (; count < most && offsets[first + count + 1] - start <= SLAB_BYTES; count++)
-      ends[count] = offsets[first + count + 1] - start;
+/** Field i starts at `starts[i]`, and ends at the next one unless there are `lengths`. All lie within the source. */
+export interface Fields {
+  count: number;
+  starts: OffsetList;
+  lengths: OffsetList | undefined;
+  validity: Uint8Array | undefined;
+}
 
-    const slab = range(src, start, offsets[first + count]);
-    const text = count > 1 ? strings.decode(modeOf(from, UTF16LE, 0), slab) : undefined;
+function lengthOfField({ starts, lengths }: Fields, index: number): number {
+  return lengths ? lengths[index] : starts[index + 1] - starts[index];
+}
+
+function isNull({ validity }: Fields, index: number): boolean {
+  return validity !== undefined && (validity[index >>> 3] & (1 << (index & 7))) === 0;
+}
+
+/** Fills `ends` for as many fields from `first` as make a slab, and returns how many. */
+function measureNeighbours({ count: total, starts }: Fields, first: number): number {
+  const [start, most] = [starts[first], Math.min(SLAB_FIELDS, total - first)];
+  let count = 0;
+  for (; count < most && starts[first + count + 1] - start <= SLAB_BYTES; count++)
+    ends[count] = starts[first + count + 1] - start;
+  return count;
+}
+
+/** The start and length of each part of the slab in hand. */
+let parts: Float64Array | undefined;
+
+/** `measureNeighbours` for fields that lie anywhere. It also copies them end to end to the workspace's piece. */
+function gatherFields(src: Uint8Array, fields: Fields, first: number): number {
+  parts ??= new Float64Array(2 * SLAB_FIELDS);
+  const [list, { starts }, most] = [parts, fields, Math.min(SLAB_FIELDS, fields.count - first)];
+  let [count, end] = [0, 0];
+  for (; count < most; count++) {
+    const length = isNull(fields, first + count) ? 0 : lengthOfField(fields, first + count);
+    end += length;
+    if (end > SLAB_BYTES) break;
+    list[2 * count] = length === 0 ? 0 : starts[first + count];
+    list[2 * count + 1] = length;
+    ends[count] = end;
+  }
+  runtime.call(JOB_GATHER, modeOf(UTF8, UTF8), undefined, src, 0, byteLengthOf(src), list, 0, 16 * count);
+  return count;
+}
+
+/** Calls `visit` with each null field from `first` up to `last`, until it returns true. */
+function someNull(validity: Uint8Array, first: number, last: number, visit: (index: number) => boolean): boolean {
+  for (let byte = first >>> 3; 8 * byte < last; byte++) {
+    for (let nulls = validity[byte] ^ 0xff; nulls !== 0; nulls &= nulls - 1) {
+      const index = 8 * byte + 31 - Math.clz32(nulls & -nulls);
+      if (index >= first && index < last && visit(index)) return true;
+    }
+  }
+  return false;
+}
+
+export function decodeColumn(from: number, settings: Settings, src: Uint8Array, fields: Fields): (string | null)[] {
+  const { starts, lengths, validity } = fields;
+  const texts = new Array<string | null>(fields.count);
+  const hasBytes = (index: number): boolean => lengthOfField(fields, index) > 0;
+  for (let first = 0; first < fields.count; ) {
+    let count = lengths ? 0 : measureNeighbours(fields, first);
+    // The bytes under a null need not be text.
+    const isScattered =
+      lengths !== undefined || (validity !== undefined && someNull(validity, first, first + count, hasBytes));
+    if (isScattered) count = gatherFields(src, fields, first);
+    const start = isScattered ? 0 : starts[first];
+    const slab = range(isScattered ? piece : src, start, start + (count > 1 ? ends[count - 1] : 0));
+    const text = count > 1 ? strings.decode(modeOf(from, UTF16LE), slab) : undefined;
     if (text !== undefined && endsToUnits(from, slab, text, count)) {
       for (let field = 0, at = 0; field < count; at = ends[field++])
         texts[first + field] = text.substring(at, ends[field]);
@@ -77,50 +137,66 @@ export function decodeColumn(from: number, flags: number, src: Uint8Array, offse
     }
     for (const last = first + Math.max(count, 1); first < last; first++) {
       try {
-        texts[first] = decodeOrThrow(from, flags, range(src, offsets[first], offsets[first + 1]));
+        if (!isNull(fields, first))
+          texts[first] = decodeWhole(
+            from,
+            settings,
+            range(src, starts[first], starts[first] + lengthOfField(fields, first)),
+          );
       } catch (error) {
         throw inField(error, first);
       }
     }
   }
+  if (validity)
+    someNull(validity, 0, fields.count, (index) => {
+      texts[index] = null;
+      return false;
+    });
   return texts;
 }
 
 /** Lays `count` strings end to end in the workspace's piece. */
 function readSlab(texts: string[], first: number, count: number): void {
-  if (ends[count - 1] < JOINS_UP_TO * count) strings.read(texts.slice(first, first + count).join(""), 0);
+  if (ends[count - 1] < runtime.tuning.joinsUpTo * count) strings.read(texts.slice(first, first + count).join(""), 0);
   else for (let field = 0, at = 0; field < count; at = ends[field++]) strings.read(texts[first + field], at);
 }
 
 /** Writes the piece at `dst[start]`, and turns `ends` from its units to bytes; or returns false. */
 function encodeSlab(to: number, count: number, dst: Uint8Array, start: number): boolean {
   const units = ends[count - 1];
-  const { code, produced } = convert(modeOf(UTF16LE, to, 0), piece, 0, 2 * units, dst, start, dst.length);
+  const { code, produced } = convert(modeOf(UTF16LE, to), piece, 0, 2 * units, dst, start, dst.length);
   if (code !== OK) return false;
   const size = unitBytes(to);
   if (units * size !== produced) {
     if (to !== UTF8) return false;
     const mapping = new Mapping(ends, count, UNIT_UTF16, UNIT_UTF8);
-    mapping.pass(modeOf(UTF8, UTF8, ASSUME_VALID), dst, start, start + produced);
+    mapping.pass(trusting(modeOf(UTF8, UTF8)), dst, start, start + produced);
     return !mapping.hasCut;
   }
-  if (size === 1) return true;
+  if (size === 1) return to !== BIG5;
   if (splitsPair((index) => piece[2 * index + 1] << 8, count)) return false;
   for (let field = 0; field < count; field++) ends[field] *= size;
   return true;
 }
 
-function encodeField(mode: number, texts: string[], index: number, dst: Uint8Array, start: number): number {
-  const { code, consumed, produced } = walk(mode, texts[index], (current, units, length, before) =>
-    convert(current, units, 0, length, dst, start + before, dst.length),
-  );
+function encodeField(
+  to: number,
+  settings: Settings,
+  texts: string[],
+  index: number,
+  dst: Uint8Array,
+  start: number,
+): number {
+  const conversion = conversionOf(UTF16LE, to, settings);
+  const { code, consumed, produced } = writeText(conversion, texts[index], false, dst, start, dst.length);
   if (code === OUTPUT_FULL)
     throw new RangeError(`the result would take more than ${MOST_COLUMN_BYTES} bytes, the limit of 32-bit offsets`);
-  if (code !== OK) throw inField(stringError(mode, code, texts[index], consumed), index);
+  if (code !== OK) throw inField(faultError(faultInText(conversion, code, texts[index], consumed), consumed), index);
   return produced;
 }
 
-function fillColumn(to: number, flags: number, texts: string[], dst: Uint8Array, offsets: Int32Array): void {
+function fillColumn(to: number, settings: Settings, texts: string[], dst: Uint8Array, offsets: Int32Array): void {
   for (let first = 0; first < texts.length; ) {
     const most = Math.min(SLAB_FIELDS, texts.length - first);
     let count = 0;
@@ -136,15 +212,15 @@ function fillColumn(to: number, flags: number, texts: string[], dst: Uint8Array,
       continue;
     }
     for (const last = first + Math.max(count, 1); first < last; first++)
-      offsets[first + 1] = offsets[first] + encodeField(modeOf(UTF16LE, to, flags), texts, first, dst, offsets[first]);
+      offsets[first + 1] = offsets[first] + encodeField(to, settings, texts, first, dst, offsets[first]);
   }
 }
 
 /** `texts` is zutf's own array, and has `units` units in all. */
-export function encodeColumn(to: number, flags: number, texts: string[], units: number): Column {
+export function encodeColumn(to: number, settings: Settings, texts: string[], units: number): Column {
   const offsets = new Int32Array(texts.length + 1);
   return withBuffer(Math.min(units * mostBytesPerUnit(UTF16LE, to), MOST_COLUMN_BYTES), (buffer) => {
-    fillColumn(to, flags, texts, buffer, offsets);
+    fillColumn(to, settings, texts, buffer, offsets);
     const bytes = allocate(offsets[texts.length]);
     bytes.set(buffer.subarray(0, bytes.length));
     return { bytes, offsets };

@@ -1,114 +1,114 @@
 /** Bytes to strings. Text that fits Latin-1 becomes a one-byte string. */
 
-import { convert, flagsOf, type Mode, measure, modeOf, sourceOf } from "../convert/calls.ts";
-import { settleSource } from "../convert/detector.ts";
-import { faultError } from "../convert/faults.ts";
+import { convert, measure, type State } from "../convert/calls.ts";
+import { type Converted, Converter, modeFor, outputOf } from "../convert/converter.ts";
+import type { Conversion } from "../convert/faults.ts";
 import { tooLarge, withBuffer } from "../convert/memory.ts";
-import { type Converted, leastLength } from "../convert/to_bytes.ts";
-import {
-  ADD_BOM,
-  ASCII,
-  CARRY_LENGTH_MASK,
-  INCOMPLETE,
-  LATIN1,
-  OK,
-  OUTPUT_FULL,
-  REPLACE,
-  SCRATCH_BYTES,
-  SKIP,
-  SLOT_CARRY,
-  STREAM,
-  STRIP_BOM,
-  UTF8,
-  UTF16LE,
-} from "../core/abi.ts";
-import { unitBytes } from "../core/encodings.ts";
-import { BOM_FLAGS } from "../core/options.ts";
-import { byteLengthOf, isShared, range } from "../core/views.ts";
+import { leastLength } from "../convert/to_bytes.ts";
+import { ASCII, DECODE_BYTES, INCOMPLETE, LATIN1, OK, OUTPUT_FULL, UTF8, UTF16LE, WTF8 } from "../core/abi.ts";
+import { extendsAscii, isPlain, unitBytes } from "../core/encodings.ts";
+import { type Settings, STRIPPING } from "../core/options.ts";
+import { isShared, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { MOST_BORROWED_BYTES } from "./thresholds.ts";
+import { type Mode, modeOf, trusting } from "../runtime/mode.ts";
 
-const { strings } = runtime;
+const { strings, tuning } = runtime;
 const { decodeUtf8 } = runtime.builtin;
-const { slots } = runtime.workspace;
+
+/** From this length, asking whether a source is shared costs less than checking the string for another thread's harm. */
+const ASKS_IF_SHARED_FROM = 8192;
+/** So much of a long text shows whether it is likely to fit Latin-1. */
+const GLANCE_BYTES = 2 ** 14;
 
 function requireStringLength(length: number): void {
   if (length > strings.mostUnits) throw tooLarge(`at least ${length}`, strings.mostUnits, "UTF-16 units");
 }
 
-/** Whether each byte is its own character, so that the string can be made straight from the source. */
-function isDirect(from: number, src: Uint8Array, end: number): boolean {
-  return from === LATIN1 || (unitBytes(from) === 1 && measure(modeOf(ASCII, ASCII, 0), src, 0, end).code === OK);
+/** Where each byte is its own character, the string is made straight from the source. */
+function directly({ from, settings, state }: Conversion, src: Uint8Array, end: number): string | undefined {
+  if (settings.writesBom !== "never" || !extendsAscii(from)) return undefined;
+  const after: State = [...state];
+  if (from !== LATIN1 && measure(modeOf(ASCII, ASCII), src, 0, end, after).code !== OK) return undefined;
+  requireStringLength(end);
+  state[0] = after[0];
+  return strings.make(src, end, false);
 }
 
-function decodeThrough(
+/** Converts to Latin-1 or UTF-16 in `buffer`, as often as it takes. */
+function through(
   buffer: Uint8Array,
-  from: number,
-  flags: number,
+  conversion: Conversion,
   src: Uint8Array,
   end: number,
+  hasMore: boolean,
 ): Converted<string> {
-  let isWide = (flags & ADD_BOM) !== 0;
+  const [mode, isWide] = [modeFor(conversion, hasMore), conversion.to === UTF16LE];
   let text = "";
   for (let consumed = 0; ; ) {
-    const current = consumed === 0 ? flags : flags & ~BOM_FLAGS;
-    // Narrowing is strict, since a replacement must be U+FFFD and not `?`.
-    const mode = isWide ? modeOf(from, UTF16LE, current) : modeOf(from, LATIN1, current & ~(REPLACE | SKIP));
-    const step = convert(mode, src, consumed, end, buffer, 0, buffer.length);
-    if (!isWide && (step.code > OUTPUT_FULL || (step.code === INCOMPLETE && !(flags & STREAM)))) {
-      // Only here is it known that the runtime's decoder, which widens Latin-1, wastes nothing.
-      const whole =
-        buffer.length > SCRATCH_BYTES && from === UTF8 && !isShared(src)
-          ? decodeUtf8?.(range(src, 0, end), (flags & STRIP_BOM) !== 0)
-          : undefined;
-      if (whole !== undefined) return { code: OK, consumed: end, produced: 2 * whole.length, output: whole };
-      isWide = true;
-      continue;
-    }
+    const step = convert(mode, src, consumed, end, buffer, 0, buffer.length, conversion.state);
     const count = isWide ? step.produced / 2 : step.produced;
     requireStringLength(text.length + count);
-    text += strings.make(buffer, count, isWide);
+    // A failed attempt at Latin-1 is of no use.
+    if (isWide || step.code <= OUTPUT_FULL) text += strings.make(buffer, count, isWide);
     consumed += step.consumed;
-    if (step.code === OUTPUT_FULL) continue;
-    // A kernel may read a block twice, so another thread's writes could leave half of a pair.
-    const output = isWide && isShared(src) ? text.toWellFormed() : text;
-    return { code: step.code, consumed, produced: 2 * text.length, output };
+    if (step.code !== OUTPUT_FULL) return { code: step.code, consumed, produced: 2 * text.length, output: text };
   }
 }
 
-/** Decodes any length, up to the end or the first error. The mode's target is UTF-16LE. */
-export function decodeAll(mode: Mode, src: Uint8Array, end: number): Converted<string> {
-  const [from, flags] = [sourceOf(mode), flagsOf(mode)];
-  requireStringLength(leastLength(mode, end) / 2);
-  if (!(flags & ADD_BOM) && isDirect(from, src, end)) {
-    requireStringLength(end);
-    return { code: OK, consumed: end, produced: 2 * end, output: strings.make(src, end, false) };
-  }
+/** Narrowing is strict, since a replacement must be U+FFFD and not `?`. */
+function narrowing({ from, settings, state }: Conversion): Conversion {
+  const errors = settings.errors === "fallback" ? "fallback" : "strict";
+  return { from, to: LATIN1, settings: { ...settings, errors }, state: [...state] };
+}
+
+/** A runtime's own decoder may convert straight into the string, which spares a long one a copy. */
+function byBuiltin(
+  { from, settings, state }: Conversion,
+  src: Uint8Array,
+  end: number,
+  hasMore: boolean,
+): Converted<string> | undefined {
+  const isWhole = state[0] === 0 && !hasMore && settings.writesBom === "never";
+  if (!isWhole || from !== UTF8 || end <= DECODE_BYTES || isShared(src)) return undefined;
+  const output = decodeUtf8?.(range(src, 0, end), settings.stripsBom);
+  return output === undefined ? undefined : { code: OK, consumed: end, produced: 2 * output.length, output };
+}
+
+/** The sink that makes a string, of any length. */
+export function toText(conversion: Conversion, src: Uint8Array, end: number, hasMore: boolean): Converted<string> {
+  const { from, settings, state } = conversion;
+  requireStringLength(leastLength(conversion, end) / 2);
+  const direct = directly(conversion, src, end);
+  if (direct !== undefined) return { code: OK, consumed: end, produced: 2 * end, output: direct };
   // Joining pieces would copy the text once more, into fresh pages.
-  const needed = (unitBytes(from) === 1 ? 2 * end : end) + 8;
-  return withBuffer(Math.min(needed, MOST_BORROWED_BYTES), (buffer) => decodeThrough(buffer, from, flags, src, end));
+  const room = Math.min((unitBytes(from) === 1 ? 2 * end : end) + 8, tuning.mostBorrowedBytes);
+  const mayBeNarrow = settings.writesBom === "never" && isPlain(from);
+  if (
+    mayBeNarrow &&
+    (end <= DECODE_BYTES || measure(modeFor(narrowing(conversion), true), src, 0, GLANCE_BYTES).code <= INCOMPLETE)
+  ) {
+    const narrow = narrowing(conversion);
+    const converted = withBuffer(room, (buffer) => through(buffer, narrow, src, end, hasMore));
+    if (converted.code === OK || (converted.code === INCOMPLETE && hasMore)) {
+      state[0] = narrow.state[0];
+      return converted;
+    }
+  }
+  const converted =
+    byBuiltin(conversion, src, end, hasMore) ??
+    withBuffer(room, (buffer) => through(buffer, conversion, src, end, hasMore));
+  // A kernel may read a block twice, so another thread's writes could leave half of a pair.
+  return from !== WTF8 && isShared(src) ? { ...converted, output: converted.output.toWellFormed() } : converted;
 }
 
-/** `decodeAll` for a stream, whose usual chunk takes one native call. */
-export function decodeChunk(mode: Mode, src: Uint8Array, end: number): Converted<string> {
-  slots[SLOT_CARRY] = 0;
-  const output =
-    flagsOf(mode) & ADD_BOM ? undefined : strings.decode(mode, end === byteLengthOf(src) ? src : range(src, 0, end));
-  if (output === undefined) return decodeAll(mode, src, end);
-  const cutOff = slots[SLOT_CARRY] & CARRY_LENGTH_MASK;
-  return { code: cutOff > 0 ? INCOMPLETE : OK, consumed: end - cutOff, produced: 2 * output.length, output };
+/** A whole text in one native call; undefined if it is bad or long. */
+export function decodeQuickly(mode: Mode, src: Uint8Array): string | undefined {
+  return strings.decode(src[ASKS_IF_SHARED_FROM] !== undefined && !isShared(src) ? trusting(mode) : mode, src);
 }
 
-function decodeSlowly(source: number, flags: number, src: Uint8Array): string {
-  const end = byteLengthOf(src);
-  const mode = modeOf(settleSource(source, src, end, flags), UTF16LE, flags);
-  const { output, code, consumed } = decodeAll(mode, src, end);
-  if (code !== OK) throw faultError({ mode, code, src, at: consumed, end }, consumed);
-  return output;
-}
-
-/** `decode` on checked arguments: one native call, unless the text is bad or long. */
-export function decodeOrThrow(from: number, flags: number, src: Uint8Array): string {
-  const isPlain = from >= 0 && !(flags & (ADD_BOM | STREAM));
-  return (isPlain ? strings.decode(modeOf(from, UTF16LE, flags), src) : undefined) ?? decodeSlowly(from, flags, src);
+/** `decode` on checked arguments. */
+export function decodeWhole(from: number, settings: Settings, src: Uint8Array): string {
+  const isSimple = from >= 0 && (settings === STRIPPING || (!settings.isStream && settings.writesBom === "never"));
+  const text = isSimple ? decodeQuickly(modeOf(from, UTF16LE, settings), src) : undefined;
+  return text ?? outputOf(new Converter(from, UTF16LE, settings).push(src, true, toText));
 }

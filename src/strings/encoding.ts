@@ -1,103 +1,126 @@
 /** Strings to bytes. Every way gives the same bytes. */
 
-import { convert, type Mode, measure, modeOf, type Outcome, resultOf, targetOf } from "../convert/calls.ts";
+import { convert, measure, resultOf } from "../convert/calls.ts";
+import { type Converted, Converter, modeFor, outputOf } from "../convert/converter.ts";
+import { type Conversion, conversionOf } from "../convert/faults.ts";
 import { allocate, copyOfScratch } from "../convert/memory.ts";
 import {
   OK,
   PACKED_PRODUCED_SHIFT,
   PACKED_STATUS_MASK,
   PACKED_UNITS,
+  PIECE_UNITS,
   SCRATCH_BYTES,
   UTF8,
   UTF16LE,
 } from "../core/abi.ts";
-import { isSingleByte } from "../core/encodings.ts";
-import { BOM_FLAGS } from "../core/options.ts";
+import { mostBytesPerUnit } from "../core/encodings.ts";
+import type { Settings } from "../core/options.ts";
 import type { Bytes, Result } from "../core/types.ts";
 import { byteLengthOf } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { stringError, walk } from "./pieces.ts";
-import { BUILTIN_ALLOCATES_FROM, TINY_UNITS } from "./thresholds.ts";
+import type { Outcome } from "../runtime/interface.ts";
+import { flagsOf, modeOf } from "../runtime/mode.ts";
+import { walk } from "./pieces.ts";
 import { encodeTiny } from "./tiny.ts";
 
 const { strings } = runtime;
+const { tinyUnits, builtinAllocatesFrom } = runtime.tuning;
 const { encoder } = runtime.builtin;
 const encodeByBuiltin = encoder?.encodeAll ?? (() => -1);
 const { scratch } = runtime.workspace;
 
-/** Converts `text` into the first `room` bytes of `dst`. */
-function write(mode: Mode, text: string, dst: Uint8Array, room: number): Outcome {
+/** Converts `text` into `dst`, from `start` to `end`. */
+export function writeText(
+  conversion: Conversion,
+  text: string,
+  hasMore: boolean,
+  dst: Uint8Array,
+  start: number,
+  end: number,
+): Outcome {
   return walk(
-    mode,
+    modeFor(conversion, hasMore),
     text,
-    (current, piece, length, before) => convert(current, piece, 0, length, dst, before, room),
-    room,
+    (mode, piece, length, before) => convert(mode, piece, 0, length, dst, start + before, end, conversion.state),
+    end - start,
   );
 }
 
-function producedOrThrow(mode: Mode, text: string, { code, consumed, produced }: Outcome): number {
-  if (code !== OK) throw stringError(mode, code, text, consumed);
-  return produced;
-}
-
-/** `encodedLength` on checked arguments. */
-export function measureString(mode: Mode, text: string): number {
-  return producedOrThrow(
-    mode,
-    text,
-    walk(mode, text, (current, piece, length) => measure(current, piece, 0, length)),
+/** The sink that counts a string's bytes. */
+export function textToLength(conversion: Conversion, text: string, _end: number, hasMore: boolean): Converted<number> {
+  const outcome = walk(modeFor(conversion, hasMore), text, (mode, piece, length) =>
+    measure(mode, piece, 0, length, conversion.state),
   );
+  return { ...outcome, output: outcome.produced };
 }
 
-function encodeNatively(text: string, dst: Uint8Array, flags: number): number {
+/** The sink that makes a new array from a string. */
+export function textToBytes(conversion: Conversion, text: string, end: number, hasMore: boolean): Converted<Bytes> {
+  const most = mostBytesPerUnit(UTF16LE, conversion.to);
+  const isByteForUnit = most === 1 && end > PACKED_UNITS && conversion.settings.errors !== "skip";
+  // A BOM may come first, and a shift last.
+  if (!isByteForUnit && most * (end + 2) <= SCRATCH_BYTES) {
+    const outcome = writeText(conversion, text, hasMore, scratch, 0, SCRATCH_BYTES);
+    return { ...outcome, output: copyOfScratch(outcome.produced) };
+  }
+  const bytes = allocate(
+    isByteForUnit ? end : textToLength({ ...conversion, state: [...conversion.state] }, text, end, hasMore).output,
+  );
+  const outcome = writeText(conversion, text, hasMore, bytes, 0, bytes.length);
+  // A replaced pair is one byte.
+  return { ...outcome, output: outcome.produced === bytes.length ? bytes : bytes.slice(0, outcome.produced) };
+}
+
+function utf8Natively(text: string, dst: Uint8Array, settings: Settings): number {
   if (text.length > PACKED_UNITS || dst.length < text.length) return -1;
-  const packed = strings.encodeInto(text, dst, flags);
+  const packed = strings.encodeInto(text, dst, flagsOf(settings));
   return packed & PACKED_STATUS_MASK ? -1 : packed >> PACKED_PRODUCED_SHIFT;
 }
 
 /** The bytes written, or -1 if the UTF-8 of the whole string was not. */
-function encodeAll(text: string, dst: Uint8Array, flags: number): number {
-  let written = text.length <= TINY_UNITS ? encodeTiny(text, dst) : -1;
-  if (written < 0) written = encodeByBuiltin(text, dst);
-  return written < 0 ? encodeNatively(text, dst, flags) : written;
+function utf8Quickly(text: string, dst: Uint8Array, settings: Settings): number {
+  let written = text.length <= tinyUnits ? encodeTiny(text, dst) : -1;
+  if (written < 0) written = encodeByBuiltin(text, dst, settings.errors === "replace" && !settings.isStream);
+  return written < 0 ? utf8Natively(text, dst, settings) : written;
 }
 
 /**
  * `encodeInto` on checked arguments. Kept small, and with one object for all that succeeds, so that a JIT can
  * inline it and never make the object. A quick way that gives up has written only what the slow way writes again.
  */
-export function encodeIntoBytes(text: string, dst: Uint8Array, to: number, flags: number): Result {
-  let produced = to !== UTF8 ? -1 : encodeAll(text, dst, flags);
+export function encodeIntoBytes(text: string, dst: Uint8Array, to: number, settings: Settings): Result {
+  let produced = to !== UTF8 || settings.errors === "fallback" ? -1 : utf8Quickly(text, dst, settings);
   if (produced < 0) {
-    const outcome = write(modeOf(UTF16LE, to, flags), text, dst, byteLengthOf(dst));
+    const outcome = writeText(conversionOf(UTF16LE, to, settings), text, false, dst, 0, byteLengthOf(dst));
     if (outcome.code !== OK) return resultOf(outcome.code, outcome.consumed, outcome.produced);
     produced = outcome.produced;
   }
   return { status: "ok", consumed: text.length, produced };
 }
 
-function encodeByPieces(mode: Mode, text: string): Bytes {
-  if (isSingleByte(targetOf(mode)) && text.length > PACKED_UNITS) {
-    // Each unit gives a byte, unless it is skipped or half of a replaced pair.
-    const output = allocate(text.length);
-    const produced = producedOrThrow(mode, text, write(mode, text, output, output.length));
-    return produced === output.length ? output : output.slice(0, produced);
+function newUtf8Quickly(text: string, settings: Settings): Bytes | undefined {
+  const asksBuiltin = encoder !== undefined && text.length >= builtinAllocatesFrom;
+  if (asksBuiltin && encoder.suits(text)) {
+    const bytes = encoder.encode(text);
+    // With a byte for each unit it was all ASCII.
+    const isRight =
+      bytes.length === text.length || (settings.errors === "replace" && !settings.isStream) || text.isWellFormed();
+    return isRight ? bytes : undefined;
   }
-  // A unit becomes four bytes at most, and a BOM may come first.
-  if (4 * text.length + 4 <= SCRATCH_BYTES)
-    return copyOfScratch(producedOrThrow(mode, text, write(mode, text, scratch, SCRATCH_BYTES)));
-  const output = allocate(measureString(mode, text));
-  write(mode, text, output, output.length);
-  return output;
+  const produced = asksBuiltin ? utf8Natively(text, scratch, settings) : utf8Quickly(text, scratch, settings);
+  return produced < 0 ? undefined : copyOfScratch(produced);
+}
+
+function newBytesQuickly(text: string, to: number, settings: Settings): Bytes | undefined {
+  if (to < 0 || text.length > PIECE_UNITS) return undefined;
+  const produced = strings.encode(modeOf(UTF16LE, to, settings), text, scratch, 0);
+  return produced < 0 ? undefined : copyOfScratch(produced);
 }
 
 /** `encode` on checked arguments. */
-export function encodeToBytes(text: string, to: number, flags: number): Bytes {
-  if (to === UTF8 && !(flags & BOM_FLAGS)) {
-    const asksBuiltin = encoder !== undefined && text.length >= BUILTIN_ALLOCATES_FROM;
-    if (asksBuiltin && encoder.suits(text)) return encoder.encode(text);
-    const produced = asksBuiltin ? encodeNatively(text, scratch, flags) : encodeAll(text, scratch, flags);
-    if (produced >= 0) return copyOfScratch(produced);
-  }
-  return encodeByPieces(modeOf(UTF16LE, to, flags), text);
+export function encodeWhole(text: string, to: number, settings: Settings): Bytes {
+  const isPlainUtf8 = to === UTF8 && !settings.stripsBom && settings.errors !== "fallback";
+  const quick = isPlainUtf8 ? newUtf8Quickly(text, settings) : newBytesQuickly(text, to, settings);
+  return quick ?? outputOf(new Converter(UTF16LE, to, settings).pushText(text, true, textToBytes));
 }

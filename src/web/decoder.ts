@@ -1,45 +1,29 @@
 /** `TextDecoder`. */
 
-import { type Mode, modeOf } from "../convert/calls.ts";
-import { faultError } from "../convert/faults.ts";
-import {
-  CARRY_BYTES_SHIFT,
-  CARRY_LENGTH_MASK,
-  INCOMPLETE,
-  OK,
-  REPLACE,
-  SLOT_CARRY,
-  SLOT_CONSUMED,
-  STREAM,
-  STRIP_BOM,
-  UTF16LE,
-} from "../core/abi.ts";
+import { Converter } from "../convert/converter.ts";
+import { UTF16LE } from "../core/abi.ts";
 import { withCode, wrongValue } from "../core/messages.ts";
+import { type Settings, STRICT } from "../core/options.ts";
 import type { Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { decodeAll } from "../strings/decoding.ts";
+import { type Mode, modeOf } from "../runtime/mode.ts";
+import { decodeQuickly, toText as toUnits } from "../strings/decoding.ts";
 import { shapeAsInterface, toDictionary, toText } from "./idl.ts";
 import { encodingOfLabel, normalizeLabel } from "./labels.ts";
-
-const { strings } = runtime;
-const { slots } = runtime.workspace;
 
 interface BuiltinDecoder {
   encoding: string;
   decode(input: Uint8Array, options: { stream: boolean }): string;
 }
 
-function builtinDecoder(label: string, normalized: string | undefined, options: TextDecoderOptions): BuiltinDecoder {
-  const Builtin = runtime.globals.TextDecoder;
+/** A browser's own decoders serve for the encodings whose tables have not been imported. */
+function builtinDecoder(name: string, options: TextDecoderOptions): BuiltinDecoder | undefined {
   try {
-    const decoder = Builtin && normalized !== undefined ? new Builtin(normalized as "utf-8", options) : undefined;
-    // The standard refuses this one, though Bun 1.3 does not.
-    if (decoder && decoder.encoding !== "replacement") return decoder;
+    return runtime.globals.TextDecoder && new runtime.globals.TextDecoder(name as "utf-8", options);
   } catch {
-    // Runtimes differ in their words and codes for this.
+    return undefined;
   }
-  throw withCode(wrongValue("label", "the label of an encoding", label), "ERR_ENCODING_NOT_SUPPORTED");
 }
 
 /** The standard asks for a `TypeError` itself, not a subclass. */
@@ -54,20 +38,6 @@ function decodeByBuiltin(decoder: BuiltinDecoder, chunk: Uint8Array, stream: boo
   } catch (error) {
     throw (error as Error).name === "TypeError" ? invalidData(error as Error) : error;
   }
-}
-
-/** The bytes of a `Carry` (see `zig/core/string.zig`), and then those of `chunk`. */
-function afterCarry(carry: number, chunk: Uint8Array): Uint8Array {
-  const [held, added] = [carry & CARRY_LENGTH_MASK, byteLengthOf(chunk)];
-  if (held === 0) return chunk;
-  const bytes = new Uint8Array(held + added);
-  for (let index = 0; index < held; index++) bytes[index] = carry >> (CARRY_BYTES_SHIFT + 8 * index);
-  bytes.set(range(chunk, 0, added), held);
-  return bytes;
-}
-
-function carryOf(tail: Uint8Array): number {
-  return tail.reduce((carry, byte, index) => carry | (byte << (CARRY_BYTES_SHIFT + 8 * index)), tail.length);
 }
 
 /** The options of {@link TextDecoder} and `TextDecoderStream`. */
@@ -90,28 +60,26 @@ export interface TextDecoderOptions {
  * ```
  */
 export class TextDecoder {
-  readonly #mode: Mode = 0;
-  /** For an encoding that zutf lacks. */
+  readonly #from: number;
+  readonly #settings: Settings;
+  readonly #mode: Mode;
   readonly #builtin: BuiltinDecoder | undefined;
   readonly #encoding: string;
-  readonly #fatal: boolean;
-  readonly #ignoreBOM: boolean;
-  /** The bytes of the stream so far, those in `#carry` included. */
-  #taken = 0;
-  #carry = 0;
+  /** While a stream is under way. */
+  #converter: Converter | undefined;
 
-  /** @throws {RangeError} If neither zutf nor the runtime knows the label. */
+  /** @throws {RangeError} If the standard has no such label. */
   constructor(label: string = "utf-8", options: TextDecoderOptions | null = {}) {
     const text = toText(label);
     const dictionary = toDictionary(options, "options");
-    this.#fatal = Boolean(dictionary.fatal);
-    this.#ignoreBOM = Boolean(dictionary.ignoreBOM);
-    const normalized = normalizeLabel(text);
-    const from = normalized === undefined ? undefined : encodingOfLabel(normalized);
-    if (from === undefined)
-      this.#builtin = builtinDecoder(text, normalized, { fatal: this.#fatal, ignoreBOM: this.#ignoreBOM });
-    else this.#mode = modeOf(from.id, UTF16LE, (this.#fatal ? 0 : REPLACE) | (this.#ignoreBOM ? 0 : STRIP_BOM));
-    this.#encoding = from?.name ?? this.#builtin?.encoding ?? text;
+    const [fatal, ignoreBOM] = [Boolean(dictionary.fatal), Boolean(dictionary.ignoreBOM)];
+    const found = encodingOfLabel(normalizeLabel(text) ?? " ");
+    if (!found) throw withCode(wrongValue("label", "the label of an encoding", text), "ERR_ENCODING_NOT_SUPPORTED");
+    this.#from = found.id;
+    this.#encoding = found.name;
+    this.#settings = { ...STRICT, errors: fatal ? "strict" : "replace", stripsBom: !ignoreBOM };
+    this.#mode = modeOf(found.id, UTF16LE, this.#settings);
+    if (runtime.loadTable?.(found.id) === false) this.#builtin = builtinDecoder(found.name, { fatal, ignoreBOM });
   }
 
   /** The encoding's name, in lower case. */
@@ -121,12 +89,12 @@ export class TextDecoder {
 
   /** Whether bad text throws. */
   get fatal(): boolean {
-    return this.#fatal;
+    return this.#settings.errors === "strict";
   }
 
   /** Whether a leading byte order mark is kept. */
   get ignoreBOM(): boolean {
-    return this.#ignoreBOM;
+    return !this.#settings.stripsBom;
   }
 
   /** Decodes `input`. With `stream: true`, a cut-off character waits for the next call. */
@@ -134,36 +102,23 @@ export class TextDecoder {
     const chunk = input === undefined ? NO_BYTES : bytesOf(input, "input");
     const stream = options !== undefined && Boolean(toDictionary(options, "options").stream);
     if (this.#builtin) return decodeByBuiltin(this.#builtin, chunk, stream);
-    const text = stream ? this.#decodeChunk(chunk) : this.#taken === 0 ? strings.decode(this.#mode, chunk) : undefined;
+    const converter = this.#converter;
+    const text = converter
+      ? stream
+        ? converter.pushQuickly(chunk)
+        : undefined
+      : stream
+        ? undefined
+        : decodeQuickly(this.#mode, chunk);
     return text ?? this.#decodeSlowly(chunk, stream);
   }
 
-  /** Only the stream's first character can be a BOM. */
-  #modeNow(): Mode {
-    return this.#taken > (this.#carry & CARRY_LENGTH_MASK) ? this.#mode & ~modeOf(0, 0, STRIP_BOM) : this.#mode;
-  }
-
-  #decodeChunk(chunk: Uint8Array): string | undefined {
-    slots[SLOT_CARRY] = this.#carry;
-    const text = strings.decode(this.#modeNow() | modeOf(0, 0, STREAM), chunk);
-    if (text === undefined) return undefined;
-    this.#carry = slots[SLOT_CARRY] | 0;
-    this.#taken += slots[SLOT_CONSUMED];
-    return text;
-  }
-
-  /** For long or bad text, and the end of a stream. */
+  /** For long or bad text, and the start and end of a stream. */
   #decodeSlowly(chunk: Uint8Array, stream: boolean): string {
-    const mode = this.#modeNow() | modeOf(0, 0, stream ? STREAM : 0);
-    const start = this.#taken - (this.#carry & CARRY_LENGTH_MASK);
-    const src = afterCarry(this.#carry, chunk);
-    const end = byteLengthOf(src);
-    const { output, code, consumed } = decodeAll(mode, src, end);
-    const isGood = code === OK || (code === INCOMPLETE && stream);
-    this.#carry = isGood ? carryOf(range(src, consumed, end)) : 0;
-    // A failed call's text is never output, so it does not count as the start of the stream.
-    this.#taken = !stream ? 0 : isGood ? start + end : start;
-    if (!isGood) throw invalidData(faultError({ mode, code, src, at: consumed, end }, start + consumed));
+    const converter = this.#converter ?? new Converter(this.#from, UTF16LE, this.#settings);
+    this.#converter = stream ? converter : undefined;
+    const { output, error } = converter.push(chunk, !stream, toUnits);
+    if (error) throw invalidData(error);
     return output;
   }
 }

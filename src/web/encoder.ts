@@ -1,10 +1,11 @@
 /** `TextEncoder`. */
 
-import { REPLACE, UTF8 } from "../core/abi.ts";
+import { UTF8 } from "../core/abi.ts";
 import { encodingName } from "../core/encodings.ts";
+import { REPLACING } from "../core/options.ts";
 import type { Bytes } from "../core/types.ts";
 import { requireArray } from "../core/views.ts";
-import { encodeIntoBytes, encodeToBytes } from "../strings/encoding.ts";
+import { encodeIntoBytes, encodeWhole } from "../strings/encoding.ts";
 import { shapeAsInterface, toText } from "./idl.ts";
 
 /**
@@ -30,7 +31,7 @@ export class TextEncoder {
   /** Encodes `input` to a new array. */
   encode(input: string = ""): Bytes {
     const to = this.#to;
-    return encodeToBytes(toText(input), to, REPLACE);
+    return encodeWhole(toText(input), to, REPLACING);
   }
 
   /** Encodes as many whole characters as fit. `read` counts UTF-16 units. */
@@ -38,7 +39,7 @@ export class TextEncoder {
     const to = this.#to;
     const text = toText(source);
     requireArray(destination, "Uint8Array", "destination");
-    const { consumed, produced } = encodeIntoBytes(text, destination, to, REPLACE);
+    const { consumed, produced } = encodeIntoBytes(text, destination, to, REPLACING);
     return { read: consumed, written: produced };
   }
 }

@@ -1,4 +1,4 @@
-/** The Encoding Standard's meanings of the labels, for the encodings that zutf implements. */
+/** The Encoding Standard's meanings of the labels. */
 
 import { idOf } from "../core/encodings.ts";
 import { aliases } from "../core/names.ts";
@@ -9,8 +9,11 @@ const MEANINGS: Record<string, string> = {
   ascii: "windows-1252",
   latin1: "windows-1252",
   "iso-8859-9": "windows-1254",
+  "iso-8859-11": "windows-874",
+  "tis-620": "windows-874",
+  "koi8-ru": "koi8-u",
 };
-const NOT_STANDARD = /^(utf-32|cp)/;
+const STANDARD = /^(utf-(8|16)|windows|iso-(8859|2022)|koi8-[ru]|x-|ibm|macintosh|shift|euc|gb|big5)/;
 /** The same bytes as `iso-8859-8`, under a name of their own. */
 const LOGICAL_HEBREW = ["csiso88598i", "iso-8859-8-i", "logical"];
 
@@ -22,12 +25,14 @@ export function normalizeLabel(label: string): string | undefined {
 let byLabel: Map<string, string> | undefined;
 
 function tableOfLabels(): Map<string, string> {
-  const standard = Object.entries(aliases()).filter(([canonical]) => !NOT_STANDARD.test(canonical));
+  const standard = Object.entries(aliases()).filter(([canonical]) => STANDARD.test(canonical) || canonical in MEANINGS);
   return new Map(
     standard.flatMap(([canonical, [labels]]) =>
       `${canonical} ${labels}`.split(" ").map((label): [string, string] => [label, MEANINGS[canonical] ?? canonical]),
     ),
-  );
+  )
+    .set("iso8859-11", "windows-874")
+    .set("iso885911", "windows-874");
 }
 
 export function encodingOfLabel(normalized: string): { id: number; name: string } | undefined {

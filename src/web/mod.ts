@@ -1,6 +1,6 @@
 /**
  * Drop-in `TextDecoder`, `TextEncoder` and their streams, per the WHATWG Encoding Standard.
- * Encodings that zutf lacks go to the runtime's own decoder.
+ * In a browser without `zutf/tables`, the multi-byte encodings go to its own decoder.
  *
  * @module
  */

@@ -1,33 +1,12 @@
 /** `TextDecoderStream` and `TextEncoderStream`. */
 
-import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
-import { SLICE_LENGTH } from "../convert/pacing.ts";
-import { REPLACE, UTF8 } from "../core/abi.ts";
+import { encoding } from "../api/chunks.ts";
+import { stepsOf } from "../convert/delivery.ts";
+import { PacedStream, sliceBytes, sliceText } from "../convert/paced_stream.ts";
 import type { Bytes, Source } from "../core/types.ts";
-import type { Controller, WebReadable, WebTransform, WebWritable } from "../runtime/stream_types.ts";
-import { encodeToBytes } from "../strings/encoding.ts";
+import type { WebReadable, WebTransform, WebWritable } from "../runtime/stream_types.ts";
 import { TextDecoder, type TextDecoderOptions } from "./decoder.ts";
 import { shapeAsInterface, toText } from "./idl.ts";
-
-function* sliceText(chunk: unknown): Generator<string> {
-  const text = toText(chunk);
-  for (let start = 0; start < text.length; start += SLICE_LENGTH) yield text.slice(start, start + SLICE_LENGTH);
-}
-
-/** A stream that passes on what the two functions return, unless it is empty. */
-function streamOf<Input, Output extends { length: number }>(
-  slice: (chunk: Input) => Iterable<Input>,
-  convert: (chunk: Input) => Output,
-  finish: () => Output,
-): WebTransform<Input, Output> {
-  const pass = (output: Output, controller: Controller<Output>): void => {
-    if (output.length > 0) controller.enqueue(output);
-  };
-  return new PacedStream(slice, {
-    transform: (chunk, controller) => pass(convert(chunk), controller),
-    flush: (controller) => pass(finish(), controller),
-  });
-}
 
 /**
  * The standard `TextDecoderStream`.
@@ -49,11 +28,8 @@ export class TextDecoderStream {
   constructor(label: string = "utf-8", options: TextDecoderOptions | null = {}) {
     const decoder = new TextDecoder(label, options);
     this.#decoder = decoder;
-    this.#stream = streamOf<Source, string>(
-      sliceBytes,
-      (chunk) => decoder.decode(chunk, { stream: true }),
-      () => decoder.decode(),
-    );
+    const steps = stepsOf((chunk, isLast) => ({ output: decoder.decode(chunk as Source, { stream: !isLast }) }));
+    this.#stream = new PacedStream<Source, string>(sliceBytes, steps);
   }
 
   /** The encoding's name, in lower case. */
@@ -99,16 +75,9 @@ export class TextDecoderStream {
  */
 export class TextEncoderStream {
   readonly #encoding = "utf-8";
-  #highSurrogate = "";
-  readonly #stream: WebTransform<string, Bytes> = streamOf(
-    sliceText,
-    (chunk) => {
-      const text = this.#highSurrogate + chunk;
-      const end = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.length - 1 : text.length;
-      this.#highSurrogate = text.slice(end);
-      return encodeToBytes(text.slice(0, end), UTF8, REPLACE);
-    },
-    () => encodeToBytes(this.#highSurrogate, UTF8, REPLACE),
+  readonly #stream: WebTransform<string, Bytes> = new PacedStream<string, Bytes>(
+    (chunk) => sliceText(toText(chunk)),
+    stepsOf(encoding("utf-8", { errors: "replace" })),
   );
 
   /** Always `"utf-8"`. */

@@ -85,6 +85,9 @@ test("the Bun server", async () => {
     const text = SAMPLE.repeat(50);
     for (const body of [bytesOf(`\ufeff${text}`, "utf-16be"), bytesOf(text, "utf-32le"), text])
       assert.ok((await (await post(body)).text()) === text);
+    const labelled = (charset) =>
+      fetch(url, { method: "POST", body: hex("82 a0"), headers: { "content-type": `text/csv; charset=${charset}` } });
+    assert.deepEqual([await (await labelled('"Shift_JIS"')).text(), (await labelled("klingon")).status], ["あ", 415]);
     const refusal = await post(hex("63 61 66 e9"));
     assert.equal(refusal.status, 415);
     assert.match(await refusal.text(), /cannot detect the encoding/);

@@ -4,14 +4,15 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, cpSync, mkdirSync, readFileSync } from "node:fs";
+import { appendFileSync, cpSync, mkdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import process from "node:process";
 import { gzipSync } from "node:zlib";
+import iconvLite from "iconv-lite";
 import { lacks, put, run, SAMPLE, test } from "../support/helpers.ts";
-import { succeed, tool, withTarball } from "../support/project.ts";
+import { succeed, TARBALL, tool, withTarball } from "../support/project.ts";
 
 const ESBUILD = [tool("@esbuild/linux-x64/bin/esbuild"), "--bundle", "--log-level=warning"];
 const CHROMIUM = run(["sh", "-c", "command -v chromium"]).stdout.trim();
@@ -42,6 +43,21 @@ test("a browser bundle of everything is at most 60 kB gzipped, and imports nothi
     console.log(`the browser bundle is ${gzipSync(bundle).length} bytes gzipped`);
     assert.ok(gzipSync(bundle).length <= 60_000);
     assert.doesNotMatch(bundle, /["'](node|bun):/);
+  }));
+
+test("without zutf/tables, a multi-byte encoding says what to import, and zutf/web uses the host's decoder", () =>
+  withTarball((folder) => {
+    const script = `import { decode } from "zutf/wasm"; import { TextDecoder } from "zutf/wasm/web";
+      const bytes = Uint8Array.of(0x82, 0xa0);
+      try { decode(bytes, "sjis"); } catch (error) { console.log(error.message); }
+      console.log(new TextDecoder("sjis").decode(bytes), decode(Uint8Array.of(0xc1), "cp037"));
+      await import("zutf/tables");
+      console.log(decode(bytes, "sjis"));`;
+    assert.match(
+      succeed([process.execPath, put(folder, "main.js", script)], folder),
+      /import "zutf\/tables"\nあ A\nあ\n$/,
+    );
+    assert.ok(statSync(TARBALL).size <= 5e6, `the tarball is ${statSync(TARBALL).size} bytes`);
   }));
 
 async function serve(folder: string) {
@@ -101,6 +117,7 @@ test(
   () =>
     withTarball((folder) => {
       cpSync("examples/browser", folder, { recursive: true });
+      symlinkSync(resolve("node_modules/jschardet"), join(folder, "node_modules/jschardet"));
       put(folder, "job.js", JOB);
       succeed([...ESBUILD, "page.ts", "--minify", "--outfile=page.js"], folder);
       succeed([...ESBUILD, "job.js", "--format=esm", "--outfile=job.bundle.js"], folder);
@@ -124,6 +141,14 @@ test(
         );
         await page.selectOption("#choice", "windows-1252");
         assert.equal(await download(page), "café\n");
+
+        await page.selectOption("#choice", "guess");
+        const japanese = "これは日本語の文章です。文字コードを判定します。";
+        await drop(page, "sjis.txt", iconvLite.encode(japanese, "sjis"));
+        assert.deepEqual(
+          [await page.textContent("#encoding"), await download(page)],
+          ["shift_jis, by a guess", japanese],
+        );
       });
     }),
   !CHROMIUM && "no chromium on PATH",
@@ -165,6 +190,7 @@ test(
   () =>
     withTarball(async (folder) => {
       cpSync("examples/browser", folder, { recursive: true });
+      symlinkSync(resolve("node_modules/jschardet"), join(folder, "node_modules/jschardet"));
       put(folder, "job.js", JOB);
       succeed([...ESBUILD, "page.ts", "--minify", "--outfile=page.js"], folder);
       succeed([...ESBUILD, "job.js", "--format=esm", "--outfile=job.bundle.js"], folder);

@@ -194,7 +194,7 @@ fn arePossible(from: u32, to: u32, flags: u32, allowed_flags: u32) bool {
 }
 
 fn isPublic(encoding: u32) bool {
-    return encoding < Encoding.all.len and encoding != @intFromEnum(Encoding.ascii);
+    return encoding < Encoding.all.len and encoding != @intFromEnum(Encoding.ascii) and !@as(Encoding, @enumFromInt(encoding)).hasState();
 }
 
 fn isDangling(pointer: ?[*]u8, length: usize) bool {

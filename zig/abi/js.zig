@@ -5,11 +5,9 @@
 const std = @import("std");
 const zutf = @import("../zutf.zig");
 const boundary = @import("boundary.zig");
-const detection = @import("../core/detect.zig");
+const jobs = @import("js_jobs.zig");
 const dispatch = @import("../core/dispatch.zig");
-const lines = @import("../core/lines.zig");
-const offsets = @import("../core/offsets.zig");
-const parallel = @import("../core/parallel.zig");
+const Conversion = @import("../core/conversion.zig").Conversion;
 const string = @import("../core/string.zig");
 const Layout = @import("../core/layout.zig").Layout;
 const Route = @import("../core/drive.zig").Route;
@@ -28,7 +26,8 @@ pub fn zutf_js_workspace(memory: Buffer) callconv(.c) *Workspace {
     const workspace: *Workspace = @ptrCast(@alignCast(memory.?));
     if (workspace.decode == null) {
         workspace.decode = zutf_js_decode;
-        workspace.encode = zutf_js_utf16_to_utf8;
+        workspace.encode = zutf_js_encode;
+        workspace.to_utf8 = zutf_js_utf16_to_utf8;
     }
     return workspace;
 }
@@ -64,100 +63,55 @@ pub fn zutf_js_is_utf8(src: Buffer, src_bytes: u32) callconv(.c) i32 {
     return @intFromBool(@call(.always_inline, Route.count, .{ route, boundary.slice(src, src_bytes) }).status == .ok);
 }
 
-pub fn zutf_js_transcode(workspace: *Workspace, mode: Mode, src: Buffer, dst: Buffer) callconv(.c) i32 {
+pub fn zutf_js_write(workspace: *Workspace, job: types.Job, mode: Mode, src: Buffer, dst: Buffer) callconv(.c) i32 {
     const slots = &workspace.slots;
     const input = types.range(src, slots.src_start, slots.src_end) orelse return boundary.bad_argument;
     const output = types.range(dst, slots.dst_start, slots.dst_end) orelse return boundary.bad_argument;
     if (boundary.overlaps(input, output)) return boundary.overlap;
-    const route = routeOf(mode) orelse return boundary.bad_argument;
-    return report(workspace, parallel.run(route, input, output, @as(usize, mode.helpers) + 1));
+    // In WebAssembly the parts are outside the module's memory.
+    if (job == .gather and @import("builtin").cpu.arch != .wasm32) return jobs.gather(input, output, &workspace.piece);
+    const conversion = conversionOf(mode) orelse return boundary.bad_argument;
+    return if (job == .transcode) jobs.convert(slots, conversion, input, output, mode.helpers) else jobs.mapOffsets(slots, conversion, input, output);
 }
 
-pub fn zutf_js_measure(workspace: *Workspace, mode: Mode, src: Buffer) callconv(.c) i32 {
-    const input = source(workspace, src) orelse return boundary.bad_argument;
-    const route = routeOf(mode) orelse return boundary.bad_argument;
-    return report(workspace, parallel.run(route, input, null, @as(usize, mode.helpers) + 1));
+pub fn zutf_js_read(workspace: *Workspace, job: types.Job, mode: Mode, src: Buffer) callconv(.c) i32 {
+    const slots = &workspace.slots;
+    const input = types.range(src, slots.src_start, slots.src_end) orelse return boundary.bad_argument;
+    const conversion = conversionOf(mode) orelse return boundary.bad_argument;
+    return if (job == .measure) jobs.convert(slots, conversion, input, null, mode.helpers) else jobs.inspect(slots, job, conversion, input);
 }
 
 /// Makes a string's units, and returns a `Decoded`; negative if the text is bad or too long.
-/// In a stream, the `carry` slot holds a cut-off character from one call to the next,
-/// and `consumed` is the chunk's length.
+/// In a stream, the workspace's `carry` holds a cut-off character from one call to the next.
 pub fn zutf_js_decode(workspace: *Workspace, mode: Mode, src: Buffer, src_bytes: u32) callconv(.c) i32 {
     if (src_bytes > types.decode_bytes) return boundary.bad_argument;
-    const route = routeOf(mode) orelse return boundary.bad_argument;
+    const conversion = conversionOf(mode) orelse return boundary.bad_argument;
     const input = boundary.slice(src, src_bytes);
-    const units = (if (route.options.stream) chunk: {
-        var carry: string.Carry = @bitCast(@as(u32, @intCast(types.whole(workspace.slots.carry))));
-        defer workspace.slots.carry = types.number(@as(u32, @bitCast(carry)));
-        workspace.slots.consumed = types.number(src_bytes);
-        break :chunk string.fromChunk(route, &carry, input, &workspace.scratch);
-    } else string.fromWhole(route, input, &workspace.scratch)) orelse return boundary.bad_argument;
+    const is_chunk = conversion.options.stream;
+    workspace.carry[1] = src_bytes;
+    const units = (if (conversion.from.family() != .plain or conversion.options.mixed_text)
+        (if (is_chunk) null else string.fromCoded(conversion, input, &workspace.scratch))
+    else if (is_chunk)
+        string.fromChunk(conversion.route(), @ptrCast(&workspace.carry[0]), input, &workspace.scratch)
+    else
+        string.fromWhole(conversion.route(), input, &workspace.scratch)) orelse return boundary.bad_argument;
     return @bitCast(types.Decoded{
         .place = if (units.is_wide) .wide else if (units.bytes.ptr == input.ptr) .source else .narrow,
         .units = @intCast(units.bytes.len >> @intFromBool(units.is_wide)),
     });
 }
 
-/// Maps ascending 32-bit offsets in place. Their range is in bytes, and `produced` counts them.
-pub fn zutf_js_map_offsets(workspace: *Workspace, mode: Mode, src: Buffer, list: Buffer, from: u32, to: u32) callconv(.c) i32 {
-    const slots = &workspace.slots;
-    const input = source(workspace, src) orelse return boundary.bad_argument;
-    const bytes = types.range(list, slots.dst_start, slots.dst_end) orelse return boundary.bad_argument;
-    const route = routeOf(mode) orelse return boundary.bad_argument;
-    var mapping: offsets.Mapping = .{
-        .offsets = @ptrCast(@alignCast(bytes.ptr)),
-        .mapped = @ptrCast(@alignCast(bytes.ptr)),
-        .count = bytes.len / 4,
-        .from_passed = @intFromFloat(slots.from_passed),
-        .to_passed = @intFromFloat(slots.to_passed),
-        .from = @enumFromInt(from),
-        .to = @enumFromInt(to),
-    };
-    const result = offsets.map(route.table, route.from, input, route.options, &mapping);
-    slots.from_passed = @floatFromInt(mapping.from_passed);
-    slots.to_passed = @floatFromInt(mapping.to_passed);
-    slots.cuts = @intFromBool(mapping.has_cut);
-    return report(workspace, result);
-}
-
-/// Returns the `Verdict` on the start of a text. `consumed` is the finding's `length`.
-pub fn zutf_js_detect(workspace: *Workspace, src: Buffer, is_whole: u32) callconv(.c) i32 {
-    const input = source(workspace, src) orelse return boundary.bad_argument;
-    return reportFinding(workspace, detection.examine(dispatch.settled() orelse return boundary.bad_backend, input, is_whole != 0));
-}
-
-/// Looks for a change from the mode's source to another encoding, from offset `start` of the range.
-/// Returns the `Verdict` `mixed`, or else `found`.
-pub fn zutf_js_find_change(workspace: *Workspace, mode: Mode, src: Buffer, start: u32) callconv(.c) i32 {
-    const input = source(workspace, src) orelse return boundary.bad_argument;
-    const route = routeOf(mode) orelse return boundary.bad_argument;
-    return reportFinding(workspace, detection.findChange(route.from, input, start, !route.options.stream) orelse .{ .verdict = .found });
-}
-
-fn reportFinding(workspace: *Workspace, finding: detection.Finding) i32 {
-    workspace.slots.encoding = @intFromEnum(finding.layout);
-    workspace.slots.rival = @intFromEnum(finding.rival);
-    workspace.slots.consumed = types.number(finding.length);
-    return @intFromEnum(finding.verdict);
+/// Converts all of a string that is in the workspace's piece, and returns the bytes written; or else is negative.
+pub fn zutf_js_encode(workspace: *Workspace, mode: Mode, units: u32, dst: Buffer, dst_start: u32, dst_end: u32) callconv(.c) i32 {
+    const conversion = conversionOf(mode) orelse return boundary.bad_argument;
+    if (units > types.piece_units or dst_start > dst_end) return boundary.bad_argument;
+    const result = conversion.whole(workspace.piece[0 .. 2 * units], boundary.slice(dst, dst_end)[dst_start..]);
+    return if (result.status == .ok) @intCast(result.counts.produced) else boundary.bad_argument;
 }
 
 /// Returns 1 if the files at two NUL-terminated paths are known to have the same extended attributes.
 pub fn zutf_js_same_attributes(first: Buffer, second: Buffer) callconv(.c) i32 {
     return @intFromBool(@import("../os/attributes.zig").areSame(@ptrCast(first orelse return 0), @ptrCast(second orelse return 0)));
-}
-
-/// `consumed` is the offset of the last line's start, and `produced` the number of line feeds.
-pub fn zutf_js_count_lines(workspace: *Workspace, mode: Mode, src: Buffer) callconv(.c) i32 {
-    const input = source(workspace, src) orelse return boundary.bad_argument;
-    const found = lines.count((routeOf(mode) orelse return boundary.bad_argument).from, input);
-    return report(workspace, .{ .status = .ok, .counts = .{ .consumed = found.last_start, .produced = found.count } });
-}
-
-/// Asks Linux for huge pages under an array that zutf has just allocated, or gives its pages back.
-pub fn zutf_js_advise(workspace: *Workspace, memory: Buffer, is_done: u32) callconv(.c) i32 {
-    const bytes = source(workspace, memory) orelse return boundary.bad_argument;
-    @import("../os/pages.zig").advise(bytes, if (is_done != 0) .give_back else .huge);
-    return 0;
 }
 
 /// The index of the backend in use, or of `wasm` if that is asked for.
@@ -178,17 +132,7 @@ pub fn zutf_js_select(backend: u32) callconv(.c) i32 {
     return 0;
 }
 
-inline fn routeOf(mode: Mode) ?Route {
+inline fn conversionOf(mode: Mode) ?Conversion {
     if (!mode.isPossible()) return null;
-    return .init(dispatch.settled() orelse return null, @enumFromInt(mode.from), @enumFromInt(mode.to), mode.options());
-}
-
-inline fn source(workspace: *Workspace, src: Buffer) ?[]u8 {
-    return types.range(src, workspace.slots.src_start, workspace.slots.src_end);
-}
-
-inline fn report(workspace: *Workspace, result: zutf.Result) i32 {
-    workspace.slots.consumed = types.number(result.counts.consumed);
-    workspace.slots.produced = types.number(result.counts.produced);
-    return boundary.code(result.status);
+    return .{ .table = dispatch.settled() orelse return null, .from = @enumFromInt(mode.from), .to = @enumFromInt(mode.to), .options = mode.options() };
 }

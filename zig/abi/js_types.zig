@@ -11,10 +11,10 @@ pub const Buffer = ?[*]u8;
 pub const Mode = packed struct(u32) {
     from: u8,
     to: u8,
-    flags: u7,
+    flags: u9,
     /// The most threads to use, less one.
     helpers: u6,
-    unused: u3,
+    unused: u1,
 
     pub inline fn options(mode: Mode) contract.Options {
         return @bitCast(@as(u32, mode.flags));
@@ -43,15 +43,32 @@ pub const Slots = extern struct {
     dst_end: f64,
     consumed: f64,
     produced: f64,
-    /// A `core/string.zig` `Carry`.
-    carry: f64,
-    /// Of a `core/detect.zig` `Finding`.
-    encoding: f64,
-    rival: f64,
-    /// Of a `core/offsets.zig` `Mapping`.
-    from_passed: f64,
-    to_passed: f64,
-    cuts: f64,
+    /// Further values that go in and come back. Each `Job` says what they are.
+    notes: [4]f64,
+};
+
+/// What `zutf_js_read` and `zutf_js_write` can do. Only the first three have a `dst`.
+pub const Job = enum(u32) {
+    /// The note is the text's `State`.
+    transcode,
+    /// Maps ascending 32-bit offsets in `dst`, and `produced` counts them. The notes are a `Mapping`'s two
+    /// lengths so far, its units as `3 * from + to`, and whether it has cut a character.
+    map_offsets,
+    /// Lays parts of `src` end to end in the workspace's piece. `dst` holds the start and length of each, as doubles.
+    gather,
+    /// As `transcode`.
+    measure,
+    /// Returns the `Verdict` on the start of a text. `consumed` is its `length`, and the notes its two layouts.
+    detect,
+    /// The same for a change of encoding from the offset in the first note: `mixed`, or else `found`.
+    find_change,
+    /// `produced` counts line feeds, and `consumed` is where the last line starts.
+    count_lines,
+    /// Asks Linux for huge pages under an array that zutf has just allocated.
+    ask_huge_pages,
+    give_back_pages,
+    /// Makes the restricted table of the mode's source, from ranges in `src`.
+    restrict,
 };
 
 pub const scratch_bytes = 1 << 20;
@@ -66,10 +83,13 @@ pub const Workspace = extern struct {
     /// Node-API writes a terminator after the units.
     piece: [2 * piece_units + 64]u8,
     slots: Slots,
+    /// A `core/string.zig` `Carry`, and the length of the chunk that left it.
+    carry: [2]u32,
     /// Of the library that first saw this workspace. On Deno the bridge calls these, and so follows
     /// that library's choice of backend.
     decode: ?*const fn (*Workspace, Mode, Buffer, u32) callconv(.c) i32 align(8),
-    encode: ?*const fn (Buffer, u32, Buffer, u32, u32) callconv(.c) i32 align(8),
+    encode: ?*const fn (*Workspace, Mode, u32, Buffer, u32, u32) callconv(.c) i32 align(8),
+    to_utf8: ?*const fn (Buffer, u32, Buffer, u32, u32) callconv(.c) i32 align(8),
 };
 
 /// The part of `buffer` between two offsets, or null if they make no sense.

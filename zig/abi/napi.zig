@@ -85,7 +85,7 @@ pub noinline fn throw(env: Env, failure: Error) Value {
 pub const Bytes = struct { ptr: ?[*]u8, len: usize };
 
 /// Puts every public function of `Namespace` on `exports`. Each may take the `Env` first. Its other
-/// parameters may be `u32` or a struct packed into one, `f64`, `Value`, `Bytes`, `?[*]u8` (a typed
+/// parameters may be `u32` or an enum or struct of that size, `f64`, `Value`, `Bytes`, `?[*]u8` (a typed
 /// array) or a pointer to a struct, which is `context` whatever JavaScript passes. Its result is
 /// `i32`, `f64` or `Value`, or an `Error`; a pointer becomes `undefined`.
 pub fn define(env: Env, exports: Value, comptime Namespace: type, context: ?*anyopaque) Error!void {

@@ -32,5 +32,11 @@ pub fn readString(env: napi.Env, workspace: *Workspace, text: napi.Value, start:
 /// `zutf_js_utf16_to_utf8` from a string.
 pub fn encodeInto(env: napi.Env, workspace: *Workspace, text: napi.Value, dst: napi.Bytes, flags: u32) napi.Error!i32 {
     const units: u32 = @intCast(try readString(env, workspace, text, 0));
-    return workspace.encode.?(&workspace.piece, 2 * units, dst.ptr, @min(dst.len, 3 * types.packed_units), flags);
+    return workspace.to_utf8.?(&workspace.piece, 2 * units, dst.ptr, @min(dst.len, 3 * types.packed_units), flags);
+}
+
+/// `zutf_js_encode` from a string, to the end of `dst`.
+pub fn encode(env: napi.Env, workspace: *Workspace, mode: types.Mode, text: napi.Value, dst: napi.Bytes, dst_start: u32) napi.Error!i32 {
+    const units: u32 = @intCast(try readString(env, workspace, text, 0));
+    return workspace.encode.?(workspace, mode, units, dst.ptr, dst_start, @min(dst.len, 1 << 30));
 }

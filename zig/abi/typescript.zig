@@ -6,6 +6,7 @@ const boundary = @import("boundary.zig");
 const js = @import("js.zig");
 const types = @import("js_types.zig");
 const Carry = @import("../core/string.zig").Carry;
+const double_byte = @import("../core/double_byte.zig");
 const change = @import("../core/change.zig");
 const print = std.fmt.comptimePrint;
 
@@ -30,6 +31,7 @@ const declarations = all: {
         section("The fields of packed integers.") ++
         bitFields("mode", types.Mode) ++ bitFields("packed", types.Packed) ++ constant("packed_units", types.packed_units) ++
         bitFields("decoded", types.Decoded) ++ values("place_", types.Place) ++ bitFields("carry", Carry) ++
+        section("Jobs.") ++ values("job_", types.Job) ++
         section("The workspace.") ++ workspace() ++
         section("The result of each entry point, and then its parameters.") ++ symbols();
 };
@@ -90,9 +92,29 @@ fn encodings() Text {
         for (Layout.all) |to| row = row ++ print(", {d}", .{@import("../core/drive.zig").maxLength(1, from, to)});
         bounds = bounds ++ .{"[" ++ row[2..] ++ "]"};
     }
-    return values("", zutf.Encoding) ++ list("ENCODINGS", labels) ++
-        section("By layout. An encoding past these has the layout `CODE_PAGE`.") ++
+    var families: Text = "";
+    var most: Text = "";
+    var files: Text = "";
+    for (zutf.Encoding.all) |encoding| {
+        families = families ++ print("{d}", .{@intFromEnum(encoding.family())});
+        most = most ++ print("{d}", .{encoding.mostBytesPerUnit()});
+        files = files ++ if (encoding.family() == .double_byte or encoding == .iso2022_jp) print("{d}", .{double_byte.fileOf(encoding)}) else "-";
+    }
+    var ids: Text = "";
+    for (zutf.Encoding.all) |encoding| {
+        const is_page = @intFromEnum(encoding) >= Layout.all.len and (encoding.family() == .plain or encoding.family() == .irregular_page);
+        if (!is_page) ids = ids ++ constant(@tagName(encoding), @intFromEnum(encoding));
+    }
+    return ids ++ list("ENCODINGS", labels) ++
+        section("A digit for each encoding: its family, its most bytes for a UTF-16 unit, and its file in `zig/data/`.") ++
+        digits("FAMILIES", families) ++ digits("MOST_BYTES", most) ++ digits("TABLE_FILES", files) ++
+        values("family_", zutf.Encoding.Family) ++
+        section("By layout. An encoding past these reads as many bytes at a time as `CODE_PAGE` does.") ++
         constant("code_page", @intFromEnum(Layout.code_page)) ++ list("UNIT_BYTES", sizes) ++ list("MOST_BYTES_PER_UNIT", bounds);
+}
+
+fn digits(comptime name: Text, comptime line: Text) Text {
+    return "export const " ++ name ++ " =\n  \"" ++ line ++ "\";\n";
 }
 
 fn statuses() Text {
@@ -127,7 +149,7 @@ fn bitFields(comptime prefix: Text, comptime Struct: type) Text {
 fn workspace() Text {
     var result = constant("workspace_bytes", @sizeOf(types.Workspace));
     for (.{ "scratch_bytes", "piece_units", "decode_bytes", "window_bytes" }) |name| result = result ++ constant(name, @field(types, name));
-    for (.{ "piece", "slots" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.Workspace, name));
+    for (.{ "piece", "slots", "carry" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.Workspace, name));
     for (.{ "input", "output" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.WasmMemory, name));
     for (std.meta.fields(types.Slots), 0..) |field, index| result = result ++ constant("slot_" ++ field.name, index);
     return result;
@@ -147,7 +169,7 @@ fn symbols() Text {
 fn typeName(comptime Type: type) Text {
     return switch (Type) {
         i32 => "\"i32\"",
-        u32, types.Mode => "\"u32\"",
+        u32, types.Mode, types.Job => "\"u32\"",
         types.Buffer => "\"buffer\"",
         *types.Workspace => "\"pointer\"",
         else => @compileError("JavaScript cannot pass " ++ @typeName(Type)),

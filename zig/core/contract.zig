@@ -31,7 +31,7 @@ pub const Status = enum(u8) {
 
 /// The bits are the flags of `zutf.h`.
 pub const Options = packed struct(u32) {
-    /// Write U+FFFD (`?` in a one-byte target) for bad text instead of stopping.
+    /// Write U+FFFD (`?` if the target lacks it) for bad text instead of stopping.
     replace: bool = false,
     /// More input follows, so a cut-off tail is `incomplete` in every mode.
     stream: bool = false,
@@ -45,7 +45,11 @@ pub const Options = packed struct(u32) {
     assume_valid: bool = false,
     /// Not in the C ABI. Put a U+FEFF before any output, whatever that starts with, as glibc's UTF-16 does.
     mark: bool = false,
-    reserved: u25 = 0,
+    /// Not in the C ABI. The source is UTF-8, and its named encoding is that of each ill-formed byte.
+    mixed_text: bool = false,
+    /// Not in the C ABI. Use only the tables of `restricted.zig`.
+    restricted: bool = false,
+    reserved: u23 = 0,
 
     pub fn isStrict(options: Options) bool {
         return !options.replace and !options.skip;
@@ -53,6 +57,21 @@ pub const Options = packed struct(u32) {
 
     pub fn replaces(options: Options) bool {
         return options.replace and !options.skip;
+    }
+};
+
+/// All that one piece of a text leaves to the next, but for a cut-off character. A text starts with the default.
+pub const State = packed struct(u32) {
+    has_read: bool = false,
+    has_written: bool = false,
+    /// The shift states of encodings that have them.
+    decoder: u8 = 0,
+    encoder: u8 = 0,
+    unused: u14 = 0,
+
+    pub inline fn pass(state: *State, counts: Counts) void {
+        state.has_read |= counts.consumed > 0;
+        state.has_written |= counts.produced > 0;
     }
 };
 

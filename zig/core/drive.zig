@@ -8,34 +8,40 @@ const contract = @import("contract.zig");
 const Counts = contract.Counts;
 const Options = contract.Options;
 const Result = contract.Result;
+const bom = @import("bom.zig");
 const kernels = @import("kernels.zig");
 const scalar = @import("../arch/scalar/convert.zig");
 
 pub const maxLength = contract.maxLength;
 
 /// Stack space between the two halves of a pivot; small enough to stay in the first-level cache.
-const stage_bytes = 8192;
+pub const stage_bytes = 8192;
+const is_download = @import("builtin").cpu.arch == .wasm32;
 
-/// A conversion between two encodings on one backend.
+/// A conversion between two plain encodings on one backend.
 pub const Route = struct {
     table: *const kernels.Table,
     from: Layout,
     to: Layout,
     options: Options = .{},
-    pages: scalar.Pages = .{ .from = Encoding.windows1252.page(), .to = Encoding.windows1252.page() },
+    /// Of the text before this piece of it.
+    state: contract.State = .{},
+    pages: scalar.Pages = if (is_download) undefined else .{ .from = Encoding.windows1252.page(), .to = Encoding.windows1252.page() },
 
     pub inline fn init(table: *const kernels.Table, from: Encoding, to: Encoding, options: Options) Route {
-        return .{ .table = table, .from = from.layout(), .to = to.layout(), .options = options, .pages = .{ .from = from.page(), .to = to.page() } };
+        const restricted = @import("restricted.zig");
+        const pages: scalar.Pages = if (options.restricted) .{ .from = restricted.page(from), .to = restricted.page(to) } else .{ .from = from.page(), .to = to.page() };
+        return .{ .table = table, .from = from.layout(), .to = to.layout(), .options = options, .pages = pages };
     }
 
     /// `src` and `dst` must not overlap.
     pub fn transcode(route: Route, src: []const u8, dst: []u8) Result {
-        return route.withBom(.write, src, dst);
+        return bom.around(.write, route, route.state, src, dst);
     }
 
     /// What `transcode` would report, given room enough.
     pub fn measure(route: Route, src: []const u8) Result {
-        return route.withBom(.count, src, &.{});
+        return bom.around(.count, route, route.state, src, &.{});
     }
 
     /// The common case of `transcode`, inlined into entry points: one kernel call does it all.
@@ -66,24 +72,12 @@ pub const Route = struct {
         return scalar.convertAny(route.from, route.to, .write, src, dst, route.options, src.len, route.pages);
     }
 
-    fn withBom(route: Route, comptime sink: scalar.Sink, src: []const u8, dst: []u8) Result {
-        var head: Counts = .{};
-        if (route.options.strip_bom or route.options.add_bom) {
-            if (std.mem.startsWith(u8, src, route.from.bom())) head.consumed = route.from.bom().len;
-        }
-        if (route.options.add_bom or (route.options.mark and src.len > head.consumed and (sink == .count or dst.len > 0))) {
-            const bom = route.to.bom();
-            if (sink == .write) {
-                if (dst.len < bom.len) return .{ .status = .output_full, .counts = .{} };
-                @memcpy(dst[0..bom.len], bom);
-            }
-            head.produced = bom.len;
-        }
-        const text = src[head.consumed..];
-        var result = if (sink == .write) route.convert(text, dst[head.produced..]) else route.count(text);
-        if (route.options.mark and result.counts.produced == 0) head.produced = 0;
-        result.counts.add(head);
-        return result;
+    pub fn passBom(route: Route, src: []const u8) usize {
+        return if (std.mem.startsWith(u8, src, route.from.bom())) route.from.bom().len else 0;
+    }
+
+    pub fn targetBom(route: Route) []const u8 {
+        return route.to.bom();
     }
 
     /// `transcode` and `measure` for callers that have dealt with the BOM.
@@ -140,7 +134,7 @@ pub const Route = struct {
         const inward: Route = .{ .table = route.table, .from = route.from, .to = .utf16le, .options = route.options, .pages = route.pages };
         const outward: Route = .{ .table = route.table, .from = .utf16le, .to = route.to, .options = route.options, .pages = route.pages };
         var done: Counts = .{};
-        while (true) {
+        const status = while (true) {
             const rest = src[done.consumed..];
             const read = inward.convert(rest, &stage);
             const written = outward.convert(stage[0..read.counts.produced], dst[done.produced..]);
@@ -148,13 +142,14 @@ pub const Route = struct {
             if (written.status != .ok) {
                 // Reading again into just the room that was used finds the place in the source.
                 done.consumed += inward.convert(rest, stage[0..written.counts.consumed]).counts.consumed;
-                // If another thread has changed the source, that reading may be shorter.
-                done.produced = @min(done.produced, maxLength(done.consumed, route.from, route.to));
-                return done.stop(written.status);
+                break written.status;
             }
             done.consumed += read.counts.consumed;
-            if (read.status != .output_full) return done.stop(read.status);
-        }
+            if (read.status != .output_full) break read.status;
+        };
+        // If another thread has changed the source, the two halves may disagree about it.
+        done.produced = @min(done.produced, maxLength(done.consumed, route.from, route.to));
+        return done.stop(status);
     }
 
     noinline fn countByConverting(route: Route, src: []const u8, started: Counts) Result {

@@ -20,6 +20,8 @@ pub const Kernel = *const fn (
     page: *const Page,
 ) callconv(.c) Counts;
 
+pub const DoubleByteKernel = *const fn (src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, table: *const @import("double_byte.zig").Table) callconv(.c) Counts;
+
 pub const Job = enum {
     convert,
     /// Validate, and count the output.
@@ -32,6 +34,9 @@ const layouts = Layout.all.len;
 
 pub const Table = extern struct {
     kernels: [3][layouts][layouts]?Kernel = @splat(@splat(@splat(null))),
+    /// Between the double-byte encodings and UTF-16LE.
+    read_double_byte: ?DoubleByteKernel = null,
+    write_double_byte: ?DoubleByteKernel = null,
     /// Each object compiles this for its own instruction set.
     map_offsets: *const @TypeOf(mapStretch) = mapStretch,
 
@@ -48,6 +53,13 @@ pub const Table = extern struct {
             };
         }
         return table;
+    }
+
+    pub fn withDoubleByte(table: Table, comptime Kernels: type) Table {
+        var extended = table;
+        extended.read_double_byte = Kernels.read;
+        extended.write_double_byte = Kernels.write;
+        return extended;
     }
 };
 

@@ -11,16 +11,21 @@ pub const Lines = struct {
 };
 
 pub fn count(encoding: Layout, text: []const u8) Lines {
+    return countEnding(encoding, '\n', text);
+}
+
+/// `line_feed` is its byte, or the value of its unit.
+pub fn countEnding(encoding: Layout, line_feed: u8, text: []const u8) Lines {
     return switch (encoding) {
-        inline .utf16le, .utf16be, .utf32le, .utf32be => |wide| countIn(wide, text),
-        else => countIn(.latin1, text),
+        inline .utf16le, .utf16be, .utf32le, .utf32be => |wide| countIn(wide, line_feed, text),
+        else => countIn(.latin1, line_feed, text),
     };
 }
 
-fn countIn(comptime encoding: Layout, text: []const u8) Lines {
+fn countIn(comptime encoding: Layout, ending: u8, text: []const u8) Lines {
     const Unit = encoding.Unit();
     const Units = @Vector(64 / @sizeOf(Unit), Unit);
-    const line_feed = encoding.ordered(@as(Unit, '\n'));
+    const line_feed = encoding.ordered(@as(Unit, ending));
     const units = @as([*]align(1) const Unit, @ptrCast(text.ptr))[0 .. text.len / @sizeOf(Unit)];
     const whole = text.len - text.len % 64;
     var lines: Lines = .{};

@@ -104,9 +104,7 @@ const Job = struct {
     fn routeFor(job: *const Job, block: usize, has_more: bool) Route {
         var route = job.route;
         route.options.stream = has_more;
-        if (block > 0) route.options.strip_bom = false;
-        if (block > 0) route.options.add_bom = false;
-        if (block > 0) route.options.mark = false;
+        if (block > 0) route.state = .{ .has_read = true, .has_written = true };
         return route;
     }
 

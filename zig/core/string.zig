@@ -4,6 +4,8 @@
 const std = @import("std");
 const Layout = @import("layout.zig").Layout;
 const Route = @import("drive.zig").Route;
+const Conversion = @import("conversion.zig").Conversion;
+const Table = @import("kernels.zig").Table;
 const character = @import("../arch/scalar/character.zig");
 const lane = @import("../arch/generic/lane.zig");
 
@@ -13,6 +15,7 @@ pub const Units = struct { bytes: []const u8, is_wide: bool = false };
 pub const Carry = packed struct(u32) { length: u2 = 0, bytes: u24 = 0, unused: u6 = 0 };
 
 /// The units are `src` itself, or at the start of `scratch`, which is four times as long as any `src`.
+/// Here `assume_valid` only says that no other thread can change `src`.
 pub inline fn fromWhole(route: Route, src: []const u8, scratch: []u8) ?Units {
     var text = src;
     if (route.options.strip_bom and startsWithBom(route.from, src)) text = src[route.from.bom().len..];
@@ -31,17 +34,38 @@ pub inline fn fromWhole(route: Route, src: []const u8, scratch: []u8) ?Units {
     const widened = next.convert(text, scratch);
     if (widened.status != .ok) return null;
     const units = scratch[0..widened.counts.produced];
-    if (route.from == .code_page) {
-        const back: Route = .{ .table = route.table, .from = .utf16le, .to = .latin1 };
-        const spare = scratch[scratch.len / 2 ..];
-        const narrowed = back.convert(units, spare);
-        if (narrowed.status != .ok) return .{ .bytes = units, .is_wide = true };
-        @memcpy(scratch[0..narrowed.counts.produced], spare[0..narrowed.counts.produced]);
-        return .{ .bytes = scratch[0..narrowed.counts.produced] };
-    }
+    if (route.from == .code_page) return narrowedIfAble(route.table, units.len, scratch);
     // A kernel may read a block twice, so another thread's writes could leave half of a pair.
-    const check: Route = .{ .table = route.table, .from = .utf16le, .to = .utf16le };
-    return if (check.count(units).status == .ok) .{ .bytes = units, .is_wide = true } else null;
+    return if (route.options.assume_valid or isWellFormed(route.table, units)) .{ .bytes = units, .is_wide = true } else null;
+}
+
+/// `fromWhole` for a conversion that is not plain.
+pub noinline fn fromCoded(conversion: Conversion, src: []const u8, scratch: []u8) ?Units {
+    const result = conversion.whole(src, scratch[0 .. scratch.len / 2]);
+    if (result.status != .ok) return null;
+    const units = scratch[0..result.counts.produced];
+    const reads_twice = conversion.options.mixed_text or conversion.from == .cesu8;
+    if (reads_twice and !isWellFormed(conversion.table, units)) return null;
+    return narrowedIfAble(conversion.table, units.len, scratch);
+}
+
+inline fn isWellFormed(table: *const Table, units: []const u8) bool {
+    return (Route{ .table = table, .from = .utf16le, .to = .utf16le }).count(units).status == .ok;
+}
+
+/// The units fill no more than half of `scratch`.
+fn narrowedIfAble(table: *const Table, unit_bytes: usize, scratch: []u8) Units {
+    const units = scratch[0..unit_bytes];
+    if (startsWide(units)) return .{ .bytes = units, .is_wide = true };
+    const spare = scratch[scratch.len / 2 ..];
+    const narrowed = (Route{ .table = table, .from = .utf16le, .to = .latin1 }).convert(units, spare);
+    if (narrowed.status != .ok) return .{ .bytes = units, .is_wide = true };
+    @memcpy(scratch[0..narrowed.counts.produced], spare[0..narrowed.counts.produced]);
+    return .{ .bytes = scratch[0..narrowed.counts.produced] };
+}
+
+inline fn startsWide(units: []const u8) bool {
+    return units.len >= 8 and std.mem.readInt(u64, units[0..8], .little) & 0xFF00_FF00_FF00_FF00 != 0;
 }
 
 /// Takes `carry` and then `chunk`, and leaves in `carry` what is cut off at the end.
@@ -102,11 +126,7 @@ const Width = enum { own_bytes, maybe_narrow, wide };
 /// Only a glance past the ASCII: it spares most wide text the attempt to narrow it.
 inline fn widthOf(route: Route, text: []const u8) Width {
     if (route.from == .latin1) return .own_bytes;
-    if (route.from.unitBytes() > 1) {
-        const high_bytes = 0xFF00_FF00_FF00_FF00;
-        const starts_wide = route.from == .utf16le and text.len >= 8 and std.mem.readInt(u64, text[0..8], .little) & high_bytes != 0;
-        return if (starts_wide) .wide else .maybe_narrow;
-    }
+    if (route.from.unitBytes() > 1) return if (route.from == .utf16le and startsWide(text)) .wide else .maybe_narrow;
     var rest = text;
     var highest = highestByte(rest[0..@min(rest.len, glance_bytes)]);
     if (highest < 0x80 and text.len > glance_bytes) {

@@ -33,7 +33,7 @@ test "each encoding's tag spells its page's name" {
 
 test "every byte and every unit of every page, in a vector of valid text" {
     for (Encoding.all) |encoding| {
-        if (encoding.layout() != .code_page) continue;
+        if (encoding.layout() != .code_page or encoding.family() != .plain) continue;
         const characters = try charactersOf(encoding);
         var bytes_of: [0x10000]?u8 = @splat(null);
         for (characters, 0..) |unit, byte| bytes_of[unit] = if (unit == 0xFFFD) null else @intCast(byte);

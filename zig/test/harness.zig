@@ -14,7 +14,7 @@ const text = @import("text.zig");
 pub const Subject = struct { name: []const u8, table: *const Table };
 
 /// The AVX-512 kernels, built here with the portable stand-ins of their instructions.
-const portable: Table = .init(choosePortable);
+const portable: Table = Table.init(choosePortable).withDoubleByte(@import("../arch/avx512/double_byte.zig"));
 
 fn choosePortable(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
     // These compile slowly; the native kernels cover the remaining byte orders.

@@ -92,7 +92,7 @@ pub inline fn write(comptime to: Layout, comptime whole: usize, dst: [*]u8, plan
 
 ///   low    l0 l1 l2 …
 ///   high   h0 h1 h2 …   →   l0 h0 l1 h1 …   or   l0 h0 t0 00 l1 h1 t1 00 …
-inline fn interleave(comptime to: Layout, comptime part: usize, planes: Planes) Bytes {
+pub inline fn interleave(comptime to: Layout, comptime part: usize, planes: Planes) Bytes {
     const size = comptime to.unitBytes();
     const layout = struct {
         fn significance(index: usize) usize {

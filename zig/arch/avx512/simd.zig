@@ -22,6 +22,8 @@ extern fn @"llvm.masked.load.v64i8.p0"([*]const u8, i32, Flags, Bytes) Bytes;
 extern fn @"llvm.masked.store.v64i8.p0"(Bytes, [*]u8, i32, Flags) void;
 extern fn @"llvm.x86.avx512.mask.compress.v64i8"(Bytes, Bytes, Flags) Bytes;
 extern fn @"llvm.x86.avx512.mask.compress.v16i32"(Dwords, Dwords, @Vector(16, bool)) Dwords;
+extern fn @"llvm.x86.avx512.mask.expand.v64i8"(Bytes, Bytes, Flags) Bytes;
+extern fn @"llvm.x86.avx512.mask.gather.dpi.512"(Dwords, [*]const u16, Dwords, @Vector(16, bool), i32) Dwords;
 extern fn @"llvm.x86.avx512.permvar.qi.512"(Bytes, Bytes) Bytes;
 extern fn @"llvm.x86.avx512.vpermi2var.qi.512"(Bytes, Bytes, Bytes) Bytes;
 extern fn @"llvm.x86.avx512.pmultishift.qb.512"(Bytes, Bytes) Bytes;
@@ -162,6 +164,16 @@ pub inline fn compressDwords(vector: Dwords, keep: u16) Dwords {
     return @bitCast(compress(@bitCast(vector), deposit(keep, 0x1111_1111_1111_1111) * 0xF));
 }
 
+/// Spreads the first lanes over those of `lanes`; the others hold junk.
+pub inline fn expand(vector: Bytes, lanes: u64) Bytes {
+    return if (native) @"llvm.x86.avx512.mask.expand.v64i8"(vector, vector, @bitCast(lanes)) else portable.expand(vector, lanes);
+}
+
+/// The low half of lane i is `table[indices[i]]`, and its high half the entry after that.
+pub inline fn gather(table: [*]const u16, indices: Dwords) Dwords {
+    return if (native) @"llvm.x86.avx512.mask.gather.dpi.512"(dwords(0), table, indices, @splat(true), 2) else portable.gather(table, indices);
+}
+
 /// Lane i is `table[indices[i] % 64]`.
 pub inline fn permute(table: Bytes, indices: Bytes) Bytes {
     return if (native) @"llvm.x86.avx512.permvar.qi.512"(table, indices) else portable.permute(table, table, indices);
@@ -252,6 +264,22 @@ const portable = struct {
             kept.* = vector[@ctz(rest)];
             rest &= rest - 1;
         }
+        return result;
+    }
+
+    noinline fn expand(vector: [64]u8, lanes: u64) [64]u8 {
+        var result = vector;
+        var rest = lanes;
+        for (vector[0..@popCount(lanes)]) |byte| {
+            result[@ctz(rest)] = byte;
+            rest &= rest - 1;
+        }
+        return result;
+    }
+
+    noinline fn gather(table: [*]const u16, indices: [16]u32) [16]u32 {
+        var result: [16]u32 = undefined;
+        for (&result, indices) |*pair, index| pair.* = @as(u32, table[index + 1]) << 16 | table[index];
         return result;
     }
 

@@ -49,7 +49,8 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         /// Converts with no pass before, until a block has an error or a four-byte sequence. What is
         /// left then begins with a valid block, unless nothing has spilled.
         pub inline fn runChecked(cursor: *Cursor) void {
-            defer settle(cursor);
+            const start = cursor.src;
+            defer if (cursor.src != start) backToStart(cursor);
             while (true) {
                 // A download cannot afford a loop for each length.
                 if (@import("builtin").cpu.arch != .wasm32) while (checkedStretch(2, cursor)) {};
@@ -119,6 +120,10 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
                 character.writeUnit(to, cursor.dst, 0xDC00 | low_bits);
                 return cursor.advance(1, 2);
             }
+            backToStart(cursor);
+        }
+
+        inline fn backToStart(cursor: *Cursor) void {
             cursor.src -= if ((cursor.src - 2)[0] >= 0xE0) @as(usize, 2) else @intFromBool((cursor.src - 1)[0] >= 0xC0);
         }
 

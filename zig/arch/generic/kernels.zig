@@ -38,9 +38,9 @@ pub fn choose(comptime simd: type, comptime job: kernels.Job, comptime from: Lay
 }
 
 pub fn table(comptime simd: type) kernels.Table {
-    return .init(struct {
+    return kernels.Table.init(struct {
         fn chooseFor(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
             return choose(simd, job, from, to);
         }
-    }.chooseFor);
+    }.chooseFor).withDoubleByte(@import("double_byte.zig").DoubleByte(simd));
 }

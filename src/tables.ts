@@ -1,0 +1,11 @@
+/**
+ * `import "zutf/tables"` adds Shift_JIS, EUC-JP, ISO-2022-JP, GBK, gb18030, Big5 and EUC-KR in browsers,
+ * in workerd and for `zutf/wasm`. Elsewhere they are built in, and it changes nothing.
+ *
+ * @module
+ */
+
+import { TABLES } from "../entry/binary.js";
+import { TABLES_KEY } from "./runtime/wasm_tables.ts";
+
+Reflect.set(globalThis, TABLES_KEY, TABLES);

@@ -1,0 +1,85 @@
+//! ISO-2022-JP, as the Encoding Standard defines it. Its pairs are EUC-JP's without their top bits.
+
+const Table = @import("../../core/double_byte.zig").Table;
+const Read = @import("step.zig").Read;
+const Written = @import("step.zig").Written;
+
+const Set = enum(u2) { ascii, roman, katakana, kanji };
+
+/// Two escapes in a row are an error, since they could hide something from a filter.
+const State = packed struct(u8) { set: Set = .ascii, follows_escape: bool = false, unused: u5 = 0 };
+
+const escape = 0x1B;
+
+inline fn isShift(value: u32) bool {
+    return value == 0x0E or value == 0x0F or value == escape;
+}
+
+inline fn isGraphic(byte: u8) bool {
+    return byte >= 0x21 and byte <= 0x7E;
+}
+
+pub inline fn read(table: *const Table, src: []const u8, bits: *u8) Read {
+    const before: State = @bitCast(bits.*);
+    bits.* = @bitCast(State{ .set = before.set });
+    const byte = src[0];
+    if (byte == escape) return readEscape(src, before, bits);
+    switch (before.set) {
+        .kanji => {
+            if (!isGraphic(byte)) return .bad(.out_of_range, 1);
+            if (src.len == 1) return .bad(.incomplete, 1);
+            const trail = src[1];
+            if (!isGraphic(trail)) return .bad(.missing_continuation, if (trail == escape) 1 else 2);
+            const unit = table.units[Table.indexOf(byte, trail | 0x80)];
+            return if (unit != 0) .good(unit, 2) else .bad(.out_of_range, 2);
+        },
+        .katakana => return if (byte >= 0x21 and byte <= 0x5F) .good(0xFF61 - 0x21 + @as(u32, byte), 1) else .bad(.out_of_range, 1),
+        .roman => if (byte == '\\' or byte == '~') return .good(if (byte == '~') 0x203E else 0xA5, 1),
+        .ascii => {},
+    }
+    return if (byte < 0x80 and !isShift(byte)) .good(byte, 1) else .bad(.out_of_range, 1);
+}
+
+inline fn readEscape(src: []const u8, before: State, bits: *u8) Read {
+    if (src.len > 1 and src[1] != '$' and src[1] != '(') return .bad(.out_of_range, 1);
+    if (src.len < 3) return .bad(.incomplete, 1);
+    const set: Set = switch (@as(u16, src[1]) << 8 | src[2]) {
+        '(' << 8 | 'B' => .ascii,
+        '(' << 8 | 'J' => .roman,
+        '(' << 8 | 'I' => .katakana,
+        '$' << 8 | '@', '$' << 8 | 'B' => .kanji,
+        else => return .bad(.out_of_range, 1),
+    };
+    bits.* = @bitCast(State{ .set = set, .follows_escape = true });
+    return if (before.follows_escape) .bad(.overlong, 3) else .{ .length = 3 };
+}
+
+pub inline fn write(table: *const Table, code_point: u32, bits: *u8, out: *Written) bool {
+    if (code_point < 0x80) {
+        if (isShift(code_point)) return false;
+        const is_in_roman = bits.* == @intFromEnum(Set.roman) and code_point != '\\' and code_point != '~';
+        if (!is_in_roman) shift(.ascii, bits, out);
+        out.add(code_point);
+        return true;
+    }
+    if (code_point > 0xFFFF) return false;
+    const is_half_width = code_point >= 0xFF61 and code_point <= 0xFF9F;
+    const code = table.codes[if (is_half_width) table.list[code_point - 0xFF61][1] else code_point];
+    if (code == 0) return false;
+    // The single bytes are those of the yen sign and the overline.
+    if (code > 0xFF) shift(.kanji, bits, out) else shift(.roman, bits, out);
+    out.add(code & 0x7F);
+    if (code > 0xFF) out.add(code >> 8 & 0x7F);
+    return true;
+}
+
+/// A text ends in ASCII.
+pub fn finish(bits: *u8, out: *Written) void {
+    shift(.ascii, bits, out);
+}
+
+inline fn shift(comptime set: Set, bits: *u8, out: *Written) void {
+    if (bits.* == @intFromEnum(set)) return;
+    bits.* = @intFromEnum(set);
+    out.addAll(if (set == .kanji) "\x1B$B" else if (set == .roman) "\x1B(J" else "\x1B(B");
+}
