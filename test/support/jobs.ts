@@ -1,0 +1,56 @@
+/** Seeded conversions over every encoding and option, and what a single call makes of each. */
+
+import * as zutf from "zutf";
+import { ENCODINGS } from "../../src/core/abi.ts";
+import { concat, hex, randomText } from "./helpers.ts";
+
+const NAMES = [...ENCODINGS, "utf-16", "utf-32"];
+const UNICODE = NAMES.filter((name) => /tf-|cesu/.test(name));
+const FAVOURITES = [
+  ...UNICODE,
+  ...ENCODINGS.slice(ENCODINGS.indexOf("iso-2022-jp"), ENCODINGS.indexOf("euc-kr") + 1),
+  "windows-1258",
+  "cp037",
+];
+const WORDS = ["日本語のテキスト", "中文", "한국어", "ｶﾅ¥", "Köln", "Việt", "привет", "\n", " a+b&c ", "\ufeff"];
+
+export function randomJob(random, round: number) {
+  const pick = (list) => list[random(list.length)];
+  const named = round % 2 ? NAMES[(round >> 1) % NAMES.length] : pick(FAVOURITES);
+  const [written, to] = random(2) ? [named, pick(FAVOURITES)] : [pick(FAVOURITES), named];
+  const options = {
+    errors: pick(["strict", "replace", "skip"]),
+    bom: pick([undefined, "keep", "strip", ...(UNICODE.includes(to) ? ["add"] : [])]),
+  };
+  let from = random(4) ? written : "auto";
+  if (from === "auto" && random(3)) options.fallback = /utf-(16|32)/.test(written) ? "cp1252" : written;
+  if (random(12) === 0)
+    [from, options.errors, options.fallback] = [
+      pick(["auto", "utf-8"]),
+      "fallback",
+      pick(["cp1252", "latin3", "cp037"]),
+    ];
+
+  const pieces = Array.from({ length: random(8) }, () => (random(3) ? pick(WORDS) : randomText(random, random(12))));
+  const padding = random(10) ? "" : "plain text\n".repeat(pick([100, 7000]));
+  const text = pieces.slice(0, random(2)).join("") + padding + pieces.join("");
+  let src = zutf.encode(text, written, { errors: "skip" });
+  if (random(3) === 0)
+    src = concat(
+      src,
+      pick([hex("ff"), hex("81"), hex("1b"), hex("eda0"), zutf.encode("\nMärz\n")]),
+      src.subarray(0, random(30)),
+    );
+  if (random(6) === 0) src = src.slice(0, -1);
+  return { from, to, options, src, text: random(3) ? text : `${text}\ud83e${pick(["", "k"])}` };
+}
+
+/** What comes out, or the error; and for a stream, what came before that. */
+export function outcomeOf(work: () => unknown) {
+  try {
+    return { output: work() };
+  } catch (error) {
+    if (error.name !== "TranscodeError") throw error;
+    return { error: [error.kind, error.encoding, error.offset] };
+  }
+}
