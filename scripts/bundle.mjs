@@ -6,21 +6,28 @@
 import { Buffer } from "node:buffer";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { writeIconvLite } from "./iconv_lite.mjs";
 import { importCompiler, tsc } from "./tools.mjs";
 
 const COMPILED = "zig-out/js";
-const ENTRIES = { mod: "mod.js", web: "src/web/mod.js", node: "src/node.js", cli: "src/cli/main.js" };
+const ENTRIES = {
+  mod: "mod.js",
+  web: "src/web/mod.js",
+  node: "src/node.js",
+  cli: "src/cli/main.js",
+  iconv: "src/iconv/mod.js",
+};
 const SHARED = /[\\/]src[\\/](api|convert|core|strings|runtime)[\\/]|binary\.js$/;
 
 /** `condition` picks from the `imports` of package.json. */
 const FLAVOURS = [
-  { folder: "bun", condition: "bun", format: "es", entries: ["mod", "web", "node", "cli"] },
-  { folder: "deno", condition: "deno", format: "es", entries: ["mod", "web", "node", "cli"] },
+  { folder: "bun", condition: "bun", format: "es", entries: ["mod", "web", "node", "cli", "iconv"] },
+  { folder: "deno", condition: "deno", format: "es", entries: ["mod", "web", "node", "cli", "iconv"] },
   { folder: "node", condition: "node", format: "es", entries: ["mod", "web", "node"] },
-  { folder: "require", condition: "node", format: "cjs", entries: ["mod", "web", "node", "cli"] },
+  { folder: "require", condition: "node", format: "cjs", entries: ["mod", "web", "node", "cli", "iconv"] },
   { folder: "wasm", condition: "browser", format: "es", entries: ["mod", "web", "node"] },
-  { folder: "workerd", condition: "workerd", format: "es", entries: ["mod", "web", "node"] },
-  { folder: "wasm-require", condition: "browser", format: "cjs", entries: ["mod", "web", "node"] },
+  { folder: "workerd", condition: "workerd", format: "es", entries: ["mod", "web", "node", "iconv"] },
+  { folder: "wasm-require", condition: "browser", format: "cjs", entries: ["mod", "web", "node", "iconv"] },
 ];
 
 /** @param {string} condition */
@@ -81,6 +88,9 @@ export async function bundle() {
     await build.write({
       dir: join("entry", folder),
       format,
+      exports: "named",
+      // A bundler's stand-ins for the browser have these names.
+      paths: folder === "wasm-require" ? { "node:buffer": "buffer", "node:stream": "stream" } : {},
       generatedCode: { preset: "es2015", symbols: false },
       manualChunks: (/** @type {string} */ path) => (SHARED.test(path) ? "zutf-core" : undefined),
       chunkFileNames: "[name].js",
@@ -92,5 +102,6 @@ export async function bundle() {
   const tables = await rollup({ input: join(COMPILED, "src/tables.js"), plugins: [importsPlugin("browser")] });
   await tables.write({ file: "entry/tables.js", format: "es" });
   await tables.write({ file: "entry/require/tables.js", format: "cjs" });
+  writeIconvLite();
   copyFileSync("zig-out/zutf.wasm", "entry/workerd/zutf.wasm");
 }

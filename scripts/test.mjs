@@ -3,6 +3,7 @@
 import "./setup.mjs";
 import process from "node:process";
 import { foreignJobs } from "./foreign.mjs";
+import { STAND_IN } from "./iconv_lite.mjs";
 import { jobsOn, OTHER_VERSIONS, onNode, PINNED, runAll, testsIn } from "./suites.mjs";
 import { installTestTools, run, zigCommand } from "./tools.mjs";
 
@@ -73,6 +74,7 @@ const SUITES = {
   package() {
     installTestTools();
     run("npm", ["pack", "--silent", "--pack-destination", "zig-out"]);
+    run("npm", ["pack", "--silent", "--pack-destination", "zig-out", `./${STAND_IN}`]);
     return runAll(testsIn("test/package").flatMap((file) => onNode([file])));
   },
 };

@@ -50,7 +50,8 @@ export function install() {
 
 /** Installs the other runtimes, the bundlers and the hosts, which are too large for every clone. */
 export function installTestTools() {
-  if (!existsSync(join(ROOT, "test/tools/node_modules"))) npm(["ci", "--prefix", "."], join(ROOT, "test/tools"));
+  for (const folder of ["test/tools", "test/tools/dependents"])
+    if (!existsSync(join(ROOT, folder, "node_modules"))) npm(["ci", "--prefix", "."], join(ROOT, folder));
 }
 
 /** The `node_modules` with the compilers. Bun runs `prepare` without development dependencies. */

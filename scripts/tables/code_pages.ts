@@ -10,7 +10,7 @@ import { PAGES, type PageEntry } from "./pages.ts";
 
 const UNDEFINED = 0xfffd;
 
-function unitsOf({ name, source }: PageEntry): number[] {
+export function unitsOf({ name, source }: PageEntry): number[] {
   if (source === "glibc") return unitsByGlibc(name);
   const bytes = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
   const text = source === "standard" ? new TextDecoder(name).decode(bytes) : iconvLite.decode(bytes, name);

@@ -131,13 +131,14 @@ function pack(entries: Entry[]): Uint8Array {
   return Uint8Array.from(bytes);
 }
 
-export async function doubleByteFiles(): Promise<[path: string, bytes: Uint8Array][]> {
-  const tables = {
-    shift_jis: await shiftJis(),
-    euc_jp: await eucJp(),
-    gb18030: await gb18030(),
-    big5: await big5(),
-    euc_kr: indexed(await load("euc-kr.cp"), grid(0x81, 190, 0x41)),
-  };
-  return Object.entries(tables).map(([name, entries]) => [`zig/data/${name}.bin`, pack(entries)]);
+export const TABLES: Record<string, Entry[]> = {
+  shift_jis: await shiftJis(),
+  euc_jp: await eucJp(),
+  gb18030: await gb18030(),
+  big5: await big5(),
+  euc_kr: indexed(await load("euc-kr.cp"), grid(0x81, 190, 0x41)),
+};
+
+export function doubleByteFiles(): [path: string, bytes: Uint8Array][] {
+  return Object.entries(TABLES).map(([name, entries]) => [`zig/data/${name}.bin`, pack(entries)]);
 }

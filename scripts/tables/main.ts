@@ -7,6 +7,7 @@ import iconvLite from "iconv-lite";
 import { codePagesText } from "./code_pages.ts";
 import { doubleByteFiles } from "./double_byte.ts";
 import { keptAnswers } from "./glibc.ts";
+import { iconvLiteText } from "./iconv_lite.ts";
 import { LAST_EARLY_PAGE, NOT_PAGES, PAGES } from "./pages.ts";
 
 const pageNames = PAGES.map(({ name }) => name);
@@ -40,7 +41,8 @@ const named = PAGES.slice(earlyPages)
 const files: [string, string | Uint8Array][] = [
   ["zig/core/code_pages.zig", codePagesText()],
   keptAnswers(),
-  ...(await doubleByteFiles()),
+  ...doubleByteFiles(),
+  ["src/iconv/data.ts", iconvLiteText()],
   withRegion(
     "zig/core/encoding.zig",
     [...pageNames.slice(1, earlyPages), ...laterNames].map((name) => `    ${tagOf(name)},`),

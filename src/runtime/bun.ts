@@ -133,7 +133,14 @@ function openNative(): Runtime {
       // Earlier decoders have bugs of their own.
       decodeUtf8: isBefore14 ? undefined : decodeByBuiltin,
     },
-    tuning: { ...V8_TUNING, tinyUnits: 16, builtinAllocatesFrom: 0, joinsUpTo: 24 },
+    tuning: {
+      ...V8_TUNING,
+      tinyUnits: 16,
+      builtinAllocatesFrom: 0,
+      joinsUpTo: 24,
+      buffersDecodeUpTo: Infinity,
+      buffersEncodeUpTo: Infinity,
+    },
     globals,
     nextTurn: (callback) => void setImmediate(callback),
   };

@@ -13,6 +13,8 @@ export const V8_TUNING: Tuning = {
   builtinValidatesUpTo: 4096,
   builtinAllocatesFrom: MOST_ON_HEAP + 1,
   joinsUpTo: 64,
+  buffersDecodeUpTo: 64,
+  buffersEncodeUpTo: 1024,
   mostBorrowedBytes: 2 ** 28,
 };
 

@@ -117,6 +117,9 @@ export interface Tuning {
   builtinAllocatesFrom: number;
   /** Strings that average fewer units are joined and read in one call. */
   joinsUpTo: number;
+  /** Up to these many bytes and units, `Buffer`'s own methods are as quick on UTF-8. */
+  buffersDecodeUpTo: number;
+  buffersEncodeUpTo: number;
   /** A long string is made in pieces of at most this many bytes, which bounds the memory that it borrows. */
   mostBorrowedBytes: number;
 }

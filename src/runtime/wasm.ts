@@ -70,7 +70,7 @@ export function openWasm(module: WebAssembly.Module, tables?: string[]): Runtime
     arrays: plainArrays(Number.MAX_SAFE_INTEGER, (length) => new Uint8Array(length)),
     strings: preferringBuiltin(ffiStrings(native, workspace, plainCopier(workspace, MOST_V8_UNITS))),
     builtin: { encoder: builtinEncoder({ suits: () => true, needsAmpleRoom: true }) },
-    tuning: { ...V8_TUNING, mostBorrowedBytes: 2 ** 20 },
+    tuning: { ...V8_TUNING, mostBorrowedBytes: 2 ** 20, buffersDecodeUpTo: Infinity, buffersEncodeUpTo: Infinity },
     globals,
     nextTurn,
   };

@@ -1,0 +1,170 @@
+/**
+ * iconv-lite 0.7's interface and results, on zutf's kernels.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import iconv from "zutf/iconv-lite";
+ *
+ * assert.equal(iconv.encode("あ🦊", "Shift_JIS").toString("hex"), "82a03f");
+ * ```
+ *
+ * @module
+ */
+
+import { Buffer } from "node:buffer";
+import { Transform } from "node:stream";
+import { asBuffer, type OwnCodec } from "./codec.ts";
+import { canonicalize, definitions, makeCodec } from "./registry.ts";
+import { streamClasses } from "./streams.ts";
+import type {
+  Codec,
+  CollectingStream,
+  DecodeOptions,
+  DecoderStream,
+  Definition,
+  EncodeOptions,
+  EncoderStream,
+} from "./types.ts";
+
+export type { Codec, DecodeOptions, DecoderStream, EncodeOptions, EncoderStream };
+
+const BOM = 0xfeff;
+/** Names come from requests, so there is a limit to how many spellings are remembered. */
+const MOST_SPELLINGS = 256;
+const bySpelling = new Map<unknown, OwnCodec>();
+let spellingsAreFor: object | undefined;
+
+function findCodec(encoding: string): OwnCodec {
+  iconv.encodings ??= definitions();
+  let key = canonicalize(encoding);
+  let definition = iconv.encodings[key];
+  for (; typeof definition === "string"; definition = iconv.encodings[key]) key = definition;
+  const codec = definition && (iconv._codecDataCache[key] ?? makeCodec(key, definition, iconv));
+  if (!codec) throw new Error(`Encoding not recognized: '${encoding}' (searched as: '${key}')`);
+  // A program empties the cache to make new default characters count.
+  if (bySpelling.size >= MOST_SPELLINGS || spellingsAreFor !== iconv._codecDataCache) bySpelling.clear();
+  spellingsAreFor = iconv._codecDataCache;
+  iconv._codecDataCache[key] = codec;
+  if (typeof encoding === "string") bySpelling.set(encoding, codec);
+  return codec;
+}
+
+function codecFor(encoding: string): OwnCodec {
+  return (spellingsAreFor === iconv._codecDataCache ? bySpelling.get(encoding) : undefined) ?? findCodec(encoding);
+}
+
+/** Throws for a name that iconv-lite does not know. */
+export function getCodec(encoding: string): Codec {
+  return codecFor(encoding);
+}
+
+export function encodingExists(encoding: string): boolean {
+  try {
+    return Boolean(codecFor(encoding));
+  } catch {
+    return false;
+  }
+}
+
+function withoutBom(text: string, options: DecodeOptions | undefined): string {
+  if (text.charCodeAt(0) !== BOM || options?.stripBOM === false) return text;
+  if (typeof options?.stripBOM === "function") options.stripBOM();
+  return text.slice(1);
+}
+
+export function getEncoder(encoding: string, options?: EncodeOptions): EncoderStream {
+  const codec = codecFor(encoding);
+  const encoder = new codec.encoder(options, codec);
+  if (!codec.bomAware || !options?.addBOM) return encoder;
+  let bom = "\ufeff";
+  return {
+    write(text) {
+      const marked = bom + text;
+      bom = "";
+      return encoder.write(marked);
+    },
+    end: () => encoder.end(),
+  };
+}
+
+export function getDecoder(encoding: string, options?: DecodeOptions): DecoderStream {
+  const codec = codecFor(encoding);
+  const decoder = new codec.decoder(options, codec);
+  if (!codec.bomAware) return decoder;
+  let hasBegun = false;
+  function pass(text = ""): string {
+    if (hasBegun || text === "") return text;
+    hasBegun = true;
+    return withoutBom(text, options);
+  }
+  return { write: (bytes) => pass(decoder.write(bytes)), end: () => pass(decoder.end()) };
+}
+
+/** A character that the encoding lacks becomes `?`. */
+export function encode(content: string, encoding: string, options?: EncodeOptions): Buffer {
+  const text = `${content || ""}`;
+  const { rules } = codecFor(encoding);
+  if (rules) return rules.encode(rules.bomAware && options?.addBOM ? `\ufeff${text}` : text);
+  const encoder = getEncoder(encoding, options);
+  const [bytes, rest] = [encoder.write(text), encoder.end()];
+  return rest?.length ? Buffer.concat([bytes, rest]) : bytes;
+}
+
+function bytesOfString(text: string): Buffer {
+  if (!iconv.skipDecodeWarning)
+    console.error(
+      "iconv-lite: decode() was given a string, and reads each of its characters as a byte. Pass a Buffer.",
+    );
+  iconv.skipDecodeWarning = true;
+  return Buffer.from(text, "latin1");
+}
+
+/** Bad text becomes U+FFFD. */
+export function decode(buffer: Buffer | Uint8Array, encoding: string, options?: DecodeOptions): string {
+  const bytes = typeof buffer === "string" ? bytesOfString(buffer) : asBuffer(buffer);
+  const { rules } = codecFor(encoding);
+  if (rules) return rules.bomAware ? withoutBom(rules.decode(bytes), options) : rules.decode(bytes);
+  const decoder = getDecoder(encoding, options);
+  return decoder.write(bytes) + (decoder.end() ?? "");
+}
+
+export function encodeStream(encoding: string, options?: EncodeOptions): CollectingStream<Buffer> {
+  return new iconv.IconvLiteEncoderStream(getEncoder(encoding, options), options);
+}
+
+export function decodeStream(encoding: string, options?: DecodeOptions): CollectingStream<string> {
+  return new iconv.IconvLiteDecoderStream(getDecoder(encoding, options), options);
+}
+
+/** The streams are always there, so this has nothing to do. */
+export function enableStreamingAPI(_streams: { Transform: unknown }): void {}
+
+export const toEncoding = encode;
+export const fromEncoding = decode;
+
+const iconv = {
+  encode,
+  decode,
+  toEncoding,
+  fromEncoding,
+  encodingExists,
+  getCodec,
+  getEncoder,
+  getDecoder,
+  encodeStream,
+  decodeStream,
+  enableStreamingAPI,
+  ...streamClasses(Transform),
+  supportsStreams: true,
+  /** Set these before an encoding's first use. */
+  defaultCharUnicode: "\ufffd",
+  defaultCharSingleByte: "?",
+  skipDecodeWarning: false,
+  /** Null until an encoding is first looked up. */
+  encodings: null as Record<string, Definition> | null,
+  _codecDataCache: Object.create(null) as Record<string, Codec>,
+  _canonicalizeEncoding: canonicalize,
+};
+
+export default iconv;
