@@ -45,7 +45,7 @@ function ordinaryText(page: string): string {
 }
 
 export function codePages(title: string): void {
-  const pages = ENCODINGS.slice(ENCODINGS.indexOf("windows-1252")).filter(
+  const pages = ENCODINGS.slice(ENCODINGS.indexOf("windows-1252"), ENCODINGS.indexOf("cp850") + 1).filter(
     (page) => page !== "ascii" && iconvLite.encodingExists(page),
   );
   const results = pages.map((page) => {

@@ -93,6 +93,22 @@ function columnRatios(text: string, average: number): number[] {
   ];
 }
 
+/** With one null in sixteen, and with four other bytes before each field as in Parquet, as a ratio to the plain call. */
+function optionRatios(text: string): number[] {
+  const fields = fieldsOf(text, 40).map((field, index) => (index % 16 === 3 ? "" : field));
+  const { bytes, offsets } = encodeMany(fields);
+  const validity = Uint8Array.from({ length: Math.ceil(fields.length / 8) }, (_, index) => (index % 2 ? 0xff : 0xf7));
+  const spaced = encodeMany(fields.map((field) => `????${field}`));
+  const starts = spaced.offsets.slice(0, -1).map((offset) => offset + 4);
+  const lengths = starts.map((start, index) => spaced.offsets[index + 1] - start);
+  const calls = [
+    () => decodeMany(bytes, offsets, "utf-8", { validity }),
+    () => decodeMany(spaced.bytes, starts, "utf-8", { lengths }),
+  ];
+  for (const call of calls) assert.equal(call().join(), fields.join());
+  return calls.map((call) => duel(call, () => decodeMany(bytes, offsets)));
+}
+
 function positionsIn(text: string): [Uint8Array, Uint32Array] {
   const [random, bytes] = [randomSource(20), new Uint8Array(Buffer.from(text))];
   const offsets = Uint32Array.from({ length: bytes.length / 20 }, () => {
@@ -154,6 +170,12 @@ export function columns(texts: Text[], title: string): void {
       "mapOffsets / loop",
     ],
     rows.map((row) => [...row, row[1] === "40" ? summary(kinds[row[0] as "ASCII"].map(mappingRatio)) : ""]),
+  );
+  const withOptions = mixed.map(optionRatios);
+  printTable(
+    `${title}: decodeMany with an option, to without`,
+    ["validity", "lengths"],
+    [[0, 1].map((column) => summary(withOptions.map((row) => row[column])))],
   );
   printTable(
     `${title}: the cost of ten times the input`,

@@ -1,4 +1,4 @@
-/** The `zutf` command against iconv on a 1 GiB file. Takes the paths of Node.js, Bun and Deno. */
+/** The `zutf` command against iconv on large files. Takes the paths of Node.js, Bun and Deno. */
 
 import { Buffer } from "node:buffer";
 import { spawn, spawnSync } from "node:child_process";
@@ -8,8 +8,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
+import iconvLite from "iconv-lite";
 import { printTable, ratio, reportSkipped } from "./race.ts";
-import { loadTexts } from "./texts.ts";
+import { inEncoding, loadTexts } from "./texts.ts";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { corpus: { type: "string" } } });
 const ROUNDS = 3;
@@ -31,11 +32,10 @@ async function timed([program, ...args]: string[]): Promise<[number, number]> {
   return [(performance.now() - start) / 1000, peak];
 }
 
-async function compare(folder: string): Promise<void> {
+async function compare(folder: string, from: string, to: string, piece: Buffer, mebibytes: number): Promise<void> {
   const [input, expected, output] = ["input", "expected", "output"].map((name) => join(folder, name));
-  const texts = loadTexts(values.corpus).filter(({ text }) => Buffer.byteLength(text) > 1.5 * text.length);
-  const piece = Buffer.from(texts.map(({ text }) => text).join(""));
-  for (let size = 0; size < 2 ** 30; size += piece.length) appendFileSync(input, piece);
+  rmSync(input, { force: true });
+  for (let size = 0; size < mebibytes * 2 ** 20; size += piece.length) appendFileSync(input, piece);
   const [node, bun, deno] = positionals;
   const commands = {
     iconv: ["iconv"],
@@ -50,14 +50,14 @@ async function compare(folder: string): Promise<void> {
       rmSync(target, { force: true });
       // No contender should wait for the writing back of another's output.
       spawnSync("sync");
-      samples[index].push(await timed([...command, "-f", "UTF-8", "-t", "UTF-16LE", "-o", target, input]));
+      samples[index].push(await timed([...command, "-f", from, "-t", to, "-o", target, input]));
       if (index > 0 && spawnSync("cmp", [expected, output]).status !== 0)
         throw new Error(`${command} gave other bytes than iconv`);
     }
   }
   const medians = samples.map((runs) => runs.map(([seconds]) => seconds).sort((a, b) => a - b)[ROUNDS >> 1]);
   printTable(
-    "The command: 1 GiB of UTF-8 to UTF-16LE, file to file",
+    `The command: ${mebibytes} MiB of ${from} to ${to}, file to file`,
     ["program", "seconds", "to iconv", "peak MiB"],
     Object.keys(commands).map((name, index) => [
       name,
@@ -72,5 +72,13 @@ if (process.platform !== "linux" || spawnSync("iconv", ["--version"]).status !==
   reportSkipped("the command", "it needs Linux and iconv");
 } else {
   const folder = mkdtempSync(join(tmpdir(), "zutf-"));
-  await compare(folder).finally(() => rmSync(folder, { recursive: true }));
+  const texts = loadTexts(values.corpus);
+  const dense = texts.filter(({ text }) => Buffer.byteLength(text) > 1.5 * text.length).map(({ text }) => text);
+  try {
+    await compare(folder, "UTF-8", "UTF-16LE", Buffer.from(dense.join("")), 1024);
+    await compare(folder, "CP932", "UTF-8", iconvLite.encode(inEncoding(texts, "shift_jis").join(""), "cp932"), 512);
+    await compare(folder, "UTF-8", "CP949", Buffer.from(inEncoding(texts, "euc-kr").join("")), 512);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

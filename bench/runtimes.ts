@@ -7,6 +7,7 @@ import { backend, utf8ToUtf16Into } from "zutf";
 import { codePages } from "./code_pages.ts";
 import { columns } from "./columns.ts";
 import { grid } from "./grid.ts";
+import { multiByte, standIn } from "./iconv_lite.ts";
 import { largeResults, threads } from "./large.ts";
 import { loop, printTable, race, runtimeName } from "./race.ts";
 import { loadTexts } from "./texts.ts";
@@ -52,6 +53,8 @@ const SECTIONS: Record<string, () => void> = {
   columns: () => columns(texts, title),
   threads: () => threads(texts, title),
   pages: () => codePages(title),
+  "multi-byte": () => multiByte(texts, title),
+  "iconv-lite": () => standIn(texts, title),
   wasm: () => wasm(texts, title),
   results: () => largeResults(texts, title),
 };

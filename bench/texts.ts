@@ -3,6 +3,7 @@
 import { Buffer } from "node:buffer";
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import iconvLite from "iconv-lite";
 
 export interface Text {
   /** The folder that held it; means are taken by group. */
@@ -46,6 +47,7 @@ const SCRIPTS: [string, number, number, number, number][] = [
   ["Thai", 0xe01, 46, 40, 100],
   ["Han", 0x4e00, 20000, 60, 100],
   ["Hangul", 0xac00, 11172, 5, 100],
+  ["Kana", 0x3041, 83, 20, 100],
   ["Emoji", 0x1f600, 80, 30, 100],
   ["Accented", 0xe0, 23, 9, 4],
   ["ASCII", 0x61, 26, 9, 0],
@@ -97,5 +99,38 @@ export function latin1Texts(texts: Text[]): Text[] {
   return texts.flatMap((original) => {
     const text = original.text.replace(/[\u{100}-\u{10ffff}]/gu, "");
     return text.length > 0.9 * original.text.length ? [{ ...original, text }] : [];
+  });
+}
+
+/** The script that each legacy encoding is for. */
+const SCRIPT_OF: Record<string, RegExp> = {
+  cp1252: /[à-ÿ]/g,
+  cp1251: /[а-я]/g,
+  shift_jis: /[ぁ-ん]/g,
+  "euc-jp": /[ぁ-ん]/g,
+  "euc-kr": /[가-힣]/g,
+  gbk: /[一-龥]/g,
+  gb18030: /[一-龥]/g,
+  big5: /[一-龥]/g,
+};
+
+/** The texts that people would write in an encoding, less the characters that it lacks or that only some libraries give it. */
+export function inEncoding(texts: Text[], encoding: string): string[] {
+  const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  const script = SCRIPT_OF[encoding];
+  const table = { big5: "cp950", "euc-jp": "shift_jis" }[encoding] ?? encoding;
+  const suited = texts.filter(
+    ({ text }) =>
+      !script || (count(text, script) > text.length / 200 && count(text, script) > count(text, /[^\0-\x7f]/g) / 3),
+  );
+  return suited.map(({ text }) => {
+    const has = new Map(
+      [...new Set(text)].map((each) => [
+        each,
+        each.length === 1 &&
+          iconvLite.decode(iconvLite.encode(each, table), encoding === "euc-jp" ? table : encoding) === each,
+      ]),
+    );
+    return [...text].filter((each) => has.get(each) && each !== "\ufffd").join("");
   });
 }

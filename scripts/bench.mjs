@@ -73,6 +73,9 @@ const SECTIONS = {
   columns: () => inEachRuntime("columns"),
   threads: () => run(process.execPath, [`${PROJECT}/runtimes.js`, ...corpus, "threads"]),
   pages: () => inEachRuntime("pages"),
+  "multi-byte": () => inEachRuntime("multi-byte"),
+  "iconv-lite": () => inEachRuntime("iconv-lite"),
+  mailbox: () => run(process.execPath, ["zig-out/bench/mailbox.js", ...corpus]),
   wasm: () => inEachRuntime("wasm"),
   results: () => inEachRuntime("results"),
   start: () => run(process.execPath, ["zig-out/bench/start.js", ...pathOption("before"), process.execPath, BUN, DENO]),
@@ -85,7 +88,7 @@ if (unknown) {
   process.exit(2);
 }
 zig(["build", "bench"]);
-bundleForNode(["bench/native.ts", "bench/command.ts", "bench/start.ts"], "zig-out/bench");
+bundleForNode(["bench/native.ts", "bench/command.ts", "bench/start.ts", "bench/mailbox.ts"], "zig-out/bench");
 installPacked();
 console.log(`${cpus()[0].model}; Node.js ${process.versions.node}; simdutf ${process.versions.simdutf}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) SECTIONS[name]();
