@@ -21,10 +21,11 @@ function decoder(shift: string, runs: RegExp): Rules["decode"] {
   return (bytes, tail) => {
     const source = bytes.toString("latin1").replace(/[\x80-\xff]/g, "\ufffd");
     return source.replace(runs, (_, digits: string, hyphen: string, start: number) => {
-      if (!tail || hyphen || start + 1 + digits.length < source.length)
+      if (hyphen || start + 1 + digits.length < source.length)
         return digits === "" && hyphen ? shift : fromBase64(digits);
-      // Eight digits are three units. The run goes on in the next chunk, as if it began anew.
-      const done = Math.max(0, digits.length - 1) & ~7;
+      // Eight digits are three units. What is left of an open run is read as if it began anew.
+      const done = Math.max(0, digits.length - (tail ? 1 : 0)) & ~7;
+      if (!tail) return fromBase64(digits.slice(0, done)) + fromBase64(digits.slice(done));
       tail.held = Buffer.from(shift + digits.slice(done));
       return fromBase64(digits.slice(0, done));
     });
