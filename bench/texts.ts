@@ -102,16 +102,18 @@ export function latin1Texts(texts: Text[]): Text[] {
   });
 }
 
+const KANA = /[ぁ-ヿ]/g;
+const HAN_WITHOUT_KANA = /(?<![ぁ-ヿ].{0,9})[一-龥]/g;
 /** The script that each legacy encoding is for. */
 const SCRIPT_OF: Record<string, RegExp> = {
   cp1252: /[à-ÿ]/g,
   cp1251: /[а-я]/g,
-  shift_jis: /[ぁ-ん]/g,
-  "euc-jp": /[ぁ-ん]/g,
+  shift_jis: KANA,
+  "euc-jp": KANA,
   "euc-kr": /[가-힣]/g,
-  gbk: /[一-龥]/g,
-  gb18030: /[一-龥]/g,
-  big5: /[一-龥]/g,
+  gbk: HAN_WITHOUT_KANA,
+  gb18030: HAN_WITHOUT_KANA,
+  big5: HAN_WITHOUT_KANA,
 };
 
 /** The texts that people would write in an encoding, less the characters that it lacks or that only some libraries give it. */
