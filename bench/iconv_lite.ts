@@ -8,7 +8,6 @@ import ours from "zutf/iconv-lite";
 import { geometricMean, loop, printTable, race, ratio } from "./race.ts";
 import { inEncoding, randomSource, type Text } from "./texts.ts";
 
-const PACE = { rounds: 16, turnMilliseconds: 4, isMean: true };
 const EXCERPTS = 16;
 
 /** Excerpts of about `size` bytes in `encoding`, taken in turn from each source. */
@@ -25,11 +24,13 @@ function scopeFor(sources: string[], encoding: string, size: number): { textList
 }
 
 /** How many times as long the quickest of the other calls takes as the first. */
-function duel(calls: string[], scope: Record<string, unknown>): number {
+function duel(calls: string[], scope: { bytesList: Buffer[] }): number {
+  // A turn must span several collections, or one contender pays for another's garbage.
+  const pace = { rounds: 16, turnMilliseconds: scope.bytesList[0].length < 2000 ? 3 : 15, isMean: true };
   const pick = (call: string): string => call.replace(/\((bytes|text)\b/, "($1List[turn % $1List.length]");
   const [time, ...others] = race(
     calls.map((call) => loop(pick(call), scope)),
-    PACE,
+    pace,
   );
   return Math.min(...others) / time;
 }

@@ -10,7 +10,7 @@ const { scratch } = runtime.workspace;
 
 /** Enough to hold a whole 2 MiB page, wherever it starts. */
 const LEAST_HUGE_BYTES = 2 ** 22;
-const MOST_SPARE_BYTES = 2 ** 24;
+export const MOST_SPARE_BYTES = 2 ** 24;
 
 export function tooLarge(size: string, limit: number, unit: string): RangeError {
   return new RangeError(`the result would take ${size} ${unit}, and this runtime's limit is ${limit} ${unit}`);
@@ -78,10 +78,10 @@ export function withBuffer<Answer>(length: number, use: (buffer: Bytes) => Answe
   }
 }
 
-/** The start of the scratch buffer, as a new array. */
-export function copyOfScratch(length: number): Bytes {
-  if (length <= mostSliced) return scratch.slice(0, length);
+/** The first `length` bytes of a buffer, as a new array. */
+export function copyOf(buffer: Bytes, length: number): Bytes {
+  if (length <= mostSliced) return buffer.slice(0, length);
   const bytes = allocate(length);
-  bytes.set(scratch.subarray(0, length));
+  bytes.set(buffer.subarray(0, length));
   return bytes;
 }

@@ -10,7 +10,7 @@ import { modeOf, trusting } from "../runtime/mode.ts";
 import { convert, measure } from "./calls.ts";
 import { type Converted, Converter, modeFor, outputOf } from "./converter.ts";
 import type { Conversion } from "./faults.ts";
-import { allocate, copyOfScratch, requireArrayLength } from "./memory.ts";
+import { allocate, copyOf, requireArrayLength } from "./memory.ts";
 
 const { scratch } = runtime.workspace;
 /** In most pairs a byte becomes four at most, and a BOM may come first. */
@@ -46,7 +46,7 @@ export function toBytes(conversion: Conversion, src: Uint8Array, end: number, ha
       SCRATCH_BYTES,
       state,
     );
-    if (code !== OUTPUT_FULL) return { code, consumed, produced, output: copyOfScratch(produced) };
+    if (code !== OUTPUT_FULL) return { code, consumed, produced, output: copyOf(scratch, produced) };
     state[0] = before;
   }
   return toLargeBytes(conversion, src, end, hasMore, false);
@@ -89,7 +89,7 @@ export function convertWhole(from: number, to: number, settings: Settings, src: 
   const end = byteLengthOf(src);
   if (from >= 0 && to >= 0 && end <= MOST_SCRATCH_INPUT) {
     const { code, produced } = convert(modeOf(from, to, settings), src, 0, end, scratch, 0, SCRATCH_BYTES);
-    if (code === OK) return copyOfScratch(produced);
+    if (code === OK) return copyOf(scratch, produced);
   }
   return outputOf(new Converter(from, to, settings).push(src, true, toWholeBytes));
 }

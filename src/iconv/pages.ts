@@ -5,7 +5,7 @@ import { idOf, isPlain } from "../core/encodings.ts";
 import { REPLACING } from "../core/options.ts";
 import { decodeWhole } from "../strings/decoding.ts";
 import type { Defaults, Rules } from "./codec.ts";
-import { type Modes, modesOf, pairsIn, type ReadRule, read, type WriteRule, write } from "./turns.ts";
+import { type Modes, modesOf, pairsIn, type ReadRule, read, type WriteRule, writeBytewise } from "./turns.ts";
 
 /** Up to this length, a loop in JavaScript beats a native call. */
 const TINY_UNITS = 48;
@@ -29,7 +29,7 @@ export function rulesForCharacters(characters: string, { defaultCharSingleByte }
   return {
     decode: (bytes) => read(modes, bytes, readRule),
     encode(text) {
-      if (text.length > TINY_UNITS) return write(modes, text, 1, writeRule);
+      if (text.length > TINY_UNITS) return writeBytewise(modes, text, writeRule);
       const bytes = Buffer.allocUnsafe(text.length);
       for (let at = 0; at < text.length; at++) bytes[at] = byteOf[text.charCodeAt(at)];
       return bytes;

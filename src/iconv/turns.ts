@@ -5,6 +5,7 @@
 
 import { Buffer } from "node:buffer";
 import { convert } from "../convert/calls.ts";
+import { withBuffer } from "../convert/memory.ts";
 import { JOB_RESTRICT, OUTPUT_FULL, PIECE_UNITS, UTF16LE } from "../core/abi.ts";
 import { byteLengthOf } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
@@ -49,8 +50,10 @@ const WORTHWHILE_RUN = 256;
 const nextTurn = (turn: number, run: number): number =>
   run >= WORTHWHILE_RUN ? SHORTEST_TURN : Math.min(4 * turn, LONGEST_TURN);
 
-const STAGE_UNITS = 2 ** 20;
-let stage: Uint16Array | undefined;
+/** Never the scratch buffer, since a rule may call zutf. */
+function withStage<Answer>(length: number, use: (stage: Uint8Array) => Answer): Answer {
+  return withBuffer(Math.max(length, scratch.length + 2), use);
+}
 
 /** Leaves `place.at` where a rule stopped for good. */
 export function readInTurns(
@@ -59,27 +62,31 @@ export function readInTurns(
   rule: ReadRule,
   place: Place = { at: 0, count: 0 },
 ): string {
-  stage ??= new Uint16Array(STAGE_UNITS + 2 * LONGEST_TURN);
-  const [units, end] = [stage, byteLengthOf(bytes)];
-  const made = (): string => strings.make(new Uint8Array(units.buffer), place.count, true);
-  let text = "";
-  for (let turn = SHORTEST_TURN; place.at < end; ) {
-    const { code, consumed, produced } = modes
-      ? convert(modes.reading, bytes, place.at, end, units, 2 * place.count, 2 * STAGE_UNITS)
-      : { code: 0, consumed: 0, produced: 0 };
-    place.at += consumed;
-    place.count += produced / 2;
-    turn = nextTurn(turn, consumed);
-    const limit = Math.min(end, place.at + turn);
-    if (code !== OUTPUT_FULL && place.at < end) {
-      rule(bytes, limit, units, place);
-      if (place.at < limit) break;
+  const end = byteLengthOf(bytes);
+  const room = Math.min(end + 2, runtime.tuning.mostBorrowedBytes / 2);
+  return withStage(2 * room + 4 * LONGEST_TURN, (stage) => {
+    const units = new Uint16Array(stage.buffer, 0, stage.length >> 1);
+    // `Buffer` keeps a long string outside the engine's heap, in memory that is used again.
+    const made = (): string => Buffer.from(stage.buffer, 0, 2 * place.count).toString("utf16le");
+    let text = "";
+    for (let turn = SHORTEST_TURN; place.at < end; ) {
+      const { code, consumed, produced } = modes
+        ? convert(modes.reading, bytes, place.at, end, stage, 2 * place.count, 2 * room)
+        : { code: 0, consumed: 0, produced: 0 };
+      place.at += consumed;
+      place.count += produced / 2;
+      turn = nextTurn(turn, consumed);
+      const limit = Math.min(end, place.at + turn);
+      if (code !== OUTPUT_FULL && place.at < end) {
+        rule(bytes, limit, units, place);
+        if (place.at < limit) break;
+      }
+      if (place.count < room - 2) continue;
+      text += made();
+      place.count = 0;
     }
-    if (place.count < STAGE_UNITS - 2) continue;
-    text += made();
-    place.count = 0;
-  }
-  return text + made();
+    return text + made();
+  });
 }
 
 /** One native call does most text. */
@@ -87,29 +94,23 @@ export function read(modes: Modes | undefined, bytes: Uint8Array, rule: ReadRule
   return (modes && strings.decode(modes.reading, bytes)) ?? readInTurns(modes, bytes, rule);
 }
 
-/** A copy of the start of the scratch buffer, from the runtime's pool if it has one. */
-function pooledCopy(length: number): Buffer {
+/** A copy of the first `length` bytes, from the runtime's pool if it has one. */
+function pooledCopy(bytes: Uint8Array, length: number): Buffer {
   const copy = Buffer.allocUnsafe(length);
-  if (length > 48) copy.set(scratch.subarray(0, length));
-  else for (let index = 0; index < length; index++) copy[index] = scratch[index];
+  if (length > 48) copy.set(bytes.subarray(0, length));
+  else for (let index = 0; index < length; index++) copy[index] = bytes[index];
   return copy;
 }
 
-export function write(modes: Modes | undefined, text: string, mostPerUnit: number, rule: WriteRule): Buffer {
-  const quickly =
-    modes && mostPerUnit > 1 && text.length <= PIECE_UNITS ? strings.encode(modes.writing, text, scratch, 0) : -1;
-  if (quickly >= 0) return pooledCopy(quickly);
-  const room = mostPerUnit * text.length;
-  const bytes = Buffer.allocUnsafe(room);
-  if (modes && mostPerUnit === 1 && room <= PIECE_UNITS && strings.encode(modes.writing, text, bytes, 0) >= 0)
-    return bytes;
+/** Returns how many bytes it wrote. */
+function writeInTurns(modes: Modes | undefined, text: string, rule: WriteRule, bytes: Uint8Array): number {
   const place = { at: 0, count: 0 };
   for (let turn = SHORTEST_TURN; place.at < text.length; ) {
     const [start, end] = [place.at, Math.min(text.length, place.at + PIECE_UNITS)];
     if (modes) strings.read(text.slice(start, end), 0);
     while (place.at < end) {
       const { consumed, produced } = modes
-        ? convert(modes.writing, piece, 2 * (place.at - start), 2 * (end - start), bytes, place.count, room)
+        ? convert(modes.writing, piece, 2 * (place.at - start), 2 * (end - start), bytes, place.count, bytes.length)
         : { consumed: 0, produced: 0 };
       place.at += consumed / 2;
       place.count += produced;
@@ -117,7 +118,19 @@ export function write(modes: Modes | undefined, text: string, mostPerUnit: numbe
       if (place.at < end) rule(text, Math.min(text.length, place.at + turn), bytes, place);
     }
   }
-  if (place.count === room) return bytes;
-  // What is left over was never cleared, and must not be reachable through the result's `buffer`.
-  return Buffer.from(bytes.subarray(0, place.count));
+  return place.count;
+}
+
+/** For a codec that writes one byte for each unit. */
+export function writeBytewise(modes: Modes | undefined, text: string, rule: WriteRule): Buffer {
+  const bytes = Buffer.allocUnsafe(text.length);
+  const isDone = modes && text.length <= PIECE_UNITS && strings.encode(modes.writing, text, bytes, 0) >= 0;
+  if (!isDone) writeInTurns(modes, text, rule, bytes);
+  return bytes;
+}
+
+export function write(modes: Modes, text: string, mostPerUnit: number, rule: WriteRule): Buffer {
+  const length = text.length <= PIECE_UNITS ? strings.encode(modes.writing, text, scratch, 0) : -1;
+  if (length >= 0) return pooledCopy(scratch, length);
+  return withStage(mostPerUnit * text.length, (stage) => pooledCopy(stage, writeInTurns(modes, text, rule, stage)));
 }

@@ -27,11 +27,10 @@ const host: Host = {
   resolve: (specifier, from) => createRequire(from).resolve(specifier),
 };
 
-// From version 26, simdutf encodes Latin-1 strings, and optimised code calls Buffer's method directly.
+// From version 26, simdutf encodes strings, and optimised code calls Buffer's method directly.
+const encodesQuickly = isAtLeast(process.versions.node, 26, 0);
 const encoder = builtinEncoder(
-  isAtLeast(process.versions.node, 26, 0)
-    ? { suits: suitsV8(0xff, 256), utf8Write: Buffer.prototype.utf8Write }
-    : { suits: suitsV8(0x7f, 64) },
+  encodesQuickly ? { suits: suitsV8(0xff, 256), utf8Write: Buffer.prototype.utf8Write } : { suits: suitsV8(0x7f, 64) },
 );
 
 function openNative(): Runtime {
@@ -48,7 +47,7 @@ function openNative(): Runtime {
     ),
     strings: bridgeStrings(native, workspace.pointer),
     builtin: { encoder, isUtf8 },
-    tuning: V8_TUNING,
+    tuning: encodesQuickly ? { ...V8_TUNING, buffersEncodeUpTo: 2 ** 17 } : V8_TUNING,
     globals,
     nextTurn: (callback) => void setImmediate(callback),
   };

@@ -3,7 +3,7 @@
 import { convert, measure, resultOf } from "../convert/calls.ts";
 import { type Converted, Converter, modeFor, outputOf } from "../convert/converter.ts";
 import { type Conversion, conversionOf } from "../convert/faults.ts";
-import { allocate, copyOfScratch } from "../convert/memory.ts";
+import { allocate, copyOf, MOST_SPARE_BYTES, withBuffer } from "../convert/memory.ts";
 import {
   OK,
   PACKED_PRODUCED_SHIFT,
@@ -14,7 +14,7 @@ import {
   UTF8,
   UTF16LE,
 } from "../core/abi.ts";
-import { mostBytesPerUnit } from "../core/encodings.ts";
+import { isPlain, mostBytesPerUnit } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
 import type { Bytes, Result } from "../core/types.ts";
 import { byteLengthOf } from "../core/views.ts";
@@ -60,10 +60,13 @@ export function textToBytes(conversion: Conversion, text: string, end: number, h
   const most = mostBytesPerUnit(UTF16LE, conversion.to);
   const isByteForUnit = most === 1 && end > PACKED_UNITS && conversion.settings.errors !== "skip";
   // A BOM may come first, and a shift last.
-  if (!isByteForUnit && most * (end + 2) <= SCRATCH_BYTES) {
-    const outcome = writeText(conversion, text, hasMore, scratch, 0, SCRATCH_BYTES);
-    return { ...outcome, output: copyOfScratch(outcome.produced) };
-  }
+  const room = most * (end + 2);
+  // Only a plain encoding is counted more quickly than it is written.
+  if (!isByteForUnit && room <= (isPlain(conversion.to) ? SCRATCH_BYTES : MOST_SPARE_BYTES))
+    return withBuffer(room, (buffer) => {
+      const outcome = writeText(conversion, text, hasMore, buffer, 0, buffer.length);
+      return { ...outcome, output: copyOf(buffer, outcome.produced) };
+    });
   const bytes = allocate(
     isByteForUnit ? end : textToLength({ ...conversion, state: [...conversion.state] }, text, end, hasMore).output,
   );
@@ -109,13 +112,13 @@ function newUtf8Quickly(text: string, settings: Settings): Bytes | undefined {
     return isRight ? bytes : undefined;
   }
   const produced = asksBuiltin ? utf8Natively(text, scratch, settings) : utf8Quickly(text, scratch, settings);
-  return produced < 0 ? undefined : copyOfScratch(produced);
+  return produced < 0 ? undefined : copyOf(scratch, produced);
 }
 
 function newBytesQuickly(text: string, to: number, settings: Settings): Bytes | undefined {
   if (to < 0 || text.length > PIECE_UNITS) return undefined;
   const produced = strings.encode(modeOf(UTF16LE, to, settings), text, scratch, 0);
-  return produced < 0 ? undefined : copyOfScratch(produced);
+  return produced < 0 ? undefined : copyOf(scratch, produced);
 }
 
 /** `encode` on checked arguments. */
