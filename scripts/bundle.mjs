@@ -30,15 +30,19 @@ const FLAVOURS = [
   { folder: "wasm-require", condition: "browser", format: "cjs", entries: ["mod", "web", "node", "iconv"] },
 ];
 
-/** @param {string} condition */
-function importsPlugin(condition) {
+/**
+ * @param {string} condition
+ * @param {string} [binary] Where the bundle imports `binary.js` from, if it is not to hold a copy.
+ */
+function importsPlugin(condition, binary) {
   const { imports } = JSON.parse(readFileSync("package.json", "utf8"));
   return {
     name: "imports",
     /** @param {string} specifier */
     resolveId(specifier) {
       if (specifier === "./zutf.wasm") return { id: specifier, external: true };
-      if (specifier.endsWith("/entry/binary.js")) return resolve("entry/binary.js");
+      if (specifier.endsWith("/entry/binary.js"))
+        return binary ? { id: binary, external: true } : resolve("entry/binary.js");
       const choices = imports[specifier.endsWith("/current.js") ? "#runtime" : specifier];
       if (!choices) return null;
       const source = choices[condition] ?? choices.default;
@@ -78,7 +82,8 @@ export async function bundle() {
     const build = await rollup({
       input: Object.fromEntries(entries.map((name) => [name, join(COMPILED, ENTRIES[name])])),
       external: /^(node|bun):/,
-      plugins: [importsPlugin(condition)],
+      plugins: [importsPlugin(condition, folder === "deno" || folder === "node" ? "../binary.js" : undefined)],
+      makeAbsoluteExternalsRelative: false,
       onwarn(/** @type {{ code: string, message: string }} */ { code, message }) {
         // TypeScript's helper for a computed import looks at a top-level `this`.
         if (code !== "THIS_IS_UNDEFINED") throw new Error(message);
@@ -99,9 +104,13 @@ export async function bundle() {
     });
     if (format === "cjs") writeFileSync(join("entry", folder, "package.json"), '{ "type": "commonjs" }\n');
   }
-  const tables = await rollup({ input: join(COMPILED, "src/tables.js"), plugins: [importsPlugin("browser")] });
-  await tables.write({ file: "entry/tables.js", format: "es" });
-  await tables.write({ file: "entry/require/tables.js", format: "cjs" });
+  for (const [file, format, binary] of [
+    ["entry/tables.js", "es", "./binary.js"],
+    ["entry/require/tables.js", "cjs"],
+  ]) {
+    const plugins = [importsPlugin("browser", binary)];
+    await (await rollup({ input: join(COMPILED, "src/tables.js"), plugins })).write({ file, format });
+  }
   writeIconvLite();
   copyFileSync("zig-out/zutf.wasm", "entry/workerd/zutf.wasm");
 }

@@ -11,10 +11,12 @@ export const STAND_IN = "zig-out/zutf-iconv-lite";
 const VERSION = "0.7.3";
 const FUNCTIONS =
   "encode, decode, toEncoding, fromEncoding, encodingExists, getCodec, getEncoder, getDecoder, encodeStream, decodeStream, enableStreamingAPI";
+const PROPERTIES =
+  "defaultCharUnicode, defaultCharSingleByte, skipDecodeWarning, supportsStreams, encodings, _codecDataCache, _canonicalizeEncoding";
 const TYPES = ["Codec", "DecodeOptions", "DecoderStream", "EncodeOptions", "EncoderStream"];
 
 /** The last line never runs: it shows Node.js the names that an `import` may take. @param {string} value */
-const front = (value) => `module.exports = ${value};\n0 && (module.exports = { ${FUNCTIONS} });\n`;
+const front = (value) => `module.exports = ${value};\n0 && (module.exports = { ${FUNCTIONS}, ${PROPERTIES} });\n`;
 
 /** @param {string} folder @param {Record<string, string>} files */
 function writeAll(folder, files) {
@@ -36,9 +38,7 @@ export function writeIconvLite() {
       'import all = require("../require/types/src/iconv/mod.js");',
       "declare namespace iconv {",
       ...FUNCTIONS.split(", ").map((name) => `  const ${name}: typeof all.${name};`),
-      ..."defaultCharUnicode defaultCharSingleByte skipDecodeWarning supportsStreams encodings _codecDataCache _canonicalizeEncoding"
-        .split(" ")
-        .map((name) => `  let ${name}: (typeof all.default)["${name}"];`),
+      ...PROPERTIES.split(", ").map((name) => `  let ${name}: (typeof all.default)["${name}"];`),
       ...TYPES.map((name) => `  type ${name} = all.${name};`),
       "  type Options = all.DecodeOptions & all.EncodeOptions;",
       "  type Encoding = string;",

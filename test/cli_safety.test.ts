@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { setTimeout as delay } from "node:timers/promises";
@@ -127,8 +127,14 @@ function injectAtEachStep(folder: string, call: string, fault: string, check: (o
     const lines = readFileSync(join(folder, "../trace"), "latin1").match(/^\w+\(.*/gm) ?? [];
     for (const [index, line] of lines.entries()) {
       if (!line.includes("zutf with spaces")) continue;
+      const outcome = trace("-e", `inject=${call}:${fault.replace("#", `${index + 1}`)}`);
+      // A runtime's writes to wake itself vary in number, so the fault may have hit one of those.
+      if (/eventfd.*\(INJECTED\)/.test(readFileSync(join(folder, "../trace"), "latin1"))) {
+        for (const name of readdirSync(folder)) rmSync(join(folder, name));
+        continue;
+      }
       steps++;
-      check(trace("-e", `inject=${call}:${fault.replace("#", `${index + 1}`)}`), `${fault} at ${line}`);
+      check(outcome, `${fault} at ${line}`);
     }
   }
   assert.ok(steps > 0, call);

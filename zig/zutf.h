@@ -38,7 +38,7 @@ enum {
  * ZUTF_BAD_ARGUMENT. A code that one does not define is ZUTF_OUT_OF_RANGE. ZUTF_WTF8 keeps lone
  * surrogates to and from UTF-16. These use one thread. */
 enum {
-  ZUTF_ISO2022_JP = 38, ZUTF_UTF7, ZUTF_UTF7_IMAP, ZUTF_CESU8, ZUTF_WTF8, ZUTF_SHIFT_JIS, ZUTF_EUC_JP,
+  ZUTF_ISO2022_JP = 100, ZUTF_UTF7, ZUTF_UTF7_IMAP, ZUTF_CESU8, ZUTF_WTF8, ZUTF_SHIFT_JIS, ZUTF_EUC_JP,
   ZUTF_GBK, ZUTF_GB18030, ZUTF_BIG5, ZUTF_EUC_KR,
   /* More code pages. Generated from here by `npm run generate`. */
   ZUTF_ISO8859_11,

@@ -65,8 +65,10 @@ test("npm: Express, needle, mailparser, mysql2, tedious and jsdom, natively and 
   inProject((folder) => {
     const manifest = JSON.parse(readFileSync("test/tools/dependents/package.json", "utf8"));
     const lock = JSON.parse(readFileSync("test/tools/dependents/package-lock.json", "utf8"));
-    // As when a user adds the override, and has npm look at iconv-lite again. All else comes from npm's cache.
-    for (const path of Object.keys(lock.packages)) if (path.endsWith("/iconv-lite")) delete lock.packages[path];
+    // As when a user adds the override, and has npm look at iconv-lite again.
+    const filter = (path: string) => !path.endsWith("/iconv-lite");
+    cpSync("test/tools/dependents/node_modules", join(folder, "node_modules"), { recursive: true, verbatimSymlinks: true, filter });
+    for (const path of Object.keys(lock.packages)) if (!filter(path)) delete lock.packages[path];
     put(folder, "package-lock.json", JSON.stringify(lock));
     put(
       folder,

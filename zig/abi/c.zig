@@ -97,7 +97,7 @@ export fn zutf_transcode_parallel(from: u32, to: u32, src: ?[*]u8, src_bytes: us
     const input = boundary.slice(src, src_bytes);
     const output = boundary.slice(dst, dst_bytes);
     if (boundary.overlaps(input, output)) return refuse(boundary.overlap, counts);
-    return report(zutf.transcodeParallel(@enumFromInt(from), @enumFromInt(to), input, output, @bitCast(flags), threads), counts);
+    return report(zutf.transcodeParallel(encodingOf(from).?, encodingOf(to).?, input, output, @bitCast(flags), threads), counts);
 }
 
 export fn zutf_transcoded_length(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) i32 {
@@ -105,13 +105,13 @@ export fn zutf_transcoded_length(from: u32, to: u32, src: ?[*]u8, src_bytes: usi
         return refuse(boundary.bad_argument, counts);
     }
     return report(
-        zutf.measure(@enumFromInt(from), @enumFromInt(to), boundary.slice(src, src_bytes), @bitCast(flags)),
+        zutf.measure(encodingOf(from).?, encodingOf(to).?, boundary.slice(src, src_bytes), @bitCast(flags)),
         counts,
     );
 }
 
 export fn zutf_max_transcoded_length(from: u32, to: u32, src_bytes: usize) usize {
-    return if (arePossible(from, to, 0, 0)) zutf.maxLength(src_bytes, @enumFromInt(from), @enumFromInt(to)) else 0;
+    return if (arePossible(from, to, 0, 0)) zutf.maxLength(src_bytes, encodingOf(from).?, encodingOf(to).?) else 0;
 }
 
 export fn zutf_validate(encoding: u32, src: ?[*]u8, src_bytes: usize, counts: ?*Counts) i32 {
@@ -132,7 +132,7 @@ export fn zutf_map_offsets(encoding: u32, src: ?[*]u8, src_bytes: usize, from: u
         return refuse(boundary.bad_argument, counts);
     }
     const result = zutf.mapOffsets(
-        @enumFromInt(encoding),
+        encodingOf(encoding).?,
         boundary.slice(src, src_bytes),
         @enumFromInt(from),
         @enumFromInt(to),
@@ -189,12 +189,18 @@ export fn zutf_describe(status: i32) [*:0]const u8 {
 }
 
 fn arePossible(from: u32, to: u32, flags: u32, allowed_flags: u32) bool {
-    if (!isPublic(from) or !isPublic(to) or flags & ~allowed_flags != 0) return false;
-    return !@as(Options, @bitCast(flags)).add_bom or @as(Encoding, @enumFromInt(to)).bom().len > 0;
+    if (encodingOf(from) == null or encodingOf(to) == null or flags & ~allowed_flags != 0) return false;
+    return !@as(Options, @bitCast(flags)).add_bom or encodingOf(to).?.bom().len > 0;
 }
 
-fn isPublic(encoding: u32) bool {
-    return encoding < Encoding.all.len and encoding != @intFromEnum(Encoding.ascii) and !@as(Encoding, @enumFromInt(encoding)).hasState();
+/// The numbers between `cp850` and 100 name nothing, and programs may rely on that.
+fn encodingOf(number: u32) ?Encoding {
+    const after_gap = @intFromEnum(Encoding.cp850) + 1;
+    if (number >= after_gap and number < 100) return null;
+    const index = if (number < after_gap) number else number - 100 + after_gap;
+    if (index >= Encoding.all.len) return null;
+    const encoding: Encoding = @enumFromInt(index);
+    return if (encoding == .ascii or encoding.hasState()) null else encoding;
 }
 
 fn isDangling(pointer: ?[*]u8, length: usize) bool {

@@ -5,7 +5,7 @@ const code_page = @import("code_page.zig");
 const definitions = @import("code_pages.zig").all;
 const Layout = @import("layout.zig").Layout;
 
-/// The values are those of `zutf.h`. Code pages are in the order of `code_pages.zig`.
+/// The order is that of `zutf.h`. Code pages are in the order of `code_pages.zig`.
 pub const Encoding = enum(u8) {
     utf8,
     utf16le,
