@@ -67,7 +67,11 @@ test("npm: Express, needle, mailparser, mysql2, tedious and jsdom, natively and 
     const lock = JSON.parse(readFileSync("test/tools/dependents/package-lock.json", "utf8"));
     // As when a user adds the override, and has npm look at iconv-lite again.
     const filter = (path: string) => !path.endsWith("/iconv-lite");
-    cpSync("test/tools/dependents/node_modules", join(folder, "node_modules"), { recursive: true, verbatimSymlinks: true, filter });
+    cpSync("test/tools/dependents/node_modules", join(folder, "node_modules"), {
+      recursive: true,
+      verbatimSymlinks: true,
+      filter,
+    });
     for (const path of Object.keys(lock.packages)) if (!filter(path)) delete lock.packages[path];
     put(folder, "package-lock.json", JSON.stringify(lock));
     put(
