@@ -1,11 +1,12 @@
 /** `npm run bench [-- [--corpus DIR] [--chart FILE] [--before DIR] [SECTION]...]`: see docs/performance.md. */
 
 import "./setup.mjs";
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { resolve } from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
+import { hasMicromamba, otherNode } from "./other_nodes.mjs";
 import { BUN, bundleForNode, DENO, run, zig } from "./tools.mjs";
 
 const { values, positionals } = parseArgs({
@@ -16,9 +17,9 @@ const { values, positionals } = parseArgs({
 const pathOption = (name) => (values[name] ? [`--${name}`, resolve(process.env.INIT_CWD ?? ".", values[name])] : []);
 const corpus = pathOption("corpus");
 
-const NEWEST_NODE = "test/tools/node_modules/node-26/bin/node";
-const nodes = [process.execPath, ...(existsSync(NEWEST_NODE) ? [NEWEST_NODE] : [])];
-if (nodes.length === 1) console.log("**SKIPPED: Node.js 26** (`npm ci --prefix test/tools` installs it)");
+const hasNewestNode = process.platform === "linux" && process.arch === "x64" && hasMicromamba();
+const nodes = [process.execPath, ...(hasNewestNode ? [otherNode("newest")] : [])];
+if (!hasNewestNode) console.log("**SKIPPED: Node.js 26** (it needs x86-64 Linux and micromamba)");
 
 /** Each Node.js brings its own release of simdutf. @param {string[]} args */
 function native(args, env = {}, hosts = nodes) {

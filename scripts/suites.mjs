@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import process from "node:process";
+import { otherNode } from "./other_nodes.mjs";
 import { BUN, bundleForNode, DENO, ROOT } from "./tools.mjs";
 
 /** @typedef {{ title: string, command: string[], env?: Record<string, string>, cwd?: string }} Job */
@@ -13,14 +14,14 @@ const TOOLS = join(ROOT, "test/tools/node_modules");
 
 export const PINNED = { Bun: BUN, Deno: DENO, "Node.js": process.execPath };
 /** With the pinned ones, the oldest and newest of each. */
-export const OTHER_VERSIONS = {
+export const otherVersions = () => ({
   "Bun 1.2": join(TOOLS, "bun-1.2/bin/bun"),
   "Bun 1.3": join(TOOLS, "bun-1.3/bin/bun"),
   "Bun 1.5": join(TOOLS, "bun-1.5/bin/bun"),
   "Deno 2.2": join(TOOLS, "deno-2.2/deno"),
-  "Node.js 20.6": join(TOOLS, "node-20.6/bin/node"),
-  "Node.js 26": join(TOOLS, "node-26/bin/node"),
-};
+  "Node.js 20.6": otherNode("oldest"),
+  "Node.js 26": otherNode("newest"),
+});
 
 /** @param {string} folder */
 export function testsIn(folder) {

@@ -4,7 +4,7 @@ import "./setup.mjs";
 import process from "node:process";
 import { foreignJobs } from "./foreign.mjs";
 import { STAND_IN } from "./iconv_lite.mjs";
-import { jobsOn, OTHER_VERSIONS, onNode, PINNED, runAll, testsIn } from "./suites.mjs";
+import { jobsOn, onNode, otherVersions, PINNED, runAll, testsIn } from "./suites.mjs";
 import { installTestTools, run, zigCommand } from "./tools.mjs";
 
 /** @param {string[]} options */
@@ -42,7 +42,7 @@ const SUITES = {
   },
   versions() {
     installTestTools();
-    return runAll(jobsOn(OTHER_VERSIONS, API));
+    return runAll(jobsOn(otherVersions(), API));
   },
   wasm() {
     const files = [...API.filter((file) => !file.includes("loading")), "./test/cli_files.test.ts"];
