@@ -15,6 +15,15 @@ const SCRIPTS = {
   "first.mjs":
     'const start = performance.now(); (await import("zutf")).decode(Uint8Array.of(0x16, 4), "utf-16le"); console.log(performance.now() - start);',
 };
+const TABLES = ["shift_jis", "euc-jp", "gb18030", "big5", "euc-kr"];
+/** Prints the time of the first call that needs a table, once a call without one has loaded the library. */
+const FIRST_TABLE = `import { decode, encode } from "zutf";
+const [encoding, way] = globalThis.Deno?.args ?? process.argv.slice(2);
+const call = (name) => (way === "encode" ? encode("\\u4e00", name) : decode(Uint8Array.of(0xe0, 0xa1), name));
+call("utf-16le");
+const start = performance.now();
+call(encoding);
+console.log(performance.now() - start);`;
 
 /** The milliseconds that a program prints, or else those that it takes. */
 function milliseconds([program, ...args]: string[], cwd: string): number {
@@ -30,25 +39,41 @@ const paths = clones.flatMap((clone) =>
 );
 for (const [path, text] of paths) writeFileSync(path, text);
 const [node, bun, deno] = positionals;
-const rows = Object.entries({ "Node.js": [node], Bun: [bun], Deno: [deno, "run", "-A", "--no-lock"] }).flatMap(
-  ([name, runtime]) => {
-    const jobs = [
-      ...Object.keys(SCRIPTS).map((script) => [`zig-out/${script}`]),
-      ["bin/zutf.js", "examples/multilingual.txt"],
-    ];
-    const samples = clones.map(() => jobs.map((): number[] => []));
-    for (let round = 0; round < ROUNDS; round++)
-      for (const [which, clone] of clones.entries())
-        for (const [job, args] of jobs.entries()) samples[which][job].push(milliseconds([...runtime, ...args], clone));
-    return samples.map((times, which) => {
-      const [empty, imported, first, command] = times.map((list) => list.sort((a, b) => a - b)[ROUNDS >> 1]);
-      return [name, which === 0 ? "this" : "before", imported, first, command - empty];
-    });
-  },
-);
+const runtimes = Object.entries({ "Node.js": [node], Bun: [bun], Deno: [deno, "run", "-A", "--no-lock"] });
+const median = (times: number[]): number => times.sort((a, b) => a - b)[times.length >> 1];
+const rows = runtimes.flatMap(([name, runtime]) => {
+  const jobs = [
+    ...Object.keys(SCRIPTS).map((script) => [`zig-out/${script}`]),
+    ["bin/zutf.js", "examples/multilingual.txt"],
+  ];
+  const samples = clones.map(() => jobs.map((): number[] => []));
+  for (let round = 0; round < ROUNDS; round++)
+    for (const [which, clone] of clones.entries())
+      for (const [job, args] of jobs.entries()) samples[which][job].push(milliseconds([...runtime, ...args], clone));
+  return samples.map((times, which) => {
+    const [empty, imported, first, command] = times.map(median);
+    return [name, which === 0 ? "this" : "before", imported, first, command - empty];
+  });
+});
 for (const [path] of paths) rmSync(path);
 printTable(
   "Starting, in milliseconds",
   ["runtime", "release", "import", "import and first decode", "command, less an empty module"],
   rows,
 );
+
+writeFileSync("zig-out/table.mjs", FIRST_TABLE);
+printTable(
+  "The first use of a table, in milliseconds",
+  ["runtime", "call", ...TABLES],
+  runtimes.flatMap(([name, runtime]) =>
+    ["decode", "encode"].map((way) => [
+      name,
+      way,
+      ...TABLES.map((table) =>
+        median(Array.from({ length: 9 }, () => milliseconds([...runtime, "zig-out/table.mjs", table, way], "."))),
+      ),
+    ]),
+  ),
+);
+rmSync("zig-out/table.mjs");
