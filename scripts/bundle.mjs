@@ -22,9 +22,21 @@ const SHARED = /[\\/]src[\\/](api|convert|core|strings|runtime)[\\/]|binary\.js$
 /** `condition` picks from the `imports` of package.json. */
 const FLAVOURS = [
   { folder: "bun", condition: "bun", format: "es", entries: ["mod", "web", "node", "cli", "iconv"] },
-  { folder: "deno", condition: "deno", format: "es", entries: ["mod", "web", "node", "cli", "iconv"] },
-  { folder: "node", condition: "node", format: "es", entries: ["mod", "web", "node"] },
-  { folder: "require", condition: "node", format: "cjs", entries: ["mod", "web", "node", "cli", "iconv"] },
+  {
+    folder: "deno",
+    condition: "deno",
+    format: "es",
+    entries: ["mod", "web", "node", "cli", "iconv"],
+    binary: "../binary.js",
+  },
+  { folder: "node", condition: "node", format: "es", entries: ["mod", "web", "node"], binary: "../binary.js" },
+  {
+    folder: "require",
+    condition: "node",
+    format: "cjs",
+    entries: ["mod", "web", "node", "cli", "iconv"],
+    binary: "./binary.js",
+  },
   { folder: "wasm", condition: "browser", format: "es", entries: ["mod", "web", "node"] },
   { folder: "workerd", condition: "workerd", format: "es", entries: ["mod", "web", "node", "iconv"] },
   { folder: "wasm-require", condition: "browser", format: "cjs", entries: ["mod", "web", "node", "iconv"] },
@@ -53,6 +65,16 @@ function importsPlugin(condition, binary) {
   };
 }
 
+/** CommonJS need not read the WebAssembly module unless native code fails, and bundlers still see where it is. */
+const lazyBinaryPlugin = {
+  name: "lazy-binary",
+  renderChunk: (/** @type {string} */ code) =>
+    code.replace(
+      /^const binary_js = (require\(.*\));$/m,
+      "const binary_js = { get BINARY() { return $1.BINARY; }, get TABLES() { return $1.TABLES; } };",
+    ),
+};
+
 /** The WebAssembly module as ASCII text, which `src/runtime/wasm.ts` reads back; and the tables that it leaves out. */
 function writeBinary() {
   const packed = Buffer.from(importCompiler("lzma").compress(readFileSync("zig-out/zutf.wasm"), 7)).toString("base64");
@@ -60,10 +82,12 @@ function writeBinary() {
   const tables = ["shift_jis", "euc_jp", "gb18030", "big5", "euc_kr"].map((name) =>
     readFileSync(`zig/data/${name}.bin`, "base64"),
   );
-  writeFileSync(
-    "entry/binary.js",
-    `export const BINARY = "${packed}";\nexport const TABLES = ${JSON.stringify(tables)};\n`,
-  );
+  mkdirSync("entry/require", { recursive: true });
+  for (const [file, start] of Object.entries({
+    "entry/binary.js": "export const ",
+    "entry/require/binary.js": "exports.",
+  }))
+    writeFileSync(file, `${start}BINARY = "${packed}";\n${start}TABLES = ${JSON.stringify(tables)};\n`);
 }
 
 export async function bundle() {
@@ -78,11 +102,11 @@ export async function bundle() {
     tsc(["-p", "tsconfig.build.json", "--declaration", "--emitDeclarationOnly", "--outDir", folder]);
 
   const { rollup } = importCompiler("rollup");
-  for (const { folder, condition, format, entries } of FLAVOURS) {
+  for (const { folder, condition, format, entries, binary } of FLAVOURS) {
     const build = await rollup({
       input: Object.fromEntries(entries.map((name) => [name, join(COMPILED, ENTRIES[name])])),
       external: /^(node|bun):/,
-      plugins: [importsPlugin(condition, folder === "deno" || folder === "node" ? "../binary.js" : undefined)],
+      plugins: [importsPlugin(condition, binary), lazyBinaryPlugin],
       makeAbsoluteExternalsRelative: false,
       onwarn(/** @type {{ code: string, message: string }} */ { code, message }) {
         // TypeScript's helper for a computed import looks at a top-level `this`.
@@ -104,13 +128,10 @@ export async function bundle() {
     });
     if (format === "cjs") writeFileSync(join("entry", folder, "package.json"), '{ "type": "commonjs" }\n');
   }
-  for (const [file, format, binary] of [
-    ["entry/tables.js", "es", "./binary.js"],
-    ["entry/require/tables.js", "cjs"],
-  ]) {
-    const plugins = [importsPlugin("browser", binary)];
-    await (await rollup({ input: join(COMPILED, "src/tables.js"), plugins })).write({ file, format });
-  }
+  const plugins = [importsPlugin("browser", "./binary.js")];
+  const tables = await rollup({ input: join(COMPILED, "src/tables.js"), plugins });
+  await tables.write({ file: "entry/tables.js", format: "es" });
+  await tables.write({ file: "entry/require/tables.js", format: "cjs" });
   writeIconvLite();
   copyFileSync("zig-out/zutf.wasm", "entry/workerd/zutf.wasm");
 }

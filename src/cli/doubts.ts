@@ -6,6 +6,7 @@ import { examine } from "../convert/findings.ts";
 import { CESU8, FOUND, UTF8, UTF16LE, UTF32LE, WTF8 } from "../core/abi.ts";
 import { AUTO, encodingName, hasBom, orderedByBom, unitBytes } from "../core/encodings.ts";
 import { Utf8Evidence } from "../core/evidence.ts";
+import { NO_BYTES } from "../core/views.ts";
 import { ControlCount, kindBySignature } from "./not_text.ts";
 
 /** As much as shows whether a file that is not being replaced is data. */
@@ -21,6 +22,8 @@ export class Doubts {
   readonly #isThorough: boolean;
   readonly #controls: ControlCount;
   readonly #evidence = new Utf8Evidence();
+  /** A glance is only taken if an error calls for it. */
+  #unseen: Uint8Array = NO_BYTES;
   #signAtStart: string | undefined;
   /** How many more bytes to weigh, from the first beyond ASCII. */
   #toWeigh: number;
@@ -39,7 +42,7 @@ export class Doubts {
     this.#source = source;
     this.#isThorough = isThorough;
     this.#controls = new ControlCount(source);
-    if (!isThorough) this.#controls.feed(head.subarray(0, GLANCE_BYTES));
+    if (!isThorough) this.#unseen = head.slice(0, GLANCE_BYTES);
     const mayBeLegacy = !hasBom(source) || (hasFallback && source === UTF8);
     this.#toWeigh = !mayBeLegacy ? 0 : isThorough ? Number.POSITIVE_INFINITY : WINDOW_BYTES;
     if (verdict !== FOUND || agrees || head.length === 0) return;
@@ -63,6 +66,8 @@ export class Doubts {
   /** Says what the file is, if it is not text. */
   get notText(): string | undefined {
     if (this.kind) return `it is not text: it is ${this.kind}`;
+    this.#controls.feed(this.#unseen);
+    this.#unseen = NO_BYTES;
     const isData = this.#controls.isData || (this.#isThorough && !this.#signAtStart && this.#controls.isMostlyNuls);
     return isData ? "it is not text: it is binary data, with control bytes that no text has" : undefined;
   }

@@ -11,6 +11,7 @@ import { byteLengthOf, NO_BYTES, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import type { Outcome } from "../runtime/interface.ts";
 import { continued, type Mode, modeOf } from "../runtime/mode.ts";
+import { MOST_REUSED_BYTES } from "./backlog.ts";
 import type { State } from "./calls.ts";
 import { Detector } from "./detector.ts";
 import { type Conversion, type Fault, faultError } from "./faults.ts";
@@ -49,6 +50,15 @@ export function faultInText(conversion: Conversion, code: number, text: string, 
   const bad = text.slice(at, at + 2);
   strings.read(bad, 0);
   return { conversion, code, src: piece, at: 0, end: 2 * bad.length };
+}
+
+let joining: Uint8Array | undefined;
+
+/** Most chunks of some texts split a character, and a new array for each would cost more than converting it. */
+function roomForJoining(length: number): Uint8Array {
+  if (length > MOST_REUSED_BYTES) return new Uint8Array(length);
+  joining ??= new Uint8Array(MOST_REUSED_BYTES);
+  return joining.subarray(0, length);
 }
 
 export class Converter implements Conversion {
@@ -157,7 +167,7 @@ export class Converter implements Conversion {
   /** Takes the carry, and returns it with `chunk` behind it. */
   #afterCarry(chunk: Uint8Array): Uint8Array {
     const held = this.#longCarry?.length ?? this.#carry & CARRY_LENGTH_MASK;
-    const joined = new Uint8Array(held + chunk.length);
+    const joined = roomForJoining(held + chunk.length);
     for (let index = 0; index < held; index++)
       joined[index] = this.#longCarry?.[index] ?? this.#carry >> (CARRY_BYTES_SHIFT + 8 * index);
     joined.set(chunk, held);

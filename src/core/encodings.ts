@@ -35,21 +35,30 @@ export function idOf(canonical: string): number {
   return { "utf-16": UTF16, "utf-32": UTF32 }[canonical] ?? (ENCODINGS as readonly string[]).indexOf(canonical);
 }
 
-let byName: Map<string, number> | undefined;
-
-function tableOfNames(): Map<string, number> {
-  const table = new Map([["auto", AUTO]]);
-  for (const [canonical, lists] of Object.entries(aliases())) {
-    const id = idOf(canonical);
-    for (const name of `${canonical} ${lists.join(" ")} ${numberedNames(canonical)}`.match(/\S+/g) ?? [])
-      table.set(name, id).set(nameKey(name), id);
-  }
-  return table;
+/** Searching costs a program that uses a few names far less than an index of them all would. */
+function search(name: string): number | undefined {
+  const key = nameKey(name);
+  if (key === "auto") return AUTO;
+  if (!/^\S+$/.test(key)) return undefined;
+  const has = (names: string): boolean => ` ${names} `.replace(/[-_]/g, "").includes(` ${key} `);
+  const entries = Object.entries(aliases());
+  const found =
+    entries.find(([canonical, lists]) => has(`${canonical} ${lists.join(" ")}`)) ??
+    entries.find(([canonical]) => has(numberedNames(canonical)));
+  return found && idOf(found[0]);
 }
 
+/** Names come from requests, so there is a limit to how many spellings are remembered. */
+const MOST_SPELLINGS = 256;
+const bySpelling = new Map<string, number>();
+
 export function findEncoding(name: string): number | undefined {
-  byName ??= tableOfNames();
-  return byName.get(name) ?? byName.get(nameKey(name));
+  const known = bySpelling.get(name);
+  if (known !== undefined) return known;
+  const id = search(name);
+  if (bySpelling.size >= MOST_SPELLINGS) bySpelling.clear();
+  if (id !== undefined) bySpelling.set(name, id);
+  return id;
 }
 
 function lookUp(value: unknown, name: string): number {
