@@ -29,7 +29,7 @@ const FLAVOURS = [
     entries: ["mod", "web", "node", "cli", "iconv"],
     binary: "../binary.js",
   },
-  { folder: "node", condition: "node", format: "es", entries: ["mod", "web", "node"], binary: "../binary.js" },
+  { folder: "node", condition: "node", format: "es", entries: ["mod", "web", "node"] },
   {
     folder: "require",
     condition: "node",
@@ -75,6 +75,13 @@ const lazyBinaryPlugin = {
     ),
 };
 
+/** One character beyond ASCII makes an engine decode the whole file, and keep it at two bytes each. */
+const asciiPlugin = {
+  name: "ascii",
+  renderChunk: (/** @type {string} */ code) =>
+    code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
+};
+
 /** The WebAssembly module as ASCII text, which `src/runtime/wasm.ts` reads back; and the tables that it leaves out. */
 function writeBinary() {
   const packed = Buffer.from(importCompiler("lzma").compress(readFileSync("zig-out/zutf.wasm"), 7)).toString("base64");
@@ -106,7 +113,7 @@ export async function bundle() {
     const build = await rollup({
       input: Object.fromEntries(entries.map((name) => [name, join(COMPILED, ENTRIES[name])])),
       external: /^(node|bun):/,
-      plugins: [importsPlugin(condition, binary), lazyBinaryPlugin],
+      plugins: [importsPlugin(condition, binary), lazyBinaryPlugin, asciiPlugin],
       makeAbsoluteExternalsRelative: false,
       onwarn(/** @type {{ code: string, message: string }} */ { code, message }) {
         // TypeScript's helper for a computed import looks at a top-level `this`.
