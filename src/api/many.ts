@@ -8,7 +8,7 @@ import { settingsWithoutBom } from "../core/options.ts";
 import type { Column, ColumnOptions, EncodingName, Offsets, Options, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
 import { modeOf } from "../runtime/mode.ts";
-import { decodeColumn, encodeColumn, type Fields } from "../strings/columns.ts";
+import { decodeColumn, encodeColumn, type Fields, isNull } from "../strings/columns.ts";
 
 function requireNeighbours(bounds: OffsetList, length: number): void {
   const decrease = findDecrease(bounds);
@@ -23,8 +23,7 @@ function requireNeighbours(bounds: OffsetList, length: number): void {
 function requireWithin({ count, starts, validity }: Fields, lengths: OffsetList, length: number): void {
   if (lengths.length !== count) throw wrongValue("options.lengths.length", `that of offsets, ${count}`, lengths.length);
   for (let index = 0; index < count; index++) {
-    if (starts[index] + lengths[index] <= length || (validity && !(validity[index >>> 3] & (1 << (index & 7)))))
-      continue;
+    if (starts[index] + lengths[index] <= length || isNull(validity, index)) continue;
     if (starts[index] > length) throw pastTheEnd(index, starts[index], length);
     throw wrongValue(
       `options.lengths[${index}]`,

@@ -37,11 +37,11 @@ export function readOffsets(values: unknown, name = "offsets"): OffsetList {
   const count = type === undefined ? (values as unknown[]).length : lengthOf(values as Uint8Array);
   if (count === 0 || (type !== "Int32Array" && type !== "Uint32Array"))
     return copyEach(name, values as unknown[], count, new Uint32Array(count));
-  const copy = new Uint32Array(values as Uint32Array);
-  if (type === "Int32Array")
-    for (let index = 0; index < count; index++)
-      if (copy[index] > 0x7fffffff) throw wrongOffset(name, index, copy[index] | 0);
-  return copy;
+  // A copy between arrays of one type is a `memcpy`.
+  if (type === "Uint32Array") return new Uint32Array(values as Uint32Array);
+  const copy = new Int32Array(values as Int32Array);
+  for (let index = 0; index < count; index++) if (copy[index] < 0) throw wrongOffset(name, index, copy[index]);
+  return new Uint32Array(copy.buffer);
 }
 
 /** The index of the first offset that is less than the one before, or -1. */

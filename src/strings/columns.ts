@@ -68,11 +68,11 @@ export interface Fields {
   validity: Uint8Array | undefined;
 }
 
-function lengthOfField({ starts, lengths }: Fields, index: number): number {
+function lengthOfField(starts: OffsetList, lengths: OffsetList | undefined, index: number): number {
   return lengths ? lengths[index] : starts[index + 1] - starts[index];
 }
 
-function isNull({ validity }: Fields, index: number): boolean {
+export function isNull(validity: Uint8Array | undefined, index: number): boolean {
   return validity !== undefined && (validity[index >>> 3] & (1 << (index & 7))) === 0;
 }
 
@@ -91,13 +91,16 @@ let parts: Float64Array | undefined;
 /** `measureNeighbours` for fields that lie anywhere. It also copies them end to end to the workspace's piece. */
 function gatherFields(src: Uint8Array, fields: Fields, first: number): number {
   parts ??= new Float64Array(2 * SLAB_FIELDS);
-  const [list, { starts }, most] = [parts, fields, Math.min(SLAB_FIELDS, fields.count - first)];
-  let [count, end] = [0, 0];
-  for (; count < most; count++) {
-    const length = isNull(fields, first + count) ? 0 : lengthOfField(fields, first + count);
+  const list = parts;
+  const { starts, lengths, validity } = fields;
+  const most = Math.min(SLAB_FIELDS, fields.count - first);
+  let count = 0;
+  for (let end = 0; count < most; count++) {
+    const index = first + count;
+    const length = isNull(validity, index) ? 0 : lengthOfField(starts, lengths, index);
     end += length;
     if (end > SLAB_BYTES) break;
-    list[2 * count] = length === 0 ? 0 : starts[first + count];
+    list[2 * count] = length === 0 ? 0 : starts[index];
     list[2 * count + 1] = length;
     ends[count] = end;
   }
@@ -119,7 +122,7 @@ function someNull(validity: Uint8Array, first: number, last: number, visit: (ind
 export function decodeColumn(from: number, settings: Settings, src: Uint8Array, fields: Fields): (string | null)[] {
   const { starts, lengths, validity } = fields;
   const texts = new Array<string | null>(fields.count);
-  const hasBytes = (index: number): boolean => lengthOfField(fields, index) > 0;
+  const hasBytes = (index: number): boolean => lengthOfField(starts, lengths, index) > 0;
   for (let first = 0; first < fields.count; ) {
     let count = lengths ? 0 : measureNeighbours(fields, first);
     // The bytes under a null need not be text.
@@ -137,11 +140,11 @@ export function decodeColumn(from: number, settings: Settings, src: Uint8Array, 
     }
     for (const last = first + Math.max(count, 1); first < last; first++) {
       try {
-        if (!isNull(fields, first))
+        if (!isNull(validity, first))
           texts[first] = decodeWhole(
             from,
             settings,
-            range(src, starts[first], starts[first] + lengthOfField(fields, first)),
+            range(src, starts[first], starts[first] + lengthOfField(starts, lengths, first)),
           );
       } catch (error) {
         throw inField(error, first);

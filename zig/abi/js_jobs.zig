@@ -34,7 +34,7 @@ pub noinline fn mapOffsets(slots: *Slots, conversion: Conversion, src: []const u
 }
 
 pub noinline fn gather(src: []const u8, list: []const u8, dst: []u8) i32 {
-    const short_bytes = 64;
+    const short_bytes = 128;
     var at: usize = 0;
     for (@as([*]align(1) const [2]f64, @ptrCast(list.ptr))[0 .. list.len / 16]) |part| {
         const start = types.whole(part[0]);
