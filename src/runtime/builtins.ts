@@ -24,17 +24,18 @@ export interface EncoderTraits {
   suits: BuiltinEncoder["suits"];
   /** Buffer's method, where it is quicker than `encodeInto`. */
   utf8Write?: (this: Uint8Array, text: string) => number;
-  /** It splits a pair, or writes past its output, when it runs out of room. */
-  needsAmpleRoom?: boolean;
+  /** It may drop a lone surrogate, and split a pair or write past its output when it runs out of room. */
+  isFaulty?: boolean;
 }
 
 /** The encoders count in 32 bits. */
 const MOST_ROOM = 2 ** 31 - 1;
 
-export function builtinEncoder({ suits, utf8Write, needsAmpleRoom }: EncoderTraits): BuiltinEncoder | undefined {
+export function builtinEncoder({ suits: isQuick, utf8Write, isFaulty }: EncoderTraits): BuiltinEncoder | undefined {
   if (typeof TextEncoder !== "function") return undefined;
   const encoder = new TextEncoder();
-  const roomPerUnit = needsAmpleRoom ? 3 : 1;
+  const roomPerUnit = isFaulty ? 3 : 1;
+  const suits = isFaulty ? (text: string): boolean => isQuick(text) && text.isWellFormed() : isQuick;
   return {
     suits,
     encode: (text) => encoder.encode(text) as Bytes,
@@ -42,7 +43,7 @@ export function builtinEncoder({ suits, utf8Write, needsAmpleRoom }: EncoderTrai
       // This length only picks the way. With less room than text, checking all would cost more than encoding what fits.
       const room = dst.length;
       if (room < roomPerUnit * text.length || room > MOST_ROOM || !suits(text)) return -1;
-      if (!replaces && !text.isWellFormed()) return -1;
+      if (!replaces && !isFaulty && !text.isWellFormed()) return -1;
       if (utf8Write !== undefined && room >= 3 * text.length) return utf8Write.call(dst, text);
       const { read, written } = encoder.encodeInto(text, dst);
       return read === text.length ? written : -1;

@@ -127,7 +127,7 @@ function openNative(): Runtime {
       encoder: builtinEncoder({
         suits: (text) => text.length <= 256 || looksBelow(text, 0x7f),
         utf8Write,
-        needsAmpleRoom: isBefore14,
+        isFaulty: isBefore14,
       }),
       isUtf8,
       // Earlier decoders have bugs of their own.

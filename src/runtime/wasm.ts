@@ -69,7 +69,7 @@ export function openWasm(module: WebAssembly.Module, tables?: string[]): Runtime
     // The limits of hosts differ, and V8's on strings is the lowest.
     arrays: plainArrays(Number.MAX_SAFE_INTEGER, (length) => new Uint8Array(length)),
     strings: preferringBuiltin(ffiStrings(native, workspace, plainCopier(workspace, MOST_V8_UNITS))),
-    builtin: { encoder: builtinEncoder({ suits: () => true, needsAmpleRoom: true }) },
+    builtin: { encoder: builtinEncoder({ suits: () => true, isFaulty: true }) },
     tuning: { ...V8_TUNING, mostBorrowedBytes: 2 ** 20, buffersDecodeUpTo: Infinity, buffersEncodeUpTo: Infinity },
     globals,
     nextTurn,
