@@ -9,7 +9,8 @@ function toBase64(text: string): string {
 
 /** A U+FEFF at the start of any run is dropped. */
 function fromBase64(digits: string): string {
-  const bytes = Buffer.from(digits.replaceAll(",", "/"), "base64");
+  // A digit left over holds no byte, and older versions of Deno throw on it.
+  const bytes = Buffer.from(digits.slice(0, digits.length % 4 === 1 ? -1 : undefined).replaceAll(",", "/"), "base64");
   return bytes
     .subarray(0, bytes.length & ~1)
     .swap16()
