@@ -48,17 +48,20 @@ pub fn ToUtf8(comptime from: Layout) type {
             const dst = dst_start[0..dst_bytes];
             var cursor: Cursor = .init(src, dst);
             if (src.len < block_bytes and lastBlock(&cursor)) return cursor.counts(src, dst);
-            return runLong(src, dst, replace);
+            // Too few blocks to repay a stretch should not pay for its counting and its registers.
+            if (unit_bytes == 2 and src.len < stretch.shortest * block_bytes) return runBlocks(.singly, src, dst, replace);
+            return runBlocks(.in_runs, src, dst, replace);
         }
 
-        noinline fn runLong(src: []const u8, dst: []u8, replace: bool) Counts {
+        noinline fn runBlocks(comptime pace: enum { singly, in_runs }, src: []const u8, dst: []u8, replace: bool) Counts {
             var cursor: Cursor = .init(src, dst);
-            if (from == .latin1) @import("latin1.zig").groups(from, &cursor) else if (src.len >= 16 * block_bytes) Ascii.blocks(&cursor);
+            if (from == .latin1) @import("latin1.zig").groups(from, &cursor) else if (pace == .in_runs and src.len >= 16 * block_bytes) Ascii.blocks(&cursor);
             var stretch_blocks: usize = 0;
             var last_class: Class = .other;
             while (cursor.left() >= block_bytes) {
                 cursor.prefetch(unit_bytes, 2);
                 const class = block(&cursor, Ascii.load(cursor.src), null, replace) orelse break;
+                if (pace == .singly) continue;
                 if (class == .ascii) stretch_blocks >>= @min(1 + asciiRun(&cursor), 8);
                 if (unit_bytes != 2) continue;
                 switch (class) {
