@@ -81,7 +81,9 @@ const Flavour = struct {
     }
 
     fn backend(flavour: Flavour, name: []const u8, features: []const Feature) *Build.Step.Compile {
-        var query = flavour.target.query;
+        const is_linux = flavour.target.result.os.tag == .linux;
+        // Kernels use no libc, so one compilation serves every Linux.
+        var query: std.Target.Query = if (is_linux) .{ .os_tag = .linux, .abi = .none } else flavour.target.query;
         query.cpu_arch = flavour.target.result.cpu.arch;
         query.cpu_model = .baseline;
         query.cpu_features_add = if (features.len > 0) std.Target.x86.featureSet(&modern_tuning) else .empty;
@@ -89,6 +91,7 @@ const Flavour = struct {
         for (features) |feature| query.cpu_features_add.addFeature(@intFromEnum(feature));
         const root = flavour.bareModule("zig/backend_object.zig");
         root.resolved_target = flavour.b.resolveTargetQuery(query);
+        if (is_linux) root.link_libc = false;
         return flavour.b.addObject(.{ .name = name, .root_module = root, .use_llvm = true });
     }
 
