@@ -5,7 +5,7 @@ import { Buffer } from "node:buffer";
 import { Readable } from "node:stream";
 import * as zutf from "zutf";
 import { TranscodeTransform } from "zutf/node";
-import { concat, hex, randomSource, streamOf, test } from "./support/helpers.ts";
+import { concat, hex, IS_BRIEF, randomSource, streamOf, test } from "./support/helpers.ts";
 import { outcomeOf, randomJob } from "./support/jobs.ts";
 
 /** Short input is cut at every place half of the time. */
@@ -17,6 +17,12 @@ function cut(random, whole) {
 }
 
 const joined = (parts, empty) => (typeof empty === "string" ? parts.join("") : concat(...parts));
+
+/** Bytes compare far more quickly as text. */
+function assertAlike(actual, expected, label: string): void {
+  const spelt = (_, value) => (value instanceof Uint8Array ? { bytes: Buffer.from(value).toString("base64") } : value);
+  assert.equal(JSON.stringify(actual, spelt), JSON.stringify(expected, spelt), label);
+}
 
 /** The outcome, and all the text that arrived. */
 function pushed(pushing, chunks, empty) {
@@ -49,7 +55,7 @@ async function drained(stream, empty) {
 test("bytes and strings, in one call and in chunks", async () => {
   const random = randomSource(21);
   const seen = new Set();
-  for (let round = 0; round < 1500; round++) {
+  for (let round = 0; round < (IS_BRIEF ? 300 : 1500); round++) {
     const { from, to, options, src, text } = randomJob(random, round);
     const label = JSON.stringify({ round, from, to, options, src: Buffer.from(src.subarray(-60)).toString("hex") });
     const forStrings = { ...options, bom: options.bom === "add" ? "keep" : options.bom };
@@ -70,16 +76,16 @@ test("bytes and strings, in one call and in chunks", async () => {
       const expected = outcomeOf(call);
       seen.add(expected.error?.[0]);
       const whole = pushed(new Pushing(...parameters), [input], empty);
-      assert.deepEqual(whole[0], expected, label);
-      assert.deepEqual(pushed(new Pushing(...parameters), cut(random, input), empty), whole, label);
+      assertAlike(whole[0], expected, label);
+      assertAlike(pushed(new Pushing(...parameters), cut(random, input), empty), whole, label);
       if (round % 5 > 0) continue;
-      assert.deepEqual(
+      assertAlike(
         await drained(streamOf(cut(random, input)).pipeThrough(new Stream(...parameters)), empty),
         expected,
         label,
       );
       if (Stream === zutf.TranscodeStream)
-        assert.deepEqual(
+        assertAlike(
           await drained(Readable.from(cut(random, src)).pipe(new TranscodeTransform(...parameters)), empty),
           expected,
           label,

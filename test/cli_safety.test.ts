@@ -128,8 +128,9 @@ function injectAtEachStep(folder: string, call: string, fault: string, check: (o
     for (const [index, line] of lines.entries()) {
       if (!line.includes("zutf with spaces")) continue;
       const outcome = trace("-e", `inject=${call}:${fault.replace("#", `${index + 1}`)}`);
-      // A runtime's writes to wake itself vary in number, so the fault may have hit one of those.
-      if (/eventfd.*\(INJECTED\)/.test(readFileSync(join(folder, "../trace"), "latin1"))) {
+      // A runtime's writes to wake itself vary in number, so the fault may have hit one of those, or nothing.
+      const traced = readFileSync(join(folder, "../trace"), "latin1");
+      if (/eventfd.*\(INJECTED\)/.test(traced) || !/INJECTED|SIGTERM|SIGKILL/.test(traced)) {
         for (const name of readdirSync(folder)) rmSync(join(folder, name));
         continue;
       }
@@ -157,7 +158,9 @@ test(
         });
         injectAtEachStep(folder, call, "signal=SIGTERM:when=#", ({ status }, step) => {
           const text = readFileSync(join(folder, "text"));
-          assert.ok((text.equals(OLD) || text.equals(NEW)) && status !== 0, step);
+          assert.ok(text.equals(NEW) || (text.equals(OLD) && status !== 0), step);
+          // Deno relays a signal through another thread, so a job that is done may end first.
+          if (RUNTIME !== "deno") assert.notEqual(status, 0, step);
           assert.deepEqual(readdirSync(folder), ["text"], step);
         });
       }

@@ -6,7 +6,7 @@ import process from "node:process";
 import { Readable } from "node:stream";
 import real from "iconv-lite";
 import ours, { decode } from "zutf/iconv-lite";
-import { hex, randomSource, randomText, test } from "./support/helpers.ts";
+import { hex, IS_BRIEF, PEER_GARBLES, RUNTIME, randomSource, randomText, test, VERSION } from "./support/helpers.ts";
 
 real.encodingExists("ascii");
 const NAMES = Object.keys(real.encodings).filter((name) => !name.startsWith("_"));
@@ -54,42 +54,48 @@ test("it has the whole interface, and the same names", () => {
   assert.equal(ours.decode(hex("00 c6 c6").subarray(1), "cp1251"), "ЖЖ");
 });
 
-test("every code and every character of every table", () => {
-  const units = String.fromCharCode(...range(0, 0x7fff)) + String.fromCharCode(...range(0x8000, 0xffff));
-  const astral = [...range(0x20000, 0x2ffff), 0x10000, 0x10ffff].map((value) => String.fromCodePoint(value)).join("");
-  const pairs = Buffer.from(range(0x8000, 0xffff).flatMap((code) => [code >> 8, code & 0xff, 0x0a]));
-  const triples = Buffer.from(range(0xa000, 0xffff).flatMap((code) => [0x8f, code >> 8, code & 0xff, 0x0a]));
-  const quads = Buffer.from(
-    [...range(0, 40_000), 188_999, 189_000, 1_237_575, 1_237_576, 1_587_599].flatMap((n) => [
-      0x81 + n / 12600,
-      0x30 + ((n / 1260) % 10),
-      0x81 + ((n / 10) % 126),
-      0x30 + (n % 10),
-    ]),
-  );
-  for (const name of CODECS.filter((codec) => real.encodings[codec].type?.endsWith("bcs"))) {
-    const isMultiByte = MULTI_BYTE.includes(name);
-    const inputs = isMultiByte
-      ? [pairs, ...(name === "eucjp" ? [triples] : name === "gb18030" ? [quads] : [])]
-      : [Buffer.from(range(0, 255))];
-    for (const bytes of inputs) assertSame(ours.decode(bytes, name), real.decode(bytes, name), name);
-    const text = isMultiByte ? `${units}${astral}Ê\u0304ê\u030cÊÊ\u030cê` : units;
-    assertSame(ours.encode(text, name), real.encode(text, name), name);
-    // Alone, each reaches the native table, which must stop wherever the two differ.
-    const [step, padding] = isMultiByte ? [3, "k"] : [1, "k".repeat(50)];
-    const [lines, each] = [real.decode(inputs[0], name), []];
-    for (let at = 0; at < inputs[0].length; at += step) each.push(ours.decode(inputs[0].subarray(at, at + step), name));
-    assertSame(each.join(""), lines, name);
-    const characters = isMultiByte
-      ? [...units.slice(0, 0xd800), ...units.slice(0xe000)].filter((unit) => !/[Êê]/.test(unit))
-      : [...lines, ...units.slice(0x80, 0x100), ..."€Ωґў‡\uf8ff"];
-    assertSame(
-      Buffer.concat(characters.map((character) => ours.encode(padding + character, name))),
-      real.encode(padding + characters.join(padding), name),
-      name,
+test(
+  "every code and every character of every table",
+  () => {
+    const units = String.fromCharCode(...range(0, 0x7fff)) + String.fromCharCode(...range(0x8000, 0xffff));
+    const astral = [...range(0x20000, 0x2ffff), 0x10000, 0x10ffff].map((value) => String.fromCodePoint(value)).join("");
+    const pairs = Buffer.from(range(0x8000, 0xffff).flatMap((code) => [code >> 8, code & 0xff, 0x0a]));
+    const triples = Buffer.from(range(0xa000, 0xffff).flatMap((code) => [0x8f, code >> 8, code & 0xff, 0x0a]));
+    const quads = Buffer.from(
+      [...range(0, 40_000), 188_999, 189_000, 1_237_575, 1_237_576, 1_587_599].flatMap((n) => [
+        0x81 + n / 12600,
+        0x30 + ((n / 1260) % 10),
+        0x81 + ((n / 10) % 126),
+        0x30 + (n % 10),
+      ]),
     );
-  }
-});
+    const tables = CODECS.filter((codec) => real.encodings[codec].type?.endsWith("bcs"));
+    for (const name of IS_BRIEF ? ["iso88591", "windows1251", "shiftjis"] : tables) {
+      const isMultiByte = MULTI_BYTE.includes(name);
+      const inputs = isMultiByte
+        ? [pairs, ...(name === "eucjp" ? [triples] : name === "gb18030" ? [quads] : [])]
+        : [Buffer.from(range(0, 255))];
+      for (const bytes of inputs) assertSame(ours.decode(bytes, name), real.decode(bytes, name), name);
+      const text = isMultiByte ? `${units}${astral}Ê\u0304ê\u030cÊÊ\u030cê` : units;
+      assertSame(ours.encode(text, name), real.encode(text, name), name);
+      // Alone, each reaches the native table, which must stop wherever the two differ.
+      const [step, padding] = isMultiByte ? [3, "k"] : [1, "k".repeat(50)];
+      const [lines, each] = [real.decode(inputs[0], name), []];
+      for (let at = 0; at < inputs[0].length; at += step)
+        each.push(ours.decode(inputs[0].subarray(at, at + step), name));
+      assertSame(each.join(""), lines, name);
+      const characters = isMultiByte
+        ? [...units.slice(0, 0xd800), ...units.slice(0xe000)].filter((unit) => !/[Êê]/.test(unit))
+        : [...lines, ...units.slice(0x80, 0x100), ..."€Ωґў‡\uf8ff"];
+      assertSame(
+        Buffer.concat(characters.map((character) => ours.encode(padding + character, name))),
+        real.encode(padding + characters.join(padding), name),
+        name,
+      );
+    }
+  },
+  PEER_GARBLES,
+);
 
 function cut(random, whole) {
   const chunks = [];
@@ -135,36 +141,49 @@ function randomCase(random, name: string) {
   return { text, bytes: bytes.subarray(0, bytes.length - random(2) * random(3)) };
 }
 
-test("random text, valid and damaged, under every name", () => {
-  const random = randomSource(23);
-  const tried = [
-    ...NAMES,
-    ...Array(Number(process.env.ZUTF_ICONV_ROUNDS ?? 25))
-      .fill(CODECS.filter((name) => real.encodings[name].type !== "_sbcs"))
-      .flat(),
-  ];
-  for (const name of tried) {
-    const { text, bytes } = randomCase(random, name);
-    const options = () => ({
-      addBOM: [undefined, true, false][text.length % 3],
-      stripBOM: bytes.length % 5 > 0,
-      defaultEncoding: [undefined, "utf32be"][text.length % 2],
-    });
-    const label = `${name} ${escape(text.slice(0, 60))} ${bytes.toString("hex", 0, 60)}`;
-    const [encoded, decoded] = [real.encode(text, name, options()), real.decode(bytes, name, options())];
-    assertSame(ours.encode(text, name, options()), encoded, `encode ${label}`);
-    assertSame(ours.decode(bytes, name, options()), decoded, `decode ${label}`);
+test(
+  "random text, valid and damaged, under every name",
+  () => {
+    const random = randomSource(23);
+    const tried = [
+      ...NAMES,
+      ...Array(Number(process.env.ZUTF_ICONV_ROUNDS ?? (IS_BRIEF ? 3 : 25)))
+        .fill(CODECS.filter((name) => real.encodings[name].type !== "_sbcs"))
+        .flat(),
+    ];
+    // There iconv-lite throws on damaged base64.
+    const isLeftOut = (name) => RUNTIME === "deno" && VERSION.startsWith("2.2.") && /utf7|base64/.test(name);
+    for (const name of tried.filter((each) => !isLeftOut(each))) {
+      const { text, bytes } = randomCase(random, name);
+      const options = () => ({
+        addBOM: [undefined, true, false][text.length % 3],
+        stripBOM: bytes.length % 5 > 0,
+        defaultEncoding: [undefined, "utf32be"][text.length % 2],
+      });
+      const label = `${name} ${escape(text.slice(0, 60))} ${bytes.toString("hex", 0, 60)}`;
+      const [encoded, decoded] = [real.encode(text, name, options()), real.decode(bytes, name, options())];
+      assertSame(ours.encode(text, name, options()), encoded, `encode ${label}`);
+      assertSame(ours.decode(bytes, name, options()), decoded, `decode ${label}`);
 
-    const [texts, chunks] = [cut(random, text), cut(random, bytes)];
-    const [actual, expected] = [ours, real].map((iconv) => [
-      Buffer.concat(written(iconv.getEncoder(name, options()), texts)),
-      written(iconv.getDecoder(name, options()), chunks).join(""),
-    ]);
-    // `docs/migrating.md` lists where iconv-lite's own result depends on the chunks.
-    assertSame(actual[0], real.getCodec(name).decodeTables ? encoded : expected[0], `encoder ${label}`);
-    if (/utf(16|32)$|ucs4$/.test(name)) assertSame(actual[1], expected[1], `guessing decoder ${label}`);
-    else if (!name.includes("utf7") || !text.includes("\ufeff")) assertSame(actual[1], decoded, `decoder ${label}`);
-  }
+      const [texts, chunks] = [cut(random, text), cut(random, bytes)];
+      const [actual, expected] = [ours, real].map((iconv) => [
+        Buffer.concat(written(iconv.getEncoder(name, options()), texts)),
+        written(iconv.getDecoder(name, options()), chunks).join(""),
+      ]);
+      // `docs/migrating.md` lists where iconv-lite's own result depends on the chunks.
+      assertSame(actual[0], real.getCodec(name).decodeTables ? encoded : expected[0], `encoder ${label}`);
+      if (/utf(16|32)$|ucs4$/.test(name)) assertSame(actual[1], expected[1], `guessing decoder ${label}`);
+      else if (!name.includes("utf7") || !text.includes("\ufeff")) assertSame(actual[1], decoded, `decoder ${label}`);
+    }
+  },
+  PEER_GARBLES,
+);
+
+test("a base64 digit left over in UTF-7 is dropped", () => {
+  assert.deepEqual(
+    ["+BBYEF-k", "+A-k"].map((text) => ours.decode(Buffer.from(text), "utf7")),
+    ["Жk", "k"],
+  );
 });
 
 test("streams, with collect", async () => {

@@ -3,16 +3,17 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
-import * as oracle from "@kayahr/text-encoding";
 import iconvLite from "iconv-lite";
 import * as zutf from "zutf";
 import * as web from "zutf/web";
 import {
   concat,
   hex,
+  IS_BRIEF,
   inFolder,
   LINUX_ONLY,
   lacks,
+  PEER_GARBLES,
   put,
   RUNTIME,
   randomSource,
@@ -20,6 +21,7 @@ import {
   run,
   test,
   testOnEachBackend,
+  VERSION,
 } from "./support/helpers.ts";
 
 const { decode, encode, transcode } = zutf;
@@ -27,7 +29,12 @@ const DOUBLE_BYTE = ["shift_jis", "euc-jp", "gbk", "gb18030", "big5", "euc-kr"];
 const ALL = [...DOUBLE_BYTE, "iso-2022-jp"];
 const [REPLACE, SKIP] = [{ errors: "replace" }, { errors: "skip" }];
 const NO_GLIBC = LINUX_ONLY || lacks("iconv", "--version");
-const DECODERS = [oracle.TextDecoder, ...(RUNTIME === "deno" ? [TextDecoder] : [])];
+const NO_ORACLE = RUNTIME === "node" && /^20\.\d\./.test(VERSION) && "the oracle needs Node.js 20.10";
+const oracle = NO_ORACLE ? {} : await import("@kayahr/text-encoding");
+/** Older versions of Deno predate GB 18030-2022. */
+const HAS_ENCODING_RS = RUNTIME === "deno" && new TextDecoder("gbk").decode(hex("a6d9")) === "\ufe10";
+const DECODERS = [oracle.TextDecoder, ...(HAS_ENCODING_RS ? [TextDecoder] : [])];
+const SWEPT = IS_BRIEF ? ["shift_jis", "gbk"] : ALL;
 const range = (first: number, last: number) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
 const product = (...lists: number[][]) =>
   lists.reduce((rows, list) => rows.flatMap((row) => list.map((each) => [...row, each])), [[]]);
@@ -69,16 +76,20 @@ const everySequence = cached((name: string) => {
   return { src, expected: DECODERS.map((Decoder) => new Decoder(name).decode(src)) };
 });
 
-testOnEachBackend("every sequence decodes as the standard says", () => {
-  for (const name of ALL) {
-    const { src, expected } = everySequence(name);
-    const text = decode(src, name, REPLACE);
-    // The first oracle follows an older rule for EUC-JP, by which a bad trail from 80 is read again.
-    const merged = (each: string) => (name === "euc-jp" ? each.replace(/\ufffd+/g, "\ufffd") : each);
-    assertSame(merged(text), merged(expected[0]), name);
-    for (const other of [...expected.slice(1), new web.TextDecoder(name).decode(src)]) assertSame(text, other, name);
-  }
-});
+testOnEachBackend(
+  "every sequence decodes as the standard says",
+  () => {
+    for (const name of SWEPT) {
+      const { src, expected } = everySequence(name);
+      const text = decode(src, name, REPLACE);
+      // The first oracle follows an older rule for EUC-JP, by which a bad trail from 80 is read again.
+      const merged = (each: string) => (name === "euc-jp" ? each.replace(/\ufffd+/g, "\ufffd") : each);
+      assertSame(merged(text), merged(expected[0]), name);
+      for (const other of [...expected.slice(1), new web.TextDecoder(name).decode(src)]) assertSame(text, other, name);
+    }
+  },
+  NO_ORACLE,
+);
 
 /** The standard's bytes for each code point that has any. The oracle throws for the others, which is slow, so only the decodable ones are tried. */
 const everyCharacter = cached((name: string) => {
@@ -95,13 +106,17 @@ const everyCharacter = cached((name: string) => {
   return { text: ours.join(""), expected: encoder.encode(ours.join("")) };
 });
 
-testOnEachBackend("every code point encodes as the standard says", () => {
-  for (const name of ALL) {
-    const { text, expected } = everyCharacter(name);
-    assert.ok(text.length > 7000 && Buffer.from(expected).equals(encode(text, name)), name);
-    assert.ok(Buffer.from(expected).equals(transcode(encode(text), "utf-8", name)), name);
-  }
-});
+testOnEachBackend(
+  "every code point encodes as the standard says",
+  () => {
+    for (const name of SWEPT) {
+      const { text, expected } = everyCharacter(name);
+      assert.ok(text.length > 7000 && Buffer.from(expected).equals(encode(text, name)), name);
+      assert.ok(Buffer.from(expected).equals(transcode(encode(text), "utf-8", name)), name);
+    }
+  },
+  NO_ORACLE,
+);
 
 test("gb18030 has all of the planes beyond the first, in order", () => {
   const scalars = Uint32Array.from({ length: 0x100000 }, (_, index) => 0x10000 + index);
@@ -207,7 +222,8 @@ test("the Into and Many functions refuse an encoding with state, and split no pa
 testOnEachBackend("Unicode's other forms equal iconv-lite's, and wtf-8 keeps lone surrogates", () => {
   const random = randomSource(7);
   for (let round = 0; round < 200; round++) {
-    const text = `k${randomText(random, random(round % 20 ? 30 : 900))}${"+-&~,"[round % 5]}`;
+    const middle = randomText(random, random(round % 20 ? 30 : 900));
+    const text = `k${PEER_GARBLES ? middle.replaceAll("\x80", "") : middle}${"+-&~,"[round % 5]}`;
     assert.ok(iconvLite.encode(text, "cesu8").equals(encode(text, "cesu-8")));
     assert.ok(iconvLite.encode(text, "utf7imap").equals(encode(text, "utf-7-imap")));
     // iconv-lite drops a U+FEFF at the start of any run.

@@ -1,5 +1,6 @@
 /** What the test files share. They run from the project's root. */
 
+import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -21,6 +22,20 @@ export const SAMPLE = readFileSync("examples/multilingual.txt", "utf8");
 const nodeTest = RUNTIME === "bun" ? undefined : (await import("node:test")).test;
 const TIMEOUT = 7_200_000;
 
+// Deno 2.2 takes seconds to find that two long arrays are equal.
+if (RUNTIME === "deno" && VERSION.startsWith("2.2.")) {
+  const { deepEqual } = assert;
+  const isPlain = (value) => value?.constructor === Uint8Array && value.length > 1000;
+  assert.deepEqual = (actual, expected, message) => {
+    if (!isPlain(actual) || !isPlain(expected) || Buffer.compare(actual, expected) !== 0)
+      deepEqual(actual, expected, message);
+  };
+}
+
+/** Bun 1.2's `Buffer` widens the C1 controls as windows-1252 would, and iconv-lite relies on it. */
+export const PEER_GARBLES =
+  Buffer.from(Buffer.of(0x80).toString("latin1"), "utf16le")[1] !== 0 && "iconv-lite is wrong on this runtime";
+
 /** `unless` names what this machine lacks, if it does. */
 export function test(name: string, body: () => unknown, unless: string | false = false): void {
   if (unless) console.log(`SKIPPED: ${name} (${unless})`);
@@ -40,10 +55,12 @@ export const LINUX_ONLY = process.platform !== "linux" && "needs Linux";
 export const CANNOT_RESIZE =
   RUNTIME === "bun" && EMULATOR.length > 0 && "under qemu, Bun aborts on any resizable buffer";
 
-/** An emulator is there to try the best backend, and is too slow for more. */
-export function testOnEachBackend(name: string, body: () => unknown): void {
-  for (const each of backends().slice(0, EMULATOR.length > 0 ? 1 : undefined)) {
-    test(`${name} [${each}]`, async () => {
+/** A run that is there to try another version or platform repeats less of what the main runs prove. */
+export const IS_BRIEF = process.env.ZUTF_TEST_BRIEF === "1";
+
+export function testOnEachBackend(name: string, body: () => unknown, unless: string | false = false): void {
+  for (const each of backends().slice(0, IS_BRIEF ? 1 : undefined)) {
+    const onBackend = async () => {
       const before = backend();
       setBackend(each);
       try {
@@ -51,7 +68,8 @@ export function testOnEachBackend(name: string, body: () => unknown): void {
       } finally {
         setBackend(before);
       }
-    });
+    };
+    test(`${name} [${each}]`, onBackend, unless);
   }
 }
 
