@@ -41,9 +41,10 @@ const bundled = (files) => files.map((file) => `./test/${basename(file, ".ts")}.
 
 /**
  * @param {{ api: string[], command: string[], smoke: string[] }} files
+ * @param {Record<string, string>} env
  * @returns {import("./suites.mjs").Job[]}
  */
-export function foreignJobs({ api, command, smoke }) {
+export function foreignJobs({ api, command, smoke }, env) {
   if (!existsSync(tool(""))) run("npm", ["ci", "--force", "--no-bin-links", "--prefix", "."], { cwd: TOOLS });
   unpackWith([...api, ...command]);
   if (!existsSync(ON_WINE.WINEPREFIX))
@@ -72,5 +73,5 @@ export function foreignJobs({ api, command, smoke }) {
       command: ["wine", otherNode("windows"), "relay.cjs", ...nodeTest, ...bundled([...api, ...command])],
       env: ON_WINE,
     },
-  ].map((job) => ({ ...job, cwd: PACKAGE }));
+  ].map((job) => ({ ...job, env: { ...job.env, ...env }, cwd: PACKAGE }));
 }

@@ -1,4 +1,4 @@
-/** `npm test`, and with an argument the suites that it leaves out. */
+/** `npm test`, and with arguments the suites that it leaves out. Their jobs share one queue, so that no core waits. */
 
 import "./setup.mjs";
 import process from "node:process";
@@ -29,54 +29,69 @@ async function reportSkippedBackends() {
   }
 }
 
-/** @type {Record<string, () => unknown>} */
+/** For a run that is there to try another version or platform: see `IS_BRIEF` in the tests' helpers. */
+const BRIEFLY = { ZUTF_TEST_BRIEF: "1" };
+const UNSWEPT = API.filter((file) => file !== SWEEP);
+
+let isPacked = false;
+
+/** Builds every target. */
+function pack() {
+  if (isPacked) return;
+  isPacked = true;
+  run("npm", ["pack", "--silent", "--pack-destination", "zig-out"]);
+  run("npm", ["pack", "--silent", "--pack-destination", "zig-out", `./${STAND_IN}`]);
+}
+
+/**
+ * Each prepares what its jobs need, and returns them.
+ * @type {Record<string, () => import("./suites.mjs").Job[]>}
+ */
 const SUITES = {
-  async quick() {
+  quick() {
     run(process.execPath, ["scripts/generate.mjs", "--check"]);
-    const brief = API.filter((file) => file !== SWEEP);
-    await runAll([zigTests([]), ...jobsOn(ON_V8, brief), ...jobsOn({ Bun }, API), ...jobsOn({ Bun }, HEAVY)]);
-    await reportSkippedBackends();
+    return [zigTests([]), ...jobsOn(ON_V8, UNSWEPT), ...jobsOn({ Bun }, API), ...jobsOn({ Bun }, HEAVY)];
   },
-  programs() {
-    return runAll([...onNode(testsIn("test/native")), ...jobsOn(ON_V8, [...HEAVY, SWEEP])]);
-  },
+  programs: () => [...onNode(testsIn("test/native")), ...jobsOn(ON_V8, [...HEAVY, SWEEP])],
   versions() {
     installTestTools();
-    return runAll(jobsOn(otherVersions(), API));
+    return jobsOn(otherVersions(), API, BRIEFLY);
   },
   wasm() {
     const files = [...API.filter((file) => !file.includes("loading")), "./test/cli_files.test.ts"];
-    return runAll(jobsOn(PINNED, files, { ZUTF_BACKEND: "wasm" }));
+    const env = { ZUTF_BACKEND: "wasm" };
+    return [...jobsOn(ON_V8, files, { ...env, ...BRIEFLY }), ...jobsOn({ Bun }, files, env)];
   },
-  async slow() {
-    await runAll(
-      [zigTests([], { ZUTF_SLOW: "1" }), ...jobsOn(PINNED, testsIn("test/slow")), ...onNode(testsIn("test/git"))],
-      { atOnce: 1, minutes: 0 },
-    );
-    await reportSkippedBackends();
-  },
-  emulated() {
-    return runAll([
-      zigTests(["-Dtarget=aarch64-linux-musl", "-fqemu", "-Dportable=false"]),
-      ...onNode(testsIn("test/emulated")),
-    ]);
-  },
-  /** Needs the tarball that `package` leaves. */
+  slow: () => [
+    zigTests([], { ZUTF_SLOW: "1" }),
+    ...jobsOn(PINNED, testsIn("test/slow")),
+    ...onNode(testsIn("test/git")),
+  ],
+  emulated: () => [
+    zigTests(["-Dtarget=aarch64-linux-musl", "-fqemu", "-Dportable=false"]),
+    ...onNode(testsIn("test/emulated")),
+  ],
   foreign() {
-    return runAll(
-      foreignJobs({
-        api: API.filter((file) => file !== SWEEP),
-        command: [...HEAVY.filter((file) => file.includes("/cli")), ...testsIn("test/windows")],
-        smoke: ["./test/code_pages.test.ts"],
-      }),
-    );
+    pack();
+    const command = [...HEAVY.filter((file) => file.includes("/cli")), ...testsIn("test/windows")];
+    return foreignJobs({ api: UNSWEPT, command, smoke: ["./test/code_pages.test.ts"] }, BRIEFLY);
   },
   package() {
     installTestTools();
-    run("npm", ["pack", "--silent", "--pack-destination", "zig-out"]);
-    run("npm", ["pack", "--silent", "--pack-destination", "zig-out", `./${STAND_IN}`]);
-    return runAll(testsIn("test/package").flatMap((file) => onNode([file])));
+    pack();
+    return testsIn("test/package").flatMap((file) => onNode([file]));
   },
 };
 
-await SUITES[process.argv[2] ?? "quick"]();
+const names = process.argv.length > 2 ? process.argv.slice(2) : ["quick"];
+const unknown = names.find((name) => !Object.hasOwn(SUITES, name));
+if (unknown) {
+  console.error(`unknown suite "${unknown}"; there are ${Object.keys(SUITES).join(", ")}`);
+  process.exit(2);
+}
+const isSlow = names.includes("slow");
+await runAll(
+  names.flatMap((name) => SUITES[name]()),
+  isSlow ? { atOnce: 1, minutes: 0 } : {},
+);
+if (isSlow || names.includes("quick")) await reportSkippedBackends();
