@@ -43,16 +43,12 @@ pub fn build(b: *Build) void {
     // Zig 0.16 crashes on a stripped module inside a program that is not, so follow the importer.
     importable.strip = null;
     b.modules.put(b.allocator, "zutf", importable) catch @panic("out of memory");
-    host.install(b.getInstallStep(), .lib);
+    (if (shippedTarget(b, target)) |shipped| Flavour.init(b, shipped, optimize) else host).install(b.getInstallStep(), .lib);
     b.getInstallStep().dependOn(&b.addInstallHeaderFile(b.path("zig/zutf.h"), "zutf.h").step);
 
     const all = b.step("all", "Build for every platform, a folder each");
     for (platforms) |platform| {
-        const query = std.Target.Query.parse(.{
-            .arch_os_abi = platform[1],
-            .cpu_features = "baseline",
-        }) catch unreachable;
-        Flavour.init(b, b.resolveTargetQuery(query), optimize).install(
+        Flavour.init(b, targetNamed(b, platform[1]), optimize).install(
             all,
             .{ .custom = b.pathJoin(&.{ "platforms", platform[0] }) },
         );
@@ -61,6 +57,21 @@ pub fn build(b: *Build) void {
     addGenerator(b);
     addTests(b, .init(b, target, .ReleaseSafe));
     addBenchmark(b, target);
+}
+
+fn targetNamed(b: *Build, triple: []const u8) Build.ResolvedTarget {
+    return b.resolveTargetQuery(std.Target.Query.parse(.{ .arch_os_abi = triple, .cpu_features = "baseline" }) catch unreachable);
+}
+
+/// The platform's own entry, for a default build: the tests then run the files that ship, and packing reuses them.
+fn shippedTarget(b: *Build, target: Build.ResolvedTarget) ?Build.ResolvedTarget {
+    const is_default = target.query.eql(.{ .cpu_model = .baseline });
+    if (is_default) for (platforms) |platform| {
+        const shipped = targetNamed(b, platform[1]);
+        const ours, const theirs = .{ target.result, shipped.result };
+        if (ours.cpu.arch == theirs.cpu.arch and ours.os.tag == theirs.os.tag and ours.abi == theirs.abi) return shipped;
+    };
+    return null;
 }
 
 /// The backend objects for one target and mode, and what is built on them.
