@@ -9,7 +9,9 @@ import { bundleForNode, ROOT, run } from "./tools.mjs";
 const TOOLS = join(ROOT, "test/tools/foreign");
 const PACKAGE = join(ROOT, "zig-out/foreign/package");
 const QEMU = "qemu-aarch64";
-const ON_ARM = { QEMU_LD_PREFIX: "/usr/aarch64-linux-gnu", ZUTF_TEST_EMULATOR: QEMU };
+/** qemu's default CPU signs pointers and has long vectors, both of which it emulates slowly. */
+export const ARM_CPU = { QEMU_CPU: "neoverse-n1" };
+const ON_ARM = { ...ARM_CPU, QEMU_LD_PREFIX: "/usr/aarch64-linux-gnu", ZUTF_TEST_EMULATOR: QEMU };
 /** Without the overrides, Wine would offer to download Mono and Gecko. */
 const ON_WINE = { WINEPREFIX: join(ROOT, "zig-out/wine"), WINEDEBUG: "-all", WINEDLLOVERRIDES: "mscoree,mshtml=" };
 

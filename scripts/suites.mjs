@@ -29,12 +29,17 @@ export function testsIn(folder) {
 }
 
 let bundles = 0;
+/** @type {string[]} */
+const temporary = [];
+process.once("exit", () => {
+  for (const folder of temporary) rmSync(join(ROOT, folder), { recursive: true, force: true });
+});
 
 /** @param {string[]} files */
 function bundled(files) {
   const folder = `zig-out/test-${process.pid}-${bundles++}`;
   bundleForNode(files, folder);
-  process.once("exit", () => rmSync(join(ROOT, folder), { recursive: true, force: true }));
+  temporary.push(folder);
   return files.map((file) => `${folder}/${basename(file, ".ts")}.js`);
 }
 
@@ -97,7 +102,7 @@ async function succeeds({ title, command: [program, ...args], env, cwd = ROOT },
  * Runs every job, and then ends this program if any failed. A job is stopped after `minutes`, unless that is 0.
  * @param {Job[]} jobs
  */
-export async function runAll(jobs, { atOnce = 2, minutes = 10 } = {}) {
+export async function runAll(jobs, { atOnce = 2, minutes = 15 } = {}) {
   const waiting = [...jobs];
   /** @type {string[]} */
   const failed = [];

@@ -2,7 +2,7 @@
 
 import "./setup.mjs";
 import process from "node:process";
-import { foreignJobs } from "./foreign.mjs";
+import { ARM_CPU, foreignJobs } from "./foreign.mjs";
 import { STAND_IN } from "./iconv_lite.mjs";
 import { jobsOn, onNode, otherVersions, PINNED, runAll, testsIn } from "./suites.mjs";
 import { installTestTools, run, zigCommand } from "./tools.mjs";
@@ -68,7 +68,7 @@ const SUITES = {
     ...onNode(testsIn("test/git")),
   ],
   emulated: () => [
-    zigTests(["-Dtarget=aarch64-linux-musl", "-fqemu", "-Dportable=false"]),
+    zigTests(["-Dtarget=aarch64-linux-musl", "-fqemu", "-Dportable=false"], ARM_CPU),
     ...onNode(testsIn("test/emulated")),
   ],
   foreign() {

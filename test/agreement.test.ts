@@ -55,7 +55,7 @@ async function drained(stream, empty) {
 test("bytes and strings, in one call and in chunks", async () => {
   const random = randomSource(21);
   const seen = new Set();
-  for (let round = 0; round < (IS_BRIEF ? 300 : 1500); round++) {
+  for (let round = 0; round < (IS_BRIEF ? 200 : 1500); round++) {
     const { from, to, options, src, text } = randomJob(random, round);
     const label = JSON.stringify({ round, from, to, options, src: Buffer.from(src.subarray(-60)).toString("hex") });
     const forStrings = { ...options, bom: options.bom === "add" ? "keep" : options.bom };
@@ -96,7 +96,7 @@ test("bytes and strings, in one call and in chunks", async () => {
     if (from !== "auto" && bytes.output)
       assert.ok(bytes.output.length <= zutf.maxTranscodedLength(src.length, from, to) + 5, label);
   }
-  assert.ok(seen.size >= 8, "success, and most kinds of error");
+  assert.ok(seen.size >= (IS_BRIEF ? 5 : 8), "success, and most kinds of error");
 });
 
 test("a long text with state crosses every piece and buffer", () => {

@@ -6,13 +6,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { encode, transcode } from "zutf";
 import { zutf } from "./support/command.ts";
-import { concat, hex, inFolder, put, randomSource, run, SELF, test } from "./support/helpers.ts";
+import { concat, hex, IS_BRIEF, inFolder, put, randomSource, run, SELF, test } from "./support/helpers.ts";
 import { outcomeOf, randomJob } from "./support/jobs.ts";
 
 test("the command gives the single call's text or error", () =>
   inFolder((folder) => {
     const random = randomSource(19);
-    for (let round = 0; round < 60; round++) {
+    for (let round = 0; round < (IS_BRIEF ? 15 : 60); round++) {
       const { from, to, options, src } = randomJob(random, 4 * round + (round % 2));
       const { errors, bom, fallback } = options;
       const flags = { strict: [], replace: ["--replace"], skip: ["-c"], fallback: ["--mixed", fallback] }[errors];

@@ -12,6 +12,7 @@ import {
   inFolder,
   LINUX_ONLY,
   lacks,
+  PROVEN_ELSEWHERE,
   put,
   randomSource,
   run,
@@ -21,7 +22,7 @@ import {
 
 const PAGES = ENCODINGS.slice(ENCODINGS.indexOf("euc-kr") + 1);
 const ALL_BYTES = Uint8Array.from({ length: 256 }, (_, byte) => byte);
-const NO_GLIBC = LINUX_ONLY || lacks("iconv", "--version");
+const NO_GLIBC = LINUX_ONLY || PROVEN_ELSEWHERE || lacks("iconv", "--version");
 
 testOnEachBackend("each page is iconv-lite's where that has it, and long text goes there and back", () => {
   const random = randomSource(5);

@@ -14,6 +14,7 @@ import {
   LINUX_ONLY,
   lacks,
   PEER_GARBLES,
+  PROVEN_ELSEWHERE,
   put,
   RUNTIME,
   randomSource,
@@ -28,13 +29,13 @@ const { decode, encode, transcode } = zutf;
 const DOUBLE_BYTE = ["shift_jis", "euc-jp", "gbk", "gb18030", "big5", "euc-kr"];
 const ALL = [...DOUBLE_BYTE, "iso-2022-jp"];
 const [REPLACE, SKIP] = [{ errors: "replace" }, { errors: "skip" }];
-const NO_GLIBC = LINUX_ONLY || lacks("iconv", "--version");
+const NO_GLIBC = LINUX_ONLY || PROVEN_ELSEWHERE || lacks("iconv", "--version");
 const NO_ORACLE = RUNTIME === "node" && /^20\.\d\./.test(VERSION) && "the oracle needs Node.js 20.10";
 const oracle = NO_ORACLE ? {} : await import("@kayahr/text-encoding");
 /** Older versions of Deno predate GB 18030-2022. */
 const HAS_ENCODING_RS = RUNTIME === "deno" && new TextDecoder("gbk").decode(hex("a6d9")) === "\ufe10";
 const DECODERS = [oracle.TextDecoder, ...(HAS_ENCODING_RS ? [TextDecoder] : [])];
-const SWEPT = IS_BRIEF ? ["shift_jis", "gbk"] : ALL;
+const SWEPT = IS_BRIEF ? ["shift_jis"] : ALL;
 const range = (first: number, last: number) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
 const product = (...lists: number[][]) =>
   lists.reduce((rows, list) => rows.flatMap((row) => list.map((each) => [...row, each])), [[]]);

@@ -1,6 +1,7 @@
 //! The root of the Zig tests. `ZUTF_SLOW=1` turns the quick slices into the full sweeps.
 
 test {
+    _ = @import("test/memset.zig");
     _ = @import("core/cpu.zig");
     _ = @import("os/cpus.zig");
     _ = @import("test/properties.zig");

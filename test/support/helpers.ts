@@ -57,6 +57,7 @@ export const CANNOT_RESIZE =
 
 /** A run that is there to try another version or platform repeats less of what the main runs prove. */
 export const IS_BRIEF = process.env.ZUTF_TEST_BRIEF === "1";
+export const PROVEN_ELSEWHERE = IS_BRIEF && "the tables are the same everywhere, and `npm test` checks them";
 
 export function testOnEachBackend(name: string, body: () => unknown, unless: string | false = false): void {
   for (const each of backends().slice(0, IS_BRIEF ? 1 : undefined)) {

@@ -157,9 +157,8 @@ pub const Case = struct {
 };
 
 fn isUntouched(bytes: []const u8) bool {
-    var changes: u8 = 0;
-    for (bytes) |byte| changes |= byte ^ canary;
-    return changes == 0;
+    // If each byte equals the next, all equal the first; and `eql` compares whole vectors.
+    return bytes.len == 0 or (bytes[0] == canary and std.mem.eql(u8, bytes[1..], bytes[0 .. bytes.len - 1]));
 }
 
 pub const longest_trial = 20_000;
