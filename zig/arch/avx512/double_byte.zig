@@ -6,6 +6,7 @@ const Counts = @import("../../core/contract.zig").Counts;
 const Table = @import("../../core/double_byte.zig").Table;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");
+const leadsAmong = @import("../generic/double_byte_blocks.zig").leadsAmong;
 const planes = @import("decode_planes.zig");
 const simd = @import("simd.zig");
 const Bytes = simd.Bytes;
@@ -27,20 +28,6 @@ pub fn read(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, ta
         if (length == 0 or !readBlock(&cursor, table, simd.loadPartial(cursor.src, length), length)) break;
     }
     return cursor.counts(src[0..src_bytes], dst[0..dst_bytes]);
-}
-
-/// A trail can look like a lead. But a byte that cannot lead always ends a character, so each run of possible
-/// leads alternates from its start: lead, trail. Adding a run's first bit clears the run, which tells the runs
-/// that start in even lanes from the others, as simdjson finds escaped quotes (Langdale and Lemire).
-///
-///   byte       6B  88  9F  88  9F  83  41  6B
-///   possible    0   1   1   1   1   1   0   0
-///   leads       0   1   0   1   0   1   0   0
-inline fn leadsAmong(possible: u64) u64 {
-    const even_lanes = 0x5555_5555_5555_5555;
-    const run_starts = possible & ~(possible << 1);
-    const odd_runs = possible & (possible +% (run_starts & even_lanes));
-    return possible & (odd_runs ^ even_lanes);
 }
 
 /// Converts the whole characters in the first `length` lanes, or some. Returns whether to go on.
