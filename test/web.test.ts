@@ -1,6 +1,7 @@
 /** `zutf/web` against the Encoding Standard, and against the runtime's own classes. */
 
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import * as web from "zutf/web";
 import {
   concat,
@@ -144,7 +145,8 @@ test("a stream may mix chunks that one call decodes with longer ones, cut anywhe
   const random = randomSource(10);
   const text = `\ufeff${"kЖ中🦊\ufeff".repeat(90_000)}`;
   for (const label of ["utf-8", "utf-16le", "utf-16be"]) {
-    const src = bytesOf(`${text.slice(0, 6).repeat(90_000)}\ufeff`, label);
+    const period = bytesOf(text.slice(0, 6), label);
+    const src = concat(Buffer.alloc(90_000 * period.length, period), bytesOf("\ufeff", label));
     const decoder = new web.TextDecoder(label, { fatal: true });
     let decoded = "";
     for (let start = 0; start < src.length; ) {

@@ -143,11 +143,18 @@ export function realFiles(): string[] {
 
 /** Pass long input as a file: Deno writes all of `input` before it reads any output, and would hang. */
 export function run([program, ...args]: string[], { env = {}, ...options }: Record<string, unknown> = {}) {
-  const child = spawnSync(program, args, {
-    maxBuffer: 2 ** 28,
-    ...options,
-    env: { ...process.env, NO_COLOR: "1", ...(env as object) },
-  });
+  const start = () =>
+    spawnSync(program, args, {
+      maxBuffer: 2 ** 28,
+      ...options,
+      env: { ...process.env, NO_COLOR: "1", ...(env as object) },
+    });
+  let child = start();
+  // Only a program that never started is tried again: Wine's failure to start one is no fault of the program.
+  if (process.platform === "win32" && child.error && !child.pid && child.error.code !== "ENOENT") {
+    console.log(`!! starting ${program} again after ${child.error.message}`);
+    child = start();
+  }
   const bytes = new Uint8Array(child.stdout ?? []);
   return { status: child.status, bytes, stdout: Buffer.from(bytes).toString(), stderr: String(child.stderr ?? "") };
 }
