@@ -23,6 +23,14 @@ process.exit(status ?? 1);`;
 /** @param {string} path */
 const tool = (path) => join(TOOLS, "node_modules", path);
 
+/** Installs the runtimes for arm64, and sets Wine up. */
+export function installForeignTools() {
+  if (!existsSync(tool(""))) run("npm", ["ci", "--force", "--no-bin-links", "--prefix", "."], { cwd: TOOLS });
+  if (existsSync(ON_WINE.WINEPREFIX)) return;
+  mkdirSync(join(ROOT, "zig-out"), { recursive: true });
+  run("wine", ["winecfg", "-v", "win10"], { env: { ...process.env, ...ON_WINE }, stdio: "ignore" });
+}
+
 /**
  * Unpacks the tarball, and puts the tests inside it, where "zutf" names it.
  * @param {string[]} files
@@ -47,10 +55,8 @@ const bundled = (files) => files.map((file) => `./test/${basename(file, ".ts")}.
  * @returns {import("./suites.mjs").Job[]}
  */
 export function foreignJobs({ api, command, smoke }, env) {
-  if (!existsSync(tool(""))) run("npm", ["ci", "--force", "--no-bin-links", "--prefix", "."], { cwd: TOOLS });
+  installForeignTools();
   unpackWith([...api, ...command]);
-  if (!existsSync(ON_WINE.WINEPREFIX))
-    run("wine", ["winecfg", "-v", "win10"], { env: { ...process.env, ...ON_WINE }, stdio: "ignore" });
   const nodeTest = ["--test", "--test-reporter=spec"];
   const onArm = {
     Bun: [tool("@oven/bun-linux-aarch64/bin/bun"), "test", ...bundled(api)],
