@@ -128,9 +128,10 @@ function injectAtEachStep(folder: string, call: string, fault: string, check: (o
     for (const [index, line] of lines.entries()) {
       if (!line.includes("zutf with spaces")) continue;
       const outcome = trace("-e", `inject=${call}:${fault.replace("#", `${index + 1}`)}`);
-      // A runtime's writes to wake itself vary in number, so the fault may have hit one of those, or nothing.
+      // A runtime's writes to wake itself vary in number, so the fault may have hit another call, or none.
       const traced = readFileSync(join(folder, "../trace"), "latin1");
-      if (/eventfd.*\(INJECTED\)/.test(traced) || !/INJECTED|SIGTERM|SIGKILL/.test(traced)) {
+      const hit = /^.*(\(INJECTED\)|\n(--- SIGTERM|\+\+\+ killed by SIGKILL))/m.exec(traced);
+      if (!hit?.[0].includes("zutf with spaces")) {
         for (const name of readdirSync(folder)) rmSync(join(folder, name));
         continue;
       }
