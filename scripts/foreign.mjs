@@ -12,6 +12,8 @@ const QEMU = "qemu-aarch64";
 /** qemu's default CPU signs pointers and has long vectors, both of which it emulates slowly. */
 export const ARM_CPU = { QEMU_CPU: "neoverse-n1" };
 const ON_ARM = { ...ARM_CPU, QEMU_LD_PREFIX: "/usr/aarch64-linux-gnu", ZUTF_TEST_EMULATOR: QEMU };
+/** These test TypeScript that is the same on every runtime, and Node.js is by far the slowest under qemu. */
+const LEFT_TO_BUN = /\/(agreement|detect_lines|fuzz|iconv_lite|streams)\.test/;
 /** Without the overrides, Wine would offer to download Mono and Gecko. */
 const ON_WINE = { WINEPREFIX: join(ROOT, "zig-out/wine"), WINEDEBUG: "-all", WINEDLLOVERRIDES: "mscoree,mshtml=" };
 
@@ -66,7 +68,7 @@ export function foreignJobs({ api, command, smoke }, env) {
   };
   writeFileSync(
     join(PACKAGE, "all.js"),
-    bundled(api)
+    bundled(api.filter((file) => !LEFT_TO_BUN.test(file)))
       .map((file) => `import "${file}";\n`)
       .join(""),
   );
