@@ -6,7 +6,7 @@
 import { convert } from "../convert/calls.ts";
 import { faultInText } from "../convert/converter.ts";
 import { conversionOf, faultError } from "../convert/faults.ts";
-import { allocate, withBuffer } from "../convert/memory.ts";
+import { copyOf, withBuffer } from "../convert/memory.ts";
 import { Mapping, type OffsetList } from "../convert/offsets.ts";
 import { BIG5, JOB_GATHER, OK, OUTPUT_FULL, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16, UTF8, UTF16LE } from "../core/abi.ts";
 import { mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
@@ -224,8 +224,6 @@ export function encodeColumn(to: number, settings: Settings, texts: string[], un
   const offsets = new Int32Array(texts.length + 1);
   return withBuffer(Math.min(units * mostBytesPerUnit(UTF16LE, to), MOST_COLUMN_BYTES), (buffer) => {
     fillColumn(to, settings, texts, buffer, offsets);
-    const bytes = allocate(offsets[texts.length]);
-    bytes.set(buffer.subarray(0, bytes.length));
-    return { bytes, offsets };
+    return { bytes: copyOf(buffer, offsets[texts.length]), offsets };
   });
 }
