@@ -3,12 +3,11 @@
 import { GB18030 } from "../core/abi.ts";
 import { idOf } from "../core/encodings.ts";
 import { REPLACING } from "../core/options.ts";
-import { runtime } from "../runtime/current.ts";
 import { decodeWhole } from "../strings/decoding.ts";
 import { encodeWhole } from "../strings/encoding.ts";
-import { type Defaults, holdBytes, holdHighSurrogate, holdText, type Rules } from "./codec.ts";
+import { type Defaults, holdHighSurrogate, holdText, type Rules } from "./codec.ts";
 import { DOUBLE_BYTE, RESTRICTIONS } from "./data.ts";
-import { modesOf, pairsIn, type ReadRule, readInTurns, type WriteRule, write } from "./turns.ts";
+import { modesOf, pairsIn, type ReadRule, read, type WriteRule, write } from "./turns.ts";
 
 /** A code is its bytes as one number. EUC-JP's codes after 8F lie at 0x10000 in `characterOf`. 0 means none. */
 interface Tables {
@@ -183,14 +182,7 @@ export function doubleByteRules(codec: string, defaults: Defaults): Rules {
   };
 
   return {
-    decode(bytes, tail) {
-      const whole = runtime.strings.decode(modes.reading, bytes);
-      if (whole !== undefined) return whole;
-      const place = { at: 0, count: 0 };
-      const text = readInTurns(modes, bytes, tail ? readChunk : readLast, place);
-      holdBytes(bytes, place.at, tail);
-      return text;
-    },
+    decode: (bytes, tail) => read(modes, bytes, tail ? readChunk : readLast, tail),
     encode(text, tail) {
       const waiting = tail && hasMarks ? text.search(WAITING_LETTER) : -1;
       const ready = waiting >= 0 ? holdText(text, waiting, tail) : holdHighSurrogate(text, tail);

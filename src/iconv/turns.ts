@@ -10,6 +10,7 @@ import { JOB_RESTRICT, OUTPUT_FULL, PIECE_UNITS, UTF16LE } from "../core/abi.ts"
 import { byteLengthOf } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { type Mode, modeOf, restricted } from "../runtime/mode.ts";
+import { holdBytes, type Tail } from "./codec.ts";
 
 const { strings } = runtime;
 const { piece, scratch } = runtime.workspace;
@@ -56,12 +57,7 @@ function withStage<Answer>(length: number, use: (stage: Uint8Array) => Answer): 
 }
 
 /** Leaves `place.at` where a rule stopped for good. */
-export function readInTurns(
-  modes: Modes | undefined,
-  bytes: Uint8Array,
-  rule: ReadRule,
-  place: Place = { at: 0, count: 0 },
-): string {
+function readInTurns(modes: Modes | undefined, bytes: Uint8Array, rule: ReadRule, place: Place): string {
   const end = byteLengthOf(bytes);
   const room = Math.min(end + 2, runtime.tuning.mostBorrowedBytes / 2);
   return withStage(2 * room + 4 * LONGEST_TURN, (stage) => {
@@ -89,9 +85,14 @@ export function readInTurns(
   });
 }
 
-/** One native call does most text. */
-export function read(modes: Modes | undefined, bytes: Uint8Array, rule: ReadRule): string {
-  return (modes && strings.decode(modes.reading, bytes)) ?? readInTurns(modes, bytes, rule);
+/** One native call does most text. A `tail` holds the character at which the rule stopped. */
+export function read(modes: Modes | undefined, bytes: Buffer, rule: ReadRule, tail?: Tail<Uint8Array>): string {
+  const whole = modes && strings.decode(modes.reading, bytes);
+  if (whole !== undefined) return whole;
+  const place = { at: 0, count: 0 };
+  const text = readInTurns(modes, bytes, rule, place);
+  holdBytes(bytes, place.at, tail);
+  return text;
 }
 
 /** A copy of the first `length` bytes, from the runtime's pool if it has one. */

@@ -7,7 +7,7 @@ import { runtime } from "../runtime/current.ts";
 import { decodeWhole } from "../strings/decoding.ts";
 import { encodeWhole } from "../strings/encoding.ts";
 import { asBuffer, type Defaults, holdBytes, holdHighSurrogate, holdText, type Rules } from "./codec.ts";
-import { modesOf, type ReadRule, read, readInTurns, type WriteRule, write } from "./turns.ts";
+import { modesOf, type ReadRule, read, type WriteRule, write } from "./turns.ts";
 
 const { buffersDecodeUpTo, buffersEncodeUpTo } = runtime.tuning;
 
@@ -111,6 +111,7 @@ export function cesu8(defaults: Defaults): Rules {
         place.at += seen;
       }
     };
+  const [readChunk, readLast] = [readRule(false), readRule(true)];
   const writeRule: WriteRule = (text, limit, bytes, place) => {
     for (; place.at < limit; place.at++) {
       const unit = text.charCodeAt(place.at);
@@ -121,14 +122,7 @@ export function cesu8(defaults: Defaults): Rules {
   };
   return {
     bomAware: true,
-    decode(bytes, tail) {
-      const whole = runtime.strings.decode(modes.reading, bytes);
-      if (whole !== undefined) return whole;
-      const place = { at: 0, count: 0 };
-      const text = readInTurns(modes, bytes, readRule(!tail), place);
-      holdBytes(bytes, place.at, tail);
-      return text;
-    },
+    decode: (bytes, tail) => read(modes, bytes, tail ? readChunk : readLast, tail),
     encode: (text) => write(modes, text, 3, writeRule),
   };
 }
