@@ -10,6 +10,7 @@ import { grid } from "./grid.ts";
 import { multiByte, standIn } from "./iconv_lite.ts";
 import { largeResults, threads } from "./large.ts";
 import { loop, printTable, race, runtimeName } from "./race.ts";
+import { streams } from "./streams.ts";
 import { loadTexts } from "./texts.ts";
 import { wasm } from "./wasm.ts";
 
@@ -47,8 +48,9 @@ function calls(): void {
 }
 
 const texts = loadTexts(values.corpus);
-const SECTIONS: Record<string, () => void> = {
+const SECTIONS: Record<string, () => unknown> = {
   calls,
+  streams: () => streams(texts, title),
   grid: () => grid(texts, title, values.only),
   columns: () => columns(texts, title),
   threads: () => threads(texts, title),
@@ -58,4 +60,4 @@ const SECTIONS: Record<string, () => void> = {
   wasm: () => wasm(texts, title),
   results: () => largeResults(texts, title),
 };
-SECTIONS[positionals[0]]();
+await SECTIONS[positionals[0]]();

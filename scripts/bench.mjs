@@ -71,6 +71,7 @@ const SECTIONS = {
     const env = { ...process.env, ZUTF_BACKEND: "avx2", SIMDUTF_FORCE_IMPLEMENTATION: "haswell" };
     for (const section of ["grid", "results"]) run(BUN, [`${PROJECT}/runtimes.js`, ...corpus, section], { env });
   },
+  streams: () => inEachRuntime("streams"),
   columns: () => inEachRuntime("columns"),
   threads: () => run(process.execPath, [`${PROJECT}/runtimes.js`, ...corpus, "threads"]),
   pages: () => inEachRuntime("pages"),

@@ -6,18 +6,19 @@
 
 import { Buffer } from "node:buffer";
 import { Transform, type TransformCallback, type Writable } from "node:stream";
-import { transcoding } from "./api/chunks.ts";
+import { transcodingBytesOrText } from "./api/chunks.ts";
 import type { Step } from "./convert/converter.ts";
 import type { Advance } from "./convert/delivery.ts";
-import { sliceBytes } from "./convert/paced_stream.ts";
+import { sliceBytes, sliceText } from "./convert/paced_stream.ts";
 import { isTurnDue, waitForTurn } from "./convert/pacing.ts";
-import { UTF8 } from "./core/abi.ts";
-import { AUTO, hasState, sourceId } from "./core/encodings.ts";
 import type { TranscodeError } from "./core/error.ts";
-import { wrongType } from "./core/messages.ts";
-import { STRICT } from "./core/options.ts";
 import type { Bytes, EncodingName, Options } from "./core/types.ts";
-import { encodeWhole } from "./strings/encoding.ts";
+
+/** A string is text, unless it is written with an encoding such as `"hex"` that spells out bytes. */
+function slicesOf(chunk: Uint8Array | string, encoding: BufferEncoding): Iterable<Uint8Array | string> {
+  if (typeof chunk !== "string") return sliceBytes(chunk);
+  return /^utf-?8$/i.test(encoding) ? sliceText(chunk) : sliceBytes(Buffer.from(chunk, encoding));
+}
 
 /**
  * A Transform of bytes that works like `Transcoder`. The reader gets the valid text before an
@@ -36,7 +37,6 @@ import { encodeWhole } from "./strings/encoding.ts";
  */
 export class TranscodeTransform extends Transform {
   readonly #advance: Advance<Bytes>;
-  readonly #from: number;
   readonly #destinations = new Set<Writable>();
   #sources = 0;
   #hasBeenRead = false;
@@ -49,17 +49,16 @@ export class TranscodeTransform extends Transform {
   /** @param from An encoding, or `"auto"`, which holds text back until it can detect one. */
   constructor(from: EncodingName | "auto", to: EncodingName, options?: Options) {
     super({ decodeStrings: false });
-    this.#advance = transcoding(from, to, options);
-    this.#from = sourceId(from, "from");
+    this.#advance = transcodingBytesOrText(from, to, options);
     this.on("pipe", () => this.#sources++).on("unpipe", () => this.#sources--);
     this.on("newListener", () => this.#failure && queueMicrotask(() => this.#failIfSafe()));
   }
 
   /** Converts a chunk; called by `Transform`. */
   override _transform(chunk: Uint8Array | string, encoding: BufferEncoding, done: TransformCallback): void {
-    let slices: Generator<Uint8Array>;
+    let slices: Iterator<Uint8Array | string>;
     try {
-      slices = sliceBytes(typeof chunk === "string" ? this.#bytesOf(chunk, encoding) : chunk);
+      slices = slicesOf(chunk, encoding)[Symbol.iterator]();
     } catch (error) {
       done(error as Error);
       return;
@@ -90,8 +89,9 @@ export class TranscodeTransform extends Transform {
   override _read(size: number): void {
     this.#isSated = false;
     if (this.#resume) queueMicrotask(this.#resume);
-    else super._read(size);
     this.#resume = undefined;
+    // Last, since it may start the next chunk, which may pause in its turn.
+    super._read(size);
   }
 
   /** Reads as any stream does. Before an error, it returns what is left even if `size` is more. */
@@ -111,13 +111,6 @@ export class TranscodeTransform extends Transform {
     this.#destinations.add(writable);
     writable.on("unpipe", (source) => source === this && this.#destinations.delete(writable));
     return super.pipe(destination, options);
-  }
-
-  /** A string is text, unless it is written with an encoding such as `"hex"` that spells out bytes. */
-  #bytesOf(chunk: string, encoding: BufferEncoding): Uint8Array {
-    if (!/^utf-?8$/i.test(encoding) || this.#from === UTF8 || this.#from === AUTO) return Buffer.from(chunk, encoding);
-    if (this.#from < 0 || hasState(this.#from)) throw wrongType("chunk", "bytes in this encoding", chunk);
-    return encodeWhole(chunk, this.#from, STRICT);
   }
 
   /** Returns whether the text was good. If not, it sees to calling `done`. */

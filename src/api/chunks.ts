@@ -3,10 +3,10 @@
 import { Converter } from "../convert/converter.ts";
 import type { Advance } from "../convert/delivery.ts";
 import { toBytes } from "../convert/to_bytes.ts";
-import { UTF16LE } from "../core/abi.ts";
-import { namedId, sourceId } from "../core/encodings.ts";
+import { UTF8, UTF16LE } from "../core/abi.ts";
+import { AUTO, hasState, namedId, sourceId } from "../core/encodings.ts";
 import { wrongType } from "../core/messages.ts";
-import { type Settings, settingsFor } from "../core/options.ts";
+import { type Settings, STRICT, settingsFor, settingsWithoutBom } from "../core/options.ts";
 import type { Bytes, Options } from "../core/types.ts";
 import { bytesOf, NO_BYTES } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
@@ -30,6 +30,34 @@ export function transcoding(from: string, to: string, options: Options | undefin
     const step = converter.push(isLast ? NO_BYTES : bytesOf(chunk, "chunk"), isLast, toBytes);
     runtime.paceCollector?.(step.output.length);
     return step;
+  };
+}
+
+/**
+ * `transcoding` for a stream that also takes strings, as text in `from`. They are encoded on the way in, by a
+ * converter that holds half of a pair from one to the next.
+ */
+export function transcodingBytesOrText(from: string, to: string, options: Options | undefined): Advance<Bytes> {
+  const advance = transcoding(from, to, options);
+  const source = sourceId(from, "from");
+  const { errors } = settingsWithoutBom(options);
+  const settings = errors === "fallback" ? STRICT : { ...STRICT, errors };
+  let writer: Converter | undefined;
+  return (chunk, isLast) => {
+    const isText = typeof chunk === "string";
+    if (!isText && !writer) return advance(chunk, isLast);
+    if (source !== AUTO && (source < 0 || hasState(source))) throw wrongType("chunk", "bytes in this encoding", chunk);
+    writer ??= new Converter(UTF16LE, source === AUTO ? UTF8 : source, settings);
+    const written = writer.pushText(isText ? chunk : "", !isText, textToBytes);
+    if (!isText) writer = undefined;
+    const first = advance(written.output, false);
+    if (first.error || (isText && !written.error)) return first;
+    // After an error, ending the text releases what `"auto"` holds.
+    const second = written.error ? advance(undefined, true) : advance(chunk, isLast);
+    const output = new Uint8Array(first.output.length + second.output.length);
+    output.set(first.output);
+    output.set(second.output, first.output.length);
+    return { output, error: second.error ?? written.error };
   };
 }
 

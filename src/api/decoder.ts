@@ -1,6 +1,6 @@
 /** Chunks of bytes to strings. */
 
-import { Pushing, stepsOf } from "../convert/delivery.ts";
+import { Pushing } from "../convert/delivery.ts";
 import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
 import type { EncodingName, Options, Source } from "../core/types.ts";
 import { decoding } from "./chunks.ts";
@@ -66,6 +66,6 @@ export class Decoder {
 export class DecodeStream extends PacedStream<Source, string> {
   /** @param from An encoding, or `"auto"`, which holds text back until it can {@link detect} one. */
   constructor(from: EncodingName | "auto", options?: Options) {
-    super(sliceBytes, stepsOf(decoding(from, options)));
+    super(sliceBytes, decoding(from, options));
   }
 }

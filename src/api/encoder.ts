@@ -1,6 +1,6 @@
 /** Chunks of a string to bytes. */
 
-import { Pushing, stepsOf } from "../convert/delivery.ts";
+import { Pushing } from "../convert/delivery.ts";
 import { PacedStream, sliceText } from "../convert/paced_stream.ts";
 import type { Bytes, EncodingName, Options } from "../core/types.ts";
 import { encoding, requireText } from "./chunks.ts";
@@ -67,6 +67,6 @@ export class Encoder {
  */
 export class EncodeStream extends PacedStream<string, Bytes> {
   constructor(to: EncodingName, options?: Options) {
-    super((chunk) => sliceText(requireText(chunk, "chunk")), stepsOf(encoding(to, options)));
+    super((chunk) => sliceText(requireText(chunk, "chunk")), encoding(to, options));
   }
 }

@@ -1,6 +1,5 @@
 /** Conversion as a web stream. */
 
-import { stepsOf } from "../convert/delivery.ts";
 import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
 import type { Bytes, EncodingName, Options, Source } from "../core/types.ts";
 import { transcoding } from "./chunks.ts";
@@ -22,6 +21,6 @@ import { transcoding } from "./chunks.ts";
 export class TranscodeStream extends PacedStream<Source, Bytes> {
   /** @param from An encoding, or `"auto"`, which holds text back until it can {@link detect} one. */
   constructor(from: EncodingName | "auto", to: EncodingName, options?: Options) {
-    super(sliceBytes, stepsOf(transcoding(from, to, options)));
+    super(sliceBytes, transcoding(from, to, options));
   }
 }

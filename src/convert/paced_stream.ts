@@ -2,21 +2,24 @@
 
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import type { Steps, WebTransform } from "../runtime/stream_types.ts";
+import type { Inlet, Outlet, WebTransform } from "../runtime/stream_types.ts";
+import { type Advance, withOutput } from "./delivery.ts";
 import { isTurnDue, SLICE_LENGTH, waitForTurn } from "./pacing.ts";
 
-const Base: new <Input, Output>(transformer: Steps<Input, Output>) => WebTransform<Input, Output> =
-  runtime.globals.TransformStream;
+const Base: new <Input, Output>() => WebTransform<Input, Output> = runtime.globals.TransformStream;
 
-export function* sliceBytes(chunk: unknown): Generator<Uint8Array> {
-  const bytes = bytesOf(chunk, "chunk");
-  if (byteLengthOf(bytes) <= SLICE_LENGTH) {
-    yield bytes;
-    return;
-  }
+/** Checks a chunk, and cuts it into parts that each take one step. */
+export type Slicer = (chunk: unknown) => Iterable<unknown>;
+
+function* slicesOf(bytes: Uint8Array): Generator<Uint8Array> {
   // The length is taken afresh, since the buffer may shrink between turns.
   for (let start = 0; start < byteLengthOf(bytes); start += SLICE_LENGTH)
     yield range(bytes, start, Math.min(byteLengthOf(bytes), start + SLICE_LENGTH));
+}
+
+export function sliceBytes(chunk: unknown): Iterable<Uint8Array> {
+  const bytes = bytesOf(chunk, "chunk");
+  return byteLengthOf(bytes) <= SLICE_LENGTH ? [bytes] : slicesOf(bytes);
 }
 
 export function* sliceText(text: string): Generator<string> {
@@ -24,30 +27,102 @@ export function* sliceText(text: string): Generator<string> {
 }
 
 /**
- * A `TransformStream` that takes each chunk in slices. A transformer cannot wait for the reader in
- * the middle of a chunk, so a second writable side stands in front and feeds it one slice at a time.
+ * Takes each chunk in slices, one for each read. A transformer cannot wait for the reader in the middle of
+ * a chunk, so this is a `TransformStream` with both of its sides replaced.
  */
-export class PacedStream<Input, Output> extends Base<Input, Output> {
-  constructor(slice: (chunk: Input) => Iterable<Input>, transformer: Steps<Input, Output>) {
-    super(transformer);
-    const writer = this.writable.getWriter();
-    const value = runtime.globals.createWritableStream<Input>({
-      start: (controller) => void writer.closed.catch((reason) => controller.error(reason)),
-      async write(chunk) {
-        try {
-          for (const part of slice(chunk)) {
-            if (isTurnDue()) await new Promise<void>(waitForTurn);
-            await writer.write(part);
-          }
-        } catch (error) {
-          // A chunk of the wrong type fails the readable side too.
-          await writer.abort(error);
-          throw error;
+export class PacedStream<Input, Output extends Uint8Array | string> extends Base<Input, Output> {
+  constructor(slice: Slicer, advance: Advance<Output>) {
+    super();
+    let inlet: Inlet;
+    let outlet: Outlet<Output>;
+    let isWanted = false;
+    let cancellation: { reason: unknown } | undefined;
+    let resume: (() => void) | undefined;
+
+    function wake(): void {
+      isWanted = true;
+      resume?.();
+      resume = undefined;
+    }
+
+    function fail(error: unknown): never {
+      outlet.error(error);
+      throw error;
+    }
+
+    /** An error empties the queue. But this runs only while a read is waiting, which gets the text at once. */
+    function step(part: unknown): void {
+      if (cancellation) throw cancellation.reason;
+      const { output, error } = advance(part, false);
+      if (output.length > 0) {
+        isWanted = false;
+        outlet.enqueue(output);
+      }
+      if (error) throw error;
+    }
+
+    /** Returns a promise only if it must wait, since most chunks are one slice that is wanted already. */
+    function take(parts: Iterator<unknown>, next = parts.next()): Promise<void> | undefined {
+      try {
+        for (; !next.done; next = parts.next()) {
+          if (!isWanted || isTurnDue()) return pause().then(() => take(parts, next));
+          step(next.value);
         }
+      } catch (error) {
+        fail(error);
+      }
+    }
+
+    function pause(): Promise<void> {
+      return new Promise((resolve) => {
+        if (isWanted) waitForTurn(resolve);
+        else resume = resolve;
+      });
+    }
+
+    function partsOf(chunk: unknown): Iterator<unknown> {
+      try {
+        return slice(chunk)[Symbol.iterator]();
+      } catch (error) {
+        fail(error);
+      }
+    }
+
+    function close(): void {
+      if (cancellation) throw cancellation.reason;
+      try {
+        const { output, error } = advance(undefined, true);
+        if (output.length > 0) outlet.enqueue(output);
+        // No read need be waiting at the end. A negative desired size shows that none was.
+        if (error) throw (outlet.desiredSize ?? 0) < 0 ? withOutput(error, output) : error;
+      } catch (error) {
+        fail(error);
+      }
+      outlet.close();
+    }
+
+    const readable = runtime.globals.createReadableStream<Output>({
+      start(controller) {
+        outlet = controller as Outlet<Output>;
       },
-      close: () => writer.close(),
-      abort: (reason) => writer.abort(reason),
+      pull: wake,
+      cancel(reason) {
+        cancellation = { reason };
+        inlet.error(reason);
+        wake();
+      },
     });
-    Object.defineProperty(this, "writable", { value, configurable: true });
+    const writable = runtime.globals.createWritableStream<Input>({
+      start(controller) {
+        inlet = controller;
+      },
+      write: (chunk) => take(partsOf(chunk)),
+      close,
+      abort: (reason) => outlet.error(reason),
+    });
+    Object.defineProperties(this, {
+      readable: { value: readable, configurable: true },
+      writable: { value: writable, configurable: true },
+    });
   }
 }

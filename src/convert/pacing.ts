@@ -5,7 +5,7 @@ import { runtime } from "../runtime/current.ts";
 
 /** The most input in one step, in bytes or units. With what a stream holds back, it fits the scratch buffer. */
 export const SLICE_LENGTH = SCRATCH_BYTES / 4 - 1024;
-const MOST_BUSY_MILLISECONDS = 3;
+const MOST_BUSY_MILLISECONDS = 5;
 
 /** Shared, since streams that feed one another starve the loop together. */
 let lastTurn = 0;

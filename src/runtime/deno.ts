@@ -20,7 +20,7 @@ declare const Deno: {
   build: { os: string; arch: string; target: string };
   env: { get(name: string): string | undefined };
   permissions: { querySync(descriptor: { name: "env"; variable: string }): { state: string } };
-  dlopen(path: string, symbols: Record<string, { parameters: readonly string[]; result: string }>): { symbols: Native };
+  dlopen(path: string, symbols: Record<string, object>): { symbols: Native & { elsewhere(): Promise<number> } };
 };
 
 requireVersion("Deno", Deno.version.deno, 2, 2);
@@ -81,7 +81,9 @@ function paceCollector(bytes: number): void {
 }
 
 function openNative(): Runtime {
-  const definitions = describeSymbols((result, parameters) => ({ parameters, result }));
+  const definitions = describeSymbols<object>((result, parameters) => ({ parameters, result }));
+  // Deno's timers sleep, and its `setImmediate` loads all of `node:`. A call on another thread ends at the next turn.
+  definitions.elsewhere = { name: "zutf_js_stamp", parameters: [], result: "i32", nonblocking: true };
   const native = openNativeFile(libraryFile(host), host, (path) =>
     requireSameRelease(Deno.dlopen(path, definitions).symbols),
   );
@@ -96,7 +98,7 @@ function openNative(): Runtime {
     builtin: { encoder: builtinEncoder({ suits: suitsV8(0x7f, 0) }) },
     tuning: V8_TUNING,
     globals,
-    nextTurn: (callback) => void setTimeout(callback, 0),
+    nextTurn: (callback) => void native.elsewhere().then(callback),
     paceCollector,
   };
 }

@@ -13,5 +13,6 @@ export const globals: Globals = {
   // Taken now, since a program may put zutf's class in its place.
   TextDecoder: globalThis.TextDecoder,
   TransformStream: LazyTransformStream as unknown as typeof TransformStream,
+  createReadableStream: (source) => new ReadableStream(source, { highWaterMark: 0 }),
   createWritableStream: (sink) => new WritableStream(sink),
 };

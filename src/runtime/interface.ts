@@ -139,5 +139,7 @@ export interface BuiltinEncoder {
 export interface Globals {
   TextDecoder: typeof TextDecoder | undefined;
   TransformStream: typeof TransformStream;
+  /** It pulls only while a read is waiting. */
+  createReadableStream<Chunk>(source: UnderlyingDefaultSource<Chunk>): ReadableStream<Chunk>;
   createWritableStream<Chunk>(sink: UnderlyingSink<Chunk>): WritableStream<Chunk>;
 }

@@ -4,12 +4,5 @@ export type WebReadable<Chunk> = ReadableStream<Chunk>;
 export type WebWritable<Chunk> = WritableStream<Chunk>;
 export type WebTransform<Input, Output> = TransformStream<Input, Output>;
 
-export interface Controller<Output> {
-  readonly desiredSize: number | null;
-  enqueue(chunk: Output): void;
-}
-
-export interface Steps<Input, Output> {
-  transform(chunk: Input, controller: Controller<Output>): void;
-  flush(controller: Controller<Output>): void;
-}
+export type Inlet = WritableStreamDefaultController;
+export type Outlet<Chunk> = ReadableStreamDefaultController<Chunk>;

@@ -43,6 +43,7 @@ function preferringBuiltin(strings: Strings): Strings {
 function nextTurn(callback: () => void): void {
   const host = globalThis as { setImmediate?(callback: () => void): unknown };
   if (host.setImmediate) host.setImmediate(callback);
+  // An old Deno starves its timers while messages keep coming.
   else if (typeof MessageChannel !== "function" || "Deno" in host) setTimeout(callback);
   else {
     const { port1, port2 } = new MessageChannel();

@@ -1,7 +1,6 @@
 /** `TextDecoderStream` and `TextEncoderStream`. */
 
 import { encoding } from "../api/chunks.ts";
-import { stepsOf } from "../convert/delivery.ts";
 import { PacedStream, sliceBytes, sliceText } from "../convert/paced_stream.ts";
 import type { Bytes, Source } from "../core/types.ts";
 import type { WebReadable, WebTransform, WebWritable } from "../runtime/stream_types.ts";
@@ -28,8 +27,9 @@ export class TextDecoderStream {
   constructor(label: string = "utf-8", options: TextDecoderOptions | null = {}) {
     const decoder = new TextDecoder(label, options);
     this.#decoder = decoder;
-    const steps = stepsOf((chunk, isLast) => ({ output: decoder.decode(chunk as Source, { stream: !isLast }) }));
-    this.#stream = new PacedStream<Source, string>(sliceBytes, steps);
+    this.#stream = new PacedStream<Source, string>(sliceBytes, (chunk, isLast) => ({
+      output: decoder.decode(chunk as Source, { stream: !isLast }),
+    }));
   }
 
   /** The encoding's name, in lower case. */
@@ -77,7 +77,7 @@ export class TextEncoderStream {
   readonly #encoding = "utf-8";
   readonly #stream: WebTransform<string, Bytes> = new PacedStream<string, Bytes>(
     (chunk) => sliceText(toText(chunk)),
-    stepsOf(encoding("utf-8", { errors: "replace" })),
+    encoding("utf-8", { errors: "replace" }),
   );
 
   /** Always `"utf-8"`. */
