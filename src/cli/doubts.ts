@@ -1,16 +1,22 @@
 /** What a file says about itself, beside what the user says. */
 
-import { asciiEnd } from "../convert/calls.ts";
+import { asciiEnd, measure } from "../convert/calls.ts";
 import { WINDOW_BYTES } from "../convert/detector.ts";
+import { Utf8Evidence } from "../convert/evidence.ts";
 import { examine } from "../convert/findings.ts";
-import { CESU8, FOUND, UTF8, UTF16LE, UTF32LE, WTF8 } from "../core/abi.ts";
-import { AUTO, encodingName, hasBom, orderedByBom, unitBytes } from "../core/encodings.ts";
-import { Utf8Evidence } from "../core/evidence.ts";
+import { designatedAt, findDesignation } from "../convert/shifts.ts";
+import { CESU8, FOUND, INCOMPLETE, OK, UTF8, UTF16LE, UTF32LE, WTF8 } from "../core/abi.ts";
+import { AUTO, encodingName, extendsAscii, hasBom, orderedByBom, unitBytes } from "../core/encodings.ts";
+import type { Settings } from "../core/options.ts";
 import { NO_BYTES } from "../core/views.ts";
+import { modeOf } from "../runtime/mode.ts";
 import { ControlCount, kindBySignature } from "./not_text.ts";
+import { isNoise, rivalOf, SAMPLE_BYTES } from "./rivals.ts";
 
 /** As much as shows whether a file that is not being replaced is data. */
 const GLANCE_BYTES = 4096;
+/** Of a chunk's last word, this much waits for the next chunk. */
+const MOST_HELD_BYTES = 256;
 
 /** Watches one input for signs that it is not text, or that `-f` or `--fallback` is wrong. */
 export class Doubts {
@@ -21,7 +27,18 @@ export class Doubts {
   readonly #source: number;
   readonly #isThorough: boolean;
   readonly #controls: ControlCount;
-  readonly #evidence = new Utf8Evidence();
+  /** The legacy encoding that the input may be read in, once that is known. */
+  readonly #legacy: number | undefined;
+  readonly #evidence: Utf8Evidence | undefined;
+  /** Nothing will notice ISO 2022 unless this does. */
+  #seeksEscapes: boolean;
+  #escapesOf: string | undefined;
+  #isNoise = false;
+  #isUtf8 = true;
+  #hasSequence = false;
+  /** From the first byte beyond ASCII, or from the start if there is none. */
+  #sample: Uint8Array = NO_BYTES;
+  #held: Uint8Array = NO_BYTES;
   /** A glance is only taken if an error calls for it. */
   #unseen: Uint8Array = NO_BYTES;
   #signAtStart: string | undefined;
@@ -30,7 +47,7 @@ export class Doubts {
   #isWeighing = false;
 
   /** `head` has at least four bytes, unless the input is shorter. `isThorough` is for a file that will be replaced. */
-  constructor(from: number, head: Uint8Array, hasFallback: boolean, isThorough: boolean) {
+  constructor(from: number, head: Uint8Array, { fallback, errors }: Settings, isThorough: boolean) {
     const { verdict, encoding, length } = examine(head, head.length, true);
     const bomLength = verdict === FOUND ? length : 0;
     const source = from >= 0 ? from : from === AUTO ? encoding : orderedByBom(from, head);
@@ -43,8 +60,13 @@ export class Doubts {
     this.#isThorough = isThorough;
     this.#controls = new ControlCount(source);
     if (!isThorough) this.#unseen = head.slice(0, GLANCE_BYTES);
-    const mayBeLegacy = !hasBom(source) || (hasFallback && source === UTF8);
-    this.#toWeigh = !mayBeLegacy ? 0 : isThorough ? Number.POSITIVE_INFINITY : WINDOW_BYTES;
+    const namedFallback = from === AUTO && source === UTF8 && errors !== "fallback" && typeof fallback === "number";
+    const legacy = namedFallback ? fallback : source;
+    this.#legacy = hasBom(legacy) ? undefined : legacy;
+    this.#evidence = hasBom(legacy) ? undefined : new Utf8Evidence(legacy);
+    this.#seeksEscapes = from === AUTO && source === UTF8 && fallback === undefined;
+    this.#toWeigh = hasBom(legacy) ? 0 : isThorough ? Number.POSITIVE_INFINITY : WINDOW_BYTES;
+    if (!hasBom(legacy)) this.#sample = head.slice(0, SAMPLE_BYTES);
     if (verdict !== FOUND || agrees || head.length === 0) return;
     if (bomLength > 0) this.#signAtStart = `its byte order mark says ${encodingName(encoding)}`;
     else if (encoding !== UTF8) this.#signAtStart = `its zero bytes suggest ${encodingName(encoding)}`;
@@ -52,15 +74,42 @@ export class Doubts {
       this.#signAtStart = `it looks like ${asciiEnd(head, 0, head.length) === head.length ? "plain ASCII" : "utf-8"}`;
   }
 
-  see(chunk: Uint8Array): void {
+  see(chunk: Uint8Array, isLast: boolean): void {
     if (this.#isThorough) this.#controls.feed(chunk);
-    if (this.#toWeigh === 0) return;
-    const start = this.#isWeighing ? 0 : asciiEnd(chunk, 0, chunk.length);
-    const end = Math.min(chunk.length, start + this.#toWeigh);
-    this.#isWeighing ||= start < end;
+    // A file's chunks start with whole units.
+    if (this.#isThorough && unitBytes(this.#source) > 1) this.#isNoise ||= isNoise(this.#source, chunk);
+    if (this.#seeksEscapes) this.#seekEscape(chunk);
+    if (this.#toWeigh > 0) this.#weigh(chunk, isLast);
+  }
+
+  /** ISO 2022 has only seven bits, so the search ends with the ASCII. */
+  #seekEscape(chunk: Uint8Array): void {
+    const end = asciiEnd(chunk, 0, chunk.length);
+    const at = findDesignation(chunk.subarray(0, end), 0);
+    if (at >= 0) this.#escapesOf = designatedAt(chunk, at);
+    this.#seeksEscapes = end === chunk.length && !this.#escapesOf;
+  }
+
+  #weigh(chunk: Uint8Array, isLast: boolean): void {
+    const first = this.#isWeighing ? 0 : asciiEnd(chunk, 0, chunk.length);
+    if (first === chunk.length && this.#held.length === 0) return;
     // The byte before counts too.
-    this.#evidence.feed(chunk, Math.max(0, start - 1), end);
-    this.#toWeigh -= end - start;
+    const part = chunk.subarray(Math.max(0, first - 1), first + this.#toWeigh);
+    if (!this.#isWeighing && extendsAscii(this.#legacy as number)) this.#sample = part.slice(0, SAMPLE_BYTES);
+    this.#isWeighing = true;
+    this.#toWeigh = Math.max(0, this.#toWeigh - part.length);
+    const bytes = new Uint8Array(this.#held.length + part.length);
+    bytes.set(this.#held);
+    bytes.set(part, this.#held.length);
+    const { code, consumed } = measure(modeOf(UTF8, UTF8), bytes, 0, bytes.length);
+    this.#isUtf8 &&= code === OK || code === INCOMPLETE;
+    let end = code === INCOMPLETE && !isLast ? consumed : bytes.length;
+    if (!isLast) while (end > Math.max(0, bytes.length - MOST_HELD_BYTES) && bytes[end - 1] > 0x20) end--;
+    // What waits must start with a whole character, if it is UTF-8.
+    while (!isLast && end < bytes.length && (bytes[end] & 0xc0) === 0x80) end++;
+    this.#evidence?.weigh(bytes.subarray(0, end));
+    this.#hasSequence ||= asciiEnd(bytes, 0, consumed) < consumed;
+    this.#held = bytes.slice(end);
   }
 
   /** Says what the file is, if it is not text. */
@@ -68,19 +117,27 @@ export class Doubts {
     if (this.kind) return `it is not text: it is ${this.kind}`;
     this.#controls.feed(this.#unseen);
     this.#unseen = NO_BYTES;
+    if (this.#isNoise)
+      return `it is not text: it is binary data, which is no language in ${encodingName(this.#source)}`;
     const isData = this.#controls.isData || (this.#isThorough && !this.#signAtStart && this.#controls.isMostlyNuls);
     return isData ? "it is not text: it is binary data, with control bytes that no text has" : undefined;
   }
 
   /** Why what has been seen should not be read in `encoding`. */
-  about(encoding = this.#source): string | undefined {
-    const sign = this.#signAtStart ?? (hasBom(encoding) ? undefined : this.#signOfUtf8());
+  about(encoding = this.#source, isKnownMixed = false): string | undefined {
+    const sign =
+      this.#signAtStart ?? (encoding === this.#legacy ? this.#signInText(encoding, isKnownMixed) : undefined);
     const notText = this.kind || this.#isThorough ? this.notText : undefined;
-    return notText ?? (sign && `it is read as ${encodingName(encoding)}, but ${sign}`);
+    const escapes =
+      this.#escapesOf && `it has the escapes of ${this.#escapesOf}; name that with -f, or give --fallback`;
+    return notText ?? ((sign ?? escapes) && `it is read as ${encodingName(encoding)}, but ${sign ?? escapes}`);
   }
 
-  #signOfUtf8(): string | undefined {
-    if (this.#evidence.isValid) return "it is valid utf-8, which text in a code page hardly ever is";
-    return this.#evidence.isLikely ? "it looks like utf-8 with a few bad bytes" : undefined;
+  #signInText(encoding: number, isKnownMixed: boolean): string | undefined {
+    if (this.#isUtf8 && this.#hasSequence && !this.#evidence?.isChance)
+      return "it is valid utf-8, which text in a code page hardly ever is";
+    if (isKnownMixed || this.#evidence?.isClear) return "it looks like utf-8 with a few bad bytes";
+    const rival = rivalOf(encoding, this.#sample);
+    return rival && `it does not read as text in that, and far better as ${rival}`;
   }
 }

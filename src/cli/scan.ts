@@ -47,6 +47,7 @@ const CURES: Record<Refusal["reason"], string> = {
   "late-utf8": REPAIR,
   mixed: REPAIR,
   unguessed: "Name the encoding with -f",
+  shifted: "Name the encoding with -f",
   misfit:
     "Name the encoding with -f: try CP1252 or ISO-8859-1 for Western legacy text, UTF-16LE, or UTF-8 with --replace or --mixed CP1252; or give --fallback CP1252 or --fallback guess",
 };
@@ -59,7 +60,7 @@ function explainRefusal(
   guess: string | undefined,
 ): string {
   const isMixed = CURES[refusal.reason] === REPAIR;
-  const warning = isMixed && typeof fallback === "number" && doubts.about(fallback);
+  const warning = isMixed && typeof fallback === "number" && doubts.about(fallback, true);
   const more = warning ? `; --force goes on, with the warning: ${warning}` : guess ? `; ${guess}` : "";
   return doubts.notText ?? `${describeRefusal(refusal, place)}. ${CURES[refusal.reason]}${more}`;
 }
@@ -93,7 +94,7 @@ export async function scan(job: Job): Promise<Verdict> {
   const guess = job.guesses ? await Guess.make() : undefined;
   const settings = guess ? { ...job.settings, fallback: guess.guesser } : job.settings;
   const [head, finding] = from === AUTO ? await readHead(input) : [await input.next(4), undefined];
-  const doubts = new Doubts(from, head, from === AUTO && settings.fallback !== undefined, isAtStake);
+  const doubts = new Doubts(from, head, settings, isAtStake);
   const { bomLength } = doubts;
   if (isAtStake && doubts.kind) return { bomLength, warning: doubts.notText };
   if (job.onlyDetects && bomLength > 0) return { encoding: finding?.encoding, bomLength };
@@ -120,7 +121,7 @@ export async function scan(job: Job): Promise<Verdict> {
   // A file is often two exports joined, so unlike the API, the command looks for a change all through it.
   const expected = finding?.verdict === FOUND || finding?.verdict === NOT_UNICODE ? finding.encoding : undefined;
   for (let chunk = head; ; chunk = await input.next()) {
-    doubts.see(chunk);
+    doubts.see(chunk, input.hasEnded);
     const change = expected === undefined ? undefined : changeIn(input, expected);
     const text = change ? chunk.subarray(0, Math.max(0, change.at - input.offset)) : chunk;
     const failure = take(converter.push(text, input.hasEnded && !change, tracker.sink));

@@ -3,19 +3,7 @@
  * Each choice rests on a fixed part of the text, so every chunking gives the same verdict.
  */
 
-import {
-  AMBIGUOUS,
-  FOUND,
-  INCOMPLETE,
-  ISO2022_JP,
-  MIXED,
-  NEED_MORE,
-  NOT_UNICODE,
-  OK,
-  UTF7,
-  UTF7_IMAP,
-  UTF8,
-} from "../core/abi.ts";
+import { AMBIGUOUS, FOUND, INCOMPLETE, MIXED, NEED_MORE, NOT_UNICODE, OK, UTF7, UTF7_IMAP, UTF8 } from "../core/abi.ts";
 import {
   AUTO,
   extendsAscii,
@@ -25,25 +13,24 @@ import {
   orderedByBom,
   unitBytes,
 } from "../core/encodings.ts";
-import { Utf8Evidence } from "../core/evidence.ts";
 import type { Settings } from "../core/options.ts";
 import type { Guesser } from "../core/types.ts";
 import { range } from "../core/views.ts";
 import { modeOf } from "../runtime/mode.ts";
 import { Backlog } from "./backlog.ts";
 import { asciiEnd, measure } from "./calls.ts";
+import { Utf8Evidence } from "./evidence.ts";
 import { conversionOf, type Fault } from "./faults.ts";
 import { examine } from "./findings.ts";
 import type { Refusal } from "./refusals.ts";
-import { Utf8Lines } from "./utf8_lines.ts";
+import { designatedAt, findDesignation } from "./shifts.ts";
 
 /** With a fallback, this many bytes from the first one beyond ASCII decide. */
 export const WINDOW_BYTES = 65536;
 /** Less ASCII than this waits with the window, and a guesser sees it too. */
 const LEAST_FLOWING_BYTES = 1024;
-const ESCAPE = 0x1b;
-/** The byte with which a 7-bit encoding leaves ASCII. */
-const SHIFTS: Record<number, number> = { [ISO2022_JP]: ESCAPE, [UTF7]: 0x2b, [UTF7_IMAP]: 0x26 };
+/** The byte with which each form of UTF-7 leaves ASCII. */
+const RUN_STARTS: Record<number, number> = { [UTF7]: 0x2b, [UTF7_IMAP]: 0x26 };
 
 /** The first `end` of `bytes` are in the detector's encoding. They are valid until it is fed again. */
 export interface Release {
@@ -85,7 +72,7 @@ export class Detector {
   readonly #backlog = new Backlog();
   #phase: Phase;
   #released = 0;
-  /** Up to this offset, shift bytes have turned out to be plain ASCII. */
+  /** Up to this offset, the text has turned out to be plain ASCII. */
   #plainUntil = 0;
   #neededBytes = 0;
 
@@ -149,40 +136,39 @@ export class Detector {
   #awaitWindow(bytes: Uint8Array, isLast: boolean): Progress | undefined {
     const { fallback } = this.#settings;
     const isNamed = typeof fallback === "number";
-    const beyondAscii = asciiEnd(bytes, 0, bytes.length);
-    const shift = isNamed ? SHIFTS[fallback] : ESCAPE;
-    const shiftAt = shift
-      ? bytes.subarray(0, beyondAscii).indexOf(shift, Math.max(0, this.#plainUntil - this.#released))
-      : -1;
+    const plainEnd = Math.max(0, this.#plainUntil - this.#released);
+    const shiftAt = this.#findShift(bytes, plainEnd);
+    const beyondAscii = asciiEnd(bytes, plainEnd, shiftAt < 0 ? bytes.length : shiftAt);
+    const isAtShift = beyondAscii === shiftAt;
     // Some pages have other characters in ASCII's place.
     const isAsciiSafe = !isNamed || extendsAscii(fallback) || hasState(fallback);
-    const start = shiftAt >= 0 ? shiftAt : isAsciiSafe ? beyondAscii : 0;
+    const start = isAsciiSafe ? beyondAscii : 0;
     if (bytes.length - start < WINDOW_BYTES && !isLast)
       return this.#released + start < LEAST_FLOWING_BYTES || start === 0
         ? this.#wait(start < bytes.length ? start + WINDOW_BYTES : 0)
         : { end: start };
 
     const end = Math.min(bytes.length, start + WINDOW_BYTES);
-    if (shiftAt >= 0) {
-      const isShifted = isNamed
-        ? !windowFault(fallback, bytes, start)
-        : bytes[start + 1] === 0x24 || bytes[start + 1] === 0x28;
-      if (beyondAscii >= end && isShifted) return this.#fallBack(bytes, start, undefined, this.#trust);
-      this.#plainUntil = this.#released + end;
+    const fault = windowFault(UTF8, bytes, start);
+    if (isAtShift) {
+      const asciiUntil = asciiEnd(bytes, start, end);
+      // An escape says what it is, whatever damage follows. A plus sign does not.
+      const isShifted =
+        isNamed && fallback in RUN_STARTS
+          ? asciiUntil === end && !windowFault(fallback, bytes, start)
+          : designatedAt(bytes, start) !== undefined && (asciiUntil === end || fault !== undefined);
+      if (isShifted) return this.#fallBack(bytes, start, undefined);
+      this.#plainUntil = this.#released + asciiUntil;
       return undefined;
     }
-    const fault = windowFault(UTF8, bytes, start);
-    if (!fault) return this.#settle(UTF8, this.#verify);
-    if (fallback === UTF8 || this.isForced) return this.#fallBack(bytes, start, fault, this.#trust);
-    const before = Uint8Array.of(start > 0 ? bytes[start - 1] : this.#backlog.lastDropped);
-    const evidence = new Utf8Evidence().feed(before, 0, 1).feed(bytes, start, end);
-    if (evidence.isClear) return refuse("mixed", fault, this.#flowing(start));
-    return this.#fallBack(
-      bytes,
-      start,
-      fault,
-      this.#watching(this.#released + end, new Utf8Lines(evidence.leastOnLine)),
-    );
+    return fault ? this.#fallBack(bytes, start, fault) : this.#settle(UTF8, this.#verify);
+  }
+
+  /** Where a fallback with state, or any that a function may name, would leave ASCII; or else -1. */
+  #findShift(bytes: Uint8Array, start: number): number {
+    const { fallback } = this.#settings;
+    if (typeof fallback === "number" && fallback in RUN_STARTS) return bytes.indexOf(RUN_STARTS[fallback], start);
+    return typeof fallback !== "number" || hasState(fallback) ? findDesignation(bytes, start) : -1;
   }
 
   /** What a stream would have released before a window at `start`. */
@@ -190,9 +176,30 @@ export class Detector {
     return this.#released + start < LEAST_FLOWING_BYTES ? 0 : start;
   }
 
-  #fallBack(bytes: Uint8Array, start: number, fault: Fault | undefined, phase: Phase): Progress | undefined {
+  /** The window at `start` is not UTF-8: it has a `fault`, or else it shifts. */
+  #fallBack(bytes: Uint8Array, start: number, fault: Fault | undefined): Progress | undefined {
     const { fallback } = this.#settings;
-    if (typeof fallback === "number") return this.#settle(fallback, phase);
+    const encoding = typeof fallback === "number" ? fallback : this.#guess(bytes, start);
+    const flowing = this.#flowing(start);
+    if (encoding === undefined && fault) return refuse("unguessed", fault, flowing);
+    if (encoding === undefined) {
+      const name = designatedAt(bytes, start) ?? "";
+      return { end: flowing, refusal: { reason: "shifted", name, encoding: UTF8, at: start } };
+    }
+    if (!fault || encoding === UTF8 || unitBytes(encoding) > 1 || this.isForced)
+      return this.#settle(encoding, this.#trust);
+    const end = Math.min(bytes.length, start + WINDOW_BYTES);
+    // The byte before tells whether the window starts inside a word.
+    const window = new Uint8Array(1 + end - start);
+    window[0] = start > 0 ? bytes[start - 1] : this.#backlog.lastDropped;
+    window.set(bytes.subarray(start, end), 1);
+    const evidence = new Utf8Evidence(encoding).weigh(window);
+    if (evidence.isClear) return refuse("mixed", fault, flowing);
+    return this.#settle(encoding, this.#watching(this.#released + end, evidence));
+  }
+
+  #guess(bytes: Uint8Array, start: number): number | undefined {
+    const { fallback } = this.#settings;
     // A guesser that throws is not asked again.
     this.#phase = this.#verify;
     const [flowing, length] = [this.#flowing(start), bytes.length];
@@ -201,15 +208,14 @@ export class Detector {
     // The caller's code may have detached the bytes, and it must not contradict the ASCII that has gone.
     if (bytes.length < length) throw new TypeError("options.fallback must not detach or shrink the input");
     const isUsable = id !== AUTO && (extendsAscii(id) || hasState(id) || this.#released + flowing === 0);
-    if (isUsable) return this.#settle(littleEndian(id), id === UTF8 || !extendsAscii(id) ? this.#trust : phase);
-    return fault && refuse("unguessed", fault, flowing);
+    return isUsable ? littleEndian(id) : undefined;
   }
 
   /** After the window that ends at offset `windowEnd`, a line of UTF-8 still ends the fallback's text. */
-  #watching(windowEnd: number, lines: Utf8Lines): Phase {
+  #watching(windowEnd: number, evidence: Utf8Evidence): Phase {
     return (bytes, isLast) => {
       const start = Math.max(0, windowEnd - this.#released);
-      const { end, isFound } = lines.pass(range(bytes, start, bytes.length), isLast);
+      const { end, isFound } = evidence.passLines(range(bytes, start, bytes.length), isLast);
       const at = Math.min(bytes.length, start + end);
       return {
         end: at,

@@ -9,6 +9,8 @@ export type Refusal = { encoding: number; at: number } & (
   | { reason: "ambiguous" | "change" | "late-utf8"; rival: number }
   /** Not valid in the likeliest encoding; partly UTF-8; or in no encoding that the fallback's function names. */
   | { reason: "misfit" | "mixed" | "unguessed"; fault: Fault }
+  /** In a form of ISO 2022, by this name, that the fallback's function does not name or zutf lacks. */
+  | { reason: "shifted"; name: string }
 );
 
 export function describeRefusal(refusal: Refusal, place: string): string {
@@ -20,6 +22,8 @@ export function describeRefusal(refusal: Refusal, place: string): string {
     };
     return `cannot detect the encoding: ${sign[refusal.reason]} there is ${describeFault(refusal.fault, place)}`;
   }
+  if (refusal.reason === "shifted")
+    return `cannot detect the encoding: no encoding that zutf has was guessed, and there is an escape of ${refusal.name} at ${place}`;
   const [first, second] = [encodingName(refusal.encoding), encodingName(refusal.rival)];
   if (refusal.reason !== "ambiguous")
     return `cannot detect the encoding: mixed encodings: it changes from ${first} to ${second} at ${place}`;
@@ -38,6 +42,7 @@ const CURES: Record<Refusal["reason"], string> = {
   "late-utf8": REPAIR,
   mixed: REPAIR,
   unguessed: "Name the encoding",
+  shifted: "Name the encoding",
   misfit:
     'Name the encoding, or a fallback: try "windows-1252" or "latin1" for legacy text, "utf-16le" or "utf-16be", or "utf-8" with errors: "replace" or "fallback"',
 };
