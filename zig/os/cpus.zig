@@ -10,15 +10,21 @@ pub fn available() usize {
     return if (@import("builtin").os.tag == .linux) @min(cpus, quota(readFile)) else cpus;
 }
 
-/// The text of the file whose path is `parts` joined; empty if it cannot be read.
-const Reader = fn (parts: [3][]const u8, room: []u8) []const u8;
+/// As much as fits of the file whose path is `parts` joined, from `offset`; empty if it cannot be read.
+const Reader = fn (parts: [3][]const u8, offset: usize, room: []u8) []const u8;
+/// Longer than any path.
+const line_bytes = 4352;
 
 /// The least quota of this process's groups and their parents, in whole CPUs, rounded up.
 fn quota(comptime read: Reader) usize {
-    var room: [2048]u8 = undefined;
+    var room: [line_bytes]u8 = undefined;
     var least: usize = unlimited;
-    var lines = std.mem.tokenizeScalar(u8, read(.{ "/proc/self/cgroup", "", "" }, &room), '\n');
-    while (lines.next()) |line| {
+    var offset: usize = 0;
+    while (true) {
+        const text = read(.{ "/proc/self/cgroup", "", "" }, offset, &room);
+        if (text.len == 0) break;
+        const line = std.mem.sliceTo(text, '\n');
+        offset += line.len + 1;
         // number:controllers:path, with no controllers in version 2.
         var fields = std.mem.splitScalar(u8, line, ':');
         _ = fields.first();
@@ -42,10 +48,10 @@ fn hasCpuController(controllers: []const u8) bool {
 fn quotaOf(comptime read: Reader, group: []const u8, is_version2: bool) ?usize {
     var rooms: [2][64]u8 = undefined;
     const root = if (is_version2) "/sys/fs/cgroup" else "/sys/fs/cgroup/cpu";
-    var words = std.mem.tokenizeAny(u8, read(.{ root, group, if (is_version2) "/cpu.max" else "/cpu.cfs_quota_us" }, &rooms[0]), " \n");
+    var words = std.mem.tokenizeAny(u8, read(.{ root, group, if (is_version2) "/cpu.max" else "/cpu.cfs_quota_us" }, 0, &rooms[0]), " \n");
     // No limit is `max` or -1.
     const allowed = number(words.next() orelse return null) orelse return null;
-    const period = number(words.next() orelse read(.{ root, group, "/cpu.cfs_period_us" }, &rooms[1])) orelse return null;
+    const period = number(words.next() orelse read(.{ root, group, "/cpu.cfs_period_us" }, 0, &rooms[1])) orelse return null;
     return @max(1, std.math.divCeil(usize, allowed, period) catch return null);
 }
 
@@ -53,25 +59,35 @@ fn number(text: []const u8) ?usize {
     return std.fmt.parseUnsigned(usize, std.mem.trimEnd(u8, text, "\n"), 10) catch null;
 }
 
-fn readFile(parts: [3][]const u8, room: []u8) []const u8 {
-    var path_room: [1024]u8 = undefined;
+fn readFile(parts: [3][]const u8, offset: usize, room: []u8) []const u8 {
+    var path_room: [line_bytes]u8 = undefined;
     const path = std.fmt.bufPrintZ(&path_room, "{s}{s}{s}", .{ parts[0], parts[1], parts[2] }) catch return "";
     const descriptor = linux.open(path, .{ .CLOEXEC = true }, 0);
     if (linux.errno(descriptor) != .SUCCESS) return "";
     defer _ = linux.close(@intCast(descriptor));
-    const length = linux.read(@intCast(descriptor), room.ptr, room.len);
+    const length = linux.pread(@intCast(descriptor), room.ptr, room.len, @intCast(offset));
     return if (length <= room.len) room[0..length] else "";
 }
 
 fn quotaAmong(comptime files: []const [2][]const u8) usize {
     return quota(struct {
-        fn read(parts: [3][]const u8, _: []u8) []const u8 {
-            var room: [128]u8 = undefined;
-            const path = std.fmt.bufPrint(&room, "{s}{s}{s}", .{ parts[0], parts[1], parts[2] }) catch unreachable;
-            for (files) |file| if (std.mem.eql(u8, file[0], path)) return file[1];
+        fn read(parts: [3][]const u8, offset: usize, room: []u8) []const u8 {
+            var path_room: [line_bytes]u8 = undefined;
+            const path = std.fmt.bufPrint(&path_room, "{s}{s}{s}", .{ parts[0], parts[1], parts[2] }) catch unreachable;
+            for (files) |file| if (std.mem.eql(u8, file[0], path)) {
+                return file[1][@min(offset, file[1].len)..@min(offset + room.len, file[1].len)];
+            };
             return "";
         }
     }.read);
+}
+
+test "the list of groups is read whole, however long" {
+    const group = "/pod" ** 300;
+    try std.testing.expectEqual(2, quotaAmong(&.{
+        .{ "/proc/self/cgroup", ("7:memory:" ++ group ++ "\n") ** 12 ++ "0::" ++ group ++ "\n" },
+        .{ "/sys/fs/cgroup" ++ group ++ "/cpu.max", "200000 100000\n" },
+    }));
 }
 
 test "the quota is the least on the way to the root, in either version of cgroups" {
