@@ -5,7 +5,7 @@ import { fileFailure } from "./failure.ts";
 import { writeAll } from "./output.ts";
 import { devicePath, followLinks } from "./paths.ts";
 import { Replacement } from "./replacement.ts";
-import { heedSignals } from "./signals.ts";
+import { heedSignals, undisturbed } from "./signals.ts";
 import type { File, Stats } from "./system/interface.ts";
 
 export interface Destination {
@@ -34,7 +34,13 @@ function replacing(target: string, name: string, existing: Stats | undefined): D
     replaces: existing?.identity,
     async commit() {
       await heedSignals();
-      writing(name, () => replacement.commit());
+      undisturbed(() => {
+        try {
+          writing(name, () => replacement.commit());
+        } finally {
+          replacement.cleanUp();
+        }
+      });
     },
     abandon: () => replacement.cleanUp(),
   };

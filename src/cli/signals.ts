@@ -18,8 +18,21 @@ export function watchSignals(cleanUp: () => void): void {
   if (isWatching) return;
   isWatching = true;
   lastHeeded = Date.now();
-  for (const signal of Object.keys(SIGNAL_NUMBERS)) system.onSignal(signal as Signal, cleanUp);
+  for (const [signal, number] of Object.entries(SIGNAL_NUMBERS)) {
+    // `nohup` and a shell's `&` ignore the first three, whose numbers are the same everywhere.
+    if (number > 3 || !runtime.native.zutf_js_is_ignored(number)) system.onSignal(signal as Signal, cleanUp);
+  }
   system.surviveSizeLimit();
+}
+
+/** Puts off, until `work` is done, the signals that have no handler here and would end the process at once. */
+export function undisturbed(work: () => void): void {
+  runtime.native.zutf_js_hold_signals(1);
+  try {
+    work();
+  } finally {
+    runtime.native.zutf_js_hold_signals(0);
+  }
 }
 
 /** Does not return if a signal has come. */

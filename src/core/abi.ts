@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 533957315;
+export const STAMP = 482485586;
 
 // Encodings.
 export const UTF8 = 0;
@@ -301,6 +301,8 @@ export const SYMBOLS = {
   zutf_js_decode: ["i32", "pointer", "u32", "buffer", "u32"],
   zutf_js_encode: ["i32", "pointer", "u32", "u32", "buffer", "u32", "u32"],
   zutf_js_same_attributes: ["i32", "buffer", "buffer"],
+  zutf_js_is_ignored: ["i32", "u32"],
+  zutf_js_hold_signals: ["i32", "u32"],
   zutf_js_backend: ["i32", "u32"],
   zutf_js_is_usable: ["i32", "u32"],
   zutf_js_select: ["i32", "u32"],

@@ -211,6 +211,8 @@ export function wasmCalls(exports: Exports, tables: string[] | undefined): Calls
       return code === OK ? produced : -1;
     },
     zutf_js_same_attributes: () => 0,
+    zutf_js_is_ignored: () => 0,
+    zutf_js_hold_signals: () => 0,
     zutf_js_backend: () => WASM,
     zutf_js_is_usable: (backend) => Number(backend === WASM),
     zutf_js_select: (backend) => (backend === WASM ? 0 : -1),

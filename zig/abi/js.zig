@@ -114,6 +114,17 @@ pub fn zutf_js_same_attributes(first: Buffer, second: Buffer) callconv(.c) i32 {
     return @intFromBool(@import("../os/attributes.zig").areSame(@ptrCast(first orelse return 0), @ptrCast(second orelse return 0)));
 }
 
+/// Returns 1 or 0.
+pub fn zutf_js_is_ignored(signal: u32) callconv(.c) i32 {
+    return @intFromBool(@import("../os/signals.zig").isIgnored(signal));
+}
+
+/// With 1, puts off each signal that would end the process. With 0, lets one that came do so.
+pub fn zutf_js_hold_signals(holds: u32) callconv(.c) i32 {
+    if (holds != 0) @import("../os/signals.zig").hold() else @import("../os/signals.zig").release();
+    return 0;
+}
+
 /// The index of the backend in use, or of `wasm` if that is asked for.
 /// Unless `settle` is set, negative before the first choice.
 pub fn zutf_js_backend(settle: u32) callconv(.c) i32 {

@@ -27,7 +27,7 @@ export interface File {
 }
 
 export type Access = "read" | "update" | "append" | "create";
-export type Signal = "SIGHUP" | "SIGINT" | "SIGTERM";
+export type Signal = keyof typeof SIGNAL_NUMBERS;
 
 export interface System {
   args: string[];
@@ -56,4 +56,15 @@ export interface System {
   exit(status: number): void;
 }
 
-export const SIGNAL_NUMBERS: Record<Signal, number> = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };
+/** Those that end a process, and that every runtime lets it catch. The numbers are Linux's. */
+export const SIGNAL_NUMBERS = {
+  SIGHUP: 1,
+  SIGINT: 2,
+  SIGQUIT: 3,
+  SIGUSR2: 12,
+  SIGALRM: 14,
+  SIGTERM: 15,
+  SIGXCPU: 24,
+  SIGVTALRM: 26,
+  SIGPROF: 27,
+};

@@ -94,6 +94,7 @@ export const system: System = {
   chown: fs.chownSync,
   chmod: fs.chmodSync,
   onSignal(signal, cleanUp) {
+    if (isWindows && SIGNAL_NUMBERS[signal] > 2 && signal !== "SIGTERM") return;
     process.once(signal, () => {
       cleanUp();
       try {
