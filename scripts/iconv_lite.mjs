@@ -10,13 +10,17 @@ export const STAND_IN = "zig-out/zutf-iconv-lite";
 /** The release of iconv-lite whose results it gives. */
 const VERSION = "0.7.3";
 const FUNCTIONS =
-  "encode, decode, toEncoding, fromEncoding, encodingExists, getCodec, getEncoder, getDecoder, encodeStream, decodeStream, enableStreamingAPI";
+  "encode, decode, toEncoding, fromEncoding, encodingExists, getCodec, getEncoder, getDecoder, encodeStream, decodeStream, enableStreamingAPI, extendNodeEncodings, undoExtendNodeEncodings";
 const PROPERTIES =
   "defaultCharUnicode, defaultCharSingleByte, skipDecodeWarning, supportsStreams, encodings, _codecDataCache, _canonicalizeEncoding";
 const TYPES = ["Codec", "DecodeOptions", "DecoderStream", "EncodeOptions", "EncoderStream"];
 
 /** The last line never runs: it shows Node.js the names that an `import` may take. @param {string} value */
 const front = (value) => `module.exports = ${value};\n0 && (module.exports = { ${FUNCTIONS}, ${PROPERTIES} });\n`;
+
+/** The front hands in `stream`, so that a browser's bundle can leave it out. @param {string} folder */
+const frontOf = (folder, stream = "node:stream") =>
+  `${front(`require("../${folder}/iconv.js").default`)}module.exports.enableStreamingAPI(require("${stream}"));\n`;
 
 /** @param {string} folder @param {Record<string, string>} files */
 function writeAll(folder, files) {
@@ -28,20 +32,21 @@ function writeAll(folder, files) {
 
 export function writeIconvLite() {
   writeAll("entry/iconv", {
-    "package.json": '{ "type": "commonjs" }\n',
-    "node.js": front('require("../require/iconv.js").default'),
-    "bun.js": front('require("../bun/iconv.js").default'),
-    "deno.js": front('require("../deno/iconv.js").default'),
-    "browser.js": `require("../require/tables.js");\n${front('require("../wasm-require/iconv.js").default')}`,
-    "workerd.js": `require("../tables.js");\n${front('require("../workerd/iconv.js").default')}`,
+    "package.json": '{ "type": "commonjs", "browser": { "stream": false } }\n',
+    "node.js": frontOf("require"),
+    "bun.js": frontOf("bun"),
+    "deno.js": frontOf("deno"),
+    "browser.js": `require("../require/tables.js");\n${frontOf("wasm-require", "stream")}`,
+    "workerd.js": `require("../tables.js");\n${frontOf("workerd")}`,
     "index.d.ts": [
       'import all = require("../require/types/src/iconv/mod.js");',
       "declare namespace iconv {",
-      ...FUNCTIONS.split(", ").map((name) => `  const ${name}: typeof all.${name};`),
-      ...PROPERTIES.split(", ").map((name) => `  let ${name}: (typeof all.default)["${name}"];`),
-      ...TYPES.map((name) => `  type ${name} = all.${name};`),
-      "  type Options = all.DecodeOptions & all.EncodeOptions;",
-      "  type Encoding = string;",
+      ...FUNCTIONS.split(", ").map((name) => `  export const ${name}: typeof all.${name};`),
+      ...PROPERTIES.split(", ").map((name) => `  export let ${name}: (typeof all.default)["${name}"];`),
+      ...TYPES.map((name) => `  export type ${name} = all.${name};`),
+      "  export type Options = all.DecodeOptions & all.EncodeOptions;",
+      "  export type Encoding = string;",
+      "  export { iconv as Iconv };",
       "}",
       "export = iconv;\n",
     ].join("\n"),
@@ -56,11 +61,13 @@ export function writeIconvLite() {
     main: "lib/index.js",
     types: "lib/index.d.ts",
     peerDependencies: { zutf: `>=${version}` },
+    // A package manager would fetch a required peer from the registry, where the name may be anyone's.
+    peerDependenciesMeta: { zutf: { optional: true } },
   };
   writeAll(STAND_IN, {
     "package.json": `${JSON.stringify(manifest, null, 2)}\n`,
     "README.md":
-      "Name this package in an override for `iconv-lite`. zutf's `docs/migrating.md` has the line for each package manager.\n",
+      "Name this package in an override for `iconv-lite`. zutf's `docs/migrating.md` has a recipe for each package manager.\n",
     "lib/index.js": front('require("zutf/iconv-lite")'),
     "lib/index.d.ts": 'import iconv = require("zutf/iconv-lite");\nexport = iconv;\n',
     "encodings/index.js":

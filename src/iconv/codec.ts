@@ -29,6 +29,19 @@ export function asBuffer(bytes: Uint8Array): Buffer {
       : Buffer.from(bytes);
 }
 
+/** Never from the runtime's pool, where a careless `.buffer` would show other data. It is not cleared. */
+export function ownBuffer(length: number): Buffer {
+  // V8 makes a small array on its own heap, if it may clear it.
+  return length <= 64 ? Buffer.alloc(length) : Buffer.allocUnsafeSlow(length);
+}
+
+export function ownCopy(bytes: Uint8Array, length: number): Buffer {
+  const copy = ownBuffer(length);
+  if (length > 48) copy.set(bytes.subarray(0, length));
+  else for (let index = 0; index < length; index++) copy[index] = bytes[index];
+  return copy;
+}
+
 /** Holds the bytes from `end`, if more may follow, and returns those before. */
 export function holdBytes(bytes: Buffer, end: number, tail: Tail<Uint8Array> | undefined): Buffer {
   if (!tail || end === bytes.length) return bytes;

@@ -13,16 +13,17 @@
  */
 
 import { Buffer } from "node:buffer";
-import { Transform } from "node:stream";
+import type { Transform } from "node:stream";
 import { asBuffer, type OwnCodec } from "./codec.ts";
 import { canonicalize, definitions, makeCodec } from "./registry.ts";
-import { streamClasses } from "./streams.ts";
+import { type StreamClasses, streamClasses } from "./streams.ts";
 import type {
   Codec,
   CollectingStream,
   DecodeOptions,
   DecoderStream,
   Definition,
+  Description,
   EncodeOptions,
   EncoderStream,
 } from "./types.ts";
@@ -35,17 +36,34 @@ const MOST_SPELLINGS = 256;
 const bySpelling = new Map<unknown, OwnCodec>();
 let spellingsAreFor: object | undefined;
 
-function findCodec(encoding: string): OwnCodec {
+/** Follows aliases, and descriptions that add options to others. */
+function resolveCodec(encoding: string): OwnCodec {
   iconv.encodings ??= definitions();
+  const options: Partial<Description> = {};
   let key = canonicalize(encoding);
   let definition = iconv.encodings[key];
-  for (; typeof definition === "string"; definition = iconv.encodings[key]) key = definition;
-  const codec = definition && (iconv._codecDataCache[key] ?? makeCodec(key, definition, iconv));
+  for (; definition && typeof definition !== "function"; definition = iconv.encodings[key]) {
+    if (iconv._codecDataCache[key]) return iconv._codecDataCache[key];
+    if (typeof definition !== "string") Object.assign(options, definition).encodingName ??= key;
+    key = typeof definition === "string" ? definition : definition.type;
+  }
+  if (iconv._codecDataCache[key]) return iconv._codecDataCache[key];
+  options.encodingName ??= key;
+  const codec =
+    typeof definition === "function"
+      ? new definition(options, iconv)
+      : key.startsWith("_") && makeCodec(options, iconv);
   if (!codec) throw new Error(`Encoding not recognized: '${encoding}' (searched as: '${key}')`);
+  if (!definition) codec.encodingName = options.encodingName;
+  iconv._codecDataCache[options.encodingName] = codec;
+  return codec;
+}
+
+function findCodec(encoding: string): OwnCodec {
+  const codec = resolveCodec(encoding);
   // A program empties the cache to make new default characters count.
   if (bySpelling.size >= MOST_SPELLINGS || spellingsAreFor !== iconv._codecDataCache) bySpelling.clear();
   spellingsAreFor = iconv._codecDataCache;
-  iconv._codecDataCache[key] = codec;
   if (typeof encoding === "string") bySpelling.set(encoding, codec);
   return codec;
 }
@@ -129,16 +147,31 @@ export function decode(buffer: Buffer | Uint8Array, encoding: string, options?: 
   return decoder.write(bytes) + (decoder.end() ?? "");
 }
 
+function streams(): StreamClasses {
+  if (iconv.supportsStreams) return iconv as typeof iconv & StreamClasses;
+  throw new Error("iconv-lite's streams are not enabled: call iconv.enableStreamingAPI(require('stream')) first");
+}
+
 export function encodeStream(encoding: string, options?: EncodeOptions): CollectingStream<Buffer> {
-  return new iconv.IconvLiteEncoderStream(getEncoder(encoding, options), options);
+  return new (streams().IconvLiteEncoderStream)(getEncoder(encoding, options), options);
 }
 
 export function decodeStream(encoding: string, options?: DecodeOptions): CollectingStream<string> {
-  return new iconv.IconvLiteDecoderStream(getDecoder(encoding, options), options);
+  return new (streams().IconvLiteDecoderStream)(getDecoder(encoding, options), options);
 }
 
-/** The streams are always there, so this has nothing to do. */
-export function enableStreamingAPI(_streams: { Transform: unknown }): void {}
+/** Needed only in a browser's bundle, which leaves the `stream` module out. */
+export function enableStreamingAPI(module: { Transform: unknown }): void {
+  if (iconv.supportsStreams || !module.Transform) return;
+  Object.assign(iconv, streamClasses(module.Transform as typeof Transform), { supportsStreams: true });
+}
+
+/** As in iconv-lite 0.4 on any Node.js since 4, this only says that it cannot be done. */
+export function extendNodeEncodings(): void {
+  console.error("iconv-lite: extendNodeEncodings() is not supported in this version of Node.js");
+}
+
+export function undoExtendNodeEncodings(): void {}
 
 export const toEncoding = encode;
 export const fromEncoding = decode;
@@ -155,8 +188,10 @@ const iconv = {
   encodeStream,
   decodeStream,
   enableStreamingAPI,
-  ...streamClasses(Transform),
-  supportsStreams: true,
+  extendNodeEncodings,
+  undoExtendNodeEncodings,
+  supportsNodeEncodingsExtension: false,
+  supportsStreams: false,
   /** Set these before an encoding's first use. */
   defaultCharUnicode: "\ufffd",
   defaultCharSingleByte: "?",

@@ -1,10 +1,9 @@
 /** iconv-lite's single-byte codecs. Each unit that a page lacks becomes the default byte, so an emoji is two. */
 
-import { Buffer } from "node:buffer";
 import { idOf, isPlain } from "../core/encodings.ts";
 import { REPLACING } from "../core/options.ts";
 import { decodeWhole } from "../strings/decoding.ts";
-import type { Defaults, Rules } from "./codec.ts";
+import { type Defaults, ownBuffer, type Rules } from "./codec.ts";
 import { type Modes, modesOf, pairsIn, type ReadRule, read, type WriteRule, writeBytewise } from "./turns.ts";
 
 /** Up to this length, a loop in JavaScript beats a native call. */
@@ -30,7 +29,7 @@ export function rulesForCharacters(characters: string, { defaultCharSingleByte }
     decode: (bytes) => read(modes, bytes, readRule),
     encode(text) {
       if (text.length > TINY_UNITS) return writeBytewise(modes, text, writeRule);
-      const bytes = Buffer.allocUnsafe(text.length);
+      const bytes = ownBuffer(text.length);
       for (let at = 0; at < text.length; at++) bytes[at] = byteOf[text.charCodeAt(at)];
       return bytes;
     },

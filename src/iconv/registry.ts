@@ -5,9 +5,9 @@ import { codecOf, type Defaults, type OwnCodec, type Rules } from "./codec.ts";
 import { ALIASES, DOUBLE_BYTE, PAGES } from "./data.ts";
 import { doubleByteRules } from "./double_byte.ts";
 import { pageRules, rulesForCharacters } from "./pages.ts";
-import type { Definition } from "./types.ts";
+import type { Definition, Description } from "./types.ts";
 import { base64, binary, cesu8, hex, ucs2, utf8, utf16be, utf32 } from "./unicode.ts";
-import { utf7, utf7imap } from "./utf7.ts";
+import { utf7 } from "./utf7.ts";
 
 type Library = Defaults & Parameters<typeof guessingCodec>[1];
 
@@ -19,7 +19,7 @@ export function canonicalize(encoding: unknown): string {
 export function definitions(): Record<string, Definition> {
   const all: Record<string, Definition> = Object.create(null);
   for (const [codec, aliases] of Object.entries(ALIASES)) {
-    all[codec] = { type: codec in PAGES ? "_sbcs" : codec in DOUBLE_BYTE ? "_dbcs" : "_internal" };
+    all[codec] = { type: codec in PAGES ? "_sbcs" : codec in DOUBLE_BYTE ? "_dbcs" : "_internal", builtIn: codec };
     for (const alias of aliases.match(/\w+/g) ?? []) all[alias] = codec;
   }
   return all;
@@ -32,21 +32,18 @@ const OTHERS: Record<string, (defaults: Defaults) => Rules> = {
   utf32le: (defaults) => utf32(false, defaults),
   utf32be: (defaults) => utf32(true, defaults),
   cesu8,
-  utf7: () => utf7,
-  utf7imap: () => utf7imap,
   binary: () => binary,
   base64: () => base64,
   hex: () => hex,
 };
 
-/** Undefined for a definition that this cannot use. */
-export function makeCodec(key: string, definition: Exclude<Definition, string>, iconv: Library): OwnCodec | undefined {
-  if (typeof definition === "function") return new definition({ encodingName: key }, iconv);
-  const { chars } = definition;
+/** Undefined for a description that this cannot use. */
+export function makeCodec({ chars, builtIn: key = "" }: Partial<Description>, iconv: Library): OwnCodec | undefined {
   const ascii = (): string => String.fromCharCode(...Array(128).keys());
   if (chars) return codecOf(rulesForCharacters(chars.length === 128 ? ascii() + chars : chars, iconv));
   if (!Object.hasOwn(ALIASES, key)) return undefined;
   if (key === "utf16" || key === "utf32") return guessingCodec(key === "utf16" ? 2 : 4, iconv);
+  if (key === "utf7" || key === "utf7imap") return utf7(key === "utf7imap");
   return codecOf(
     key in PAGES ? pageRules(PAGES[key], iconv) : key in DOUBLE_BYTE ? doubleByteRules(key, iconv) : OTHERS[key](iconv),
   );

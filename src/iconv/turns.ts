@@ -10,7 +10,7 @@ import { JOB_RESTRICT, OUTPUT_FULL, PIECE_UNITS, UTF16LE } from "../core/abi.ts"
 import { byteLengthOf } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { type Mode, modeOf, restricted } from "../runtime/mode.ts";
-import { holdBytes, type Tail } from "./codec.ts";
+import { holdBytes, ownBuffer, ownCopy, type Tail } from "./codec.ts";
 
 const { strings } = runtime;
 const { piece, scratch } = runtime.workspace;
@@ -95,14 +95,6 @@ export function read(modes: Modes | undefined, bytes: Buffer, rule: ReadRule, ta
   return text;
 }
 
-/** A copy of the first `length` bytes, from the runtime's pool if it has one. */
-function pooledCopy(bytes: Uint8Array, length: number): Buffer {
-  const copy = Buffer.allocUnsafe(length);
-  if (length > 48) copy.set(bytes.subarray(0, length));
-  else for (let index = 0; index < length; index++) copy[index] = bytes[index];
-  return copy;
-}
-
 /** Returns how many bytes it wrote. */
 function writeInTurns(modes: Modes | undefined, text: string, rule: WriteRule, bytes: Uint8Array): number {
   const place = { at: 0, count: 0 };
@@ -124,7 +116,7 @@ function writeInTurns(modes: Modes | undefined, text: string, rule: WriteRule, b
 
 /** For a codec that writes one byte for each unit. */
 export function writeBytewise(modes: Modes | undefined, text: string, rule: WriteRule): Buffer {
-  const bytes = Buffer.allocUnsafe(text.length);
+  const bytes = ownBuffer(text.length);
   const isDone = modes && text.length <= PIECE_UNITS && strings.encode(modes.writing, text, bytes, 0) >= 0;
   if (!isDone) writeInTurns(modes, text, rule, bytes);
   return bytes;
@@ -132,6 +124,6 @@ export function writeBytewise(modes: Modes | undefined, text: string, rule: Writ
 
 export function write(modes: Modes, text: string, mostPerUnit: number, rule: WriteRule): Buffer {
   const length = text.length <= PIECE_UNITS ? strings.encode(modes.writing, text, scratch, 0) : -1;
-  if (length >= 0) return pooledCopy(scratch, length);
-  return withStage(mostPerUnit * text.length, (stage) => pooledCopy(stage, writeInTurns(modes, text, rule, stage)));
+  if (length >= 0) return ownCopy(scratch, length);
+  return withStage(mostPerUnit * text.length, (stage) => ownCopy(stage, writeInTurns(modes, text, rule, stage)));
 }

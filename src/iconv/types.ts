@@ -30,10 +30,21 @@ export interface Codec {
   encoder: new (options?: EncodeOptions, codec?: Codec) => EncoderStream;
   decoder: new (options?: DecodeOptions, codec?: Codec) => DecoderStream;
   bomAware?: boolean;
+  /** The name under which it was defined. */
+  encodingName?: string;
 }
 
 /** An alias, a codec's description, or a class of codec. */
-export type Definition = string | { type: string; chars?: string } | (new (options: object, iconv: unknown) => Codec);
+export type Definition = string | Description | (new (options: object, iconv: unknown) => Codec);
+
+/** `type` names a family or another definition, to which the other fields are options. */
+export interface Description {
+  type: string;
+  chars?: string;
+  encodingName?: string;
+  /** Which of the built-in codecs it is. */
+  builtIn?: string;
+}
 
 /** A `node:stream` Transform that can also gather all of its output. */
 export type CollectingStream<Output> = NodeJS.ReadWriteStream & {

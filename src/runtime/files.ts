@@ -33,9 +33,20 @@ function pathOf(location: string, { platform }: Host): string {
   return (hostname ? `//${hostname}${path}` : path.slice(1)).replaceAll("/", "\\");
 }
 
-/** A bundler that writes CommonJS leaves `import.meta` empty. */
+/** The file that is running, as the engine knows it. */
+function callSiteFile(): string {
+  const { prepareStackTrace } = Error;
+  Error.prepareStackTrace = (_, sites) => sites[0]?.getFileName() ?? "";
+  try {
+    return `${new Error().stack}`;
+  } finally {
+    Error.prepareStackTrace = prepareStackTrace;
+  }
+}
+
+/** CommonJS has no `import.meta`, and loses `__filename` too when it is bundled into an ES module. */
 function ownLocation(): string {
-  return import.meta.url ?? __filename;
+  return import.meta.url ?? (typeof __filename === "string" ? __filename : callSiteFile());
 }
 
 function packageRoot(host: Host): string | undefined {
