@@ -8,14 +8,13 @@ permissions:
 jobs:
   gate:
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    # The gate installs Debian's packages. Ubuntu has no `firefox-esr`, and its `chromium` is a snap.
+    container: node:20-bookworm
+    timeout-minutes: 45
     env:
       ZUTF_ALLOW_DOWNLOADS: "1"
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 20
       - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run
 

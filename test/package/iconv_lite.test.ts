@@ -5,9 +5,8 @@ import { cpSync, mkdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import process from "node:process";
 import { BUN, DENO, put, run, test } from "../support/helpers.ts";
-import { inProject, succeed, TARBALL, tool } from "../support/project.ts";
+import { inProject, STAND_IN, succeed, TARBALL, tool } from "../support/project.ts";
 
-const STAND_IN = resolve("zig-out/zutf-iconv-lite-0.7.3.tgz");
 const SWITCH = { dependencies: { zutf: `file:${TARBALL}` }, overrides: { "iconv-lite": `file:${STAND_IN}` } };
 
 const PROGRAM = String.raw`
@@ -84,7 +83,8 @@ test("npm: Express, needle, mailparser, mysql2, tedious and jsdom, natively and 
     for (const runtime of [[process.execPath], [BUN], ["env", "ZUTF_BACKEND=wasm", process.execPath]])
       assert.deepEqual(JSON.parse(succeed([...runtime, "main.cjs"], folder)), EXPECTED, runtime[0]);
 
-    const typed = `import iconv, { decode, type DecodeOptions } from "iconv-lite";
+    const typed = `import iconv, { decode, type DecodeOptions, type Iconv } from "iconv-lite";
+      const same: typeof Iconv = iconv;
       const options: DecodeOptions = { stripBOM: false };
       iconv.defaultCharSingleByte = "_";
       console.log(decode(iconv.encode("да🦊", "koi8-r"), "koi8-r", options).toUpperCase());`;

@@ -37,6 +37,8 @@ export function inProject(body: (folder: string) => unknown): Promise<void> {
 
 export const TARBALL = resolve(`zig-out/zutf-${JSON.parse(readFileSync("package.json", "utf8")).version}.tgz`);
 
+export const STAND_IN = resolve("zig-out/zutf-iconv-lite-0.7.3.tgz");
+
 export function withTarball(body: (folder: string) => unknown): Promise<void> {
   return inProject((folder) => {
     succeed(["npm", "install", "--offline", "--ignore-scripts", TARBALL], folder);
