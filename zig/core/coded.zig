@@ -9,7 +9,7 @@ const Encoding = @import("encoding.zig").Encoding;
 const kernels = @import("kernels.zig");
 const character = @import("../arch/scalar/character.zig");
 const scalar = @import("../arch/scalar/coded.zig");
-const step = @import("../arch/scalar/step.zig");
+const step = @import("../codecs/step.zig");
 
 const is_download = @import("builtin").cpu.arch == .wasm32;
 

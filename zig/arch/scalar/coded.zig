@@ -6,12 +6,12 @@ const contract = @import("../../core/contract.zig");
 const Encoding = @import("../../core/encoding.zig").Encoding;
 const Table = @import("../../core/double_byte.zig").Table;
 const character = @import("character.zig");
-const double_byte = @import("double_byte.zig");
-const iso2022_jp = @import("iso2022_jp.zig");
-const surrogate_utf8 = @import("surrogate_utf8.zig");
-const utf7 = @import("utf7.zig");
-const Read = @import("step.zig").Read;
-const Written = @import("step.zig").Written;
+const double_byte = @import("../../codecs/multi_byte.zig");
+const iso2022_jp = @import("../../codecs/iso2022_jp.zig");
+const surrogate_utf8 = @import("../../codecs/surrogate_utf8.zig");
+const utf7 = @import("../../codecs/utf7.zig");
+const Read = @import("../../codecs/step.zig").Read;
+const Written = @import("../../codecs/step.zig").Written;
 
 /// An encoding with its tables, ready for use on one side.
 pub const Codec = struct {

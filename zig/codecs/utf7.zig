@@ -1,6 +1,6 @@
 //! UTF-7 (RFC 2152), and its form for IMAP's mailbox names (RFC 3501): ASCII, with runs of UTF-16 in Base64.
 
-const character = @import("character.zig");
+const character = @import("../arch/scalar/character.zig");
 const Read = @import("step.zig").Read;
 const Written = @import("step.zig").Written;
 

@@ -1,6 +1,6 @@
 //! ISO-2022-JP, as the Encoding Standard defines it. Its pairs are EUC-JP's without their top bits.
 
-const Table = @import("../../core/double_byte.zig").Table;
+const Table = @import("../core/double_byte.zig").Table;
 const Read = @import("step.zig").Read;
 const Written = @import("step.zig").Written;
 

@@ -1,6 +1,6 @@
 //! What the readers and writers of the encodings beyond `character.zig` give back.
 
-const Status = @import("../../core/contract.zig").Status;
+const Status = @import("../core/contract.zig").Status;
 
 /// A character, a shift that has none, or bad text of `length` bytes. A reader's new state holds once this is taken.
 pub const Read = struct {

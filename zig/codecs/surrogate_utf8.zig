@@ -1,6 +1,6 @@
 //! The two forms of UTF-8 that encode surrogates: CESU-8 only in pairs, and WTF-8 only alone.
 
-const character = @import("character.zig");
+const character = @import("../arch/scalar/character.zig");
 const Read = @import("step.zig").Read;
 
 /// UTF-8, but with a surrogate as a character.

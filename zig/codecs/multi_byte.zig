@@ -1,7 +1,7 @@
 //! Shift_JIS, EUC-JP, GBK, gb18030, Big5 and EUC-KR, as the Encoding Standard defines them.
 
-const Encoding = @import("../../core/encoding.zig").Encoding;
-const Table = @import("../../core/double_byte.zig").Table;
+const Encoding = @import("../core/encoding.zig").Encoding;
+const Table = @import("../core/double_byte.zig").Table;
 const Read = @import("step.zig").Read;
 const Written = @import("step.zig").Written;
 
