@@ -136,7 +136,7 @@ const Flavour = struct {
         library.headerpad_size = header_padding;
         step.dependOn(&b.addInstallFileWithDir(library.getEmittedBin(), folder, library.out_filename).step);
         step.dependOn(&b.addInstallFileWithDir(
-            addon(b, "zutf_bridge", flavour.module("zig/bridge.zig")),
+            addon(b, "zutf_bridge", flavour.bareModule("zig/bridge.zig")),
             folder,
             "zutf.node",
         ).step);

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import iconvLite from "iconv-lite";
 import { decode, encode, transcode } from "zutf";
-import { ENCODINGS } from "../src/core/abi.ts";
+import { ENCODINGS } from "../test/support/encodings.ts";
 import { geometricMean, loop, printTable, race, ratio } from "./race.ts";
 import { randomSource } from "./texts.ts";
 

@@ -3,7 +3,6 @@
  * is far quicker than loading forty, so all that the entry points share goes into `zutf-core.js`.
  */
 
-import { Buffer } from "node:buffer";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { writeIconvLite } from "./iconv_lite.mjs";
@@ -84,11 +83,9 @@ const asciiPlugin = {
 
 /** The WebAssembly module as ASCII text, which `src/runtime/wasm.ts` reads back; and the tables that it leaves out. */
 function writeBinary() {
-  const packed = Buffer.from(importCompiler("lzma").compress(readFileSync("zig-out/zutf.wasm"), 7)).toString("base64");
-  // In the order of `owners` in `zig/core/double_byte.zig`.
-  const tables = ["shift_jis", "euc_jp", "gb18030", "big5", "euc_kr"].map((name) =>
-    readFileSync(`zig/data/${name}.bin`, "base64"),
-  );
+  const packed = readFileSync("zig-out/zutf.wasm", "base64");
+  // In the order of `PACKS` in `scripts/tables/packs.ts`. The module has the first.
+  const tables = ["", readFileSync("zig/data/multi_byte.bin", "base64")];
   mkdirSync("entry/require", { recursive: true });
   for (const [file, start] of Object.entries({
     "entry/binary.js": "export const ",

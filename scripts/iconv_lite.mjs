@@ -46,13 +46,13 @@ export function writeIconvLite() {
       ...TYPES.map((name) => `  export type ${name} = all.${name};`),
       "  export type Options = all.DecodeOptions & all.EncodeOptions;",
       "  export type Encoding = string;",
-      "  export { iconv as Iconv };",
+      "  export type { iconv as Iconv };",
       "}",
       "export = iconv;\n",
     ].join("\n"),
   });
 
-  const { version, license } = JSON.parse(readFileSync("package.json", "utf8"));
+  const { license } = JSON.parse(readFileSync("package.json", "utf8"));
   const manifest = {
     name: "zutf-iconv-lite",
     version: VERSION,
@@ -60,9 +60,8 @@ export function writeIconvLite() {
     license,
     main: "lib/index.js",
     types: "lib/index.d.ts",
-    peerDependencies: { zutf: `>=${version}` },
-    // A package manager would fetch a required peer from the registry, where the name may be anyone's.
-    peerDependenciesMeta: { zutf: { optional: true } },
+    // It names no dependency on zutf, not even an optional peer: pnpm would look that up in the registry, where the
+    // name may be anyone's. Every package manager lets it find the copy that the project lists.
   };
   writeAll(STAND_IN, {
     "package.json": `${JSON.stringify(manifest, null, 2)}\n`,

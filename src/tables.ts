@@ -6,6 +6,7 @@
  */
 
 import { TABLES } from "../entry/binary.js";
-import { TABLES_KEY } from "./runtime/wasm_tables.ts";
+import { STAMP } from "./core/abi.ts";
 
-Reflect.set(globalThis, TABLES_KEY, TABLES);
+// Every copy of this release looks here.
+Reflect.set(globalThis, Symbol.for(`zutf.tables.${STAMP}.1`), TABLES[1]);

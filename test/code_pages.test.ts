@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as zutf from "zutf";
 import * as web from "zutf/web";
-import { ENCODINGS } from "../src/core/abi.ts";
 import { aliases } from "../src/core/names.ts";
+import { ENCODINGS } from "./support/encodings.ts";
 import {
   concat,
   hex,

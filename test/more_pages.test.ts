@@ -6,7 +6,7 @@ import { readFileSync } from "node:fs";
 import iconvLite from "iconv-lite";
 import { decode, encode, encodedLength, encodingOf, maxTranscodedLength, transcode } from "zutf";
 import * as web from "zutf/web";
-import { ENCODINGS } from "../src/core/abi.ts";
+import { ENCODINGS } from "./support/encodings.ts";
 import {
   hex,
   inFolder,

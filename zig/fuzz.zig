@@ -15,8 +15,8 @@ pub fn main(init: std.process.Init) !void {
     const start = std.Io.Clock.awake.now(init.io);
     const rig: offsets.Rig = try .init();
     defer rig.deinit();
-    const coded: @import("test/coded.zig").Rig = try .init();
-    defer coded.deinit();
+    const encodings: @import("test/encodings.zig").Rig = try .init();
+    defer encodings.deinit();
     var trials: usize = 0;
     errdefer std.debug.print("seed {d}, trial {d}\n", .{ seed, trials });
     while (start.untilNow(init.io, .awake).toSeconds() < seconds) : (trials += 1) {
@@ -26,11 +26,11 @@ pub fn main(init: std.process.Init) !void {
         const longest: usize = if (trials % 64 == 0) harness.longest_trial else if (trials % 4 == 0) 2000 else 400;
         const subjects = if (trials % 31 == 0) harness.subjects() else harness.nativeSubjects();
         if (trials % 8 == 1) try rig.trial(random, random.uintAtMost(usize, if (random.boolean()) 300 else offsets.longest));
-        if (trials % 8 == 3) try coded.trial(random);
+        if (trials % 8 == 3) try encodings.trial(random);
         if (trials % 64 == 2) try @import("test/parallel.zig").trial(random);
         try harness.trial(random, subjects, pair[0], pair[1], random.uintAtMost(usize, longest));
     }
-    std.debug.print("{d} trials from seed {d} agreed with the oracle on", .{ trials, seed });
+    std.debug.print("{d} trials from seed {d} agreed with the oracle, or for encodings that it lacks with the plain step, on", .{ trials, seed });
     for (harness.subjects()) |subject| std.debug.print(" [{s}]", .{subject.name});
     std.debug.print("\n", .{});
 }

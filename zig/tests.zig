@@ -8,7 +8,7 @@ test {
     _ = @import("test/exhaustive.zig");
     _ = @import("test/guard_pages.zig");
     _ = @import("test/code_pages.zig");
-    _ = @import("test/coded.zig");
+    _ = @import("test/encodings.zig");
     _ = @import("test/offsets.zig");
     _ = @import("test/parallel.zig");
     _ = @import("test/racing.zig");

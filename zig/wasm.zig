@@ -12,14 +12,14 @@ export fn zutf_wasm_memory() *types.WasmMemory {
     return &memory;
 }
 
-/// The file is at the start of the input window.
-export fn load_table(index: u32, file_bytes: u32) void {
-    @import("core/double_byte.zig").load(index, memory.input[0..file_bytes]);
+/// Where JavaScript copies a pack of tables to.
+export fn zutf_wasm_pack(index: u32) [*]u8 {
+    return @import("tables/store.zig").pack(index).ptr;
 }
 
 comptime {
     const js = @import("abi/js.zig");
-    for (.{ "read", "write", "decode" }) |name| {
-        @export(&@field(js, "zutf_js_" ++ name), .{ .name = name });
+    for (.{ "convert", "measure", "pass", "close", "decode", "detect", "find_change", "count_lines", "map_offsets" }) |name| {
+        @export(&@field(js, "zutf_js_" ++ name), .{ .name = "zutf_js_" ++ name });
     }
 }

@@ -19,99 +19,133 @@
 extern "C" {
 #endif
 
-/* Encodings. Latin-1 is ISO-8859-1: byte n is U+00nn. windows-1252 is as in the WHATWG Encoding
- * Standard, where every byte has a character. */
-enum { ZUTF_UTF8, ZUTF_UTF16LE, ZUTF_UTF16BE, ZUTF_UTF32LE, ZUTF_UTF32BE, ZUTF_LATIN1, ZUTF_WINDOWS1252 };
-
-/* Code pages, as in the Encoding Standard but for the last three. A byte that one does not define
- * is ZUTF_OUT_OF_RANGE. */
+/* Encodings. Latin-1 is ISO-8859-1: byte n is U+00nn. A code that one does not define is
+ * ZUTF_OUT_OF_RANGE. Only a converter takes ZUTF_ASCII, ZUTF_UTF16 and ZUTF_UTF32, whose byte order
+ * is that of their BOM, and the encodings with state, such as ZUTF_ISO2022_JP and ZUTF_UTF7. */
 enum {
-  ZUTF_WINDOWS874 = 8, ZUTF_WINDOWS1250, ZUTF_WINDOWS1251, ZUTF_WINDOWS1253, ZUTF_WINDOWS1254,
-  ZUTF_WINDOWS1255, ZUTF_WINDOWS1256, ZUTF_WINDOWS1257, ZUTF_WINDOWS1258, ZUTF_ISO8859_2,
-  ZUTF_ISO8859_3, ZUTF_ISO8859_4, ZUTF_ISO8859_5, ZUTF_ISO8859_6, ZUTF_ISO8859_7, ZUTF_ISO8859_8,
-  ZUTF_ISO8859_10, ZUTF_ISO8859_13, ZUTF_ISO8859_14, ZUTF_ISO8859_15, ZUTF_ISO8859_16, ZUTF_IBM866,
-  ZUTF_KOI8_R, ZUTF_KOI8_U, ZUTF_MACINTOSH, ZUTF_X_MAC_CYRILLIC, ZUTF_X_USER_DEFINED,
-  ZUTF_ISO8859_9, ZUTF_CP437, ZUTF_CP850
-};
-
-/* Encodings of several bytes. The first three have state, which no call here can carry, and are
- * ZUTF_BAD_ARGUMENT. A code that one does not define is ZUTF_OUT_OF_RANGE. ZUTF_WTF8 keeps lone
- * surrogates to and from UTF-16. These use one thread. */
-enum {
-  ZUTF_ISO2022_JP = 100, ZUTF_UTF7, ZUTF_UTF7_IMAP, ZUTF_CESU8, ZUTF_WTF8, ZUTF_SHIFT_JIS, ZUTF_EUC_JP,
-  ZUTF_GBK, ZUTF_GB18030, ZUTF_BIG5, ZUTF_EUC_KR,
-  /* More code pages. Generated from here by `npm run generate`. */
-  ZUTF_ISO8859_11,
-  ZUTF_TIS620,
-  ZUTF_KOI8_T,
-  ZUTF_KOI8_RU,
-  ZUTF_CP720,
-  ZUTF_CP737,
-  ZUTF_CP775,
-  ZUTF_CP808,
-  ZUTF_CP852,
-  ZUTF_CP855,
-  ZUTF_CP856,
-  ZUTF_CP857,
-  ZUTF_CP858,
-  ZUTF_CP860,
-  ZUTF_CP861,
-  ZUTF_CP862,
-  ZUTF_CP863,
-  ZUTF_CP864,
-  ZUTF_CP865,
-  ZUTF_CP869,
-  ZUTF_CP922,
-  ZUTF_CP1046,
-  ZUTF_CP1124,
-  ZUTF_CP1125,
-  ZUTF_CP1129,
-  ZUTF_CP1133,
-  ZUTF_CP1161,
-  ZUTF_CP1162,
-  ZUTF_CP1163,
-  ZUTF_MAC_CENTEURO,
-  ZUTF_MAC_CROATIAN,
-  ZUTF_MAC_GREEK,
-  ZUTF_MAC_ICELAND,
-  ZUTF_MAC_ROMANIA,
-  ZUTF_MAC_THAI,
-  ZUTF_MAC_TURKISH,
-  ZUTF_MAC_UKRAINE,
-  ZUTF_PT154,
-  ZUTF_RK1048,
-  ZUTF_ARMSCII8,
-  ZUTF_GEORGIAN_ACADEMY,
-  ZUTF_GEORGIAN_PS,
-  ZUTF_HP_ROMAN8,
-  ZUTF_ISO646_CN,
-  ZUTF_ISO646_JP,
-  ZUTF_MIK,
-  ZUTF_TCVN,
-  ZUTF_VISCII,
-  ZUTF_CP037,
-  ZUTF_CP273,
-  ZUTF_CP277,
-  ZUTF_CP278,
-  ZUTF_CP280,
-  ZUTF_CP284,
-  ZUTF_CP285,
-  ZUTF_CP297,
-  ZUTF_CP500,
-  ZUTF_CP871,
-  ZUTF_CP875,
-  ZUTF_CP1026,
-  ZUTF_CP1047,
-  ZUTF_CP1140,
-  ZUTF_CP1141,
-  ZUTF_CP1142,
-  ZUTF_CP1143,
-  ZUTF_CP1144,
-  ZUTF_CP1145,
-  ZUTF_CP1146,
-  ZUTF_CP1147,
-  ZUTF_CP1148,
-  ZUTF_CP1149,
+  /* Generated from here by `npm run generate`. */
+  ZUTF_UTF8 = 0,
+  ZUTF_UTF16LE = 1,
+  ZUTF_UTF16BE = 2,
+  ZUTF_UTF32LE = 3,
+  ZUTF_UTF32BE = 4,
+  ZUTF_LATIN1 = 5,
+  ZUTF_WINDOWS1252 = 6,
+  ZUTF_ASCII = 7,
+  ZUTF_WINDOWS874 = 8,
+  ZUTF_WINDOWS1250 = 9,
+  ZUTF_WINDOWS1251 = 10,
+  ZUTF_WINDOWS1253 = 11,
+  ZUTF_WINDOWS1254 = 12,
+  ZUTF_WINDOWS1255 = 13,
+  ZUTF_WINDOWS1256 = 14,
+  ZUTF_WINDOWS1257 = 15,
+  ZUTF_WINDOWS1258 = 16,
+  ZUTF_ISO8859_2 = 17,
+  ZUTF_ISO8859_3 = 18,
+  ZUTF_ISO8859_4 = 19,
+  ZUTF_ISO8859_5 = 20,
+  ZUTF_ISO8859_6 = 21,
+  ZUTF_ISO8859_7 = 22,
+  ZUTF_ISO8859_8 = 23,
+  ZUTF_ISO8859_10 = 24,
+  ZUTF_ISO8859_13 = 25,
+  ZUTF_ISO8859_14 = 26,
+  ZUTF_ISO8859_15 = 27,
+  ZUTF_ISO8859_16 = 28,
+  ZUTF_IBM866 = 29,
+  ZUTF_KOI8_R = 30,
+  ZUTF_KOI8_U = 31,
+  ZUTF_MACINTOSH = 32,
+  ZUTF_X_MAC_CYRILLIC = 33,
+  ZUTF_X_USER_DEFINED = 34,
+  ZUTF_ISO8859_9 = 35,
+  ZUTF_CP437 = 36,
+  ZUTF_CP850 = 37,
+  ZUTF_ISO2022_JP = 100,
+  ZUTF_UTF7 = 101,
+  ZUTF_UTF7_IMAP = 102,
+  ZUTF_CESU8 = 103,
+  ZUTF_WTF8 = 104,
+  ZUTF_SHIFT_JIS = 105,
+  ZUTF_EUC_JP = 106,
+  ZUTF_GBK = 107,
+  ZUTF_GB18030 = 108,
+  ZUTF_BIG5 = 109,
+  ZUTF_EUC_KR = 110,
+  ZUTF_ISO8859_11 = 111,
+  ZUTF_TIS620 = 112,
+  ZUTF_KOI8_T = 113,
+  ZUTF_KOI8_RU = 114,
+  ZUTF_CP720 = 115,
+  ZUTF_CP737 = 116,
+  ZUTF_CP775 = 117,
+  ZUTF_CP808 = 118,
+  ZUTF_CP852 = 119,
+  ZUTF_CP855 = 120,
+  ZUTF_CP856 = 121,
+  ZUTF_CP857 = 122,
+  ZUTF_CP858 = 123,
+  ZUTF_CP860 = 124,
+  ZUTF_CP861 = 125,
+  ZUTF_CP862 = 126,
+  ZUTF_CP863 = 127,
+  ZUTF_CP864 = 128,
+  ZUTF_CP865 = 129,
+  ZUTF_CP869 = 130,
+  ZUTF_CP922 = 131,
+  ZUTF_CP1046 = 132,
+  ZUTF_CP1124 = 133,
+  ZUTF_CP1125 = 134,
+  ZUTF_CP1129 = 135,
+  ZUTF_CP1133 = 136,
+  ZUTF_CP1161 = 137,
+  ZUTF_CP1162 = 138,
+  ZUTF_CP1163 = 139,
+  ZUTF_MAC_CENTEURO = 140,
+  ZUTF_MAC_CROATIAN = 141,
+  ZUTF_MAC_GREEK = 142,
+  ZUTF_MAC_ICELAND = 143,
+  ZUTF_MAC_ROMANIA = 144,
+  ZUTF_MAC_THAI = 145,
+  ZUTF_MAC_TURKISH = 146,
+  ZUTF_MAC_UKRAINE = 147,
+  ZUTF_PT154 = 148,
+  ZUTF_RK1048 = 149,
+  ZUTF_ARMSCII8 = 150,
+  ZUTF_GEORGIAN_ACADEMY = 151,
+  ZUTF_GEORGIAN_PS = 152,
+  ZUTF_HP_ROMAN8 = 153,
+  ZUTF_ISO646_CN = 154,
+  ZUTF_ISO646_JP = 155,
+  ZUTF_MIK = 156,
+  ZUTF_TCVN = 157,
+  ZUTF_VISCII = 158,
+  ZUTF_CP037 = 159,
+  ZUTF_CP273 = 160,
+  ZUTF_CP277 = 161,
+  ZUTF_CP278 = 162,
+  ZUTF_CP280 = 163,
+  ZUTF_CP284 = 164,
+  ZUTF_CP285 = 165,
+  ZUTF_CP297 = 166,
+  ZUTF_CP500 = 167,
+  ZUTF_CP871 = 168,
+  ZUTF_CP875 = 169,
+  ZUTF_CP1026 = 170,
+  ZUTF_CP1047 = 171,
+  ZUTF_CP1140 = 172,
+  ZUTF_CP1141 = 173,
+  ZUTF_CP1142 = 174,
+  ZUTF_CP1143 = 175,
+  ZUTF_CP1144 = 176,
+  ZUTF_CP1145 = 177,
+  ZUTF_CP1146 = 178,
+  ZUTF_CP1147 = 179,
+  ZUTF_CP1148 = 180,
+  ZUTF_CP1149 = 181,
+  ZUTF_UTF16 = 200,
+  ZUTF_UTF32 = 201,
   /* Generated to here. */
 };
 
@@ -142,12 +176,54 @@ enum {
   ZUTF_SKIP = 4,         /* leave bad text out; wins over ZUTF_REPLACE */
   ZUTF_STRIP_BOM = 8,    /* drop a U+FEFF at the start of src */
   ZUTF_ADD_BOM = 16,     /* start dst with exactly one U+FEFF; only for Unicode targets */
-  ZUTF_ASSUME_VALID = 32 /* lengths and counts only: skip validation. Safe, but meaningless, on bad text */
+  ZUTF_ASSUME_VALID = 32, /* lengths and counts only: skip validation. Safe, but meaningless, on bad text */
+  ZUTF_MIXED = 128       /* converters only: the text is UTF-8, and each other byte is in the code page `from` */
 };
 
 typedef struct {
   size_t consumed, produced;
 } zutf_counts;
+
+/* Finds an encoding by any of its names, in any letter case, with or without hyphens and underscores.
+ * Returns ZUTF_OK or ZUTF_BAD_ARGUMENT. */
+int32_t zutf_encoding_of(const char *name, uint32_t *encoding);
+
+/* The canonical name, or null. The string is static. */
+const char *zutf_encoding_name(uint32_t encoding);
+
+/* Takes one text piece by piece, and holds all that lasts between pieces: a cut-off character, the
+ * BOM, the shifts and the offset. It is yours: it needs no destructor, and a copy is a checkpoint. */
+typedef struct {
+  uint64_t opaque[16];
+} zutf_converter;
+
+/* Starts a text. ZUTF_UTF16 and ZUTF_UTF32 lose their BOM as a source, and get one as a target unless
+ * ZUTF_STRIP_BOM is given. Returns ZUTF_OK or ZUTF_BAD_ARGUMENT. */
+int32_t zutf_converter_init(zutf_converter *converter, uint32_t from, uint32_t to, uint32_t flags);
+
+/* Converts the next piece. Before the last, a cut-off character counts as consumed, and the status is
+ * ZUTF_OK. After ZUTF_OUTPUT_FULL, call again with the rest, even if that is empty. After bad text,
+ * either pass it and call again with the rest, or close. */
+int32_t zutf_convert(zutf_converter *converter, const void *src, size_t src_bytes, void *dst, size_t dst_bytes,
+                     int is_last, zutf_counts *counts);
+
+typedef struct {
+  uint64_t offset;     /* from the start of the text */
+  uint32_t length;     /* in bytes */
+  uint32_t code_point; /* for ZUTF_UNMAPPABLE */
+} zutf_fault;
+
+/* Describes the bad text at which the last zutf_convert stopped, and returns its status; or else ZUTF_OK. */
+int32_t zutf_converter_fault(const zutf_converter *converter, zutf_fault *fault);
+
+/* Passes that bad text, and writes the UTF-8 `text`, which may be empty, in its place. Unless it
+ * returns ZUTF_OK it has done nothing: the text did not fit, or is itself bad or unmappable. */
+int32_t zutf_converter_pass(zutf_converter *converter, const char *text, size_t text_bytes, void *dst,
+                            size_t dst_bytes, zutf_counts *counts);
+
+/* Makes the output so far a whole text, by writing the shift that ends it, if any. The last piece
+ * does this itself. Returns ZUTF_OK or ZUTF_OUTPUT_FULL. */
+int32_t zutf_converter_close(zutf_converter *converter, void *dst, size_t dst_bytes, zutf_counts *counts);
 
 /* Converts as much of src as is valid and fits. Returns a status. */
 int32_t zutf_transcode(uint32_t from, uint32_t to, const void *src, size_t src_bytes, void *dst,

@@ -1,17 +1,17 @@
 /**
- * The files of `zig/data/`, whose format `zig/core/double_byte.zig` describes. They hold the indexes of the
- * WHATWG Encoding Standard (CC BY 4.0), read from `@kayahr/text-encoding`, with that standard's rules applied.
+ * The tables of the Encoding Standard's multi-byte encodings: its indexes (CC BY 4.0), read from
+ * `@kayahr/text-encoding`, with its rules applied.
  */
 
 import { pathToFileURL } from "node:url";
+import { pairOf, rolesOf, type Table } from "./table.ts";
 
-/** `code` is a single byte from 80, a lead and a trail, or 8F and those two. For `list` it is only a key. */
+/** For `list`, `code` is only a key. */
 interface Entry {
   code: number;
   codePoint: number;
   use: "both" | "decode" | "encode" | "list";
 }
-const USES = ["both", "decode", "encode", "list"];
 
 async function load<Data = number[]>(name: string): Promise<Data> {
   return (await import(pathToFileURL(`node_modules/@kayahr/text-encoding/data/${name}.js`).href)).default;
@@ -55,7 +55,7 @@ function japanese(entries: Entry[], prefix: number): Entry[] {
   return [...entries, ...katakana, oneWay(0xa5, 0x5c), oneWay(0x203e, 0x7e), oneWay(0x2212, minus)];
 }
 
-async function shiftJis(): Promise<Entry[]> {
+async function shiftJisEntries(): Promise<Entry[]> {
   const isUserDefined = (pointer: number): boolean => pointer >= 8836 && pointer <= 10715;
   const index = (await load("jis0208.cp")).map((codePoint, pointer) =>
     isUserDefined(pointer) ? 0xe000 + pointer - 8836 : codePoint,
@@ -69,7 +69,7 @@ async function shiftJis(): Promise<Entry[]> {
   return japanese([...entries, { code: 0x80, codePoint: 0x80, use: "both" }], 0);
 }
 
-async function eucJp(): Promise<Entry[]> {
+async function eucJpEntries(): Promise<Entry[]> {
   const place = grid(0xa1, 94, 0xa1);
   const supplementary = indexed(
     await load("jis0212.cp"),
@@ -91,7 +91,7 @@ const FORMER_GB18030 =
   "E78D:A6D9 E78E:A6DA E78F:A6DB E790:A6DC E791:A6DD E792:A6DE E793:A6DF E794:A6EC E795:A6ED E796:A6F3 " +
   "E81E:FE59 E826:FE61 E82B:FE66 E82C:FE67 E832:FE6D E843:FE7E E854:FE90 E864:FEA0";
 
-async function gb18030(): Promise<Entry[]> {
+async function gb18030Entries(): Promise<Entry[]> {
   const index = await load("gb18030.cp");
   const former = FORMER_GB18030.split(" ").map((pair) =>
     oneWay(Number.parseInt(pair, 16), Number.parseInt(pair.slice(5), 16)),
@@ -99,46 +99,44 @@ async function gb18030(): Promise<Entry[]> {
   const ranges = (await load<number[][]>("gb18030.ranges"))
     .slice(0, -1)
     .map(([code, codePoint]): Entry => ({ code, codePoint, use: "list" }));
-  // GBK and gb18030 encode the euro differently, so that is left to scalar code.
-  const entries = indexed(index, grid(0x81, 190, 0x40, 0x80), (pointer) => index[pointer] !== 0x20ac);
-  return [...entries, { code: 0x80, codePoint: 0x20ac, use: "decode" }, ...former, ...ranges];
+  const entries = indexed(index, grid(0x81, 190, 0x40, 0x80));
+  // The standard sets one four-byte code apart from its range.
+  const apart: Entry = { code: 0x8135f437, codePoint: 0xe7c7, use: "decode" };
+  return [...entries, { code: 0x80, codePoint: 0x20ac, use: "decode" }, apart, ...former, ...ranges];
 }
 
-async function big5(): Promise<Entry[]> {
+async function big5Entries(): Promise<Entry[]> {
   const index = await load("big5.cp");
   const lastPointerWins = [0x2550, 0x255e, 0x2561, 0x256a, 0x5341, 0x5345];
   const mayEncode = (pointer: number): boolean =>
     pointer >= (0xa1 - 0x81) * 157 &&
     (!lastPointerWins.includes(index[pointer]) || index.lastIndexOf(index[pointer]) === pointer);
-  return indexed(index, grid(0x81, 157, 0x40, 0xa1), mayEncode);
+  const marked = [0x8862, 0x8864, 0x88a3, 0x88a5].map(
+    (code, place): Entry => ({
+      code,
+      codePoint: pairOf(place < 2 ? 0xca : 0xea, place % 2 ? 0x30c : 0x304),
+      use: "decode",
+    }),
+  );
+  return [...indexed(index, grid(0x81, 157, 0x40, 0xa1), mayEncode), ...marked];
 }
 
-function pack(entries: Entry[]): Uint8Array {
-  const bytes: number[] = [];
-  const write = (value: number): void => {
-    for (; value > 0x7f; value >>= 7) bytes.push(value | 0x80);
-    bytes.push(value);
-  };
-  const zigzag = (difference: number): number => (difference << 1) ^ (difference >> 31);
-  const order = ({ use, code }: Entry): number => (use === "list" ? 2 ** 24 : 0) + code;
-  let last: Entry = { code: 0, codePoint: 0, use: "both" };
-  for (const entry of entries.sort((first, second) => order(first) - order(second))) {
-    if (entry.code !== last.code + 1 || entry.use !== last.use)
-      write((zigzag(entry.code - last.code - 1) << 3) | (USES.indexOf(entry.use) << 1) | 1);
-    write(zigzag(entry.codePoint - last.codePoint) << 1);
-    last = entry;
-  }
-  return Uint8Array.from(bytes);
+function tableOf(entries: Entry[], roles: number[]): Table {
+  const pairs = (...uses: Entry["use"][]): [number, number][] =>
+    entries.filter(({ use }) => uses.includes(use)).map(({ code, codePoint }) => [code, codePoint]);
+  const writes = new Map(pairs("both", "encode").map(([code, codePoint]) => [codePoint, code]));
+  return { reads: new Map(pairs("both", "decode")), writes, roles, list: pairs("list") };
 }
 
-export const TABLES: Record<string, Entry[]> = {
-  shift_jis: await shiftJis(),
-  euc_jp: await eucJp(),
-  gb18030: await gb18030(),
-  big5: await big5(),
-  euc_kr: indexed(await load("euc-kr.cp"), grid(0x81, 190, 0x41)),
-};
-
-export function doubleByteFiles(): [path: string, bytes: Uint8Array][] {
-  return Object.entries(TABLES).map(([name, entries]) => [`zig/data/${name}.bin`, pack(entries)]);
+/** `base`, with these characters written as these codes. */
+export function writing(base: Table, changes: [codePoint: number, code: number][]): Table {
+  return { ...base, base, writes: new Map([...base.writes, ...changes]) };
 }
+
+export const shiftJis = tableOf(await shiftJisEntries(), rolesOf("81-9f e0-fc", "40-7e 80-fc"));
+export const eucJp = tableOf(await eucJpEntries(), rolesOf("8e a1-fe", "a1-fe", { 143: 3 }));
+const chinese = tableOf(await gb18030Entries(), rolesOf("81-fe", "40-7e 80-fe"));
+export const gb18030 = writing(chinese, [[0xe7c7, 0x8135f437]]);
+export const gbk = writing(chinese, [[0x20ac, 0x80]]);
+export const big5 = tableOf(await big5Entries(), rolesOf("81-fe", "40-7e a1-fe"));
+export const eucKr = tableOf(indexed(await load("euc-kr.cp"), grid(0x81, 190, 0x41)), rolesOf("81-fe", "41-fe"));

@@ -18,14 +18,14 @@ function iconv(from: string, to: string, input: Buffer): Buffer {
 /** The unit of each byte, or U+FFFD. */
 export function unitsByGlibc(name: string): number[] {
   answers[name] ??= Array.from({ length: 256 }, (_, byte) => {
-    const unit = iconv(name.replace("cp", "IBM"), "UTF-16BE", Buffer.of(byte));
+    const unit = iconv(name, "UTF-16BE", Buffer.of(byte));
     return hex(unit.length === 2 ? unit.readUInt16BE() : 0xfffd);
   }).join(" ");
   return answers[name].split(" ").map((digits) => Number.parseInt(digits, 16));
 }
 
-/** The characters that take several bytes, each as `unit:bytes` in hexadecimal. */
-export function spellingsByGlibc(name: string): string[] {
+/** The characters that take several bytes. */
+export function spellingsByGlibc(name: string): [unit: number, code: number][] {
   const key = `${name} spellings`;
   if (!answers[key]) {
     const units = Array.from({ length: 0x10000 }, (_, unit) => unit).filter(
@@ -39,7 +39,7 @@ export function spellingsByGlibc(name: string): string[] {
       )
       .join(" ");
   }
-  return answers[key].split(" ");
+  return answers[key].split(" ").map((word) => [Number.parseInt(word, 16), Number.parseInt(word.slice(5), 16)]);
 }
 
 export function keptAnswers(): [path: string, text: string] {

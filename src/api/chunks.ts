@@ -1,12 +1,12 @@
 /** From the arguments of a public stream class to a converter, and the way that its chunks are checked and fed. */
 
-import { Converter } from "../convert/converter.ts";
+import { Converter, textConverter } from "../convert/converter.ts";
 import type { Advance } from "../convert/delivery.ts";
-import { toBytes } from "../convert/to_bytes.ts";
-import { UTF8, UTF16LE } from "../core/abi.ts";
-import { AUTO, hasState, namedId, sourceId } from "../core/encodings.ts";
+import { joined, toBytes } from "../convert/to_bytes.ts";
+import { AUTO, hasState, isOpen, namedId, sourceId } from "../core/encodings.ts";
 import { wrongType } from "../core/messages.ts";
 import { type Settings, STRICT, settingsFor, settingsWithoutBom } from "../core/options.ts";
+import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Bytes, Options } from "../core/types.ts";
 import { bytesOf, NO_BYTES } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
@@ -25,7 +25,7 @@ export function requireText(value: unknown, name: string): string {
 
 export function transcoding(from: string, to: string, options: Options | undefined): Advance<Bytes> {
   const [source, target] = [sourceId(from, "from"), namedId(to, "to")];
-  const converter = converterOf(source, target, settingsFor(options, target, source < 0));
+  const converter = converterOf(source, target, settingsFor(options, target, isOpen(source)));
   return (chunk, isLast) => {
     const step = converter.push(isLast ? NO_BYTES : bytesOf(chunk, "chunk"), isLast, toBytes);
     runtime.paceCollector?.(step.output.length);
@@ -46,18 +46,16 @@ export function transcodingBytesOrText(from: string, to: string, options: Option
   return (chunk, isLast) => {
     const isText = typeof chunk === "string";
     if (!isText && !writer) return advance(chunk, isLast);
-    if (source !== AUTO && (source < 0 || hasState(source))) throw wrongType("chunk", "bytes in this encoding", chunk);
-    writer ??= new Converter(UTF16LE, source === AUTO ? UTF8 : source, settings);
+    if (source !== AUTO && (isOpen(source) || hasState(source)))
+      throw wrongType("chunk", "bytes in this encoding", chunk);
+    writer ??= textConverter(source === AUTO ? UTF8 : source, settings);
     const written = writer.pushText(isText ? chunk : "", !isText, textToBytes);
     if (!isText) writer = undefined;
     const first = advance(written.output, false);
     if (first.error || (isText && !written.error)) return first;
     // After an error, ending the text releases what `"auto"` holds.
     const second = written.error ? advance(undefined, true) : advance(chunk, isLast);
-    const output = new Uint8Array(first.output.length + second.output.length);
-    output.set(first.output);
-    output.set(second.output, first.output.length);
-    return { output, error: second.error ?? written.error };
+    return { output: joined([first.output, second.output]), error: second.error ?? written.error };
   };
 }
 
@@ -72,7 +70,7 @@ export function decoding(from: string, options: Options | undefined): Advance<st
 
 export function encoding(to: string, options: Options | undefined): Advance<Bytes> {
   const target = namedId(to, "to");
-  const converter = converterOf(UTF16LE, target, settingsFor(options, target));
+  const converter = textConverter(target, { ...settingsFor(options, target), isStream: false });
   return (chunk, isLast) => {
     const step = converter.pushText(isLast ? "" : requireText(chunk, "chunk"), isLast, textToBytes);
     runtime.paceCollector?.(step.output.length);

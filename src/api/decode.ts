@@ -1,8 +1,8 @@
 /** Bytes to strings. */
 
-import { UTF8, UTF16LE } from "../core/abi.ts";
 import { sourceId } from "../core/encodings.ts";
 import { settingsFor } from "../core/options.ts";
+import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { EncodingName, Options, Source } from "../core/types.ts";
 import { bytesOf } from "../core/views.ts";
 import { decodeWhole } from "../strings/decoding.ts";

@@ -1,7 +1,7 @@
 /** Naming an encoding. */
 
 import { Detector } from "../convert/detector.ts";
-import { AUTO, canonicalName, encodingName, findEncoding } from "../core/encodings.ts";
+import { AUTO, encodingName, findEncoding } from "../core/encodings.ts";
 import { STRICT, settingsWithoutBom } from "../core/options.ts";
 import type { Detection, Encoding, Options, Source } from "../core/types.ts";
 import { bytesOf } from "../core/views.ts";
@@ -24,7 +24,7 @@ import { requireText } from "./chunks.ts";
 export function detect(src: Source, options?: Pick<Options, "fallback">): Detection | undefined {
   // `files.map(detect)` passes an index here.
   const { fallback } = typeof options === "object" && options !== null ? settingsWithoutBom(options) : STRICT;
-  const detector = new Detector(AUTO, { ...STRICT, fallback });
+  const detector = new Detector({ ...STRICT, fallback });
   const { refusal } = detector.feed(bytesOf(src, "src"), true);
   return refusal ? undefined : { encoding: encodingName(detector.encoding), bomLength: detector.bomLength };
 }
@@ -43,5 +43,5 @@ export function detect(src: Source, options?: Pick<Options, "fallback">): Detect
  */
 export function encodingOf(name: string): Encoding | "utf-16" | "utf-32" | undefined {
   const id = findEncoding(requireText(name, "name")) ?? AUTO;
-  return id === AUTO ? undefined : (canonicalName(id) as Encoding);
+  return id === AUTO ? undefined : encodingName(id);
 }

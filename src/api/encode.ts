@@ -1,10 +1,10 @@
 /** Strings to bytes. */
 
-import { Converter, outputOf } from "../convert/converter.ts";
-import { UTF8, UTF16LE } from "../core/abi.ts";
+import { outputOf, textConverter } from "../convert/converter.ts";
 import { encodingId, namedId } from "../core/encodings.ts";
 import { wrongType } from "../core/messages.ts";
 import { settingsFor, settingsWithoutBom } from "../core/options.ts";
+import { UTF8 } from "../core/rows.ts";
 import type { Bytes, EncodingName, Options, Result } from "../core/types.ts";
 import { bytesOfView } from "../core/views.ts";
 import { encodeIntoBytes, encodeWhole, textToLength } from "../strings/encoding.ts";
@@ -65,5 +65,5 @@ export function encodeInto(text: string, dst: ArrayBufferView, encoding?: Encodi
  */
 export function encodedLength(text: string, encoding?: EncodingName, options?: Options): number {
   const to = targetFor(text, encoding);
-  return outputOf(new Converter(UTF16LE, to, settingsFor(options, to)).pushText(text, true, textToLength));
+  return outputOf(textConverter(to, settingsFor(options, to)).pushText(text, true, textToLength));
 }

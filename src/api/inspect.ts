@@ -1,15 +1,15 @@
 /** Questions about text that need no output. */
 
-import { measure, resultOf } from "../convert/calls.ts";
+import { convert, type Outcome, resultOf } from "../convert/calls.ts";
 import { Converter, outputOf } from "../convert/converter.ts";
 import { toLength } from "../convert/to_bytes.ts";
-import { ASCII, OK, UTF8, UTF32LE } from "../core/abi.ts";
-import { namedId, orderedByBom } from "../core/encodings.ts";
+import { OK } from "../core/abi.ts";
+import { isOpen, littleEndian, namedId } from "../core/encodings.ts";
 import { settingsFor } from "../core/options.ts";
+import { ASCII, LOOSE_UTF32, UTF8, UTF32LE, WTF8 } from "../core/rows.ts";
 import type { EncodingName, Options, Source, Validation } from "../core/types.ts";
 import { byteLengthOf, bytesOf, isBytes } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import type { Outcome } from "../runtime/interface.ts";
 import { modeOf } from "../runtime/mode.ts";
 
 const { builtinValidatesUpTo } = runtime.tuning;
@@ -18,9 +18,7 @@ const { zutf_js_is_utf8 } = runtime.native;
 
 function check(src: Source, encoding: number): Outcome {
   const bytes = bytesOf(src, "src");
-  const end = byteLengthOf(bytes);
-  const from = encoding < 0 ? orderedByBom(encoding, bytes) : encoding;
-  return measure(modeOf(from, from), bytes, 0, end);
+  return convert(modeOf(encoding, littleEndian(encoding)), bytes, 0, byteLengthOf(bytes));
 }
 
 function isValidUtf8(src: Uint8Array): boolean {
@@ -94,6 +92,10 @@ export function isAscii(src: Source): boolean {
  */
 export function countCodePoints(src: Source, encoding: EncodingName, options?: Options): number {
   const source = namedId(encoding, "encoding");
-  const converter = new Converter(source, UTF32LE, settingsFor(options, UTF32LE, source < 0));
+  const converter = new Converter(
+    source,
+    source === WTF8 ? LOOSE_UTF32 : UTF32LE,
+    settingsFor(options, UTF32LE, isOpen(source)),
+  );
   return outputOf(converter.push(bytesOf(src, "src"), true, toLength)) / 4;
 }

@@ -1,10 +1,10 @@
 /** Many strings in one call, laid out as in an Apache Arrow column. */
 
 import { findDecrease, type OffsetList, pastTheEnd, readOffsets } from "../convert/offsets.ts";
-import { UTF8, UTF16LE } from "../core/abi.ts";
 import { encodingId } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import { settingsWithoutBom } from "../core/options.ts";
+import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Column, ColumnOptions, EncodingName, Offsets, Options, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
 import { modeOf } from "../runtime/mode.ts";

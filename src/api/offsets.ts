@@ -1,15 +1,15 @@
 /** Positions in a text, from one unit to another. */
 
-import { faultInText } from "../convert/converter.ts";
-import { conversionOf, faultError } from "../convert/faults.ts";
+import { type Fault, faultError, findFault } from "../convert/faults.ts";
 import { ascendingOrder, findDecrease, Mapping, type OffsetList, pastTheEnd, readOffsets } from "../convert/offsets.ts";
-import { OK, UNIT_UTF8, UNIT_UTF16, UNITS, UTF8, UTF16LE } from "../core/abi.ts";
+import { INCOMPLETE, OK, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16, UNITS } from "../core/abi.ts";
 import { wrongChoice } from "../core/messages.ts";
 import { type Settings, STRICT, settingsFor } from "../core/options.ts";
+import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Offsets, Options, Positions, Source, Unit } from "../core/types.ts";
 import { byteLengthOf, bytesOf } from "../core/views.ts";
-import { modeOf } from "../runtime/mode.ts";
-import { walk } from "../strings/pieces.ts";
+import { runtime } from "../runtime/current.ts";
+import { continued, modeOf } from "../runtime/mode.ts";
 
 const MOST_POSITION = 2 ** 32 - 1;
 
@@ -20,18 +20,34 @@ function unitId(value: unknown, name: string): number {
 }
 
 function passString(mapping: Mapping, settings: Settings, text: string, start: number): void {
-  const { code, consumed } = walk(modeOf(UTF16LE, UTF8, settings), text.slice(start), (mode, piece, length) =>
-    mapping.pass(mode, piece, 0, length),
-  );
-  if (code !== OK)
-    throw faultError(faultInText(conversionOf(UTF16LE, UTF8), code, text, start + consumed), start + consumed);
+  const [mode, { piece }] = [modeOf(UTF16LE, UTF8, settings), runtime.workspace];
+  for (let at = start, isLast = false; !isLast; ) {
+    const end = Math.min(text.length, at + PIECE_UNITS);
+    isLast = end === text.length;
+    runtime.strings.read(text.slice(at, end), 0);
+    const { code, consumed } = mapping.pass(isLast ? mode : continued(mode), piece, 0, 2 * (end - at));
+    const fault = code > (isLast ? OK : INCOMPLETE) && findFault(UTF16LE, piece, consumed, 2 * (end - at));
+    at += consumed / 2;
+    if (fault) throw faultError({ ...fault, isText: true, offset: at });
+  }
 }
 
 function passBytes(mapping: Mapping, settings: Settings, src: Uint8Array, start: number): void {
   const end = byteLengthOf(src);
   const { code, consumed } = mapping.pass(modeOf(UTF8, UTF8, settings), src, start, end);
-  if (code !== OK)
-    throw faultError({ conversion: conversionOf(UTF8, UTF8), code, src, at: start + consumed, end }, start + consumed);
+  if (code === OK) return;
+  // Another thread may have mended a shared source since.
+  const mended: Fault = {
+    from: UTF8,
+    to: UTF8,
+    settings,
+    code,
+    offset: start + consumed,
+    length: 1,
+    codePoint: 0,
+    shown: [0, 0, 0],
+  };
+  throw faultError(findFault(UTF8, src, start + consumed, end) ?? mended);
 }
 
 /** In the text's own unit. */
@@ -81,10 +97,7 @@ export function mapOffsets(
   mapping.skipFirst(source === own ? bom : 0, target === own ? bom : 0);
   if (typeof input === "string") passString(mapping, { ...STRICT, errors }, input, bom);
   else passBytes(mapping, { ...STRICT, errors }, input, bom);
-  const {
-    done,
-    passed: [fromPassed, toPassed],
-  } = mapping;
+  const { done, fromPassed, toPassed } = mapping;
   if (done < given.length) throw pastTheEnd(order?.[done] ?? done, ascending[done], fromPassed);
   if (toPassed > MOST_POSITION)
     throw new RangeError(`text must be at most ${MOST_POSITION} ${to} units long, not ${toPassed}`);

@@ -3,7 +3,7 @@
 import { convert, resultOf } from "../convert/calls.ts";
 import { Converter, outputOf } from "../convert/converter.ts";
 import { convertWhole, toLength } from "../convert/to_bytes.ts";
-import { encodingId, mostBytesPerUnit, namedId, sourceId, unitBytes } from "../core/encodings.ts";
+import { encodingId, isOpen, mostBytesPerUnit, namedId, sourceId, unitBytes } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import { settingsFor, settingsWithoutBom } from "../core/options.ts";
 import type { Bytes, EncodingName, Options, Result, Source } from "../core/types.ts";
@@ -30,10 +30,18 @@ export function transcodeInto(
   to: EncodingName,
   options?: Options,
 ): Result {
-  const mode = modeOf(encodingId(from, "from"), encodingId(to, "to"), settingsWithoutBom(options));
+  const [source, target, settings] = [encodingId(from, "from"), encodingId(to, "to"), settingsWithoutBom(options)];
+  const mode = modeOf(source, target, settings);
   const input = bytesOf(src, "src");
   const output = bytesOfView(dst, "dst");
-  const { code, consumed, produced } = convert(mode, input, 0, byteLengthOf(input), output, 0, byteLengthOf(output));
+  const { code, consumed, produced } = convert(
+    mode,
+    input,
+    0,
+    byteLengthOf(input),
+    [output, 0, byteLengthOf(output)],
+    settings.threads,
+  );
   return resultOf(code, consumed, produced);
 }
 
@@ -54,7 +62,7 @@ export function transcodeInto(
 export function transcode(src: Source, from: EncodingName | "auto", to: EncodingName, options?: Options): Bytes {
   const source = sourceId(from, "from");
   const target = namedId(to, "to");
-  return convertWhole(source, target, settingsFor(options, target, source < 0), bytesOf(src, "src"));
+  return convertWhole(source, target, settingsFor(options, target, isOpen(source)), bytesOf(src, "src"));
 }
 
 /**
@@ -76,7 +84,7 @@ export function transcodedLength(
 ): number {
   const source = sourceId(from, "from");
   const target = namedId(to, "to");
-  const converter = new Converter(source, target, settingsFor(options, target, source < 0));
+  const converter = new Converter(source, target, settingsFor(options, target, isOpen(source)));
   return outputOf(converter.push(bytesOf(src, "src"), true, toLength));
 }
 
@@ -99,6 +107,7 @@ export function maxTranscodedLength(byteLength: number, from: EncodingName, to: 
   const [source, target] = [namedId(from, "from"), namedId(to, "to")];
   // A cut-off unit is replaced like a whole one.
   return (
-    Math.ceil(byteLength / unitBytes(source)) * mostBytesPerUnit(source, target) + (target < 0 ? unitBytes(target) : 0)
+    Math.ceil(byteLength / unitBytes(source)) * mostBytesPerUnit(source, target) +
+    (isOpen(target) ? unitBytes(target) : 0)
   );
 }

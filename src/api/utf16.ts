@@ -8,12 +8,11 @@ import {
   PACKED_PRODUCED_SHIFT,
   PACKED_STATUS_MASK,
   PACKED_UNITS,
-  UTF8,
-  UTF16LE,
 } from "../core/abi.ts";
 import { unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
 import { type Settings, STRICT, settingsFor, settingsWithoutBom } from "../core/options.ts";
+import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Bytes, Options, Result, Units } from "../core/types.ts";
 import { byteLengthOf, range, requireArray } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
@@ -88,9 +87,8 @@ function finishSlowly(
     src,
     0,
     byteLengthOf(src),
-    dst,
-    0,
-    byteLengthOf(dst),
+    [dst, 0, byteLengthOf(dst)],
+    settings.threads,
   );
   return resultOf(code, consumed / unitBytes(from), produced / unitBytes(to));
 }

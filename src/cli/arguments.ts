@@ -1,9 +1,9 @@
 /** The command line, read and checked. */
 
-import { UTF8 } from "../core/abi.ts";
 import { AUTO, findEncoding, hasBom, isSingleByte, unitBytes } from "../core/encodings.ts";
-import { aliases, numberedNames } from "../core/names.ts";
+import { aliases } from "../core/names.ts";
 import { type Settings, STRICT } from "../core/options.ts";
+import { UTF8 } from "../core/rows.ts";
 import { inert, usageFailure } from "./failure.ts";
 import { type OptionSpec, splitOptions } from "./options.ts";
 import { expandWildcards } from "./paths.ts";
@@ -85,7 +85,7 @@ export interface Request {
 /** One line for each encoding, with its aliases. */
 export function encodingList(): string {
   const lines = Object.entries(aliases()).map(([name, lists]) =>
-    `${name} ${lists.join(" ")} ${numberedNames(name)}`.replace(/ +/g, " ").trim(),
+    [...new Set(`${name} ${lists.join(" ")}`.match(/\S+/g))].join(" "),
   );
   return `${lines.join("\n").toUpperCase()}\n`;
 }

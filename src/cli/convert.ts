@@ -1,8 +1,9 @@
 /** The default command: iconv's job. */
 
 import { system } from "#system";
-import { UTF8 } from "../core/abi.ts";
+import { isOpen } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
+import { UTF8 } from "../core/rows.ts";
 import type { Request } from "./arguments.ts";
 import { type Destination, openDestination } from "./destination.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE, UnreadableInput } from "./failure.ts";
@@ -14,8 +15,8 @@ import { delay } from "./signals.ts";
 import { transliterator } from "./translit.ts";
 
 function bomSettings({ from, to, bom }: Request, isFirst: boolean): Pick<Settings, "stripsBom" | "writesBom"> {
-  if (bom === undefined) return { stripsBom: from < 0, writesBom: to < 0 ? "before-text" : "never" };
-  const keeps = bom === "keep" && to >= 0;
+  if (bom === undefined) return { stripsBom: isOpen(from), writesBom: isOpen(to) ? "before-text" : "never" };
+  const keeps = bom === "keep" && !isOpen(to);
   return { stripsBom: !keeps, writesBom: !keeps && bom !== "strip" && isFirst ? "always" : "never" };
 }
 

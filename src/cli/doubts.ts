@@ -1,13 +1,13 @@
 /** What a file says about itself, beside what the user says. */
 
-import { asciiEnd, measure } from "../convert/calls.ts";
+import { asciiEnd, convert, examine } from "../convert/calls.ts";
 import { WINDOW_BYTES } from "../convert/detector.ts";
 import { Utf8Evidence } from "../convert/evidence.ts";
-import { examine } from "../convert/findings.ts";
 import { designatedAt, findDesignation } from "../convert/shifts.ts";
-import { CESU8, FOUND, INCOMPLETE, OK, UTF8, UTF16LE, UTF32LE, WTF8 } from "../core/abi.ts";
-import { AUTO, encodingName, extendsAscii, hasBom, orderedByBom, unitBytes } from "../core/encodings.ts";
+import { FOUND, INCOMPLETE, OK } from "../core/abi.ts";
+import { AUTO, encodingName, extendsAscii, hasBom, isOpen, littleEndian, unitBytes } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
+import { CESU8, UTF8, UTF16LE, UTF32LE, WTF8 } from "../core/rows.ts";
 import { NO_BYTES } from "../core/views.ts";
 import { modeOf } from "../runtime/mode.ts";
 import { ControlCount, kindBySignature } from "./not_text.ts";
@@ -48,9 +48,14 @@ export class Doubts {
 
   /** `head` has at least four bytes, unless the input is shorter. `isThorough` is for a file that will be replaced. */
   constructor(from: number, head: Uint8Array, { fallback, errors }: Settings, isThorough: boolean) {
-    const { verdict, encoding, length } = examine(head, head.length, true);
+    const { verdict, encoding, length } = examine(head, true);
     const bomLength = verdict === FOUND ? length : 0;
-    const source = from >= 0 ? from : from === AUTO ? encoding : orderedByBom(from, head);
+    const source =
+      from === AUTO
+        ? encoding
+        : isOpen(from) && bomLength > 0 && unitBytes(encoding) === unitBytes(from)
+          ? encoding
+          : littleEndian(from);
     // UTF-32LE's BOM is also UTF-16LE's and a NUL.
     const sharesBom = bomLength > 0 && encoding === UTF32LE && source === UTF16LE;
     const agrees = encoding === source || (encoding === UTF8 && (source === CESU8 || source === WTF8));
@@ -101,7 +106,7 @@ export class Doubts {
     const bytes = new Uint8Array(this.#held.length + part.length);
     bytes.set(this.#held);
     bytes.set(part, this.#held.length);
-    const { code, consumed } = measure(modeOf(UTF8, UTF8), bytes, 0, bytes.length);
+    const { code, consumed } = convert(modeOf(UTF8, UTF8), bytes, 0, bytes.length);
     this.#isUtf8 &&= code === OK || code === INCOMPLETE;
     let end = code === INCOMPLETE && !isLast ? consumed : bytes.length;
     if (!isLast) while (end > Math.max(0, bytes.length - MOST_HELD_BYTES) && bytes[end - 1] > 0x20) end--;

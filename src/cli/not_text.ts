@@ -1,8 +1,8 @@
 /** Knows a file that is not text, by its signature or by its control codes. */
 
-import { UTF16BE, UTF32BE } from "../core/abi.ts";
 import { unitBytes } from "../core/encodings.ts";
 import { SKIPPING } from "../core/options.ts";
+import { UTF16BE, UTF32BE } from "../core/rows.ts";
 import { decodeWhole } from "../strings/decoding.ts";
 
 const SIGNATURE_BYTES = 264;

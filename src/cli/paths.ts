@@ -7,30 +7,28 @@ function nameStart(path: string): number {
   return (system.isWindows ? /^(.*[\\/]|[a-z]:)?/is : /^(.*\/)?/s).exec(path)?.[0].length ?? 0;
 }
 
-/**
- * The folder that holds `path`, with its separator, and the rest. It stays as typed, since its real path may not be
- * UTF-8, or may pass through a folder that cannot be searched. Only Windows needs the real one, for `..` after a link.
- */
-export function split(path: string): [folder: string, name: string] {
-  const cut = nameStart(path);
-  if (!system.isWindows) return [path.slice(0, cut) || "./", path.slice(cut)];
-  const folder = system.realPath(`${path.slice(0, cut)}.`);
-  return [nameStart(folder) === folder.length ? folder : `${folder}\\`, path.slice(cut)];
+/** Undefined where it is of no use: it may not be UTF-8, or may pass through a folder that cannot be searched. */
+function realPathOf(folder: string): string | undefined {
+  try {
+    const path = system.realPath(`${folder}.`);
+    return !path.includes("\ufffd") && system.stat(path, true) ? path : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
-function isKernelFolder(folder: string): boolean {
-  try {
-    return /^\/(dev\/fd|proc|sys)(\/|$)/.test(system.realPath(folder));
-  } catch {
-    return false;
-  }
+/** The folder that holds `path`, with its separator, and the rest. The folder is its real path, or else as typed. */
+export function split(path: string): [folder: string, name: string] {
+  const cut = nameStart(path);
+  const folder = realPathOf(path.slice(0, cut)) ?? `${path.slice(0, cut)}.`;
+  return [nameStart(folder) === folder.length ? folder : folder + (system.isWindows ? "\\" : "/"), path.slice(cut)];
 }
 
 /** The end of a chain of symbolic links, which need not exist; undefined for an open descriptor or a kernel setting. */
 export function followLinks(path: string): string | undefined {
   for (let target = path; ; ) {
     const [folder, name] = split(target);
-    if (isKernelFolder(folder)) return undefined;
+    if (/^\/(dev\/fd|proc|sys)\//.test(folder)) return undefined;
     if (!system.stat(folder + name, false)?.isLink) return folder + name;
     const link = system.readLink(folder + name);
     target = (system.isWindows ? /^([a-z]:)?[\\/]/i : /^\//).test(link) ? link : folder + link;

@@ -1,7 +1,7 @@
 /** `zutf check` and `zutf detect`: a verdict on each file. */
 
-import { UTF8 } from "../core/abi.ts";
 import { encodingName } from "../core/encodings.ts";
+import { UTF8, WTF8 } from "../core/rows.ts";
 import type { Request } from "./arguments.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
 import { Input } from "./input.ts";
@@ -30,7 +30,8 @@ async function examine(
   const { encoding, bomLength, problem, warning, confidence } = await scan({
     input,
     from,
-    to: UTF8,
+    // Only WTF-8 can hold all that is valid in it.
+    to: from === WTF8 ? WTF8 : UTF8,
     settings,
     guesses,
     progress,

@@ -1,8 +1,8 @@
 /** Whether a sample reads far better as something other than its stated encoding. */
 
 import { readingOf } from "../convert/evidence.ts";
-import { BIG5, EUC_JP, EUC_KR, GBK, SHIFT_JIS } from "../core/abi.ts";
 import { encodingName, isSingleByte } from "../core/encodings.ts";
+import { BIG5, EUC_JP, EUC_KR, GBK, SHIFT_JIS } from "../core/rows.ts";
 import { bitsOfText } from "../core/text_model.ts";
 
 export const SAMPLE_BYTES = 4096;

@@ -1,12 +1,12 @@
 /** Takes one input through the converter, and says what is wrong with it or doubtful about it. */
 
+import { examine, type Finding, findChange } from "../convert/calls.ts";
 import { Converter, type Step } from "../convert/converter.ts";
-import { conversionOf, describeFault, type Fault } from "../convert/faults.ts";
-import { examine, type Finding, findChange } from "../convert/findings.ts";
+import { describeFault, type Fault } from "../convert/faults.ts";
 import { describeRefusal, type Refusal, refusalKind } from "../convert/refusals.ts";
 import { CHANGE_REACH_AHEAD, FOUND, NEED_MORE, NOT_UNICODE, UNMAPPABLE } from "../core/abi.ts";
 import { AUTO } from "../core/encodings.ts";
-import type { Settings } from "../core/options.ts";
+import { type Settings, STRICT } from "../core/options.ts";
 import { Doubts } from "./doubts.ts";
 import { Guess } from "./guess.ts";
 import type { Input } from "./input.ts";
@@ -76,7 +76,7 @@ function explainFault(fault: Fault, place: string, doubt: string | undefined): s
 /** Reads as much as settles the encoding, so that the search for a change knows what to expect. */
 async function readHead(input: Input): Promise<[Uint8Array, Finding]> {
   for (let head = await input.next(4); ; ) {
-    const finding = examine(head, head.length, input.hasEnded);
+    const finding = examine(head, input.hasEnded);
     if (finding.verdict !== NEED_MORE) return [head, finding];
     head = await input.extend(finding.length);
   }
@@ -109,7 +109,7 @@ export async function scan(job: Job): Promise<Verdict> {
 
   function take({ output, error, fault, refusal }: Step<Uint8Array>): Verdict | undefined {
     if (output.length > 0) write?.(output);
-    if (refusal) tracker.pass(conversionOf(refusal.encoding, job.to), refusal.unread, refusal.unread.length);
+    if (refusal) tracker.pass(refusal.encoding, STRICT, refusal.unread, refusal.unread.length);
     if (error && refusal) return refuse(refusal, error.offset);
     if (!error || !fault) return undefined;
     const problem = tracker.problem(error.kind, error.offset, (place) =>

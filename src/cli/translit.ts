@@ -1,9 +1,9 @@
 /** `//TRANSLIT`: spells out the characters that a legacy encoding lacks. */
 
-import { Converter, outputOf } from "../convert/converter.ts";
-import { UTF8, UTF16LE } from "../core/abi.ts";
+import { outputOf, textConverter } from "../convert/converter.ts";
 import { extendsAscii } from "../core/encodings.ts";
 import { REPLACING, SKIPPING, STRICT } from "../core/options.ts";
+import { UTF8 } from "../core/rows.ts";
 import { decodeWhole } from "../strings/decoding.ts";
 import { encodeWhole, textToBytes } from "../strings/encoding.ts";
 
@@ -51,7 +51,7 @@ export function transliterator(to: number): (utf8: Uint8Array, isLast: boolean) 
   }
 
   // A few pages lack some of the ASCII that a spelling has.
-  const converter = new Converter(UTF16LE, to, REPLACING);
+  const converter = textConverter(to, REPLACING);
   return (utf8, isLast) =>
     outputOf(converter.pushText(decodeWhole(UTF8, STRICT, utf8).replace(doubtful, spell), isLast, textToBytes));
 }

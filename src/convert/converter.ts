@@ -1,36 +1,38 @@
 /**
- * The one converter. It takes a text chunk by chunk, and owns all that lasts from one to the next: a cut-off
- * character, the native state with its record of the BOM, and the offset. A single call is a stream of one chunk.
+ * A text's hold on the converter of `zig/core/converter.zig`, which keeps all that lasts from one chunk to the next.
+ * This only copies that state in and out of the workspace, and puts the detector in front where the source is `"auto"`.
  */
 
-import { CARRY_BYTES_SHIFT, CARRY_LENGTH_MASK, INCOMPLETE, OK, UTF8, UTF16LE } from "../core/abi.ts";
-import { AUTO, isPlain, littleEndian } from "../core/encodings.ts";
+import {
+  ASSUME_VALID,
+  CONVERTER_DECODER,
+  CONVERTER_FAULT,
+  CONVERTER_FLAGS,
+  CONVERTER_FROM,
+  CONVERTER_SEAM,
+  FAULT_DECODER,
+  OK,
+  OUTPUT_FULL,
+  PIECE_UNITS,
+} from "../core/abi.ts";
+import { AUTO, isOpen, littleEndian } from "../core/encodings.ts";
 import type { TranscodeError } from "../core/error.ts";
 import { type Settings, STRICT } from "../core/options.ts";
-import { byteLengthOf, NO_BYTES, range } from "../core/views.ts";
+import { UTF8, UTF16LE } from "../core/rows.ts";
+import { byteLengthOf, NO_BYTES } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import type { Outcome } from "../runtime/interface.ts";
-import { continued, type Mode, modeOf } from "../runtime/mode.ts";
-import { MOST_REUSED_BYTES } from "./backlog.ts";
-import type { State } from "./calls.ts";
+import { flagsOf, SAME_TEXT, sourceOf } from "../runtime/mode.ts";
+import { closed, convertPiece, type Outcome, offsetInText, passFault, type Room } from "./calls.ts";
 import { Detector } from "./detector.ts";
-import { type Conversion, type Fault, faultError } from "./faults.ts";
+import { type Conversion, type Fault, faultError, lastFault } from "./faults.ts";
 import { type Refusal, refusalError } from "./refusals.ts";
 
 const { strings } = runtime;
-const { carry: sharedCarry, piece } = runtime.workspace;
+const { converter: shared } = runtime.workspace;
+const sharedFault = shared.subarray(CONVERTER_FAULT);
 
-export interface Converted<Output> extends Outcome {
-  output: Output;
-}
-
-/** Converts the first `end` bytes or units of `src` into some kind of output, and moves the conversion's state on. */
-export type Sink<Input, Output> = (
-  conversion: Conversion,
-  src: Input,
-  end: number,
-  hasMore: boolean,
-) => Converted<Output>;
+/** Takes the first `end` bytes or units of `src` through the converter, up to any fault, into some kind of output. */
+export type Sink<Input, Output> = (converter: Converter, src: Input, end: number, isLast: boolean) => Output;
 
 /** The valid text of a chunk, and the error that ended it, if any. */
 export interface Step<Output> {
@@ -41,145 +43,150 @@ export interface Step<Output> {
   refusal?: Refusal & { unread: Uint8Array };
 }
 
-export function modeFor({ from, to, settings }: Conversion, hasMore: boolean): Mode {
-  return hasMore ? continued(modeOf(from, to, settings)) : modeOf(from, to, settings);
-}
-
-/** The fault at unit `at` of a string. */
-export function faultInText(conversion: Conversion, code: number, text: string, at: number): Fault {
-  const bad = text.slice(at, at + 2);
-  strings.read(bad, 0);
-  return { conversion, code, src: piece, at: 0, end: 2 * bad.length };
-}
-
-let joining: Uint8Array | undefined;
-
-/** Most chunks of some texts split a character, and a new array for each would cost more than converting it. */
-function roomForJoining(length: number): Uint8Array {
-  if (length > MOST_REUSED_BYTES) return new Uint8Array(length);
-  joining ??= new Uint8Array(MOST_REUSED_BYTES);
-  return joining.subarray(0, length);
-}
-
 export class Converter implements Conversion {
   from: number;
   readonly to: number;
   settings: Settings;
-  state: State = [0];
-  /** For a source that its name leaves open. */
+  isText = false;
+  /** At which the last `run` stopped. */
+  fault: Fault | undefined;
   detector: Detector | undefined;
   readonly #source: number;
   readonly #asked: Settings;
-  /** Bytes or units converted so far. */
-  #offset = 0;
-  /** Up to three bytes of a cut-off character, packed as `zig/core/string.zig` has them. */
-  #carry = 0;
-  #longCarry: Uint8Array | undefined;
-  #highSurrogate = "";
-  /** Set while `pushQuickly` may be used. */
-  #quickMode: Mode | undefined;
-  #hasEnded = false;
+  readonly #state = new Int32Array(CONVERTER_FAULT);
+  /** The native fault, while a caller's code decides about it. */
+  #faultWords: Int32Array | undefined;
+  #hasEnded = true;
 
-  /** Either encoding may be `UTF16` or `UTF32`, and `source` may be `AUTO`. */
+  /** Either encoding may be open. */
   constructor(source: number, to: number, settings: Settings) {
     this.from = this.#source = source;
     this.to = littleEndian(to);
     this.settings = this.#asked = settings;
-    if (source < 0) this.detector = new Detector(source, settings);
-    // This refuses settings that do not suit the source.
-    if (settings.errors === "fallback" && source !== AUTO) modeFor({ ...this, from: littleEndian(source) }, false);
+    this.#begin(false);
   }
 
   /** After the last chunk, the next starts a new text. */
   push<Output>(chunk: Uint8Array, isLast: boolean, sink: Sink<Uint8Array, Output>): Step<Output> {
     this.#begin(isLast);
-    if (!this.detector) return this.#convert(chunk, byteLengthOf(chunk), isLast, sink);
-    const { bytes, end, refusal } = this.detector.feed(chunk, isLast);
-    this.from = this.detector.encoding;
-    if (this.from !== UTF8 && this.settings.errors === "fallback")
-      this.settings = { ...this.settings, errors: "strict" };
-    if (end === 0 && (refusal || !isLast)) {
-      const { output } = sink({ ...this, settings: STRICT, state: [0] }, NO_BYTES, 0, true);
-      return refusal ? this.#refuse(output, refusal, bytes, 0) : { output };
-    }
-    const step = this.#convert(bytes, end, isLast || refusal !== undefined, sink);
-    return refusal && !step.error ? this.#refuse(step.output, refusal, bytes, end) : step;
+    if (!this.detector) return this.#stepOf(sink(this, chunk, byteLengthOf(chunk), isLast));
+    const { bytes, end, offset, refusal } = this.detector.feed(chunk, isLast);
+    const isUnmixed = this.detector.encoding !== UTF8 && this.settings.errors === "fallback";
+    this.#aim(this.detector.encoding, isUnmixed ? { ...this.settings, errors: "strict" } : this.settings);
+    // Not even a BOM is written before there is text to go with it.
+    const isIdle = end === 0 && (refusal !== undefined || !isLast);
+    const step = isIdle
+      ? { output: sink(new Converter(UTF8, this.to, STRICT), NO_BYTES, 0, false) }
+      : this.#stepOf(sink(this, bytes, end, isLast || refusal !== undefined));
+    if (!refusal || step.error) return step;
+    const unread = bytes.subarray(end, refusal.at);
+    return { ...step, refusal: { ...refusal, unread }, error: refusalError(refusal, offset + end + unread.length) };
   }
 
   /** `push` for a source that is a string. */
   pushText<Output>(chunk: string, isLast: boolean, sink: Sink<string, Output>): Step<Output> {
     this.#begin(isLast);
-    const text = this.#highSurrogate + chunk;
-    const { code, consumed, output } = sink(this, text, text.length, !isLast);
-    this.#offset += consumed;
-    const isGood = code === OK || (code === INCOMPLETE && !isLast);
-    this.#highSurrogate = isGood ? text.slice(consumed) : "";
-    if (isGood) return { output };
-    return { output, error: faultError(faultInText(this, code, text, consumed), this.#offset) };
+    return this.#stepOf(sink(this, chunk, chunk.length, isLast));
   }
 
-  /** A short cut for a later chunk of plain text to a string. Undefined means that nothing was taken: call `push`. */
+  /** A short cut for a chunk that is not the last, to a string. Undefined means that nothing was taken: call `push`. */
   pushQuickly(chunk: Uint8Array): string | undefined {
-    if (this.#quickMode === undefined) return undefined;
-    sharedCarry[0] = this.#carry;
-    const text = strings.decode(this.#quickMode, chunk);
-    if (text === undefined) return undefined;
-    this.#offset += (this.#carry & CARRY_LENGTH_MASK) + sharedCarry[1] - (sharedCarry[0] & CARRY_LENGTH_MASK);
-    this.#carry = sharedCarry[0];
+    if (this.#hasEnded || this.detector || this.settings.writesBom !== "never") return undefined;
+    this.#enter();
+    const text = strings.decode(SAME_TEXT, chunk);
+    if (text !== undefined) this.#leave();
     return text;
+  }
+
+  /** For sinks: one native call. At a fault, the output so far is made a whole text, unless the sink `mayPass` it. */
+  run(src: ArrayBufferView, start: number, end: number, isLast: boolean, room?: Room, mayPass = false): Outcome {
+    this.#enter();
+    let outcome = convertPiece(SAME_TEXT, isLast, src, start, end, room, this.settings.threads);
+    const isFault = outcome.code !== OK && outcome.code !== OUTPUT_FULL;
+    this.fault = isFault ? lastFault(this, outcome.code, offsetInText()) : undefined;
+    if (isFault && mayPass) this.#faultWords = sharedFault.slice();
+    else if (isFault) outcome = closed(outcome, room);
+    if (isOpen(this.from)) this.from = shared[CONVERTER_FROM] & 0xffff;
+    this.#leave();
+    return outcome;
+  }
+
+  /** Passes the fault with `text` in its place, and returns how many bytes that put in the scratch buffer; or -1 if the target lacks some of it. */
+  pass(text: string): number {
+    if (text.length > PIECE_UNITS)
+      throw new RangeError(`the text for one character may have at most ${PIECE_UNITS} units`);
+    if (text !== "") strings.read(text, 0);
+    this.#enter();
+    sharedFault.set(this.#faultWords as Int32Array);
+    const { code, produced } = passFault(text.length);
+    if (code !== OK) return -1;
+    this.#leave();
+    this.fault = undefined;
+    return produced;
+  }
+
+  /** A copy to try something on, perhaps with another target or settings. With `trusts`, it measures unchecked. */
+  fork(to = this.to, settings = this.settings, trusts = false): Converter {
+    const copy = new Converter(this.from, to, settings);
+    copy.isText = this.isText;
+    copy.adopt(this);
+    if (trusts) copy.#state[CONVERTER_FLAGS] |= ASSUME_VALID;
+    return copy;
+  }
+
+  /** Goes on from where a fork has come to. */
+  adopt(other: Converter): void {
+    this.#state.set(other.#state);
+    this.fault = other.fault;
+    this.#aim(other.from, this.settings);
+  }
+
+  /** After a fault, forgets the chunk that had it, all but its shifts. `before` is a fork from before that chunk. */
+  dropChunk(before: Converter): void {
+    const decoder = shared[FAULT_DECODER];
+    this.adopt(before);
+    this.#state[CONVERTER_SEAM] = 0;
+    this.#state[CONVERTER_DECODER] = decoder;
   }
 
   #begin(isLast: boolean): void {
     if (this.#hasEnded) {
-      this.state = [0];
-      this.#offset = 0;
-      this.settings = this.#asked;
-      if (this.detector) this.detector = new Detector(this.#source, this.#asked);
+      this.#state.fill(0);
+      this.detector = this.#source === AUTO ? new Detector(this.#asked) : undefined;
+      this.#aim(this.detector ? UTF8 : this.#source, this.#asked);
     }
     this.#hasEnded = isLast;
-    this.#quickMode = undefined;
+    this.fault = undefined;
   }
 
-  /** A chunk with an error counts for nothing, so that a caller who goes on starts where it did. */
-  #convert<Output>(chunk: Uint8Array, length: number, isLast: boolean, sink: Sink<Uint8Array, Output>): Step<Output> {
-    const hasCarry = this.#carry !== 0 || this.#longCarry !== undefined;
-    const src = hasCarry ? this.#afterCarry(range(chunk, 0, length)) : chunk;
-    const end = hasCarry ? src.length : length;
-    const before = this.state[0];
-    const { code, consumed, output } = sink(this, src, end, !isLast);
-    if (code !== OK && (code !== INCOMPLETE || isLast)) {
-      const fault = { conversion: { ...this }, code, src, at: consumed, end };
-      this.state = [before];
-      return { output, fault, error: faultError(fault, this.#offset + consumed) };
-    }
-    this.#offset += consumed;
-    if (isLast) return { output };
-    if (end - consumed > CARRY_LENGTH_MASK) this.#longCarry = range(src, consumed, end).slice();
-    else
-      for (let index = 0; index < end - consumed; index++)
-        this.#carry += 1 + (src[consumed + index] << (CARRY_BYTES_SHIFT + 8 * index));
-    const { errors } = this.settings;
-    if (this.#offset > 0 && !this.detector && isPlain(this.from) && errors !== "fallback")
-      this.#quickMode = continued(modeOf(this.from, UTF16LE, { ...STRICT, errors }));
-    return { output };
+  /** This refuses settings that do not suit the source. */
+  #aim(from: number, settings: Settings): void {
+    const source = sourceOf(from, settings);
+    runtime.requireTables?.(source, this.to);
+    this.from = from;
+    this.settings = settings;
+    this.#state[CONVERTER_FROM] = source | (this.to << 16);
+    this.#state[CONVERTER_FLAGS] = flagsOf(settings);
   }
 
-  /** Takes the carry, and returns it with `chunk` behind it. */
-  #afterCarry(chunk: Uint8Array): Uint8Array {
-    const held = this.#longCarry?.length ?? this.#carry & CARRY_LENGTH_MASK;
-    const joined = roomForJoining(held + chunk.length);
-    for (let index = 0; index < held; index++)
-      joined[index] = this.#longCarry?.[index] ?? this.#carry >> (CARRY_BYTES_SHIFT + 8 * index);
-    joined.set(chunk, held);
-    this.#carry = 0;
-    this.#longCarry = undefined;
-    return joined;
+  #enter(): void {
+    const state = this.#state;
+    for (let index = 0; index < CONVERTER_FAULT; index++) shared[index] = state[index];
   }
 
-  #refuse<Output>(output: Output, refusal: Refusal, bytes: Uint8Array, end: number): Step<Output> {
-    const unread = bytes.subarray(end, refusal.at);
-    return { output, refusal: { ...refusal, unread }, error: refusalError(refusal, this.#offset + unread.length) };
+  #leave(): void {
+    const state = this.#state;
+    for (let index = 0; index < CONVERTER_FAULT; index++) state[index] = shared[index];
   }
+
+  #stepOf<Output>(output: Output): Step<Output> {
+    return this.fault ? { output, fault: this.fault, error: faultError(this.fault) } : { output };
+  }
+}
+
+/** A converter whose source is a string. */
+export function textConverter(to: number, settings: Settings): Converter {
+  return Object.assign(new Converter(UTF16LE, to, settings), { isText: true });
 }
 
 export function outputOf<Output>({ output, error }: Step<Output>): Output {

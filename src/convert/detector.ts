@@ -1,27 +1,18 @@
 /**
- * Settles a source that its name leaves open. It is fed chunks, and releases bytes once their encoding is known.
+ * Settles the source `"auto"`. It is fed chunks, and releases bytes once their encoding is known.
  * Each choice rests on a fixed part of the text, so every chunking gives the same verdict.
  */
 
-import { AMBIGUOUS, FOUND, INCOMPLETE, MIXED, NEED_MORE, NOT_UNICODE, OK, UTF7, UTF7_IMAP, UTF8 } from "../core/abi.ts";
-import {
-  AUTO,
-  extendsAscii,
-  findEncoding,
-  hasState,
-  littleEndian,
-  orderedByBom,
-  unitBytes,
-} from "../core/encodings.ts";
+import { AMBIGUOUS, FOUND, INCOMPLETE, MIXED, NEED_MORE, NOT_UNICODE } from "../core/abi.ts";
+import { AUTO, extendsAscii, findEncoding, hasState, littleEndian, unitBytes } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
+import { UTF7, UTF7_IMAP, UTF8 } from "../core/rows.ts";
 import type { Guesser } from "../core/types.ts";
 import { range } from "../core/views.ts";
-import { modeOf } from "../runtime/mode.ts";
 import { Backlog } from "./backlog.ts";
-import { asciiEnd, measure } from "./calls.ts";
+import { asciiEnd, examine } from "./calls.ts";
 import { Utf8Evidence } from "./evidence.ts";
-import { conversionOf, type Fault } from "./faults.ts";
-import { examine } from "./findings.ts";
+import { type Fault, findFault } from "./faults.ts";
 import type { Refusal } from "./refusals.ts";
 import { designatedAt, findDesignation } from "./shifts.ts";
 
@@ -36,20 +27,15 @@ const RUN_STARTS: Record<number, number> = { [UTF7]: 0x2b, [UTF7_IMAP]: 0x26 };
 export interface Release {
   bytes: Uint8Array;
   end: number;
+  /** Of `bytes`, in the whole text. */
+  offset: number;
   /** It comes at `end`, or after. */
   refusal?: Refusal;
 }
 
-type Progress = Omit<Release, "bytes">;
+type Progress = Omit<Release, "bytes" | "offset">;
 /** Takes the bytes in hand, and returns how far they can go; or undefined, having set another phase to ask. */
 type Phase = (bytes: Uint8Array, isLast: boolean) => Progress | undefined;
-
-function findFault(encoding: number, src: Uint8Array, start = 0, end = src.length): Fault | undefined {
-  const { code, consumed } = measure(modeOf(encoding, encoding), src, start, end);
-  return code === OK
-    ? undefined
-    : { conversion: conversionOf(encoding, encoding), code, src, at: start + consumed, end: src.length };
-}
 
 /** Whether a window is valid. One that is not the end of the text may cut a character. */
 function windowFault(encoding: number, src: Uint8Array, start: number): Fault | undefined {
@@ -59,7 +45,7 @@ function windowFault(encoding: number, src: Uint8Array, start: number): Fault | 
 }
 
 function refuse(reason: "misfit" | "mixed" | "unguessed", fault: Fault, end: number): Progress {
-  return { end, refusal: { reason, fault, encoding: fault.conversion.from, at: fault.at } };
+  return { end, refusal: { reason, fault, encoding: fault.from, at: fault.offset } };
 }
 
 export class Detector {
@@ -70,16 +56,14 @@ export class Detector {
   isForced = false;
   readonly #settings: Settings;
   readonly #backlog = new Backlog();
-  #phase: Phase;
+  #phase: Phase = this.#readStart;
   #released = 0;
   /** Up to this offset, the text has turned out to be plain ASCII. */
   #plainUntil = 0;
   #neededBytes = 0;
 
-  /** `source` is `AUTO`, `UTF16` or `UTF32`. */
-  constructor(source: number, settings: Settings) {
+  constructor(settings: Settings) {
     this.#settings = settings;
-    this.#phase = source === AUTO ? this.#readStart : (bytes, isLast) => this.#readOrder(source, bytes, isLast);
   }
 
   feed(chunk: Uint8Array, isLast: boolean): Release {
@@ -87,9 +71,10 @@ export class Detector {
     let progress: Progress | undefined = bytes.length < this.#neededBytes && !isLast ? { end: 0 } : undefined;
     if (!progress) this.#neededBytes = 0;
     while (!progress) progress = this.#phase(bytes, isLast);
+    const offset = this.#released;
     this.#released += progress.end;
     this.#backlog.keep(bytes, isLast || progress.refusal ? bytes.length : progress.end);
-    return { bytes, ...progress };
+    return { bytes, offset, ...progress };
   }
 
   #wait(neededBytes: number): Progress {
@@ -102,13 +87,8 @@ export class Detector {
     this.#phase = phase;
   }
 
-  #readOrder(source: number, bytes: Uint8Array, isLast: boolean): Progress | undefined {
-    if (bytes.length < unitBytes(source) && !isLast) return this.#wait(unitBytes(source));
-    return this.#settle(orderedByBom(source, bytes), this.#trust);
-  }
-
   #readStart(bytes: Uint8Array, isLast: boolean): Progress | undefined {
-    const { verdict, encoding, rival, length } = examine(bytes, bytes.length, isLast);
+    const { verdict, encoding, rival, length } = examine(bytes, isLast);
     if (verdict === NEED_MORE) return this.#wait(length);
     if (verdict === AMBIGUOUS || verdict === MIXED)
       return { end: 0, refusal: { reason: verdict === MIXED ? "change" : "ambiguous", encoding, rival, at: length } };
@@ -116,7 +96,7 @@ export class Detector {
     const isNarrow = verdict === NOT_UNICODE || encoding === UTF8;
     if (length > 0 || (isNarrow && this.#settings.errors === "fallback")) return this.#settle(encoding, this.#trust);
     if (isNarrow && this.#settings.fallback !== undefined) return this.#settle(UTF8, this.#awaitWindow);
-    const fault = verdict === FOUND ? undefined : findFault(UTF8, bytes);
+    const fault = verdict === FOUND ? undefined : findFault(UTF8, bytes, 0, bytes.length);
     // Text in no known encoding yields nothing but the place where it stops being UTF-8.
     return fault ? refuse("misfit", fault, 0) : this.#settle(encoding, this.#verify);
   }
@@ -127,9 +107,9 @@ export class Detector {
 
   /** Without a BOM, invalid text shows the choice to be wrong, and so is never replaced. */
   #verify(bytes: Uint8Array, isLast: boolean): Progress {
-    const fault = findFault(this.encoding, bytes);
+    const fault = findFault(this.encoding, bytes, 0, bytes.length);
     if (!fault) return { end: bytes.length };
-    return fault.code === INCOMPLETE && !isLast ? { end: fault.at } : refuse("misfit", fault, fault.at);
+    return fault.code === INCOMPLETE && !isLast ? { end: fault.offset } : refuse("misfit", fault, fault.offset);
   }
 
   /** ASCII flows, and the window after it will choose between UTF-8 and the fallback. */

@@ -6,12 +6,13 @@
  * length. The words that are not UTF-8 teach the model what the legacy text is like.
  */
 
-import { INCOMPLETE, OK, UTF8, UTF16LE } from "../core/abi.ts";
+import { INCOMPLETE, OK } from "../core/abi.ts";
 import { REPLACING } from "../core/options.ts";
+import { UTF8, UTF16LE } from "../core/rows.ts";
 import { bitsOfText, Habits } from "../core/text_model.ts";
 import { runtime } from "../runtime/current.ts";
 import { modeOf } from "../runtime/mode.ts";
-import { asciiEnd, convert, measure } from "./calls.ts";
+import { asciiEnd, convert } from "./calls.ts";
 
 /** No encoding has a byte below this inside a character, so such bytes part the words. */
 const FIRST_WORD_BYTE = 0x30;
@@ -35,15 +36,11 @@ const CLEAR = 8;
 /** At most `MOST_LEARNT_BYTES`. Bad text is U+FFFD. */
 export function readingOf(encoding: number, bytes: Uint8Array): string {
   const { scratch } = runtime.workspace;
-  const { produced } = convert(
-    modeOf(encoding, UTF16LE, REPLACING),
-    bytes,
-    0,
-    bytes.length,
+  const { produced } = convert(modeOf(encoding, UTF16LE, REPLACING), bytes, 0, bytes.length, [
     scratch,
     0,
     scratch.length,
-  );
+  ]);
   return runtime.strings.make(scratch, produced / 2, true);
 }
 
@@ -129,7 +126,7 @@ export class Utf8Evidence {
     const near = bytes.subarray(start, start + MOST_READ_BYTES);
     const length = near.indexOf(LINE_FEED);
     const line = length < 0 ? near : near.subarray(0, length);
-    const { code, consumed } = measure(modeOf(UTF8, UTF8), line, 0, line.length);
+    const { code, consumed } = convert(modeOf(UTF8, UTF8), line, 0, line.length);
     const mayGoOn = length < 0 && (!isLast || near.length === MOST_READ_BYTES);
     if (code !== OK && !(code === INCOMPLETE && mayGoOn)) return false;
     if (mayGoOn && near.length < MOST_READ_BYTES) return undefined;

@@ -1,46 +1,69 @@
-/** The words that describe bad text. */
+/** Bad text, as the converter describes it, and the words for that. */
 
 import {
-  ASCII,
   CAUSES,
-  CESU8,
-  INCOMPLETE,
+  CONVERTER_FROM,
+  FAULT_CODE_POINT,
+  FAULT_LENGTH,
+  FAULT_SHOWN,
+  FAULT_SHOWN_LENGTH,
+  OK,
   OUT_OF_RANGE,
   STATUSES,
   SURROGATE,
   UNMAPPABLE,
-  UTF8,
-  UTF16LE,
-  UTF32LE,
 } from "../core/abi.ts";
-import { encodingName, isPlain, isSingleByte, unitBytes } from "../core/encodings.ts";
+import { encodingName, isOpen, isPlain, isSingleByte, unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
 import { type Settings, STRICT } from "../core/options.ts";
+import { ASCII, CESU8, UTF8 } from "../core/rows.ts";
 import type { ErrorKind } from "../core/types.ts";
-import { range } from "../core/views.ts";
-import { continued, modeOf } from "../runtime/mode.ts";
-import { convert, measure, type State } from "./calls.ts";
+import { runtime } from "../runtime/current.ts";
+import { modeOf } from "../runtime/mode.ts";
+import { convert } from "./calls.ts";
 
-/** Two encodings, how to convert between them, and how far that has come. */
+const { converter } = runtime.workspace;
+
 export interface Conversion {
   readonly from: number;
   readonly to: number;
   readonly settings: Settings;
-  readonly state: State;
+  /** The source is a string, so offsets count its units. */
+  readonly isText?: boolean;
 }
 
-export function conversionOf(from: number, to: number, settings = STRICT, state: State = [0]): Conversion {
-  return { from, to, settings, state };
-}
-
-/** A place where a conversion stopped at bad text. */
-export interface Fault {
-  conversion: Conversion;
+export interface Fault extends Conversion {
   code: number;
-  /** The bad text starts at byte `at` of `src`, and the input goes on to `end`. */
-  src: ArrayBufferView;
-  at: number;
-  end: number;
+  /** Both in bytes, or in a string's units. */
+  offset: number;
+  length: number;
+  /** For `UNMAPPABLE`. */
+  codePoint: number;
+  /** The first bytes, as little-endian words, and how many of them show what is wrong. */
+  shown: [low: number, high: number, count: number];
+}
+
+/** The fault at which the workspace's converter has just stopped, `offset` bytes into its text. */
+export function lastFault({ from, to, settings, isText }: Conversion, code: number, offset: number): Fault {
+  return {
+    from: isOpen(from) ? converter[CONVERTER_FROM] & 0xffff : from,
+    to,
+    settings,
+    isText,
+    code,
+    offset: isText ? offset / 2 : offset,
+    length: converter[FAULT_LENGTH] >> Number(isText === true),
+    codePoint: converter[FAULT_CODE_POINT],
+    shown: [converter[FAULT_SHOWN], converter[FAULT_SHOWN + 1], converter[FAULT_SHOWN_LENGTH]],
+  };
+}
+
+/** The first place from `start` where `src` is not valid. */
+export function findFault(encoding: number, src: Uint8Array, start: number, end: number): Fault | undefined {
+  const { code, consumed } = convert(modeOf(encoding, encoding), src, start, end);
+  return code === OK
+    ? undefined
+    : lastFault({ from: encoding, to: encoding, settings: STRICT }, code, start + consumed);
 }
 
 function hex(value: number, digits: number): string {
@@ -55,57 +78,44 @@ function causeOfRange({ from, settings }: Conversion): string {
   return isSingleByte(from) || from === CESU8 ? "a byte that it does not define" : "a code that it does not define";
 }
 
-function cause({ conversion, code, src, at, end }: Fault): string {
-  const { from, to, settings, state } = conversion;
+function cause(fault: Fault): string {
+  const { from, to, code, codePoint } = fault;
   if (code === SURROGATE)
     return isPlain(from) && unitBytes(from) !== 2 ? "an encoded surrogate" : "an unpaired surrogate";
-  if (code === OUT_OF_RANGE) return causeOfRange(conversion);
-  if (code !== UNMAPPABLE) return CAUSES[code];
-  // Four codes of Big5 are two code points.
-  const codePoints = new Uint32Array(2);
-  convert(
-    modeOf(from, UTF32LE, { ...settings, stripsBom: false, writesBom: "never" }),
-    src,
-    at,
-    end,
-    codePoints,
-    0,
-    8,
-    [...state],
-  );
-  return `${encodingName(to)} has no U+${hex(codePoints[0], 4)}`;
-}
-
-/** The sequence as far as its first unit announces it, or as shows it to be bad, or as the input has it. */
-function offendingBytes({ conversion: { from, state }, src, at, end }: Fault): string {
-  const bytes = range(src, at, Math.min(end, at + 8));
-  const lead = bytes[from === UTF16LE ? 1 : 0];
-  let length = unitBytes(from);
-  if (from === UTF8 && lead >= 0xc0) length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  else if (length === 2 && (lead & 0xfc) === 0xd8) length = 4;
-  else if (!isPlain(from))
-    while (
-      length < bytes.length &&
-      measure(continued(modeOf(from, UTF16LE)), bytes, 0, length, [...state]).code === INCOMPLETE
-    )
-      length++;
-  return Array.from(bytes.subarray(0, length), (byte) => hex(byte, 2)).join(" ");
+  if (code === UNMAPPABLE) return `${encodingName(to)} has no U+${hex(codePoint, 4)}`;
+  return code === OUT_OF_RANGE ? causeOfRange(fault) : CAUSES[code];
 }
 
 export function kindOf({ code }: Fault): ErrorKind | "incomplete" {
   return STATUSES[code] as ErrorKind;
 }
 
-/** For example `invalid utf-8 at offset 1: an overlong encoding (overlong; bytes C1 81)`. */
-export function describeFault(fault: Fault, place: string): string {
-  const what = fault.code === UNMAPPABLE ? "cannot convert" : "invalid";
-  return `${what} ${encodingName(fault.conversion.from)} at ${place}: ${cause(fault)} (${kindOf(fault)}; bytes ${offendingBytes(fault)})`;
+function describeBytes({ shown }: Fault): string {
+  return `bytes ${Array.from({ length: shown[2] }, (_, index) => hex((shown[index >> 2] >> (8 * index)) & 255, 2)).join(" ")}`;
 }
 
-export function faultError(fault: Fault, offset: number): TranscodeError {
+function describeInText(fault: Fault, place: string): string {
+  if (fault.code !== UNMAPPABLE) {
+    const unit = `U+${hex(fault.shown[0] & 0xffff, 4)}`;
+    return `invalid string at ${place}: ${cause(fault)}, ${unit} (${kindOf(fault)}; ${describeBytes(fault)})`;
+  }
+  const character = String.fromCodePoint(fault.codePoint);
+  const shown = /[\p{C}\p{Z}]/u.test(character) ? "" : ` "${character}"`;
+  return `cannot encode the character${shown} at ${place}: ${cause(fault)} (${kindOf(fault)})`;
+}
+
+/** For example `invalid utf-8 at offset 1: an overlong encoding (overlong; bytes C1 81)`. */
+export function describeFault(fault: Fault, place: string): string {
+  if (fault.isText) return describeInText(fault, place);
+  const what = fault.code === UNMAPPABLE ? "cannot convert" : "invalid";
+  return `${what} ${encodingName(fault.from)} at ${place}: ${cause(fault)} (${kindOf(fault)}; ${describeBytes(fault)})`;
+}
+
+export function faultError(fault: Fault): TranscodeError {
+  const { from, offset } = fault;
   return new TranscodeError(describeFault(fault, `offset ${offset}`), {
     kind: kindOf(fault),
-    encoding: encodingName(fault.conversion.from),
+    encoding: encodingName(from),
     offset,
   });
 }

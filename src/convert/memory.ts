@@ -1,9 +1,9 @@
 /** New arrays, large ones above all: fresh pages cost far more than converting into them. */
 
-import { JOB_ASK_HUGE_PAGES, JOB_GIVE_BACK_PAGES, UTF8 } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
 import { runtime } from "../runtime/current.ts";
-import { modeOf } from "../runtime/mode.ts";
+import { STAGGER_BYTES } from "../runtime/workspace.ts";
+import { advise } from "./calls.ts";
 
 const { mostBytes, mostSliced, allocate: allocateUncleared } = runtime.arrays;
 const { scratch } = runtime.workspace;
@@ -20,18 +20,6 @@ export function requireArrayLength(leastLength: number): void {
   if (leastLength > mostBytes) throw tooLarge(`at least ${leastLength}`, mostBytes, "bytes");
 }
 
-function advise(bytes: Bytes, isDone: boolean): void {
-  if (bytes.length < LEAST_HUGE_BYTES) return;
-  runtime.call(
-    isDone ? JOB_GIVE_BACK_PAGES : JOB_ASK_HUGE_PAGES,
-    modeOf(UTF8, UTF8),
-    undefined,
-    bytes,
-    0,
-    bytes.length,
-  );
-}
-
 /** An array that owns all of its buffer. It is not cleared, so fill it or drop it. */
 export function allocate(length: number): Bytes {
   requireArrayLength(length);
@@ -44,24 +32,28 @@ export function allocate(length: number): Bytes {
       { cause },
     );
   }
-  advise(bytes, false);
+  if (length >= LEAST_HUGE_BYTES) advise(bytes, false);
   return bytes;
 }
 
 /** Frees an array now, as far as the system allows, and not at the next collection. */
 function release(bytes: Bytes): void {
   if (bytes.buffer.transfer) bytes.buffer.transfer(0);
-  else advise(bytes, true);
+  else if (bytes.length >= LEAST_HUGE_BYTES) advise(bytes, true);
 }
 
 /** Kept for the next call, until the collector takes it. A timer would do harm in a synchronous call. */
 let spare: WeakRef<Bytes> | undefined;
 
+function staggered(length: number): Bytes {
+  return allocate(STAGGER_BYTES + length).subarray(STAGGER_BYTES);
+}
+
 function spareOf(length: number): Bytes {
   const kept = spare?.deref();
   if (kept && kept.length >= length) return kept;
   if (kept) release(kept);
-  const buffer = allocate(length);
+  const buffer = staggered(length);
   spare = new WeakRef(buffer);
   return buffer;
 }
@@ -70,7 +62,7 @@ function spareOf(length: number): Bytes {
 export function withBuffer<Answer>(length: number, use: (buffer: Bytes) => Answer): Answer {
   if (length <= scratch.length) return use(scratch);
   if (length <= MOST_SPARE_BYTES && typeof WeakRef === "function") return use(spareOf(length));
-  const buffer = allocate(length);
+  const buffer = staggered(length);
   try {
     return use(buffer);
   } finally {

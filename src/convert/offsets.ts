@@ -1,11 +1,9 @@
 /** Lists of offsets: reading them safely, and mapping them from one unit to another. */
 
-import { JOB_MAP_OFFSETS } from "../core/abi.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import { arrayType, lengthOf } from "../core/views.ts";
-import { runtime } from "../runtime/current.ts";
-import type { Outcome } from "../runtime/interface.ts";
 import type { Mode } from "../runtime/mode.ts";
+import { mapPiece, type Outcome, type Progress } from "./calls.ts";
 
 /** Doubles only where an offset needs more than 32 bits. */
 export type OffsetList = Uint32Array | Float64Array;
@@ -70,48 +68,29 @@ export function ascendingOrder(offsets: Uint32Array): Uint32Array {
 }
 
 /** Maps the first `count` of some ascending offsets in place, as their text comes by in pieces. */
-export class Mapping {
+export class Mapping implements Progress {
   /** Offsets mapped so far. */
   done = 0;
+  fromPassed = 0;
+  toPassed = 0;
+  hasCut = false;
+  readonly from: number;
+  readonly to: number;
   readonly #offsets: Uint32Array;
   readonly #count: number;
-  readonly #notes: [fromPassed: number, toPassed: number, units: number, cuts: number];
 
   constructor(offsets: Uint32Array, count: number, from: number, to: number) {
-    this.#offsets = offsets;
-    this.#count = count;
-    this.#notes = [0, 0, 3 * from + to, 0];
-  }
-
-  /** The length of the text so far, in each unit. */
-  get passed(): [from: number, to: number] {
-    return [this.#notes[0], this.#notes[1]];
-  }
-
-  /** Whether an offset fell inside a character. */
-  get hasCut(): boolean {
-    return this.#notes[3] !== 0;
+    [this.#offsets, this.#count, this.from, this.to] = [offsets, count, from, to];
   }
 
   /** Passes a first character that has these lengths. */
   skipFirst(fromLength: number, toLength: number): void {
     while (this.done < this.#count && this.#offsets[this.done] < fromLength) this.#offsets[this.done++] = 0;
-    [this.#notes[0], this.#notes[1]] = [fromLength, toLength];
+    [this.fromPassed, this.toPassed] = [fromLength, toLength];
   }
 
-  /** The mode's source is UTF-8 or UTF-16LE. */
   pass(mode: Mode, src: Uint8Array, start: number, end: number): Outcome {
-    const outcome = runtime.call(
-      JOB_MAP_OFFSETS,
-      mode,
-      this.#notes,
-      src,
-      start,
-      end,
-      this.#offsets,
-      4 * this.done,
-      4 * this.#count,
-    );
+    const outcome = mapPiece(mode, this, src, start, end, [this.#offsets, 4 * this.done, 4 * this.#count]);
     this.done += outcome.produced;
     return outcome;
   }

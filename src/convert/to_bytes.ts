@@ -1,95 +1,92 @@
 /** Sinks that make a new array or only count it. They hold no more than the result and one bounded scratch buffer. */
 
-import { OK, OUTPUT_FULL, SCRATCH_BYTES, UTF8 } from "../core/abi.ts";
-import { hasState, isSingleByte, unitBytes } from "../core/encodings.ts";
+import { OK, OUTPUT_FULL, SCRATCH_BYTES } from "../core/abi.ts";
+import { AUTO, hasState, isSingleByte, littleEndian, unitBytes } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
+import { UTF8 } from "../core/rows.ts";
 import type { Bytes } from "../core/types.ts";
 import { byteLengthOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { modeOf, trusting } from "../runtime/mode.ts";
-import { convert, measure } from "./calls.ts";
-import { type Converted, Converter, modeFor, outputOf } from "./converter.ts";
+import { modeOf } from "../runtime/mode.ts";
+import { Converter, outputOf } from "./converter.ts";
 import type { Conversion } from "./faults.ts";
 import { allocate, copyOf, requireArrayLength } from "./memory.ts";
 
-const { scratch } = runtime.workspace;
+const { scratch, pointer } = runtime.workspace;
+const { zutf_js_transcode } = runtime.native;
 /** In most pairs a byte becomes four at most, and a BOM may come first. */
 const MOST_SCRATCH_INPUT = SCRATCH_BYTES / 4 - 1;
 
-/** A lower bound on the output, without reading the input. A stripped BOM is allowed for. */
-export function leastLength({ from, to, settings }: Conversion, byteLength: number): number {
-  if (settings.errors === "skip" || hasState(from)) return 0;
-  if (from === to && from === UTF8) return byteLength - 4;
-  const bytesPerUnit = isSingleByte(from)
-    ? 1
-    : unitBytes(from) === 4 || unitBytes(to) !== 2
-      ? 4
-      : from === UTF8
-        ? 3
-        : unitBytes(from) === 2
-          ? 2
-          : 6;
-  return (Math.floor(byteLength / bytesPerUnit) - 2) * unitBytes(to);
+/** The most input that yields only one unit. */
+function mostBytesPerOutputUnit(from: number, to: number): number {
+  if (isSingleByte(from)) return 1;
+  if (unitBytes(from) === 4 || unitBytes(to) !== 2) return unitBytes(from) === 1 && from !== UTF8 ? 6 : 4;
+  return from === UTF8 ? 3 : unitBytes(from) === 2 ? 2 : 4;
 }
 
-export function toBytes(conversion: Conversion, src: Uint8Array, end: number, hasMore: boolean): Converted<Bytes> {
-  const { state } = conversion;
-  const before = state[0];
-  if (end <= MOST_SCRATCH_INPUT) {
-    const { code, consumed, produced } = convert(
-      modeFor(conversion, hasMore),
-      src,
-      0,
-      end,
-      scratch,
-      0,
-      SCRATCH_BYTES,
-      state,
-    );
-    if (code !== OUTPUT_FULL) return { code, consumed, produced, output: copyOf(scratch, produced) };
-    state[0] = before;
+/** A lower bound on the output, without reading the input. A stripped BOM and a cut-off character are allowed for. */
+export function leastLength({ from, to, settings }: Conversion, byteLength: number): number {
+  if (settings.errors === "skip" || hasState(from)) return 0;
+  if (from === to && from === UTF8) return byteLength - 8;
+  return (Math.floor(byteLength / mostBytesPerOutputUnit(from, to)) - 4) * unitBytes(to);
+}
+
+export function toBytes(converter: Converter, src: Uint8Array, end: number, isLast: boolean): Bytes {
+  if (end > MOST_SCRATCH_INPUT) return toLargeBytes(converter, src, end, isLast, false);
+  const { code, consumed, produced } = converter.run(src, 0, end, isLast, [scratch, 0, SCRATCH_BYTES]);
+  const bytes = copyOf(scratch, produced);
+  return code === OUTPUT_FULL
+    ? joined([bytes, toBytes(converter, range(src, consumed, end), end - consumed, isLast)])
+    : bytes;
+}
+
+export function joined(parts: Uint8Array[]): Bytes {
+  const bytes = allocate(parts.reduce((sum, { length }) => sum + length, 0));
+  let start = 0;
+  for (const part of parts) {
+    bytes.set(part, start);
+    start += part.length;
   }
-  return toLargeBytes(conversion, src, end, hasMore, false);
+  return bytes;
 }
 
 /** For a single call, where an error means no output at all. */
-function toWholeBytes(conversion: Conversion, src: Uint8Array, end: number, hasMore: boolean): Converted<Bytes> {
-  const isAllOrNothing = end > MOST_SCRATCH_INPUT && conversion.settings.errors === "strict";
-  return isAllOrNothing ? toLargeBytes(conversion, src, end, hasMore, true) : toBytes(conversion, src, end, hasMore);
+function toWholeBytes(converter: Converter, src: Uint8Array, end: number, isLast: boolean): Bytes {
+  const isAllOrNothing = end > MOST_SCRATCH_INPUT && converter.settings.errors === "strict";
+  return isAllOrNothing ? toLargeBytes(converter, src, end, isLast, true) : toBytes(converter, src, end, isLast);
 }
 
 /** Measures, and then converts straight into the result. If it is all or nothing, converting is validation enough. */
 function toLargeBytes(
-  conversion: Conversion,
+  converter: Converter,
   src: Uint8Array,
   end: number,
-  hasMore: boolean,
+  isLast: boolean,
   isAllOrNothing: boolean,
-): Converted<Bytes> {
-  requireArrayLength(leastLength(conversion, end));
-  const [mode, { state }] = [modeFor(conversion, hasMore), conversion];
-  const before = state[0];
-  const length = measure(isAllOrNothing ? trusting(mode) : mode, src, 0, end, [before]).produced;
+): Bytes {
+  requireArrayLength(leastLength(converter, end));
+  const before = converter.fork();
+  const length = toLength(converter.fork(converter.to, converter.settings, isAllOrNothing), src, end, isLast);
   const output = allocate(length);
-  const outcome = convert(mode, src, 0, end, output, 0, length, state);
-  if (outcome.code !== OUTPUT_FULL && (outcome.produced === length || (outcome.code !== OK && isAllOrNothing)))
-    return { ...outcome, output };
+  const { code, produced } = converter.run(src, 0, end, isLast, [output, 0, length]);
+  if (code !== OUTPUT_FULL && (produced === length || (code !== OK && isAllOrNothing))) return output;
   // Another thread changed a shared source between the two passes. A copy cannot change.
-  state[0] = before;
-  return toLargeBytes(conversion, range(src, 0, end).slice(), end, hasMore, false);
+  converter.adopt(before);
+  return toLargeBytes(converter, range(src, 0, end).slice(), end, isLast, false);
 }
 
-export function toLength(conversion: Conversion, src: Uint8Array, end: number, hasMore: boolean): Converted<number> {
-  const { code, consumed, produced } = measure(modeFor(conversion, hasMore), src, 0, end, conversion.state);
-  return { code, consumed, produced, output: produced };
+export function toLength(converter: Converter, src: Uint8Array, end: number, isLast: boolean): number {
+  return converter.run(src, 0, end, isLast).produced;
 }
 
 /** A whole text to a new array: in one native call, unless it is bad or long, or its encoding is open. */
 export function convertWhole(from: number, to: number, settings: Settings, src: Uint8Array): Bytes {
   const end = byteLengthOf(src);
-  if (from >= 0 && to >= 0 && end <= MOST_SCRATCH_INPUT) {
-    const { code, produced } = convert(modeOf(from, to, settings), src, 0, end, scratch, 0, SCRATCH_BYTES);
-    if (code === OK) return copyOf(scratch, produced);
-  }
+  const isShort = from !== AUTO && end <= MOST_SCRATCH_INPUT;
+  const length = isShort ? zutf_js_transcode(pointer, modeOf(from, littleEndian(to), settings), src, end) : -1;
+  return length >= 0 ? copyOf(scratch, length) : convertSlowly(from, to, settings, src);
+}
+
+function convertSlowly(from: number, to: number, settings: Settings, src: Uint8Array): Bytes {
   return outputOf(new Converter(from, to, settings).push(src, true, toWholeBytes));
 }

@@ -1,50 +1,43 @@
 /** Encodings by name, and facts about them by number. */
 
-import {
-  CODE_PAGE,
-  ENCODINGS,
-  FAMILIES,
-  FAMILY_IRREGULAR_PAGE,
-  FAMILY_ISO2022_JP,
-  FAMILY_PLAIN,
-  FAMILY_UTF7,
-  LATIN1,
-  MOST_BYTES,
-  MOST_BYTES_PER_UNIT,
-  UNIT_BYTES,
-  UTF7,
-  UTF8,
-  UTF16BE,
-  UTF16LE,
-  UTF32BE,
-  UTF32LE,
-  WTF8,
-} from "./abi.ts";
 import { withCode, wrongType, wrongValue } from "./messages.ts";
-import { aliases, nameKey, numberedNames } from "./names.ts";
+import { aliases } from "./names.ts";
+import {
+  EXTENDS_ASCII,
+  HAS_BOM,
+  HAS_PAIRS,
+  HAS_STATE,
+  IS_OPEN,
+  IS_SINGLE_BYTE,
+  LATIN1,
+  ROWS,
+  type Row,
+  UTF8,
+  UTF16,
+  UTF16LE,
+  UTF32,
+  UTF32LE,
+} from "./rows.ts";
 import type { Encoding } from "./types.ts";
 
-// Names that leave the encoding open until the text is seen. All are negative.
+/** Leaves the encoding open until the text is seen. */
 export const AUTO = -1;
-/** As in glibc: read in the order of the BOM, or else little-endian; written little-endian after a BOM. */
-export const UTF16 = -2;
-export const UTF32 = -3;
 
-/** Also takes `utf-16` and `utf-32`. */
+/** The stand-in for iconv-lite adds its own. */
+export const rows: Record<number, Row> = ROWS;
+
 export function idOf(canonical: string): number {
-  return { "utf-16": UTF16, "utf-32": UTF32 }[canonical] ?? (ENCODINGS as readonly string[]).indexOf(canonical);
+  return Number(Object.keys(rows).find((id) => rows[Number(id)][0] === canonical));
 }
 
 /** Searching costs a program that uses a few names far less than an index of them all would. */
 function search(name: string): number | undefined {
-  const key = nameKey(name);
+  const key = name.replace(/[-_]/g, "").replace(/[A-Z]/g, (letter) => letter.toLowerCase());
   if (key === "auto") return AUTO;
   if (!/^\S+$/.test(key)) return undefined;
-  const has = (names: string): boolean => ` ${names} `.replace(/[-_]/g, "").includes(` ${key} `);
-  const entries = Object.entries(aliases());
-  const found =
-    entries.find(([canonical, lists]) => has(`${canonical} ${lists.join(" ")}`)) ??
-    entries.find(([canonical]) => has(numberedNames(canonical)));
+  const found = Object.entries(aliases()).find((row) =>
+    ` ${row.flat().join(" ")} `.replace(/[-_]/g, "").includes(` ${key} `),
+  );
   return found && idOf(found[0]);
 }
 
@@ -86,67 +79,41 @@ export function namedId(value: unknown, name: string): number {
 export function encodingId(value: unknown, name: string): number {
   const id = namedId(value, name);
   if (hasState(id)) throw wrongValue(name, "an encoding without state here; whole texts and streams take any", value);
-  if (id < 0)
+  if (isOpen(id))
     throw wrongValue(name, `a name with a byte order here, such as "${encodingName(littleEndian(id))}"`, value);
   return id;
 }
 
 export function littleEndian(id: number): number {
-  return id >= 0 ? id : id === UTF16 ? UTF16LE : UTF32LE;
-}
-
-/** What `UTF16` or `UTF32` stands for in a text with these first bytes. */
-export function orderedByBom(id: number, head: Uint8Array): number {
-  if (id === UTF16) return head[0] === 0xfe && head[1] === 0xff ? UTF16BE : UTF16LE;
-  return head[0] === 0 && head[1] === 0 && head[2] === 0xfe && head[3] === 0xff ? UTF32BE : UTF32LE;
+  return id === UTF16 ? UTF16LE : id === UTF32 ? UTF32LE : id;
 }
 
 export function encodingName(id: number): Encoding {
-  return ENCODINGS[id];
-}
-
-/** Also for `UTF16` and `UTF32`. */
-export function canonicalName(id: number): string {
-  return id >= 0 ? ENCODINGS[id] : id === UTF16 ? "utf-16" : "utf-32";
-}
-
-function familyOf(id: number): number {
-  return id < 0 ? FAMILY_PLAIN : FAMILIES.charCodeAt(id) - 0x30;
-}
-
-/** UTF-8, UTF-16, UTF-32, or a page with ASCII in its lower half. */
-export function isPlain(id: number): boolean {
-  return familyOf(id) === FAMILY_PLAIN;
-}
-
-export function isSingleByte(id: number): boolean {
-  return id >= LATIN1 && (isPlain(id) || familyOf(id) === FAMILY_IRREGULAR_PAGE);
-}
-
-export function hasState(id: number): boolean {
-  return familyOf(id) === FAMILY_ISO2022_JP || familyOf(id) === FAMILY_UTF7;
-}
-
-export function hasBom(id: number): boolean {
-  return id < LATIN1 || (id >= UTF7 && id <= WTF8);
-}
-
-/** Whether text of only ASCII bytes is that ASCII. */
-export function extendsAscii(id: number): boolean {
-  return unitBytes(id) === 1 && familyOf(id) !== FAMILY_IRREGULAR_PAGE && !hasState(id);
-}
-
-function layoutOf(id: number): number {
-  return id < UNIT_BYTES.length ? littleEndian(id) : CODE_PAGE;
+  return rows[id][0] as Encoding;
 }
 
 export function unitBytes(id: number): number {
-  return UNIT_BYTES[layoutOf(id)];
+  return rows[id][1];
 }
+
+const hasTrait = (id: number, trait: number): boolean => (rows[id][3] & trait) !== 0;
+
+/** Whether its name leaves it open: `"auto"`, and as in glibc `utf-16` and `utf-32`, which go by their BOM. */
+export const isOpen = (id: number): boolean => id === AUTO || hasTrait(id, IS_OPEN);
+export const isSingleByte = (id: number): boolean => hasTrait(id, IS_SINGLE_BYTE);
+export const hasState = (id: number): boolean => hasTrait(id, HAS_STATE);
+export const hasBom = (id: number): boolean => hasTrait(id, HAS_BOM);
+/** Whether some code stands for two characters. */
+export const hasPairs = (id: number): boolean => hasTrait(id, HAS_PAIRS);
+/** Whether text of only ASCII bytes is that ASCII. */
+export const extendsAscii = (id: number): boolean => hasTrait(id, EXTENDS_ASCII);
+
+/** UTF-8, UTF-16, UTF-32 or Latin-1, between which kernels both convert and count. */
+export const isPlain = (id: number): boolean => littleEndian(id) <= LATIN1;
 
 /** In any error mode, a BOM aside. */
 export function mostBytesPerUnit(from: number, to: number): number {
-  if (to < UNIT_BYTES.length) return MOST_BYTES_PER_UNIT[layoutOf(from)][layoutOf(to)];
-  const units = unitBytes(from) === 4 && (MOST_BYTES[to] !== "1" || !isPlain(to)) ? 2 : 1;
-  return units * Number(MOST_BYTES[to]);
+  const most = rows[to][2];
+  if (unitBytes(from) === 4 && most > 1) return isPlain(to) ? 4 : 2 * most;
+  return from === LATIN1 && to === UTF8 ? 2 : most;
 }

@@ -4,7 +4,7 @@
  */
 
 import { MOST_THREADS } from "./abi.ts";
-import { encodingName, hasBom, isSingleByte, namedId, unitBytes } from "./encodings.ts";
+import { encodingName, hasBom, isOpen, isSingleByte, namedId, unitBytes } from "./encodings.ts";
 import { wrongChoice, wrongType, wrongValue } from "./messages.ts";
 import type { Guesser, Options } from "./types.ts";
 
@@ -20,6 +20,8 @@ export interface Settings {
   readonly writesBom: "never" | "always" | "before-text";
   readonly threads: number;
   readonly fallback: number | Guesser | undefined;
+  /** Refuse all that the Encoding Standard does, even where mail and glibc allow it. */
+  readonly isByStandard?: boolean;
 }
 
 export const STRICT: Settings = {
@@ -64,13 +66,13 @@ function read(options: Options, to: number | undefined, stripsByDefault: boolean
   if (bom === "add" && to !== undefined && !hasBom(to))
     throw new RangeError(`options.bom cannot be "add": ${encodingName(to)} has no byte order mark`);
   // A target without a byte order cannot do without its BOM, unless told to strip it.
-  const isOpen = to !== undefined && to < 0;
-  const adds = to !== undefined && (bom === "add" || (isOpen && bom === "keep"));
+  const needsBom = to !== undefined && isOpen(to);
+  const adds = to !== undefined && (bom === "add" || (needsBom && bom === "keep"));
   return {
     errors,
     isStream: stream,
     stripsBom: adds || (to !== undefined && (bom === undefined ? stripsByDefault : bom === "strip")),
-    writesBom: adds ? "always" : isOpen && bom === undefined ? "before-text" : "never",
+    writesBom: adds ? "always" : needsBom && bom === undefined ? "before-text" : "never",
     threads: threads === undefined ? 1 : readThreads(threads),
     fallback: readFallback(fallback, errors === "fallback"),
   };
@@ -83,6 +85,6 @@ export function settingsWithoutBom(options: Options | undefined): Settings {
 
 /** `to` may be `UTF16` or `UTF32`. */
 export function settingsFor(options: Options | undefined, to: number, stripsByDefault = false): Settings {
-  if (options === undefined && to >= 0) return stripsByDefault ? STRIPPING : STRICT;
+  if (options === undefined && !isOpen(to)) return stripsByDefault ? STRIPPING : STRICT;
   return read(options === undefined ? {} : options, to, stripsByDefault);
 }

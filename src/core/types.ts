@@ -1,9 +1,9 @@
 /** The types of the public API. */
 
-import type { ENCODINGS } from "./abi.ts";
+import type { ROWS } from "./rows.ts";
 
 /** `latin1` is ISO-8859-1, where byte n is U+00nn. The code pages of the Encoding Standard are as defined there. */
-export type Encoding = (typeof ENCODINGS)[number];
+export type Encoding = Exclude<(typeof ROWS)[keyof typeof ROWS][0], "utf-16" | "utf-32" | `iconv-${string}`>;
 
 /** An {@link Encoding} or one of its aliases, in any letter case, with or without hyphens. Checked at run time. */
 export type EncodingName = Encoding | "utf-16" | "utf-32" | (string & {});

@@ -122,8 +122,8 @@ export function getDecoder(encoding: string, options?: DecodeOptions): DecoderSt
 /** A character that the encoding lacks becomes `?`. */
 export function encode(content: string, encoding: string, options?: EncodeOptions): Buffer {
   const text = `${content || ""}`;
-  const { rules } = codecFor(encoding);
-  if (rules) return rules.encode(rules.bomAware && options?.addBOM ? `\ufeff${text}` : text);
+  const { whole, bomAware } = codecFor(encoding);
+  if (whole) return whole.encode(bomAware && options?.addBOM ? `\ufeff${text}` : text);
   const encoder = getEncoder(encoding, options);
   const [bytes, rest] = [encoder.write(text), encoder.end()];
   return rest?.length ? Buffer.concat([bytes, rest]) : bytes;
@@ -141,8 +141,8 @@ function bytesOfString(text: string): Buffer {
 /** Bad text becomes U+FFFD. */
 export function decode(buffer: Buffer | Uint8Array, encoding: string, options?: DecodeOptions): string {
   const bytes = typeof buffer === "string" ? bytesOfString(buffer) : asBuffer(buffer);
-  const { rules } = codecFor(encoding);
-  if (rules) return rules.bomAware ? withoutBom(rules.decode(bytes), options) : rules.decode(bytes);
+  const { whole, bomAware } = codecFor(encoding);
+  if (whole) return bomAware ? withoutBom(whole.decode(bytes), options) : whole.decode(bytes);
   const decoder = getDecoder(encoding, options);
   return decoder.write(bytes) + (decoder.end() ?? "");
 }

@@ -1,54 +1,58 @@
 /** iconv-lite's single-byte codecs. Each unit that a page lacks becomes the default byte, so an emoji is two. */
 
-import { idOf, isPlain } from "../core/encodings.ts";
-import { REPLACING } from "../core/options.ts";
-import { decodeWhole } from "../strings/decoding.ts";
-import { type Defaults, ownBuffer, type Rules } from "./codec.ts";
-import { type Modes, modesOf, pairsIn, type ReadRule, read, type WriteRule, writeBytewise } from "./turns.ts";
+import { Buffer } from "node:buffer";
+import { asBuffer, type Defaults, type OwnCodec, ownBuffer } from "./codec.ts";
+import { nativeCodec } from "./native.ts";
+import type { DecoderStream, EncoderStream } from "./types.ts";
 
 /** Up to this length, a loop in JavaScript beats a native call. */
 const TINY_UNITS = 48;
 
-/** `characters` has one for each byte, and U+FFFD where there is none. */
-export function rulesForCharacters(characters: string, { defaultCharSingleByte }: Defaults, modes?: Modes): Rules {
+/** `characters` has one for each byte, and U+FFFD where there is none. A page of a program's own has no `native` codec. */
+export function pageCodec(
+  characters: string,
+  { defaultCharSingleByte }: Defaults,
+  native?: OwnCodec["whole"],
+): OwnCodec {
   const unitOf = Uint16Array.from({ length: 256 }, (_, byte) => characters.charCodeAt(byte));
   // Of several bytes the last is written, even for U+FFFD.
   const byteOf = new Uint8Array(0x10000).fill(defaultCharSingleByte.charCodeAt(0));
   for (const [byte, unit] of unitOf.entries()) byteOf[unit] = byte;
+  const encodeLong = defaultCharSingleByte === "?" ? native?.encode : undefined;
 
-  const readRule: ReadRule = (bytes, limit, units, place) => {
-    let { at, count } = place;
-    while (at < limit) units[count++] = unitOf[bytes[at++]];
-    Object.assign(place, { at, count });
-  };
-  const writeRule: WriteRule = (text, limit, bytes, place) => {
-    for (let at = place.at; at < limit; at++) bytes[at] = byteOf[text.charCodeAt(at)];
-    place.at = place.count = limit;
-  };
-  return {
-    decode: (bytes) => read(modes, bytes, readRule),
-    encode(text) {
-      if (text.length > TINY_UNITS) return writeBytewise(modes, text, writeRule);
-      const bytes = ownBuffer(text.length);
-      for (let at = 0; at < text.length; at++) bytes[at] = byteOf[text.charCodeAt(at)];
-      return bytes;
-    },
-  };
+  function encode(text: string): Buffer {
+    if (text.length > TINY_UNITS && encodeLong) return encodeLong(text);
+    const bytes = ownBuffer(text.length);
+    for (let at = 0; at < text.length; at++) bytes[at] = byteOf[text.charCodeAt(at)];
+    return bytes;
+  }
+
+  function decodeOwn(bytes: Buffer): string {
+    const units = new Uint16Array(bytes.length);
+    for (let at = 0; at < units.length; at++) units[at] = unitOf[bytes[at]];
+    return Buffer.from(units.buffer).toString("utf16le");
+  }
+  const decode = native?.decode ?? decodeOwn;
+
+  class Encoder implements EncoderStream {
+    write(text: string): Buffer {
+      return encode(text);
+    }
+
+    end(): undefined {}
+  }
+
+  class Decoder implements DecoderStream {
+    write(bytes: Uint8Array): string {
+      return decode(asBuffer(bytes));
+    }
+
+    end(): undefined {}
+  }
+  return { encoder: Encoder, decoder: Decoder, whole: { encode, decode } };
 }
 
-export function pageRules([name, reads]: [string, string], defaults: Defaults): Rules {
-  const id = idOf(name);
-  const characters = [
-    ...decodeWhole(
-      id,
-      REPLACING,
-      Uint8Array.from({ length: 256 }, (_, byte) => byte),
-    ),
-  ];
-  const differences = pairsIn(reads);
-  for (const [byte, unit] of differences) characters[byte] = String.fromCharCode(unit);
-  const modes = isPlain(id)
-    ? modesOf(id, differences.length > 0 ? differences.map(([byte]) => [byte, byte]) : undefined)
-    : undefined;
-  return rulesForCharacters(characters.join(""), defaults, modes);
+export function nativePageCodec(id: number, defaults: Defaults): OwnCodec {
+  const { whole } = nativeCodec(id, defaults);
+  return pageCodec(whole?.decode(Buffer.from(Array.from(Array(256).keys()))) ?? "", defaults, whole);
 }

@@ -1,12 +1,13 @@
 /** From iconv-lite's names to codecs. */
 
+import { hasBom, isSingleByte } from "../core/encodings.ts";
+import { base64, plain, ucs2, utf8, utf16be } from "./buffers.ts";
 import { guessingCodec } from "./byte_order.ts";
-import { codecOf, type Defaults, type OwnCodec, type Rules } from "./codec.ts";
-import { ALIASES, DOUBLE_BYTE, PAGES } from "./data.ts";
-import { doubleByteRules } from "./double_byte.ts";
-import { pageRules, rulesForCharacters } from "./pages.ts";
+import type { Defaults, OwnCodec } from "./codec.ts";
+import { ALIASES, PRIVATE_ROWS } from "./data.ts";
+import { nativeCodec, rowFor } from "./native.ts";
+import { nativePageCodec, pageCodec } from "./pages.ts";
 import type { Definition, Description } from "./types.ts";
-import { base64, binary, cesu8, hex, ucs2, utf8, utf16be, utf32 } from "./unicode.ts";
 import { utf7 } from "./utf7.ts";
 
 type Library = Defaults & Parameters<typeof guessingCodec>[1];
@@ -17,34 +18,37 @@ export function canonicalize(encoding: unknown): string {
 
 /** A program may add to this. */
 export function definitions(): Record<string, Definition> {
+  const tabled = Object.keys(PRIVATE_ROWS)
+    .map(Number)
+    .filter((id) => !hasBom(id));
+  const types = new Map(tabled.map((id) => [PRIVATE_ROWS[id][0], isSingleByte(id) ? "_sbcs" : "_dbcs"]));
   const all: Record<string, Definition> = Object.create(null);
   for (const [codec, aliases] of Object.entries(ALIASES)) {
-    all[codec] = { type: codec in PAGES ? "_sbcs" : codec in DOUBLE_BYTE ? "_dbcs" : "_internal", builtIn: codec };
+    all[codec] = { type: types.get(`iconv-${codec}`) ?? "_internal", builtIn: codec };
     for (const alias of aliases.match(/\w+/g) ?? []) all[alias] = codec;
   }
   return all;
 }
 
-const OTHERS: Record<string, (defaults: Defaults) => Rules> = {
-  utf8: () => utf8,
-  ucs2: () => ucs2,
+const OTHERS: Record<string, (iconv: Library) => OwnCodec> = {
+  utf8,
+  ucs2,
   utf16be,
-  utf32le: (defaults) => utf32(false, defaults),
-  utf32be: (defaults) => utf32(true, defaults),
-  cesu8,
-  binary: () => binary,
-  base64: () => base64,
-  hex: () => hex,
+  utf16: (iconv) => guessingCodec(2, iconv),
+  utf32: (iconv) => guessingCodec(4, iconv),
+  utf7: () => utf7(false),
+  utf7imap: () => utf7(true),
+  binary: () => plain("latin1"),
+  hex: () => plain("hex"),
+  base64,
 };
 
 /** Undefined for a description that this cannot use. */
-export function makeCodec({ chars, builtIn: key = "" }: Partial<Description>, iconv: Library): OwnCodec | undefined {
-  const ascii = (): string => String.fromCharCode(...Array(128).keys());
-  if (chars) return codecOf(rulesForCharacters(chars.length === 128 ? ascii() + chars : chars, iconv));
-  if (!Object.hasOwn(ALIASES, key)) return undefined;
-  if (key === "utf16" || key === "utf32") return guessingCodec(key === "utf16" ? 2 : 4, iconv);
-  if (key === "utf7" || key === "utf7imap") return utf7(key === "utf7imap");
-  return codecOf(
-    key in PAGES ? pageRules(PAGES[key], iconv) : key in DOUBLE_BYTE ? doubleByteRules(key, iconv) : OTHERS[key](iconv),
-  );
+export function makeCodec({ chars, builtIn = "" }: Partial<Description>, iconv: Library): OwnCodec | undefined {
+  if (chars) return pageCodec(chars.length === 128 ? String.fromCharCode(...Array(128).keys()) + chars : chars, iconv);
+  const id = rowFor(builtIn);
+  if (id === undefined) return Object.hasOwn(OTHERS, builtIn) ? OTHERS[builtIn](iconv) : undefined;
+  return isSingleByte(id)
+    ? nativePageCodec(id, iconv)
+    : { ...nativeCodec(id, iconv), bomAware: hasBom(id) || undefined };
 }

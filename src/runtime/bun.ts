@@ -4,8 +4,7 @@ import { dlopen, type FFIFunction } from "bun:ffi";
 import { constants, isUtf8 } from "node:buffer";
 import { SLOTS_START, WORKSPACE_BYTES } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
-import { builtinEncoder, decodeByBuiltin, looksBelow } from "./builtins.ts";
-import { callThrough } from "./call.ts";
+import { builtinEncoder, looksBelow } from "./builtins.ts";
 import { V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
@@ -13,6 +12,7 @@ import { type Host, libraryFile, openNativeFile } from "./files.ts";
 import { globals } from "./globals.ts";
 import type { Arrays, Native, Pointer, Runtime, Workspace } from "./interface.ts";
 import { describeSymbols, isAtLeast, requireSameRelease, requireVersion, start } from "./start.ts";
+import { STAGGER_BYTES } from "./workspace.ts";
 
 requireVersion("Bun", process.versions.bun, 1, 2);
 const isBefore14 = !isAtLeast(Bun.version, 1, 4);
@@ -113,13 +113,15 @@ function openNative(): Runtime {
     requireSameRelease(dlopen(path, definitions).symbols as unknown as Native),
   );
   // Bun clears a new array page by page, which takes milliseconds.
-  const memory = arrays.allocate(WORKSPACE_BYTES).fill(0, SLOTS_START);
+  const memory = arrays
+    .allocate(STAGGER_BYTES + WORKSPACE_BYTES)
+    .subarray(STAGGER_BYTES)
+    .fill(0, SLOTS_START);
   // A pointer is a floating-point number here, so the array itself is passed.
   const workspace = { ...start(native, host, memory), pointer: memory as unknown as Pointer };
   return {
     name: "bun",
     native,
-    call: callThrough(native, workspace),
     workspace,
     arrays,
     strings: bunStrings(native, workspace),
@@ -130,8 +132,6 @@ function openNative(): Runtime {
         isFaulty: isBefore14,
       }),
       isUtf8,
-      // Earlier decoders have bugs of their own.
-      decodeUtf8: isBefore14 ? undefined : decodeByBuiltin,
     },
     tuning: {
       ...V8_TUNING,

@@ -4,7 +4,6 @@ import { BINARY, TABLES } from "../../entry/binary.js";
 import { WORKSPACE_BYTES } from "../core/abi.ts";
 import { byteLengthOf } from "../core/views.ts";
 import { builtinEncoder } from "./builtins.ts";
-import { callThrough } from "./call.ts";
 import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
@@ -13,6 +12,7 @@ import { globals } from "./globals.ts";
 import type { Native, Runtime, Strings, Workspace } from "./interface.ts";
 import { describeSymbols, requireSameRelease, requireVersion, start } from "./start.ts";
 import { type AddonLoader, bridgeStrings, openBridge, suitsV8 } from "./v8.ts";
+import { STAGGER_BYTES } from "./workspace.ts";
 
 declare const process: AddonLoader;
 declare const Deno: {
@@ -49,7 +49,7 @@ function lazyStrings(native: Native, workspace: Workspace): Strings {
     spent += units + UNITS_PER_CALL;
     if (spent < UNITS_BEFORE_BRIDGE) return plain;
     try {
-      const bridge = openBridge(host, process, new Uint8Array(workspace.scratch.buffer));
+      const bridge = openBridge(host, process, new Uint8Array(workspace.scratch.buffer, STAGGER_BYTES));
       return Object.assign(strings, bridgeStrings(bridge, workspace.pointer));
     } catch {
       // Permission may cover the library alone.
@@ -87,11 +87,11 @@ function openNative(): Runtime {
   const native = openNativeFile(libraryFile(host), host, (path) =>
     requireSameRelease(Deno.dlopen(path, definitions).symbols),
   );
-  const workspace = start(native, host, new Uint8Array(WORKSPACE_BYTES));
+  const memory = new Uint8Array(STAGGER_BYTES + WORKSPACE_BYTES).subarray(STAGGER_BYTES);
+  const workspace = start(native, host, memory);
   return {
     name: "deno",
     native,
-    call: callThrough(native, workspace),
     workspace,
     arrays: plainArrays(Number.MAX_SAFE_INTEGER, (length) => new Uint8Array(length)),
     strings: lazyStrings(native, workspace),

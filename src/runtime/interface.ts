@@ -6,10 +6,10 @@ import type { Mode } from "./mode.ts";
 
 export interface Runtime {
   name: "bun" | "deno" | "node" | "wasm";
-  native: Omit<Native, "zutf_js_read" | "zutf_js_write" | "zutf_js_encode">;
-  call: Call;
+  native: Omit<Native, "zutf_js_encode">;
   /** Where tables are not built in: whether this encoding can be used. A call throws for one that cannot. */
   loadTable?(encoding: number): boolean;
+  requireTables?(from: number, to: number): void;
   workspace: Workspace;
   arrays: Arrays;
   strings: Strings;
@@ -17,8 +17,6 @@ export interface Runtime {
   builtin: {
     encoder?: BuiltinEncoder;
     isUtf8?(src: Uint8Array): boolean;
-    /** For long UTF-8 beyond Latin-1, which it converts straight into the string. Undefined for bad text. */
-    decodeUtf8?(src: Uint8Array, stripsBom: boolean): string | undefined;
   };
   tuning: Tuning;
   globals: Globals;
@@ -27,26 +25,6 @@ export interface Runtime {
   /** Told the size of each array that a stream hands out, where the collector needs prompting. */
   paceCollector?(bytes: number): void;
 }
-
-/** A status code, and counts in bytes from the start of each range. */
-export interface Outcome {
-  code: number;
-  consumed: number;
-  produced: number;
-}
-
-/** Does a `Job` of `zig/abi/js_types.zig`, which says what its `notes` are. They go in, and are updated. */
-export type Call = (
-  job: number,
-  mode: Mode,
-  notes: number[] | undefined,
-  src: ArrayBufferView,
-  start: number,
-  end: number,
-  dst?: ArrayBufferView,
-  dstStart?: number,
-  dstEnd?: number,
-) => Outcome;
 
 /** Stands for a workspace, in whatever form the runtime passes fastest, but never as a floating-point number. */
 export type Pointer = { readonly isPointer: unique symbol };
@@ -71,9 +49,9 @@ export interface Workspace {
   pointer: Pointer;
   scratch: Bytes;
   piece: Bytes;
+  small: Bytes;
   slots: Float64Array;
-  /** For `Strings.decode` of a stream's chunk: a packed cut-off character, which it replaces, and then the chunk's length. */
-  carry: Int32Array;
+  converter: Int32Array;
 }
 
 export interface Arrays {

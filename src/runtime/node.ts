@@ -4,7 +4,6 @@ import { createRequire } from "node:module";
 import { BINARY, TABLES } from "../../entry/binary.js";
 import { WORKSPACE_BYTES } from "../core/abi.ts";
 import { builtinEncoder } from "./builtins.ts";
-import { callThrough } from "./call.ts";
 import { MOST_ON_HEAP, plainArrays, V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";
 import type { Host } from "./files.ts";
@@ -12,6 +11,7 @@ import { globals } from "./globals.ts";
 import type { Runtime } from "./interface.ts";
 import { isAtLeast, requireVersion, start } from "./start.ts";
 import { bridgeStrings, openBridge, suitsV8 } from "./v8.ts";
+import { STAGGER_BYTES } from "./workspace.ts";
 
 requireVersion("Node.js", process.versions.node, 20, 6);
 
@@ -34,13 +34,12 @@ const encoder = builtinEncoder(
 );
 
 function openNative(): Runtime {
-  const memory = new Uint8Array(WORKSPACE_BYTES);
+  const memory = new Uint8Array(STAGGER_BYTES + WORKSPACE_BYTES).subarray(STAGGER_BYTES);
   const native = openBridge(host, process, memory);
   const workspace = start(native, host, memory);
   return {
     name: "node",
     native,
-    call: callThrough(native, workspace),
     workspace,
     arrays: plainArrays(constants.MAX_LENGTH, (length) =>
       length <= MOST_ON_HEAP ? new Uint8Array(length) : new Uint8Array(Buffer.allocUnsafeSlow(length).buffer),

@@ -53,5 +53,5 @@ function settleBackend(native: Native, host: Host): void {
 /** Makes a library ready for calls. `memory` is clear from the slots on; the rest is written before it is read. */
 export function start(native: Native, host: Host, memory: Bytes): Workspace {
   settleBackend(native, host);
-  return workspaceIn(memory.buffer, 0, native.zutf_js_workspace(memory));
+  return workspaceIn(memory, native.zutf_js_workspace(memory));
 }

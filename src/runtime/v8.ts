@@ -2,7 +2,7 @@
 
 import { glance, looksBelow } from "./builtins.ts";
 import { MOST_V8_UNITS } from "./engine.ts";
-import { BRIDGE_FILE, type Host, openNativeFile } from "./files.ts";
+import { BRIDGE_FILE, type Host, libraryFile, openNativeFile } from "./files.ts";
 import type { BuiltinEncoder, Native, Pointer, Strings, Workspace } from "./interface.ts";
 import { requireSameRelease } from "./start.ts";
 
@@ -21,10 +21,15 @@ export interface AddonLoader {
 /** The bridge's entry points know their workspace, which lies in `memory`, and ignore the `Pointer` passed to them. */
 export function openBridge(host: Host, loader: AddonLoader, memory: Uint8Array): Bridge {
   return openNativeFile(BRIDGE_FILE, host, (path) => {
-    const addon = { exports: {} as Pick<Native, "zutf_js_stamp"> & { open(memory: Uint8Array): Bridge } };
+    const addon = {
+      exports: {} as Pick<Native, "zutf_js_stamp"> & { open(memory: Uint8Array, library: string): Bridge | undefined },
+    };
     loader.dlopen(addon, path);
     if (!addon.exports.zutf_js_stamp) throw new Error("it found no Node-API in this program");
-    return requireSameRelease(addon.exports).open(memory);
+    const library = path.slice(0, -BRIDGE_FILE.length) + libraryFile(host);
+    const bridge = requireSameRelease(addon.exports).open(memory, library);
+    if (!bridge) throw new Error(`${library} is missing, cannot be loaded, or belongs to another release of zutf`);
+    return bridge;
   });
 }
 

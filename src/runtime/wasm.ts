@@ -1,23 +1,24 @@
 /** The runtime on WebAssembly, which needs nothing of its host but the language. */
 
-import { MODE_FLAGS_SHIFT, MODE_FROM_MASK, STREAM, STRIP_BOM, UTF8 } from "../core/abi.ts";
+import { MODE_FLAGS_SHIFT, MODE_FROM_MASK, MODE_FROM_SHIFT, STRIP_BOM } from "../core/abi.ts";
+import { UTF8 } from "../core/rows.ts";
 import { byteLengthOf, isShared } from "../core/views.ts";
 import { builtinEncoder, decodeByBuiltin } from "./builtins.ts";
 import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { globals } from "./globals.ts";
 import type { Runtime, Strings } from "./interface.ts";
-import { unpack } from "./lzma.ts";
-import type { Mode } from "./mode.ts";
+import { type Mode, SAME_TEXT } from "./mode.ts";
 import { type Exports, wasmCalls } from "./wasm_calls.ts";
+import { bytesOfBase64, tableLoader } from "./wasm_tables.ts";
 
-/** `scripts/bundle.mjs` writes the module packed, and in Base64. */
+/** `scripts/bundle.mjs` writes the module in Base64. */
 export function compile(binary: string): WebAssembly.Module {
   if (binary === "")
     throw new Error(
       "zutf has not been built. Run `npm run build` in its folder; or, if Bun installed it from git: Run `bun pm trust zutf`.",
     );
-  return new WebAssembly.Module(unpack(atob(binary)));
+  return new WebAssembly.Module(bytesOfBase64(binary));
 }
 
 /** JavaScript makes a string unit by unit, so from this length the host's decoder is quicker. */
@@ -30,8 +31,8 @@ function preferringBuiltin(strings: Strings): Strings {
     const flags = mode >> MODE_FLAGS_SHIFT;
     // Node.js crashes if the bytes change under its decoder.
     const suits =
-      (mode & MODE_FROM_MASK) === UTF8 &&
-      !(flags & STREAM) &&
+      mode !== SAME_TEXT &&
+      ((mode >> MODE_FROM_SHIFT) & MODE_FROM_MASK) === UTF8 &&
       byteLengthOf(src) >= BUILTIN_DECODES_FROM &&
       !isShared(src);
     return (suits ? decodeByBuiltin(src, (flags & STRIP_BOM) !== 0) : undefined) ?? strings.decode(mode, src);
@@ -57,15 +58,13 @@ function nextTurn(callback: () => void): void {
 
 /** Without `tables`, the multi-byte encodings need `zutf/tables`. */
 export function openWasm(module: WebAssembly.Module, tables?: string[]): Runtime {
-  const { native, call, loadTable, workspace } = wasmCalls(
-    new WebAssembly.Instance(module).exports as unknown as Exports,
-    tables,
-  );
+  const exports = new WebAssembly.Instance(module).exports as unknown as Exports;
+  const loader = tableLoader(exports, tables);
+  const { native, workspace } = wasmCalls(exports, loader.requireTables);
   return {
     name: "wasm",
     native,
-    call,
-    loadTable,
+    ...loader,
     workspace,
     // The limits of hosts differ, and V8's on strings is the lowest.
     arrays: plainArrays(Number.MAX_SAFE_INTEGER, (length) => new Uint8Array(length)),

@@ -4,218 +4,198 @@ import {
   BACKENDS,
   INCOMPLETE,
   INPUT_START,
-  JOB_ASK_HUGE_PAGES,
-  JOB_DETECT,
-  JOB_GATHER,
-  JOB_GIVE_BACK_PAGES,
-  JOB_MAP_OFFSETS,
-  JOB_MEASURE,
-  JOB_TRANSCODE,
   MODE_FLAGS_SHIFT,
   MODE_FROM_MASK,
+  MODE_FROM_SHIFT,
   MODE_TO_MASK,
   MODE_TO_SHIFT,
   OK,
+  OUTPUT_FULL,
   OUTPUT_START,
   OVERLAP,
   PACKED_CONSUMED_SHIFT,
   PACKED_PRODUCED_SHIFT,
+  SLOT_CONSUMED,
+  SLOT_DST_END,
+  SLOT_DST_START,
+  SLOT_FROM_PASSED,
+  SLOT_OFFSET,
+  SLOT_PRODUCED,
+  SLOT_SRC_END,
+  SLOT_SRC_START,
+  SLOT_TO_PASSED,
   STAMP,
-  UNIT_BYTES,
-  UTF8,
-  UTF16LE,
   WINDOW_BYTES,
 } from "../core/abi.ts";
-import { encodingName } from "../core/encodings.ts";
-import { withCode } from "../core/messages.ts";
+import { unitBytes } from "../core/encodings.ts";
+import { UTF8, UTF16LE } from "../core/rows.ts";
 import { range } from "../core/views.ts";
-import { callThrough, refusal } from "./call.ts";
-import type { Call, Native, Outcome, Pointer, Runtime } from "./interface.ts";
-import { continued, type Mode, modeOf } from "./mode.ts";
-import { tableLoader } from "./wasm_tables.ts";
+import type { Native, Pointer, Workspace } from "./interface.ts";
+import { continued, type Mode, modeOf, SAME_TEXT } from "./mode.ts";
 import { workspaceIn } from "./workspace.ts";
 
+type Exported =
+  "convert" | "measure" | "pass" | "close" | "decode" | "detect" | "find_change" | "count_lines" | "map_offsets";
+
 /** As `zig/wasm.zig` has them. An address stands in for each array. */
-export type Exports = Record<"zutf_wasm_memory" | "decode" | "load_table", (...values: number[]) => number> & {
+export type Exports = Record<
+  `zutf_js_${Exported}` | "zutf_wasm_memory" | "zutf_wasm_pack",
+  (...values: number[]) => number
+> & {
   memory: { buffer: ArrayBuffer };
-  read: Native["zutf_js_read"];
-  write: Native["zutf_js_write"];
 };
 
 /** With its output, this stays in a second-level cache. */
 const STEP_BYTES = 2 ** 16;
 const WASM = BACKENDS.indexOf("wasm");
-const DONE: Outcome = { code: OK, consumed: 0, produced: 0 };
 
 function overlaps(first: Uint8Array, second: Uint8Array): boolean {
+  const [start, end] = [first.byteOffset, first.byteOffset + first.length];
   return (
     first.buffer === second.buffer &&
-    first.byteOffset < second.byteOffset + second.length &&
-    second.byteOffset < first.byteOffset + first.length
+    Math.max(start, second.byteOffset) < Math.min(end, second.byteOffset + second.length)
   );
 }
 
-/** Takes a source of any length through `step`, and adds up the counts. */
-function inSteps(
-  mode: Mode,
-  src: Uint8Array,
-  room: number,
-  step: (mode: Mode, part: Uint8Array, produced: number) => Outcome,
-): Outcome {
-  let [consumed, produced] = [0, 0];
-  while (true) {
-    // Four bytes yield at least one, unless they are skipped, and eight hold any character.
-    const end = Math.min(src.length, consumed + STEP_BYTES, consumed + 4 * (room - produced) + 8);
-    const outcome = step(end < src.length ? continued(mode) : mode, src.subarray(consumed, end), produced);
-    consumed += outcome.consumed;
-    produced += outcome.produced;
-    if (end === src.length || outcome.code > INCOMPLETE) return { code: outcome.code, consumed, produced };
-  }
-}
-
-type Calls = Pick<Runtime, "call" | "loadTable" | "workspace"> & {
-  native: Omit<Native, "zutf_js_read" | "zutf_js_write">;
-};
-
-export function wasmCalls(exports: Exports, tables: string[] | undefined): Calls {
+export function wasmCalls(
+  exports: Exports,
+  requireTables: (from: number, to: number) => void,
+): { native: Native; workspace: Workspace } {
   const base = exports.zutf_wasm_memory();
   const memory = new Uint8Array(exports.memory.buffer, base);
-  const workspace = workspaceIn(exports.memory.buffer, base, base as unknown as Pointer);
-  const callInside = callThrough({ zutf_js_read: exports.read, zutf_js_write: exports.write }, workspace);
-  const inside = base as unknown as ArrayBufferView;
+  const workspace = workspaceIn(memory, base as unknown as Pointer);
+  const { slots, scratch, piece } = workspace;
+  const sourceIn = (src: ArrayBufferView): Uint8Array => range(src, slots[SLOT_SRC_START], slots[SLOT_SRC_END]);
+  const targetIn = (dst: ArrayBufferView): Uint8Array => range(dst, slots[SLOT_DST_START], slots[SLOT_DST_END]);
 
-  const loadTable = tableLoader(tables, (index, file) => {
-    for (let at = 0; at < file.length; at++) memory[INPUT_START + at] = file.charCodeAt(at);
-    exports.load_table(index, file.length);
-  });
-
-  function requireTable(encoding: number): void {
-    if (loadTable(encoding)) return;
-    const message = `${encodingName(encoding)} needs tables that this build leaves out: add import "zutf/tables"`;
-    throw withCode(new RangeError(message), "ERR_ENCODING_NOT_SUPPORTED");
+  function prepare(mode: number): void {
+    if (mode !== SAME_TEXT)
+      requireTables((mode >> MODE_FROM_SHIFT) & MODE_FROM_MASK, (mode >> MODE_TO_SHIFT) & MODE_TO_MASK);
   }
 
-  /** Where `bytes` are in `memory`, once they have been copied there if need be. */
+  /** Makes `bytes` the source's range, once they have been copied into the module if need be. Returns their start. */
   function place(bytes: Uint8Array): number {
-    if (bytes.buffer === memory.buffer) return bytes.byteOffset - base;
-    memory.subarray(INPUT_START, INPUT_START + WINDOW_BYTES).set(bytes);
-    return INPUT_START;
-  }
-
-  function step(
-    job: number,
-    mode: Mode,
-    notes: number[] | undefined,
-    src: Uint8Array,
-    dstStart?: number,
-    room = 0,
-  ): Outcome {
-    const start = place(src);
-    return callInside(
-      job,
-      mode,
-      notes,
-      inside,
+    const isInside = bytes.buffer === memory.buffer;
+    const start = isInside ? bytes.byteOffset - base : INPUT_START;
+    if (!isInside) memory.set(bytes.subarray(0, WINDOW_BYTES), INPUT_START);
+    [slots[SLOT_SRC_START], slots[SLOT_SRC_END]] = [
       start,
-      start + src.length,
-      dstStart === undefined ? undefined : inside,
-      dstStart,
-      (dstStart ?? 0) + room,
-    );
+      start + Math.min(bytes.length, isInside ? bytes.length : WINDOW_BYTES),
+    ];
+    return start;
   }
 
-  function transcode(mode: Mode, state: number[], src: Uint8Array, dst: Uint8Array): Outcome {
-    if (src.length > 0 && dst.length > 0 && overlaps(src, dst)) throw refusal(OVERLAP);
-    const isInside = dst.buffer === memory.buffer;
-    return inSteps(mode, src, dst.length, (current, part, before) => {
-      const start = isInside ? dst.byteOffset - base + before : OUTPUT_START;
-      const outcome = step(JOB_TRANSCODE, current, state, part, start, Math.min(dst.length - before, WINDOW_BYTES));
-      if (!isInside && outcome.produced > 0) dst.set(memory.subarray(start, start + outcome.produced), before);
-      return outcome;
-    });
+  function report(code: number, consumed: number, produced: number): number {
+    [slots[SLOT_CONSUMED], slots[SLOT_PRODUCED]] = [consumed, produced];
+    return code;
   }
 
-  /** Offsets pass through the output window. A step with more than fit goes over its text again. */
-  function mapOffsets(mode: Mode, notes: number[], src: Uint8Array, offsets: Uint8Array): Outcome {
-    return inSteps(mode, src, Number.POSITIVE_INFINITY, (current, part, before) => {
-      const passed = notes.slice(0, 2);
-      for (let done = before; ; ) {
-        const batch = offsets.subarray(4 * done, 4 * done + STEP_BYTES);
-        memory.set(batch, OUTPUT_START);
-        [notes[0], notes[1]] = passed;
-        const outcome = step(JOB_MAP_OFFSETS, current, notes, part, OUTPUT_START, batch.length);
-        batch.set(memory.subarray(OUTPUT_START, OUTPUT_START + 4 * outcome.produced));
-        done += outcome.produced;
-        if (4 * outcome.produced < STEP_BYTES) return { ...outcome, produced: done - before };
-      }
-    });
+  /** Takes a source of any length through the converter, a window at a time. */
+  function convert(mode: number, isLast: number, src: Uint8Array, dst?: Uint8Array): number {
+    prepare(mode);
+    if (dst && overlaps(src, dst)) return OVERLAP;
+    const isInside = dst?.buffer === memory.buffer;
+    for (let [current, consumed, produced] = [mode, 0, 0]; ; current = SAME_TEXT) {
+      const room = dst ? dst.length - produced : Number.POSITIVE_INFINITY;
+      // Four bytes yield at least one, unless they are skipped.
+      const end = Math.min(src.length, consumed + STEP_BYTES, consumed + 4 * room + 16);
+      const start = dst && isInside ? dst.byteOffset - base + produced : OUTPUT_START;
+      place(src.subarray(consumed, end));
+      [slots[SLOT_DST_START], slots[SLOT_DST_END]] = [start, start + Math.min(room, WINDOW_BYTES)];
+      const code = (dst ? exports.zutf_js_convert : exports.zutf_js_measure)(
+        base,
+        current,
+        end === src.length ? isLast : 0,
+        base,
+        base,
+      );
+      if (dst && !isInside && slots[SLOT_PRODUCED] > 0)
+        dst.set(memory.subarray(start, start + slots[SLOT_PRODUCED]), produced);
+      consumed += slots[SLOT_CONSUMED];
+      produced += slots[SLOT_PRODUCED];
+      const goesOn = code === OK ? end < src.length : code === OUTPUT_FULL && room > WINDOW_BYTES;
+      if (!goesOn) return report(code, consumed, produced);
+    }
   }
 
-  function gather(src: Uint8Array, list: Uint8Array): Outcome {
-    const parts = new Float64Array(list.buffer, list.byteOffset, list.length / 8);
-    for (let index = 0, at = 0; index < parts.length; at += parts[index + 1], index += 2)
-      workspace.piece.set(src.subarray(parts[index], parts[index] + parts[index + 1]), at);
-    return DONE;
+  function whole(mode: number, src: Uint8Array, dst: Uint8Array): number {
+    return convert(mode, 1, src, dst) === OK ? Math.trunc(slots[SLOT_PRODUCED]) : -1;
   }
-
-  const call: Call = (job, mode, notes = [0], source, start, end, target, dstStart = 0, dstEnd = 0) => {
-    if (job === JOB_ASK_HUGE_PAGES || job === JOB_GIVE_BACK_PAGES) return DONE;
-    requireTable(mode & MODE_FROM_MASK);
-    requireTable((mode >> MODE_TO_SHIFT) & MODE_TO_MASK);
-    const src = range(source, start, end);
-    if (job === JOB_MEASURE)
-      return inSteps(mode, src, Number.POSITIVE_INFINITY, (current, part) => step(job, current, notes, part));
-    // Detection reads less than this, and the command's chunks fit the window.
-    if (target === undefined) return step(job, mode, notes, job === JOB_DETECT ? src.subarray(0, 2 * STEP_BYTES) : src);
-    const dst = range(target, dstStart, dstEnd);
-    return job === JOB_GATHER
-      ? gather(src, dst)
-      : (job === JOB_MAP_OFFSETS ? mapOffsets : transcode)(mode, notes, src, dst);
-  };
 
   function short(from: number, to: number): Native["zutf_js_utf8_to_utf16"] {
     return (src, srcBytes, dst, dstBytes, flags) => {
-      const mode = (modeOf(from, to) | (flags << MODE_FLAGS_SHIFT)) as Mode;
-      const { code, consumed, produced } = transcode(mode, [0], range(src, 0, srcBytes), range(dst, 0, dstBytes));
-      return (
-        code |
-        ((consumed / UNIT_BYTES[from]) << PACKED_CONSUMED_SHIFT) |
-        ((produced / UNIT_BYTES[to]) << PACKED_PRODUCED_SHIFT)
+      const code = convert(
+        modeOf(from, to) | (flags << MODE_FLAGS_SHIFT),
+        1,
+        range(src, 0, srcBytes),
+        range(dst, 0, dstBytes),
       );
+      const [consumed, produced] = [slots[SLOT_OFFSET] / unitBytes(from), slots[SLOT_PRODUCED] / unitBytes(to)];
+      return code < 0 ? code : code | (consumed << PACKED_CONSUMED_SHIFT) | (produced << PACKED_PRODUCED_SHIFT);
     };
   }
 
-  const native: Calls["native"] = {
+  /** Offsets pass through the output window. A step with more than fit goes over its text again. */
+  function mapOffsets(mode: Mode, from: number, to: number, src: Uint8Array, offsets: Uint8Array): number {
+    for (let [consumed, done] = [0, 0]; ; ) {
+      const end = Math.min(src.length, consumed + STEP_BYTES);
+      const passed = [slots[SLOT_FROM_PASSED], slots[SLOT_TO_PASSED]];
+      const batch = offsets.subarray(4 * done, 4 * done + STEP_BYTES);
+      memory.set(batch, OUTPUT_START);
+      place(src.subarray(consumed, end));
+      [slots[SLOT_DST_START], slots[SLOT_DST_END]] = [OUTPUT_START, OUTPUT_START + batch.length];
+      const code = exports.zutf_js_map_offsets(base, end < src.length ? continued(mode) : mode, from, to, base, base);
+      batch.set(memory.subarray(OUTPUT_START, OUTPUT_START + 4 * slots[SLOT_PRODUCED]));
+      done += slots[SLOT_PRODUCED];
+      if (4 * slots[SLOT_PRODUCED] === STEP_BYTES) [slots[SLOT_FROM_PASSED], slots[SLOT_TO_PASSED]] = passed;
+      else if (end === src.length || code > INCOMPLETE) return report(code, consumed + slots[SLOT_CONSUMED], done);
+      else consumed += slots[SLOT_CONSUMED];
+    }
+  }
+
+  /** Detection reads less than a window, and the command's chunks fit one. */
+  function ask(src: ArrayBufferView, question: () => number): number {
+    place(sourceIn(src));
+    return question();
+  }
+
+  const native: Native = {
     zutf_js_stamp: () => STAMP,
     zutf_js_workspace: () => workspace.pointer,
+    zutf_js_convert: (_, mode, isLast, src, dst) => convert(mode, isLast, sourceIn(src), targetIn(dst)),
+    zutf_js_measure: (_, mode, isLast, src) => convert(mode, isLast, sourceIn(src)),
+    zutf_js_pass: (_, units) => exports.zutf_js_pass(base, units),
+    zutf_js_close: () => exports.zutf_js_close(base),
     zutf_js_utf8_to_utf16: short(UTF8, UTF16LE),
     zutf_js_utf16_to_utf8: short(UTF16LE, UTF8),
-    zutf_js_is_utf8: (src, length) =>
-      Number(call(JOB_MEASURE, modeOf(UTF8, UTF8), undefined, src, 0, length).code === OK),
+    zutf_js_is_utf8: (src, length) => Number(convert(modeOf(UTF8, UTF8), 1, range(src, 0, length)) === OK),
+    zutf_js_transcode: (_, mode, src, length) => whole(mode, range(src, 0, length), scratch),
+    zutf_js_encode: (_, mode, units, dst, start, end) =>
+      whole(mode, piece.subarray(0, 2 * units), range(dst, start, end)),
     zutf_js_decode(_, mode, src, length) {
-      requireTable(mode & MODE_FROM_MASK);
-      return exports.decode(base, mode, base + place(range(src, 0, length)), length);
+      prepare(mode);
+      return exports.zutf_js_decode(base, mode, base + place(range(src, 0, length)), length);
     },
-    zutf_js_encode(_, mode, units, dst, start, end) {
-      const { code, produced } = call(
-        JOB_TRANSCODE,
-        mode as Mode,
-        undefined,
-        workspace.piece,
-        0,
-        2 * units,
-        dst,
-        start,
-        end,
-      );
-      return code === OK ? produced : -1;
+    zutf_js_detect: (_, isWhole, src) => ask(src, () => exports.zutf_js_detect(base, isWhole, base)),
+    zutf_js_find_change: (_, encoding, start, isWhole, src) =>
+      ask(src, () => exports.zutf_js_find_change(base, encoding, start, isWhole, base)),
+    zutf_js_count_lines: (_, encoding, lineFeed, src) =>
+      ask(src, () => exports.zutf_js_count_lines(base, encoding, lineFeed, base)),
+    zutf_js_map_offsets: (_, mode, from, to, src, list) =>
+      mapOffsets(mode as Mode, from, to, sourceIn(src), targetIn(list)),
+    zutf_js_gather(_, src, list) {
+      const [bytes, parts] = [sourceIn(src), list as Float64Array];
+      for (let index = 0, at = 0; index < slots[SLOT_DST_END] / 8; at += parts[index + 1], index += 2)
+        piece.set(bytes.subarray(parts[index], parts[index] + parts[index + 1]), at);
+      return OK;
     },
+    zutf_js_advise: () => OK,
     zutf_js_same_attributes: () => 0,
     zutf_js_is_ignored: () => 0,
-    zutf_js_hold_signals: () => 0,
+    zutf_js_hold_signals: () => OK,
     zutf_js_backend: () => WASM,
     zutf_js_is_usable: (backend) => Number(backend === WASM),
     zutf_js_select: (backend) => (backend === WASM ? 0 : -1),
   };
-  return { native, call, loadTable, workspace };
+  return { native, workspace };
 }

@@ -3,15 +3,16 @@
  * cut apart. A slab with bad text, or with a boundary inside a character, goes field by field.
  */
 
-import { convert } from "../convert/calls.ts";
-import { faultInText } from "../convert/converter.ts";
-import { conversionOf, faultError } from "../convert/faults.ts";
+import { convert, gather } from "../convert/calls.ts";
+import { textConverter } from "../convert/converter.ts";
+import { faultError } from "../convert/faults.ts";
 import { copyOf, withBuffer } from "../convert/memory.ts";
 import { Mapping, type OffsetList } from "../convert/offsets.ts";
-import { BIG5, JOB_GATHER, OK, OUTPUT_FULL, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16, UTF8, UTF16LE } from "../core/abi.ts";
-import { mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
+import { OK, OUTPUT_FULL, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16 } from "../core/abi.ts";
+import { hasPairs, mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
 import type { Settings } from "../core/options.ts";
+import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Column } from "../core/types.ts";
 import { byteLengthOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
@@ -51,8 +52,7 @@ function endsToUnits(from: number, slab: Uint8Array, text: string, count: number
     mapping.pass(trusting(modeOf(UTF8, UTF8)), slab, 0, slab.length);
     return !mapping.hasCut;
   }
-  // Some of Big5's pairs are two units.
-  if (size === 1) return from !== BIG5;
+  if (size === 1) return !hasPairs(from);
   for (let field = 0; field < count; field++) {
     if (ends[field] % size !== 0) return false;
     ends[field] /= size;
@@ -104,7 +104,7 @@ function gatherFields(src: Uint8Array, fields: Fields, first: number): number {
     list[2 * count + 1] = length;
     ends[count] = end;
   }
-  runtime.call(JOB_GATHER, modeOf(UTF8, UTF8), undefined, src, 0, byteLengthOf(src), list, 0, 16 * count);
+  gather(src, byteLengthOf(src), list, count);
   return count;
 }
 
@@ -168,7 +168,7 @@ function readSlab(texts: string[], first: number, count: number): void {
 /** Writes the piece at `dst[start]`, and turns `ends` from its units to bytes; or returns false. */
 function encodeSlab(to: number, count: number, dst: Uint8Array, start: number): boolean {
   const units = ends[count - 1];
-  const { code, produced } = convert(modeOf(UTF16LE, to), piece, 0, 2 * units, dst, start, dst.length);
+  const { code, produced } = convert(modeOf(UTF16LE, to), piece, 0, 2 * units, [dst, start, dst.length]);
   if (code !== OK) return false;
   const size = unitBytes(to);
   if (units * size !== produced) {
@@ -177,7 +177,7 @@ function encodeSlab(to: number, count: number, dst: Uint8Array, start: number): 
     mapping.pass(trusting(modeOf(UTF8, UTF8)), dst, start, start + produced);
     return !mapping.hasCut;
   }
-  if (size === 1) return to !== BIG5;
+  if (size === 1) return !hasPairs(to);
   if (splitsPair((index) => piece[2 * index + 1] << 8, count)) return false;
   for (let field = 0; field < count; field++) ends[field] *= size;
   return true;
@@ -191,11 +191,11 @@ function encodeField(
   dst: Uint8Array,
   start: number,
 ): number {
-  const conversion = conversionOf(UTF16LE, to, settings);
-  const { code, consumed, produced } = writeText(conversion, texts[index], false, dst, start, dst.length);
+  const converter = textConverter(to, settings);
+  const { code, produced } = writeText(converter, texts[index], true, [dst, start, dst.length]);
   if (code === OUTPUT_FULL)
     throw new RangeError(`the result would take more than ${MOST_COLUMN_BYTES} bytes, the limit of 32-bit offsets`);
-  if (code !== OK) throw inField(faultError(faultInText(conversion, code, texts[index], consumed), consumed), index);
+  if (converter.fault) throw inField(faultError(converter.fault), index);
   return produced;
 }
 

@@ -1,19 +1,17 @@
 /** Bytes to strings. Text that fits Latin-1 becomes a one-byte string. */
 
-import { convert, measure, type State } from "../convert/calls.ts";
-import { type Converted, Converter, modeFor, outputOf } from "../convert/converter.ts";
-import type { Conversion } from "../convert/faults.ts";
+import { Converter, outputOf } from "../convert/converter.ts";
 import { tooLarge, withBuffer } from "../convert/memory.ts";
-import { leastLength } from "../convert/to_bytes.ts";
-import { ASCII, DECODE_BYTES, INCOMPLETE, LATIN1, OK, OUTPUT_FULL, UTF8, UTF16LE, WTF8 } from "../core/abi.ts";
-import { extendsAscii, isPlain, unitBytes } from "../core/encodings.ts";
+import { leastLength, toLength } from "../convert/to_bytes.ts";
+import { DECODE_BYTES, OK, OUTPUT_FULL } from "../core/abi.ts";
+import { AUTO, extendsAscii, isPlain, unitBytes } from "../core/encodings.ts";
 import { type Settings, STRIPPING } from "../core/options.ts";
-import { isShared, range } from "../core/views.ts";
+import { ASCII, CESU8, LATIN1, UTF16LE } from "../core/rows.ts";
+import { isShared } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { type Mode, modeOf, trusting } from "../runtime/mode.ts";
 
 const { strings, tuning } = runtime;
-const { decodeUtf8 } = runtime.builtin;
 
 /** From this length, asking whether a source is shared costs less than checking the string for another thread's harm. */
 const ASKS_IF_SHARED_FROM = 8192;
@@ -24,81 +22,61 @@ function requireStringLength(length: number): void {
   if (length > strings.mostUnits) throw tooLarge(`at least ${length}`, strings.mostUnits, "UTF-16 units");
 }
 
+/** Narrowing is strict, since a replacement must be U+FFFD and not `?`. */
+function narrowing(converter: Converter, to: number): Converter {
+  const { settings } = converter;
+  return converter.fork(to, { ...settings, errors: settings.errors === "fallback" ? "fallback" : "strict" });
+}
+
 /** Where each byte is its own character, the string is made straight from the source. */
-function directly({ from, settings, state }: Conversion, src: Uint8Array, end: number): string | undefined {
-  if (settings.writesBom !== "never" || !extendsAscii(from)) return undefined;
-  const after: State = [...state];
-  if (from !== LATIN1 && measure(modeOf(ASCII, ASCII), src, 0, end, after).code !== OK) return undefined;
-  requireStringLength(end);
-  state[0] = after[0];
+function directly(converter: Converter, src: Uint8Array, end: number, isLast: boolean): string | undefined {
+  const trial = narrowing(converter, converter.from === LATIN1 ? LATIN1 : ASCII);
+  const { code, produced } = trial.run(src, 0, end, isLast);
+  requireStringLength(produced);
+  if (code !== OK || produced !== end) return undefined;
+  converter.adopt(trial);
   return strings.make(src, end, false);
 }
 
 /** Converts to Latin-1 or UTF-16 in `buffer`, as often as it takes. */
-function through(
-  buffer: Uint8Array,
-  conversion: Conversion,
-  src: Uint8Array,
-  end: number,
-  hasMore: boolean,
-): Converted<string> {
-  const [mode, isWide] = [modeFor(conversion, hasMore), conversion.to === UTF16LE];
+function through(buffer: Uint8Array, converter: Converter, src: Uint8Array, end: number, isLast: boolean): string {
+  const isWide = converter.to === UTF16LE;
   let text = "";
-  for (let consumed = 0; ; ) {
-    const step = convert(mode, src, consumed, end, buffer, 0, buffer.length, conversion.state);
-    const count = isWide ? step.produced / 2 : step.produced;
+  for (let start = 0; ; ) {
+    const { code, consumed, produced } = converter.run(src, start, end, isLast, [buffer, 0, buffer.length]);
+    const count = isWide ? produced / 2 : produced;
     requireStringLength(text.length + count);
     // A failed attempt at Latin-1 is of no use.
-    if (isWide || step.code <= OUTPUT_FULL) text += strings.make(buffer, count, isWide);
-    consumed += step.consumed;
-    if (step.code !== OUTPUT_FULL) return { code: step.code, consumed, produced: 2 * text.length, output: text };
+    if (isWide || !converter.fault) text += strings.make(buffer, count, isWide);
+    start += consumed;
+    if (code !== OUTPUT_FULL) return text;
   }
 }
 
-/** Narrowing is strict, since a replacement must be U+FFFD and not `?`. */
-function narrowing({ from, settings, state }: Conversion): Conversion {
-  const errors = settings.errors === "fallback" ? "fallback" : "strict";
-  return { from, to: LATIN1, settings: { ...settings, errors }, state: [...state] };
-}
-
-/** A runtime's own decoder may convert straight into the string, which spares a long one a copy. */
-function byBuiltin(
-  { from, settings, state }: Conversion,
-  src: Uint8Array,
-  end: number,
-  hasMore: boolean,
-): Converted<string> | undefined {
-  const isWhole = state[0] === 0 && !hasMore && settings.writesBom === "never";
-  if (!isWhole || from !== UTF8 || end <= DECODE_BYTES || isShared(src)) return undefined;
-  const output = decodeUtf8?.(range(src, 0, end), settings.stripsBom);
-  return output === undefined ? undefined : { code: OK, consumed: end, produced: 2 * output.length, output };
+function mayBeNarrow(converter: Converter, src: Uint8Array, end: number): boolean {
+  return end <= DECODE_BYTES || narrowing(converter, LATIN1).run(src, 0, GLANCE_BYTES, false).code === OK;
 }
 
 /** The sink that makes a string, of any length. */
-export function toText(conversion: Conversion, src: Uint8Array, end: number, hasMore: boolean): Converted<string> {
-  const { from, settings, state } = conversion;
-  requireStringLength(leastLength(conversion, end) / 2);
-  const direct = directly(conversion, src, end);
-  if (direct !== undefined) return { code: OK, consumed: end, produced: 2 * end, output: direct };
+export function toText(converter: Converter, src: Uint8Array, end: number, isLast: boolean): string {
+  const { from, settings } = converter;
+  requireStringLength(leastLength(converter, end) / 2);
+  // Counting is far quicker than making most of a string that is too long.
+  if (end > strings.mostUnits) requireStringLength(toLength(converter.fork(), src, end, isLast) / 2);
+  const mayNarrow = settings.writesBom === "never" && end > 0;
+  const direct = mayNarrow && extendsAscii(from) ? directly(converter, src, end, isLast) : undefined;
+  if (direct !== undefined) return direct;
   // Joining pieces would copy the text once more, into fresh pages.
-  const room = Math.min((unitBytes(from) === 1 ? 2 * end : end) + 8, tuning.mostBorrowedBytes);
-  const mayBeNarrow = settings.writesBom === "never" && isPlain(from);
-  if (
-    mayBeNarrow &&
-    (end <= DECODE_BYTES || measure(modeFor(narrowing(conversion), true), src, 0, GLANCE_BYTES).code <= INCOMPLETE)
-  ) {
-    const narrow = narrowing(conversion);
-    const converted = withBuffer(room, (buffer) => through(buffer, narrow, src, end, hasMore));
-    if (converted.code === OK || (converted.code === INCOMPLETE && hasMore)) {
-      state[0] = narrow.state[0];
-      return converted;
-    }
+  const room = Math.min((unitBytes(from) === 1 ? 2 * end : end) + 64, tuning.mostBorrowedBytes);
+  if (mayNarrow && isPlain(from) && mayBeNarrow(converter, src, end)) {
+    const narrow = narrowing(converter, LATIN1);
+    const text = withBuffer(room, (buffer) => through(buffer, narrow, src, end, isLast));
+    if (!narrow.fault) converter.adopt(narrow);
+    if (!narrow.fault) return text;
   }
-  const converted =
-    byBuiltin(conversion, src, end, hasMore) ??
-    withBuffer(room, (buffer) => through(buffer, conversion, src, end, hasMore));
+  const text = withBuffer(room, (buffer) => through(buffer, converter, src, end, isLast));
   // A kernel may read a block twice, so another thread's writes could leave half of a pair.
-  return from !== WTF8 && isShared(src) ? { ...converted, output: converted.output.toWellFormed() } : converted;
+  return (isPlain(from) || from === CESU8) && isShared(src) ? text.toWellFormed() : text;
 }
 
 /** A whole text in one native call; undefined if it is bad or long. */
@@ -108,7 +86,7 @@ export function decodeQuickly(mode: Mode, src: Uint8Array): string | undefined {
 
 /** `decode` on checked arguments. */
 export function decodeWhole(from: number, settings: Settings, src: Uint8Array): string {
-  const isSimple = from >= 0 && (settings === STRIPPING || (!settings.isStream && settings.writesBom === "never"));
+  const isSimple = from !== AUTO && (settings === STRIPPING || (!settings.isStream && settings.writesBom === "never"));
   const text = isSimple ? decodeQuickly(modeOf(from, UTF16LE, settings), src) : undefined;
   return text ?? outputOf(new Converter(from, UTF16LE, settings).push(src, true, toText));
 }

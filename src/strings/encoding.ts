@@ -1,8 +1,7 @@
 /** Strings to bytes. Every way gives the same bytes. */
 
-import { convert, measure, resultOf } from "../convert/calls.ts";
-import { type Converted, Converter, modeFor, outputOf } from "../convert/converter.ts";
-import { type Conversion, conversionOf } from "../convert/faults.ts";
+import { closed, type Outcome, offsetInText, type Room, resultOf } from "../convert/calls.ts";
+import { type Converter, outputOf, textConverter } from "../convert/converter.ts";
 import { allocate, copyOf, MOST_SPARE_BYTES, withBuffer } from "../convert/memory.ts";
 import {
   OK,
@@ -11,74 +10,78 @@ import {
   PACKED_UNITS,
   PIECE_UNITS,
   SCRATCH_BYTES,
-  UTF8,
-  UTF16LE,
 } from "../core/abi.ts";
-import { isPlain, mostBytesPerUnit } from "../core/encodings.ts";
+import { isPlain, littleEndian, mostBytesPerUnit } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
+import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Bytes, Result } from "../core/types.ts";
 import { byteLengthOf } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import type { Outcome } from "../runtime/interface.ts";
 import { flagsOf, modeOf } from "../runtime/mode.ts";
-import { walk } from "./pieces.ts";
 import { encodeTiny } from "./tiny.ts";
 
 const { strings } = runtime;
 const { tinyUnits, builtinAllocatesFrom } = runtime.tuning;
 const { encoder } = runtime.builtin;
 const encodeByBuiltin = encoder?.encodeAll ?? (() => -1);
-const { scratch } = runtime.workspace;
+const { scratch, piece } = runtime.workspace;
 
-/** Converts `text` into `dst`, from `start` to `end`. */
-export function writeText(
-  conversion: Conversion,
-  text: string,
-  hasMore: boolean,
-  dst: Uint8Array,
-  start: number,
-  end: number,
-): Outcome {
-  return walk(
-    modeFor(conversion, hasMore),
-    text,
-    (mode, piece, length, before) => convert(mode, piece, 0, length, dst, start + before, end, conversion.state),
-    end - start,
-  );
+/** Takes a string through the converter, one piece of the workspace at a time. `consumed` counts units. */
+export function writeText(converter: Converter, text: string, isLast: boolean, room?: Room): Outcome {
+  for (let [consumed, produced] = [0, 0]; ; ) {
+    const rest: Room | undefined = room && [room[0], room[1] + produced, room[2]];
+    // Two units yield at least one byte, unless they are skipped, so the room bounds what is worth reading.
+    const end = Math.min(
+      text.length,
+      consumed + (rest ? Math.min(PIECE_UNITS, 2 * (rest[2] - rest[1]) + 4) : PIECE_UNITS),
+    );
+    strings.read(text.slice(consumed, end), 0);
+    const step = converter.run(piece, 0, 2 * (end - consumed), isLast && end === text.length, rest);
+    consumed += step.consumed / 2;
+    produced += step.produced;
+    if (end === text.length || step.code !== OK) return { code: step.code, consumed, produced };
+  }
 }
 
 /** The sink that counts a string's bytes. */
-export function textToLength(conversion: Conversion, text: string, _end: number, hasMore: boolean): Converted<number> {
-  const outcome = walk(modeFor(conversion, hasMore), text, (mode, piece, length) =>
-    measure(mode, piece, 0, length, conversion.state),
-  );
-  return { ...outcome, output: outcome.produced };
+export function textToLength(converter: Converter, text: string, _end: number, isLast: boolean): number {
+  return writeText(converter, text, isLast).produced;
 }
 
 /** The sink that makes a new array from a string. */
-export function textToBytes(conversion: Conversion, text: string, end: number, hasMore: boolean): Converted<Bytes> {
-  const most = mostBytesPerUnit(UTF16LE, conversion.to);
-  const isByteForUnit = most === 1 && end > PACKED_UNITS && conversion.settings.errors !== "skip";
-  // A BOM may come first, and a shift last.
-  const room = most * (end + 2);
+export function textToBytes(converter: Converter, text: string, end: number, isLast: boolean): Bytes {
+  const most = mostBytesPerUnit(UTF16LE, converter.to);
+  const isByteForUnit = most === 1 && end > PACKED_UNITS && isLast && converter.settings.errors !== "skip";
+  // A BOM or half of a pair may come first, and a shift last.
+  const room = most * (end + 3);
   // Only a plain encoding is counted more quickly than it is written.
-  if (!isByteForUnit && room <= (isPlain(conversion.to) ? SCRATCH_BYTES : MOST_SPARE_BYTES))
-    return withBuffer(room, (buffer) => {
-      const outcome = writeText(conversion, text, hasMore, buffer, 0, buffer.length);
-      return { ...outcome, output: copyOf(buffer, outcome.produced) };
-    });
-  const bytes = allocate(
-    isByteForUnit ? end : textToLength({ ...conversion, state: [...conversion.state] }, text, end, hasMore).output,
-  );
-  const outcome = writeText(conversion, text, hasMore, bytes, 0, bytes.length);
+  if (!isByteForUnit && room <= (isPlain(converter.to) ? SCRATCH_BYTES : MOST_SPARE_BYTES))
+    return withBuffer(room, (buffer) =>
+      copyOf(buffer, writeText(converter, text, isLast, [buffer, 0, buffer.length]).produced),
+    );
+  const bytes = allocate(isByteForUnit ? end : textToLength(converter.fork(), text, end, isLast));
+  const { produced } = writeText(converter, text, isLast, [bytes, 0, bytes.length]);
   // A replaced pair is one byte.
-  return { ...outcome, output: outcome.produced === bytes.length ? bytes : bytes.slice(0, outcome.produced) };
+  return produced === bytes.length ? bytes : bytes.slice(0, produced);
+}
+
+function encodeIntoSlowly(text: string, dst: Uint8Array, to: number, settings: Settings): Result {
+  const room: Room = [dst, 0, byteLengthOf(dst)];
+  const outcome = writeText(textConverter(to, settings), text, true, room);
+  const consumed = offsetInText() / 2;
+  const { code, produced } = closed(outcome, room);
+  return resultOf(code, consumed, produced);
 }
 
 function utf8Natively(text: string, dst: Uint8Array, settings: Settings): number {
   if (text.length > PACKED_UNITS || dst.length < text.length) return -1;
   const packed = strings.encodeInto(text, dst, flagsOf(settings));
   return packed & PACKED_STATUS_MASK ? -1 : packed >> PACKED_PRODUCED_SHIFT;
+}
+
+function bytesQuickly(text: string, dst: Uint8Array, to: number, settings: Settings): number {
+  const fits = text.length <= PIECE_UNITS && text.length <= dst.length && !settings.isStream;
+  return fits ? strings.encode(modeOf(UTF16LE, littleEndian(to), settings), text, dst, 0) : -1;
 }
 
 /** The bytes written, or -1 if the UTF-8 of the whole string was not. */
@@ -93,12 +96,11 @@ function utf8Quickly(text: string, dst: Uint8Array, settings: Settings): number 
  * inline it and never make the object. A quick way that gives up has written only what the slow way writes again.
  */
 export function encodeIntoBytes(text: string, dst: Uint8Array, to: number, settings: Settings): Result {
-  let produced = to !== UTF8 || settings.errors === "fallback" ? -1 : utf8Quickly(text, dst, settings);
-  if (produced < 0) {
-    const outcome = writeText(conversionOf(UTF16LE, to, settings), text, false, dst, 0, byteLengthOf(dst));
-    if (outcome.code !== OK) return resultOf(outcome.code, outcome.consumed, outcome.produced);
-    produced = outcome.produced;
-  }
+  const produced =
+    to !== UTF8 || settings.errors === "fallback"
+      ? bytesQuickly(text, dst, to, settings)
+      : utf8Quickly(text, dst, settings);
+  if (produced < 0) return encodeIntoSlowly(text, dst, to, settings);
   return { status: "ok", consumed: text.length, produced };
 }
 
@@ -116,8 +118,7 @@ function newUtf8Quickly(text: string, settings: Settings): Bytes | undefined {
 }
 
 function newBytesQuickly(text: string, to: number, settings: Settings): Bytes | undefined {
-  if (to < 0 || text.length > PIECE_UNITS) return undefined;
-  const produced = strings.encode(modeOf(UTF16LE, to, settings), text, scratch, 0);
+  const produced = bytesQuickly(text, scratch, to, settings);
   return produced < 0 ? undefined : copyOf(scratch, produced);
 }
 
@@ -125,5 +126,5 @@ function newBytesQuickly(text: string, to: number, settings: Settings): Bytes | 
 export function encodeWhole(text: string, to: number, settings: Settings): Bytes {
   const isPlainUtf8 = to === UTF8 && !settings.stripsBom && settings.errors !== "fallback";
   const quick = isPlainUtf8 ? newUtf8Quickly(text, settings) : newBytesQuickly(text, to, settings);
-  return quick ?? outputOf(new Converter(UTF16LE, to, settings).pushText(text, true, textToBytes));
+  return quick ?? outputOf(textConverter(to, settings).pushText(text, true, textToBytes));
 }

@@ -1,9 +1,9 @@
 /** `TextDecoder`. */
 
 import { Converter } from "../convert/converter.ts";
-import { UTF16LE } from "../core/abi.ts";
 import { withCode, wrongValue } from "../core/messages.ts";
 import { type Settings, STRICT } from "../core/options.ts";
+import { UTF16LE } from "../core/rows.ts";
 import type { Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
@@ -77,7 +77,7 @@ export class TextDecoder {
     if (!found) throw withCode(wrongValue("label", "the label of an encoding", text), "ERR_ENCODING_NOT_SUPPORTED");
     this.#from = found.id;
     this.#encoding = found.name;
-    this.#settings = { ...STRICT, errors: fatal ? "strict" : "replace", stripsBom: !ignoreBOM };
+    this.#settings = { ...STRICT, errors: fatal ? "strict" : "replace", stripsBom: !ignoreBOM, isByStandard: true };
     this.#mode = modeOf(found.id, UTF16LE, this.#settings);
     if (runtime.loadTable?.(found.id) === false) this.#builtin = builtinDecoder(found.name, { fatal, ignoreBOM });
   }
@@ -103,13 +103,7 @@ export class TextDecoder {
     const stream = options !== undefined && Boolean(toDictionary(options, "options").stream);
     if (this.#builtin) return decodeByBuiltin(this.#builtin, chunk, stream);
     const converter = this.#converter;
-    const text = converter
-      ? stream
-        ? converter.pushQuickly(chunk)
-        : undefined
-      : stream
-        ? undefined
-        : decodeQuickly(this.#mode, chunk);
+    const text = stream ? converter?.pushQuickly(chunk) : converter ? undefined : decodeQuickly(this.#mode, chunk);
     return text ?? this.#decodeSlowly(chunk, stream);
   }
 
@@ -117,7 +111,9 @@ export class TextDecoder {
   #decodeSlowly(chunk: Uint8Array, stream: boolean): string {
     const converter = this.#converter ?? new Converter(this.#from, UTF16LE, this.#settings);
     this.#converter = stream ? converter : undefined;
+    const before = stream && this.fatal ? converter.fork() : undefined;
     const { output, error } = converter.push(chunk, !stream, toUnits);
+    if (error && before) converter.dropChunk(before);
     if (error) throw invalidData(error);
     return output;
   }

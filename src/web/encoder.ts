@@ -1,8 +1,8 @@
 /** `TextEncoder`. */
 
-import { UTF8 } from "../core/abi.ts";
 import { encodingName } from "../core/encodings.ts";
 import { REPLACING } from "../core/options.ts";
+import { UTF8 } from "../core/rows.ts";
 import type { Bytes } from "../core/types.ts";
 import { requireArray } from "../core/views.ts";
 import { encodeIntoBytes, encodeWhole } from "../strings/encoding.ts";

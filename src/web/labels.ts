@@ -13,7 +13,6 @@ const MEANINGS: Record<string, string> = {
   "tis-620": "windows-874",
   "koi8-ru": "koi8-u",
 };
-const STANDARD = /^(utf-(8|16)|windows|iso-(8859|2022)|koi8-[ru]|x-|ibm|macintosh|shift|euc|gb|big5)/;
 /** The same bytes as `iso-8859-8`, under a name of their own. */
 const LOGICAL_HEBREW = ["csiso88598i", "iso-8859-8-i", "logical"];
 
@@ -25,14 +24,11 @@ export function normalizeLabel(label: string): string | undefined {
 let byLabel: Map<string, string> | undefined;
 
 function tableOfLabels(): Map<string, string> {
-  const standard = Object.entries(aliases()).filter(([canonical]) => STANDARD.test(canonical) || canonical in MEANINGS);
   return new Map(
-    standard.flatMap(([canonical, [labels]]) =>
-      `${canonical} ${labels}`.split(" ").map((label): [string, string] => [label, MEANINGS[canonical] ?? canonical]),
+    Object.entries(aliases()).flatMap(([canonical, [labels]]) =>
+      labels.split(" ").map((label): [string, string] => [label, MEANINGS[canonical] ?? canonical]),
     ),
-  )
-    .set("iso8859-11", "windows-874")
-    .set("iso885911", "windows-874");
+  );
 }
 
 export function encodingOfLabel(normalized: string): { id: number; name: string } | undefined {

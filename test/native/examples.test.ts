@@ -20,6 +20,7 @@ const NEEDS_RPATH = process.platform === "win32" && "needs rpath";
 function assertConverts(command: string[]): void {
   const text = SAMPLE.repeat(5);
   assert.deepEqual(run(command, { input: text }).bytes, bytesOf(text, "utf-16le"));
+  assert.equal(run([...command, "ISO-2022-JP", "utf8"], { input: hex("1b2442 2422 1b2842") }).stdout, "あ");
   const { status, stderr } = run(command, { input: hex("6b c1 81") });
   assert.deepEqual([status, stderr.trim()], [1, "at byte 1: an overlong encoding"]);
 }

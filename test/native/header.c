@@ -60,6 +60,33 @@ int main(void) {
   CHECK(zutf_map_offsets(ZUTF_LATIN1, text, 7, ZUTF_UNIT_UTF8, ZUTF_UNIT_UTF8, NULL, NULL, 0, 0, NULL) == ZUTF_BAD_ARGUMENT);
   CHECK(zutf_is_ascii("k", 1) == 1);
   CHECK(zutf_detect("\xFE\xFF", 2, &encoding, &bom_bytes) == 1 && encoding == ZUTF_UTF16BE && bom_bytes == 2);
+
+  CHECK(zutf_encoding_of("Shift-JIS", &encoding) == ZUTF_OK && encoding == ZUTF_SHIFT_JIS);
+  CHECK(zutf_encoding_of("IBM037", &encoding) == ZUTF_OK && !strcmp(zutf_encoding_name(encoding), "cp037"));
+  CHECK(zutf_encoding_of("iconv-cp936", &encoding) == ZUTF_BAD_ARGUMENT && zutf_encoding_of("", NULL) == ZUTF_BAD_ARGUMENT);
+  CHECK(!zutf_encoding_name(99) && !zutf_encoding_name(512) && !zutf_encoding_name(0xFFFFFFFF));
+
+#define PIECE(text, is_last) zutf_convert(&converter, text, sizeof text - 1, dst, sizeof dst, is_last, &counts)
+#define WROTE(output) (counts.produced == sizeof output - 1 && !memcmp(dst, output, counts.produced))
+  zutf_converter converter, checkpoint;
+  zutf_fault fault;
+  CHECK(zutf_converter_init(&converter, ZUTF_UTF8, ZUTF_ISO2022_JP, 0) == ZUTF_OK);
+  CHECK(PIECE("\xE3\x81\x82\xE2\x98", 0) == ZUTF_OK && counts.consumed == 5 && WROTE("\x1B$B$\""));
+  CHECK(zutf_converter_fault(&converter, NULL) == ZUTF_OK && zutf_converter_pass(&converter, "", 0, dst, 9, NULL) == ZUTF_BAD_ARGUMENT);
+  CHECK(PIECE("\x83k", 1) == ZUTF_UNMAPPABLE && counts.consumed == 0);
+  CHECK(zutf_converter_fault(&converter, &fault) == ZUTF_UNMAPPABLE && fault.offset == 3 && fault.length == 3 && fault.code_point == 0x2603);
+  checkpoint = converter;
+  CHECK(zutf_converter_close(&checkpoint, dst, sizeof dst, &counts) == ZUTF_OK && WROTE("\x1B(B"));
+  CHECK(zutf_converter_pass(&converter, "\xE2\x98\x83", 3, dst, sizeof dst, &counts) == ZUTF_UNMAPPABLE);
+  CHECK(zutf_converter_pass(&converter, "\xE3\x80\x93", 3, dst, 1, &counts) == ZUTF_OUTPUT_FULL);
+  CHECK(zutf_converter_pass(&converter, "\xE3\x80\x93", 3, dst, sizeof dst, &counts) == ZUTF_OK && WROTE("\"."));
+  CHECK(PIECE("\x83k", 1) == ZUTF_OK && counts.consumed == 2 && WROTE("\x1B(Bk"));
+  CHECK(zutf_converter_init(&converter, ZUTF_UTF16, ZUTF_UTF32, 0) == ZUTF_OK && PIECE("\xFE", 0) == ZUTF_OK);
+  CHECK(PIECE("\xFF\0k", 1) == ZUTF_OK && WROTE("\xFF\xFE\0\0k\0\0\0"));
+  CHECK(zutf_converter_init(&converter, ZUTF_WINDOWS1252, ZUTF_UTF8, ZUTF_MIXED) == ZUTF_OK);
+  CHECK(PIECE("\xC3\xA4\xE4", 1) == ZUTF_OK && WROTE("\xC3\xA4\xC3\xA4"));
+  CHECK(zutf_converter_init(&converter, ZUTF_GBK, ZUTF_UTF8, ZUTF_MIXED) == ZUTF_BAD_ARGUMENT);
+  CHECK(zutf_converter_init(NULL, ZUTF_ASCII, ZUTF_UTF8, 0) == ZUTF_BAD_ARGUMENT);
   printf("%s: %d wrong\n", zutf_backend(), wrong);
   return wrong;
 }

@@ -36,12 +36,12 @@ export async function job() {
 }`;
 const EXPECTED = "wasm,true,true,true,true,true,1";
 
-test("a browser bundle of everything is at most 60 kB gzipped, and imports nothing", () =>
+test("a browser bundle of everything is at most 100 kB gzipped, and imports nothing", () =>
   withTarball((folder) => {
     put(folder, "all.js", 'export * from "zutf"; export * from "zutf/web";');
     const bundle = succeed([...ESBUILD, "all.js", "--format=esm", "--minify"], folder);
     console.log(`the browser bundle is ${gzipSync(bundle).length} bytes gzipped`);
-    assert.ok(gzipSync(bundle).length <= 60_000);
+    assert.ok(gzipSync(bundle).length <= 100_000);
     assert.doesNotMatch(bundle, /["'](node|bun):/);
   }));
 

@@ -1,7 +1,7 @@
 /** Seeded conversions over every encoding and option, and what a single call makes of each. */
 
 import * as zutf from "zutf";
-import { ENCODINGS } from "../../src/core/abi.ts";
+import { ENCODINGS } from "./encodings.ts";
 import { concat, hex, randomText } from "./helpers.ts";
 
 const NAMES = [...ENCODINGS, "utf-16", "utf-32"];

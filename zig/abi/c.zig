@@ -4,14 +4,15 @@ const std = @import("std");
 const zutf = @import("../zutf.zig");
 const boundary = @import("boundary.zig");
 const dispatch = @import("../core/dispatch.zig");
-const Route = @import("../core/drive.zig").Route;
+const driver = @import("../core/driver.zig");
+const Conversion = @import("../core/conversion.zig").Conversion;
+const State = @import("../core/contract.zig").State;
 const Counts = zutf.Counts;
 const Encoding = zutf.Encoding;
 const Options = zutf.Options;
 
-/// Those before this need no tables.
-const first_code_page = @intFromEnum(Encoding.windows1252);
 const replace_flag: u32 = @bitCast(Options{ .replace = true });
+const mixed_flag: u32 = @bitCast(Options{ .mixed_text = true });
 const transcode_flags: u32 = @bitCast(Options{
     .replace = true,
     .stream = true,
@@ -34,20 +35,36 @@ export fn zutf_transcode(
 ) i32 {
     // Each test is a branch of its own, and the sloppy one for overlap errs towards the full checks.
     usual: {
-        if (unlikely(@max(from, to) >= first_code_page) or unlikely(flags > replace_flag)) break :usual;
-        if (unlikely(src == null) or unlikely(dst == null) or unlikely(counts == null)) break :usual;
+        if (unlikely(flags > replace_flag) or unlikely(dst == null)) break :usual;
         if (unlikely(@intFromPtr(dst) -% @intFromPtr(src) < src_bytes) or
             unlikely(@intFromPtr(src) -% @intFromPtr(dst) < dst_bytes)) break :usual;
-        const table = dispatch.settled() orelse break :usual;
-        const kernel = table.get(.convert, @enumFromInt(from), @enumFromInt(to)) orelse break :usual;
-        const started = kernel(src.?, src_bytes, dst.?, dst_bytes, flags == replace_flag, undefined);
-        counts.?.* = started;
+        const started = start(from, to, src, src_bytes, dst.?[0..dst_bytes], flags, counts) orelse break :usual;
         if (unlikely(started.consumed != src_bytes)) {
             return transcodeRest(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
         }
         return 0;
     }
     return transcodeChecked(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
+}
+
+/// One kernel call, whose counts it stores; or null where the call needs the full checks, or a table.
+inline fn start(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, dst: ?[]u8, flags: u32, counts: ?*Counts) ?Counts {
+    if (unlikely(src == null) or unlikely(counts == null)) return null;
+    const table = dispatch.settled() orelse return null;
+    const started = if (@max(from, to) <= @intFromEnum(Encoding.latin1)) plain: {
+        const job: @import("../core/kernels.zig").Job = if (dst != null) .convert else if (flags == assume_valid) .measure_valid else .measure;
+        const shapes: [2]@import("../core/kernels.zig").Shape = .{ @enumFromInt(from), @enumFromInt(to) };
+        const kernel = table.get(job, shapes[0], shapes[1]) orelse table.forAscii(job, shapes[0], shapes[1]) orelse return null;
+        const room = dst orelse src.?[0..0];
+        break :plain kernel(src.?, src_bytes, room.ptr, room.len, flags == replace_flag, undefined);
+    } else startWithTables(from, to, src.?[0..src_bytes], dst, flags) orelse return null;
+    counts.?.* = started;
+    return started;
+}
+
+noinline fn startWithTables(from: u32, to: u32, src: []const u8, dst: ?[]u8, flags: u32) ?Counts {
+    const source, const target = .{ encodingOf(from) orelse return null, encodingOf(to) orelse return null };
+    return driver.start(&.init(dispatch.settled().?, source, target, @bitCast(flags)), &.{}, src, dst);
 }
 
 inline fn unlikely(condition: bool) bool {
@@ -68,13 +85,9 @@ noinline fn transcodeRest(
     flags: u32,
     counts: ?*Counts,
 ) callconv(.c) i32 {
-    const route: Route = .{
-        .table = dispatch.settled().?,
-        .from = @enumFromInt(from),
-        .to = @enumFromInt(to),
-        .options = @bitCast(flags),
-    };
-    return report(route.finish(src.?[0..src_bytes], dst.?[0..dst_bytes], counts.?.*), counts);
+    const conversion: Conversion = .init(dispatch.settled().?, @enumFromInt(from), @enumFromInt(to), @bitCast(flags));
+    var state: State = .{};
+    return report(driver.convertRest(&conversion, &state, src.?[0..src_bytes], dst.?[0..dst_bytes], counts.?.*), counts);
 }
 
 noinline fn transcodeChecked(
@@ -101,6 +114,19 @@ export fn zutf_transcode_parallel(from: u32, to: u32, src: ?[*]u8, src_bytes: us
 }
 
 export fn zutf_transcoded_length(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) i32 {
+    if (flags & ~assume_valid == 0) if (start(from, to, src, src_bytes, null, flags, counts)) |started| {
+        return if (started.consumed == src_bytes) 0 else measureRest(from, to, src, src_bytes, flags, counts);
+    };
+    return measureChecked(from, to, src, src_bytes, flags, counts);
+}
+
+noinline fn measureRest(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) callconv(.c) i32 {
+    const conversion: Conversion = .init(dispatch.settled().?, @enumFromInt(from), @enumFromInt(to), @bitCast(flags));
+    var state: State = .{};
+    return report(driver.measureRest(&conversion, &state, src.?[0..src_bytes], counts.?.*), counts);
+}
+
+noinline fn measureChecked(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) callconv(.c) i32 {
     if (!arePossible(from, to, flags, transcode_flags | assume_valid) or isDangling(src, src_bytes)) {
         return refuse(boundary.bad_argument, counts);
     }
@@ -136,8 +162,8 @@ export fn zutf_map_offsets(encoding: u32, src: ?[*]u8, src_bytes: usize, from: u
         boundary.slice(src, src_bytes),
         @enumFromInt(from),
         @enumFromInt(to),
-        if (offsets) |start| start[0..count] else &.{},
-        if (mapped) |start| start[0..count] else &.{},
+        if (offsets) |first| first[0..count] else &.{},
+        if (mapped) |first| first[0..count] else &.{},
         @bitCast(flags),
     ) catch |failure| return refuse(if (failure == error.BackendUnavailable) boundary.bad_backend else boundary.bad_argument, counts);
     const status = report(result, counts);
@@ -156,6 +182,60 @@ export fn zutf_detect(src: ?[*]u8, src_bytes: usize, encoding: ?*u32, bom_bytes:
     if (encoding) |out| out.* = @intFromEnum(found.encoding);
     if (bom_bytes) |out| out.* = found.bom_length;
     return 1;
+}
+
+export fn zutf_encoding_of(name: ?[*:0]const u8, encoding: ?*u32) i32 {
+    const found = Encoding.named(std.mem.span(name orelse return boundary.bad_argument)) orelse return boundary.bad_argument;
+    if (encoding) |out| out.* = @intFromEnum(found);
+    return 0;
+}
+
+export fn zutf_encoding_name(encoding: u32) ?[*:0]const u8 {
+    return (publicEncoding(encoding) orelse return null).name();
+}
+
+comptime {
+    std.debug.assert(@sizeOf(zutf.Converter) <= 16 * @sizeOf(u64));
+}
+
+export fn zutf_converter_init(converter: ?*zutf.Converter, from: u32, to: u32, flags: u32) i32 {
+    const source, const target = .{ publicEncoding(from) orelse return boundary.bad_argument, publicEncoding(to) orelse return boundary.bad_argument };
+    const options: Options = @bitCast(flags);
+    if (flags & ~(transcode_flags | mixed_flag) != 0 or options.stream) return boundary.bad_argument;
+    const is_page = source.facts().family == .page or source == .latin1 or source == .ascii;
+    if ((options.add_bom and target.bom().len == 0) or (options.mixed_text and !is_page)) return boundary.bad_argument;
+    (converter orelse return boundary.bad_argument).* = .init(source, target, options);
+    return 0;
+}
+
+export fn zutf_convert(converter: ?*zutf.Converter, src: ?[*]u8, src_bytes: usize, dst: ?[*]u8, dst_bytes: usize, is_last: c_int, counts: ?*Counts) i32 {
+    if (refusalOf(converter, src, src_bytes, dst, dst_bytes)) |code| return refuse(code, counts);
+    return report(converter.?.convert(boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), is_last != 0), counts);
+}
+
+const Fault = extern struct { offset: u64 = 0, length: u32 = 0, code_point: u32 = 0 };
+
+export fn zutf_converter_fault(converter: ?*const zutf.Converter, fault: ?*Fault) i32 {
+    if (fault) |out| out.* = .{};
+    const found = (converter orelse return boundary.bad_argument).fault() orelse return 0;
+    if (fault) |out| out.* = .{ .offset = found.offset, .length = found.length, .code_point = found.code_point };
+    return boundary.code(found.status);
+}
+
+export fn zutf_converter_pass(converter: ?*zutf.Converter, text: ?[*]u8, text_bytes: usize, dst: ?[*]u8, dst_bytes: usize, counts: ?*Counts) i32 {
+    if (refusalOf(converter, text, text_bytes, dst, dst_bytes)) |code| return refuse(code, counts);
+    if (converter.?.fault() == null) return refuse(boundary.bad_argument, counts);
+    return report(converter.?.pass(boundary.slice(text, text_bytes), boundary.slice(dst, dst_bytes)), counts);
+}
+
+export fn zutf_converter_close(converter: ?*zutf.Converter, dst: ?[*]u8, dst_bytes: usize, counts: ?*Counts) i32 {
+    if (refusalOf(converter, null, 0, dst, dst_bytes)) |code| return refuse(code, counts);
+    return report(converter.?.close(boundary.slice(dst, dst_bytes)), counts);
+}
+
+fn refusalOf(converter: ?*zutf.Converter, src: ?[*]u8, src_bytes: usize, dst: ?[*]u8, dst_bytes: usize) ?i32 {
+    if (converter == null or isDangling(src, src_bytes) or isDangling(dst, dst_bytes)) return boundary.bad_argument;
+    return if (boundary.overlaps(boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes))) boundary.overlap else null;
 }
 
 export fn zutf_backend() ?[*:0]const u8 {
@@ -193,14 +273,15 @@ fn arePossible(from: u32, to: u32, flags: u32, allowed_flags: u32) bool {
     return !@as(Options, @bitCast(flags)).add_bom or encodingOf(to).?.bom().len > 0;
 }
 
-/// The numbers between `cp850` and 100 name nothing, and programs may rely on that.
-fn encodingOf(number: u32) ?Encoding {
-    const after_gap = @intFromEnum(Encoding.cp850) + 1;
-    if (number >= after_gap and number < 100) return null;
-    const index = if (number < after_gap) number else number - 100 + after_gap;
-    if (index >= Encoding.all.len) return null;
-    const encoding: Encoding = @enumFromInt(index);
-    return if (encoding == .ascii or encoding.hasState()) null else encoding;
+inline fn publicEncoding(number: u32) ?Encoding {
+    const encoding = Encoding.withNumber(number) orelse return null;
+    return if (encoding.facts().is_private) null else encoding;
+}
+
+/// For the calls that keep no state. Programs may rely on their refusing `ascii` too.
+inline fn encodingOf(number: u32) ?Encoding {
+    const encoding = publicEncoding(number) orelse return null;
+    return if (encoding == .ascii or encoding.hasState() or encoding.facts().is_open) null else encoding;
 }
 
 fn isDangling(pointer: ?[*]u8, length: usize) bool {

@@ -5,14 +5,15 @@
 const std = @import("std");
 const zutf = @import("../zutf.zig");
 const boundary = @import("boundary.zig");
-const jobs = @import("js_jobs.zig");
-const dispatch = @import("../core/dispatch.zig");
 const Conversion = @import("../core/conversion.zig").Conversion;
+const contract = @import("../core/contract.zig");
+const detection = @import("../core/detect.zig");
+const dispatch = @import("../core/dispatch.zig");
+const offsets = @import("../core/offsets.zig");
 const string = @import("../core/string.zig");
-const Layout = @import("../core/layout.zig").Layout;
-const Route = @import("../core/drive.zig").Route;
 const types = @import("js_types.zig");
 const Buffer = types.Buffer;
+const Encoding = zutf.Encoding;
 const Mode = types.Mode;
 const Workspace = types.Workspace;
 
@@ -24,13 +25,47 @@ pub fn zutf_js_stamp() callconv(.c) i32 {
 /// The workspace as a pointer, which is cheaper to pass than an array.
 pub fn zutf_js_workspace(memory: Buffer) callconv(.c) *Workspace {
     const workspace: *Workspace = @ptrCast(@alignCast(memory.?));
-    if (workspace.decode == null) {
-        workspace.decode = zutf_js_decode;
-        workspace.encode = zutf_js_encode;
-        workspace.to_utf8 = zutf_js_utf16_to_utf8;
-    }
+    if (@import("builtin").cpu.arch != .wasm32) workspace.entries = &@import("js_entries.zig").all;
     return workspace;
 }
+
+/// The loader settles the backend before any call that converts.
+inline fn table() *const @import("../core/kernels.zig").Table {
+    return dispatch.settled().?;
+}
+
+// The converter.
+
+/// Takes a piece. A `mode` that is not 0 starts a text.
+pub fn zutf_js_convert(workspace: *Workspace, mode: Mode, is_last: u32, src: Buffer, dst: Buffer) callconv(.c) i32 {
+    const input = workspace.slots.source(src) orelse return boundary.bad_argument;
+    const output = workspace.slots.target(dst) orelse return boundary.bad_argument;
+    if (boundary.overlaps(input, output)) return boundary.overlap;
+    return convert(workspace, mode, is_last, input, output);
+}
+
+pub fn zutf_js_measure(workspace: *Workspace, mode: Mode, is_last: u32, src: Buffer) callconv(.c) i32 {
+    return convert(workspace, mode, is_last, workspace.slots.source(src) orelse return boundary.bad_argument, null);
+}
+
+inline fn convert(workspace: *Workspace, mode: Mode, is_last: u32, src: []const u8, dst: ?[]u8) i32 {
+    if (mode.is_present) workspace.converter = mode.converter();
+    const result = workspace.converter.convert(table(), src, dst, is_last != 0, types.whole(workspace.slots.helpers) + 1);
+    return workspace.report(result);
+}
+
+/// Passes the fault, with the first `units` of the workspace's piece in its place. The output goes to its scratch buffer.
+pub fn zutf_js_pass(workspace: *Workspace, units: u32) callconv(.c) i32 {
+    if (workspace.converter.fault.status == .ok or units > types.piece_units) return boundary.bad_argument;
+    return workspace.report(workspace.converter.pass(table(), .utf16le, workspace.piece[0 .. 2 * units], &workspace.scratch));
+}
+
+/// The output goes to the workspace's `small`.
+pub fn zutf_js_close(workspace: *Workspace) callconv(.c) i32 {
+    return workspace.report(workspace.converter.close(table(), &workspace.small));
+}
+
+// Short cuts. Each either succeeds or leaves the job to the converter.
 
 /// Returns a `Packed`.
 pub fn zutf_js_utf8_to_utf16(src: Buffer, src_bytes: u32, dst: Buffer, dst_bytes: u32, flags: u32) callconv(.c) i32 {
@@ -42,14 +77,13 @@ pub fn zutf_js_utf16_to_utf8(src: Buffer, src_bytes: u32, dst: Buffer, dst_bytes
     return short(.utf16le, .utf8, boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), flags);
 }
 
-inline fn short(comptime from: Layout, comptime to: Layout, src: []const u8, dst: []u8, flags: u32) i32 {
+inline fn short(comptime from: Encoding, comptime to: Encoding, src: []const u8, dst: []u8, flags: u32) i32 {
     if (src.len > comptime types.packed_units * from.unitBytes()) return boundary.bad_argument;
     if (boundary.overlaps(src, dst)) return boundary.overlap;
-    // The loader settles the backend before any call.
-    const table = dispatch.settled() orelse return boundary.bad_backend;
-    const route: Route = .{ .table = table, .from = from, .to = to, .options = @bitCast(flags) };
-    const started = route.start(src, dst);
-    const result = if (started.consumed == src.len) started.stop(.ok) else route.finish(src, dst, started);
+    const options: contract.Options = @bitCast(flags);
+    const kernel = table().get(.convert, comptime from.facts().shape, comptime to.facts().shape);
+    const started = if (kernel) |run| run(src.ptr, src.len, dst.ptr, dst.len, options.replaces(), undefined) else contract.Counts{};
+    const result = if (started.consumed == src.len) started.stop(.ok) else finishShort(from, to, options, src, dst, started);
     return @bitCast(types.Packed{
         .status = @intCast(@intFromEnum(result.status)),
         .consumed = @intCast(result.counts.consumed / comptime from.unitBytes()),
@@ -57,56 +91,133 @@ inline fn short(comptime from: Layout, comptime to: Layout, src: []const u8, dst
     });
 }
 
+noinline fn finishShort(from: Encoding, to: Encoding, options: contract.Options, src: []const u8, dst: []u8, started: contract.Counts) contract.Result {
+    var state: contract.State = .{};
+    return @import("../core/driver.zig").convertRest(&.init(table(), from, to, options), &state, src, dst, started);
+}
+
 /// Returns 1 or 0.
 pub fn zutf_js_is_utf8(src: Buffer, src_bytes: u32) callconv(.c) i32 {
-    const route: Route = .{ .table = dispatch.settled() orelse return boundary.bad_backend, .from = .utf8, .to = .utf8 };
-    return @intFromBool(@call(.always_inline, Route.count, .{ route, boundary.slice(src, src_bytes) }).status == .ok);
+    var state: contract.State = .{};
+    return @intFromBool(Conversion.init(table(), .utf8, .utf8, .{}).run(&state, boundary.slice(src, src_bytes), null).status == .ok);
 }
 
-pub fn zutf_js_write(workspace: *Workspace, job: types.Job, mode: Mode, src: Buffer, dst: Buffer) callconv(.c) i32 {
-    const slots = &workspace.slots;
-    const input = types.range(src, slots.src_start, slots.src_end) orelse return boundary.bad_argument;
-    const output = types.range(dst, slots.dst_start, slots.dst_end) orelse return boundary.bad_argument;
-    if (boundary.overlaps(input, output)) return boundary.overlap;
-    // In WebAssembly the parts are outside the module's memory.
-    if (job == .gather and @import("builtin").cpu.arch != .wasm32) return jobs.gather(input, output, &workspace.piece);
-    const conversion = conversionOf(mode) orelse return boundary.bad_argument;
-    return if (job == .transcode) jobs.convert(slots, conversion, input, output, mode.helpers) else jobs.mapOffsets(slots, conversion, input, output);
+/// Converts all of a text to the workspace's scratch buffer, and returns the bytes written; or else is negative.
+pub fn zutf_js_transcode(workspace: *Workspace, mode: Mode, src: Buffer, src_bytes: u32) callconv(.c) i32 {
+    return whole(mode, boundary.slice(src, src_bytes), &workspace.scratch);
 }
 
-pub fn zutf_js_read(workspace: *Workspace, job: types.Job, mode: Mode, src: Buffer) callconv(.c) i32 {
-    const slots = &workspace.slots;
-    const input = types.range(src, slots.src_start, slots.src_end) orelse return boundary.bad_argument;
-    const conversion = conversionOf(mode) orelse return boundary.bad_argument;
-    return if (job == .measure) jobs.convert(slots, conversion, input, null, mode.helpers) else jobs.inspect(slots, job, conversion, input);
+/// The same for a string that is in the workspace's piece, and to part of `dst`.
+pub fn zutf_js_encode(workspace: *Workspace, mode: Mode, units: u32, dst: Buffer, dst_start: u32, dst_end: u32) callconv(.c) i32 {
+    if (units > types.piece_units or dst_start > dst_end) return boundary.bad_argument;
+    return whole(mode, workspace.piece[0 .. 2 * units], boundary.slice(dst, dst_end)[dst_start..]);
 }
 
-/// Makes a string's units, and returns a `Decoded`; negative if the text is bad or too long.
-/// In a stream, the workspace's `carry` holds a cut-off character from one call to the next.
+fn whole(mode: Mode, src: []const u8, dst: []u8) i32 {
+    if (mode.source().facts().is_open) return boundary.bad_argument;
+    var state: contract.State = .{};
+    const result = Conversion.init(table(), mode.source(), mode.target(), mode.options()).run(&state, src, dst);
+    return if (result.status == .ok) @intCast(result.counts.produced) else boundary.bad_argument;
+}
+
+/// Makes a string's units from a whole text, and returns a `Decoded`; negative if the text is bad or too long.
 pub fn zutf_js_decode(workspace: *Workspace, mode: Mode, src: Buffer, src_bytes: u32) callconv(.c) i32 {
     if (src_bytes > types.decode_bytes) return boundary.bad_argument;
-    const conversion = conversionOf(mode) orelse return boundary.bad_argument;
     const input = boundary.slice(src, src_bytes);
-    const is_chunk = conversion.options.stream;
-    workspace.carry[1] = src_bytes;
-    const units = (if (conversion.from.family() != .plain or conversion.options.mixed_text)
-        (if (is_chunk) null else string.fromCoded(conversion, input, &workspace.scratch))
-    else if (is_chunk)
-        string.fromChunk(conversion.route(), @ptrCast(&workspace.carry[0]), input, &workspace.scratch)
-    else
-        string.fromWhole(conversion.route(), input, &workspace.scratch)) orelse return boundary.bad_argument;
+    if (!mode.is_present) return decodeChunk(workspace, input);
+    // Knowing the encoding folds most of the driver away.
+    if (mode.source() == .utf8) return decoded(input, string.fromWhole(table(), .utf8, mode.plainOptions(), input, &workspace.scratch));
+    return decodeOther(workspace, mode, input);
+}
+
+noinline fn decodeOther(workspace: *Workspace, mode: Mode, src: []const u8) i32 {
+    if (mode.source() == .utf16le) return decoded(src, string.fromWhole(table(), .utf16le, mode.plainOptions(), src, &workspace.scratch));
+    return decoded(src, string.fromWhole(table(), mode.source(), mode.options(), src, &workspace.scratch));
+}
+
+/// With a `mode` of 0, the text is the next chunk of the workspace's converter.
+noinline fn decodeChunk(workspace: *Workspace, src: []const u8) i32 {
+    return decoded(src, string.fromChunk(&workspace.converter, table(), src, &workspace.scratch));
+}
+
+inline fn decoded(src: []const u8, found: ?string.Units) i32 {
+    const units = found orelse return boundary.bad_argument;
     return @bitCast(types.Decoded{
-        .place = if (units.is_wide) .wide else if (units.bytes.ptr == input.ptr) .source else .narrow,
+        .place = if (units.is_wide) .wide else if (units.bytes.ptr == src.ptr) .source else .narrow,
         .units = @intCast(units.bytes.len >> @intFromBool(units.is_wide)),
     });
 }
 
-/// Converts all of a string that is in the workspace's piece, and returns the bytes written; or else is negative.
-pub fn zutf_js_encode(workspace: *Workspace, mode: Mode, units: u32, dst: Buffer, dst_start: u32, dst_end: u32) callconv(.c) i32 {
-    const conversion = conversionOf(mode) orelse return boundary.bad_argument;
-    if (units > types.piece_units or dst_start > dst_end) return boundary.bad_argument;
-    const result = conversion.whole(workspace.piece[0 .. 2 * units], boundary.slice(dst, dst_end)[dst_start..]);
-    return if (result.status == .ok) @intCast(result.counts.produced) else boundary.bad_argument;
+// Questions about a text.
+
+/// Returns the `Verdict` on the start of a text. `consumed` is its `length`; its layouts are in the slots.
+pub fn zutf_js_detect(workspace: *Workspace, is_whole: u32, src: Buffer) callconv(.c) i32 {
+    const input = workspace.slots.source(src) orelse return boundary.bad_argument;
+    return workspace.slots.reportFinding(detection.examine(table(), input, is_whole != 0));
+}
+
+/// The same for a change from `encoding`, from byte `start` of the range on: `mixed`, or else `found`.
+pub fn zutf_js_find_change(workspace: *Workspace, encoding: u32, start: u32, is_whole: u32, src: Buffer) callconv(.c) i32 {
+    const input = workspace.slots.source(src) orelse return boundary.bad_argument;
+    const found = detection.findChange(Encoding.withNumber(encoding).?.layout(), input, start, is_whole != 0);
+    return workspace.slots.reportFinding(found orelse .{ .verdict = .found });
+}
+
+/// `produced` counts the units that are `line_feed`, and `consumed` is where the last line starts.
+pub fn zutf_js_count_lines(workspace: *Workspace, encoding: u32, line_feed: u32, src: Buffer) callconv(.c) i32 {
+    const input = workspace.slots.source(src) orelse return boundary.bad_argument;
+    const found = @import("../core/lines.zig").countEnding(Encoding.withNumber(encoding).?.layout(), @truncate(line_feed), input);
+    return workspace.report(.{ .status = .ok, .counts = .{ .consumed = found.last_start, .produced = found.count } });
+}
+
+/// Maps the ascending 32-bit offsets in `list`, and `produced` counts them. The slots hold the `Mapping`'s progress.
+pub fn zutf_js_map_offsets(workspace: *Workspace, mode: Mode, from: u32, to: u32, src: Buffer, list: Buffer) callconv(.c) i32 {
+    const slots = &workspace.slots;
+    const input = slots.source(src) orelse return boundary.bad_argument;
+    const words = slots.target(list) orelse return boundary.bad_argument;
+    var mapping: offsets.Mapping = .{
+        .offsets = @ptrCast(@alignCast(words.ptr)),
+        .mapped = @ptrCast(@alignCast(words.ptr)),
+        .count = words.len / 4,
+        .from_passed = @intFromFloat(slots.from_passed),
+        .to_passed = @intFromFloat(slots.to_passed),
+        .from = @enumFromInt(from),
+        .to = @enumFromInt(to),
+    };
+    const result = offsets.map(table(), mode.source().layout(), input, mode.options(), &mapping);
+    slots.from_passed = @floatFromInt(mapping.from_passed);
+    slots.to_passed = @floatFromInt(mapping.to_passed);
+    if (mapping.has_cut) slots.has_cut = 1;
+    return workspace.report(result);
+}
+
+/// Lays parts of `src` end to end in the workspace's piece. `list` holds the start and length of each, as doubles.
+pub fn zutf_js_gather(workspace: *Workspace, src: Buffer, list: Buffer) callconv(.c) i32 {
+    const input = workspace.slots.source(src) orelse return boundary.bad_argument;
+    const parts = workspace.slots.target(list) orelse return boundary.bad_argument;
+    const dst = &workspace.piece;
+    const short_bytes = 128;
+    var at: usize = 0;
+    for (@as([*]align(1) const [2]f64, @ptrCast(parts.ptr))[0 .. parts.len / 16]) |part| {
+        const start = types.whole(part[0]);
+        const length = types.whole(part[1]);
+        if (start > input.len or length > @min(input.len - start, dst.len - at)) return boundary.bad_argument;
+        // A copy of fixed size has no branch on the length to mispredict.
+        if (length <= short_bytes and @min(input.len - start, dst.len - at) >= short_bytes) {
+            dst[at..][0..short_bytes].* = input[start..][0..short_bytes].*;
+        } else @memcpy(dst[at..][0..length], input[start..][0..length]);
+        at += length;
+    }
+    return 0;
+}
+
+// The system.
+
+/// Asks Linux for huge pages under an array that zutf has just allocated, or gives its pages back.
+pub fn zutf_js_advise(workspace: *Workspace, is_done: u32, array: Buffer) callconv(.c) i32 {
+    const bytes = workspace.slots.source(array) orelse return boundary.bad_argument;
+    @import("../os/pages.zig").advise(bytes, if (is_done != 0) .give_back else .huge);
+    return 0;
 }
 
 /// Returns 1 if the files at two NUL-terminated paths are known to have the same extended attributes.
@@ -141,9 +252,4 @@ pub fn zutf_js_select(backend: u32) callconv(.c) i32 {
     zutf.setBackend(std.enums.fromInt(zutf.Backend, backend) orelse return boundary.bad_backend) catch
         return boundary.bad_backend;
     return 0;
-}
-
-inline fn conversionOf(mode: Mode) ?Conversion {
-    if (!mode.isPossible()) return null;
-    return .{ .table = dispatch.settled() orelse return null, .from = @enumFromInt(mode.from), .to = @enumFromInt(mode.to), .options = mode.options() };
 }

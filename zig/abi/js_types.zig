@@ -2,26 +2,40 @@
 
 const std = @import("std");
 const Encoding = @import("../core/encoding.zig").Encoding;
+const Converter = @import("../core/converter.zig").Converter;
 const contract = @import("../core/contract.zig");
 
 /// The data of a typed array; null if it is empty.
 pub const Buffer = ?[*]u8;
 
-/// Two encodings and the options, in one small integer.
+/// Two encodings and the options, in one small integer. TypeScript makes them only from rows.
 pub const Mode = packed struct(u32) {
-    from: u8,
-    to: u8,
+    is_present: bool,
+    from: u10,
+    to: u10,
     flags: u9,
-    /// The most threads to use, less one.
-    helpers: u6,
-    unused: u1,
+    unused: u2,
+
+    pub inline fn source(mode: Mode) Encoding {
+        return @enumFromInt(mode.from);
+    }
+
+    pub inline fn target(mode: Mode) Encoding {
+        return @enumFromInt(mode.to);
+    }
 
     pub inline fn options(mode: Mode) contract.Options {
         return @bitCast(@as(u32, mode.flags));
     }
 
-    pub inline fn isPossible(mode: Mode) bool {
-        return @max(mode.from, mode.to) < Encoding.all.len;
+    /// For a source that is no code page, and a string as the target.
+    pub inline fn plainOptions(mode: Mode) contract.Options {
+        const all = mode.options();
+        return .{ .replace = all.replace, .skip = all.skip, .strip_bom = all.strip_bom, .assume_valid = all.assume_valid };
+    }
+
+    pub inline fn converter(mode: Mode) Converter {
+        return .init(mode.source(), mode.target(), mode.options());
     }
 };
 
@@ -43,32 +57,32 @@ pub const Slots = extern struct {
     dst_end: f64,
     consumed: f64,
     produced: f64,
-    /// Further values that go in and come back. Each `Job` says what they are.
-    notes: [4]f64,
-};
+    /// The converter's offset, after a piece.
+    offset: f64,
+    /// A finding's two layouts.
+    layout: f64,
+    rival: f64,
+    /// A `Mapping`'s two lengths so far, and whether it has cut a character.
+    from_passed: f64,
+    to_passed: f64,
+    has_cut: f64,
+    /// The most threads to use, less one.
+    helpers: f64,
 
-/// What `zutf_js_read` and `zutf_js_write` can do. Only the first three have a `dst`.
-pub const Job = enum(u32) {
-    /// The note is the text's `State`.
-    transcode,
-    /// Maps ascending 32-bit offsets in `dst`, and `produced` counts them. The notes are a `Mapping`'s two
-    /// lengths so far, its units as `3 * from + to`, and whether it has cut a character.
-    map_offsets,
-    /// Lays parts of `src` end to end in the workspace's piece. `dst` holds the start and length of each, as doubles.
-    gather,
-    /// As `transcode`.
-    measure,
-    /// Returns the `Verdict` on the start of a text. `consumed` is its `length`, and the notes its two layouts.
-    detect,
-    /// The same for a change of encoding from the offset in the first note: `mixed`, or else `found`.
-    find_change,
-    /// `produced` counts line feeds, and `consumed` is where the last line starts.
-    count_lines,
-    /// Asks Linux for huge pages under an array that zutf has just allocated.
-    ask_huge_pages,
-    give_back_pages,
-    /// Makes the restricted table of the mode's source, from ranges in `src`.
-    restrict,
+    pub inline fn source(slots: *const Slots, buffer: Buffer) ?[]u8 {
+        return range(buffer, slots.src_start, slots.src_end);
+    }
+
+    pub inline fn target(slots: *const Slots, buffer: Buffer) ?[]u8 {
+        return range(buffer, slots.dst_start, slots.dst_end);
+    }
+
+    pub fn reportFinding(slots: *Slots, finding: @import("../core/detect.zig").Finding) i32 {
+        slots.layout = @intFromEnum(finding.layout);
+        slots.rival = @intFromEnum(finding.rival);
+        slots.consumed = number(finding.length);
+        return @intFromEnum(finding.verdict);
+    }
 };
 
 pub const scratch_bytes = 1 << 20;
@@ -82,18 +96,24 @@ pub const Workspace = extern struct {
     scratch: [scratch_bytes]u8,
     /// Node-API writes a terminator after the units.
     piece: [2 * piece_units + 64]u8,
+    /// What closing writes.
+    small: [64]u8,
     slots: Slots,
-    /// A `core/string.zig` `Carry`, and the length of the chunk that left it.
-    carry: [2]u32,
-    /// Of the library that first saw this workspace. On Deno the bridge calls these, and so follows
-    /// that library's choice of backend.
-    decode: ?*const fn (*Workspace, Mode, Buffer, u32) callconv(.c) i32 align(8),
-    encode: ?*const fn (*Workspace, Mode, u32, Buffer, u32, u32) callconv(.c) i32 align(8),
-    to_utf8: ?*const fn (Buffer, u32, Buffer, u32, u32) callconv(.c) i32 align(8),
+    /// The converter in use. A stream copies its own in and out.
+    converter: Converter,
+    /// Those of `js_entries.zig`, in the library that saw this workspace.
+    entries: ?*const anyopaque align(8),
+
+    pub inline fn report(workspace: *Workspace, result: contract.Result) i32 {
+        workspace.slots.consumed = number(result.counts.consumed);
+        workspace.slots.produced = number(result.counts.produced);
+        workspace.slots.offset = @floatFromInt(@as(i64, @intCast(workspace.converter.offset)));
+        return @intFromEnum(result.status);
+    }
 };
 
 /// The part of `buffer` between two offsets, or null if they make no sense.
-pub inline fn range(buffer: Buffer, start: f64, end: f64) ?[]u8 {
+inline fn range(buffer: Buffer, start: f64, end: f64) ?[]u8 {
     const limit = @min(1 << 53, std.math.maxInt(isize));
     if (!(start >= 0 and start <= end and end <= limit) or (buffer == null and end > 0)) return null;
     return @import("boundary.zig").slice(buffer, whole(end))[whole(start)..];

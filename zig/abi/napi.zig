@@ -16,6 +16,7 @@ const Functions = struct {
     napi_get_value_double: *const fn (Env, Value, *f64) callconv(.c) c_int,
     napi_get_typedarray_info: *const fn (Env, Value, ?*c_int, ?*usize, *?[*]u8, ?*Value, ?*usize) callconv(.c) c_int,
     napi_get_value_string_utf16: *const fn (Env, Value, ?[*]u8, usize, *usize) callconv(.c) c_int,
+    napi_get_value_string_utf8: *const fn (Env, Value, ?[*]u8, usize, *usize) callconv(.c) c_int,
     napi_create_string_latin1: *const fn (Env, [*]const u8, usize, *Value) callconv(.c) c_int,
     napi_create_string_utf16: *const fn (Env, [*]const u8, usize, *Value) callconv(.c) c_int,
     napi_create_int32: *const fn (Env, i32, *Value) callconv(.c) c_int,
@@ -42,7 +43,7 @@ const linked: Functions = all: {
 const Module = ?*anyopaque;
 extern "kernel32" fn GetCurrentProcess() callconv(.winapi) ?*anyopaque;
 extern "kernel32" fn K32EnumProcessModules(process: ?*anyopaque, modules: [*]Module, room_bytes: u32, needed_bytes: *u32) callconv(.winapi) c_int;
-extern "kernel32" fn GetProcAddress(module: Module, name: [*:0]const u8) callconv(.winapi) ?*align(4) const anyopaque;
+pub extern "kernel32" fn GetProcAddress(module: Module, name: [*:0]const u8) callconv(.winapi) ?*align(4) const anyopaque;
 
 /// Whether `api` can be used. On Windows the executable comes first, and then each library, since a
 /// program may embed Node.js as `libnode.dll`.
@@ -90,21 +91,29 @@ pub const Bytes = struct { ptr: ?[*]u8, len: usize };
 /// `i32`, `f64` or `Value`, or an `Error`; a pointer becomes `undefined`.
 pub fn define(env: Env, exports: Value, comptime Namespace: type, context: ?*anyopaque) Error!void {
     inline for (comptime std.meta.declarations(Namespace)) |declaration| {
-        const name = declaration.name;
-        var function: Value = null;
-        try check(api.napi_create_function(env, name.ptr, name.len, wrap(@field(Namespace, name)), context, &function));
-        try check(api.napi_set_named_property(env, exports, name, function));
+        try add(env, exports, declaration.name, wrap(@TypeOf(@field(Namespace, declaration.name)), struct {
+            inline fn find(_: ?*anyopaque) *const @TypeOf(@field(Namespace, declaration.name)) {
+                return @field(Namespace, declaration.name);
+            }
+        }.find), context);
     }
 }
 
-fn wrap(comptime function: anytype) Callback {
+pub fn add(env: Env, exports: Value, name: [:0]const u8, callback: Callback, context: ?*anyopaque) Error!void {
+    var function: Value = null;
+    try check(api.napi_create_function(env, name.ptr, name.len, callback, context, &function));
+    try check(api.napi_set_named_property(env, exports, name, function));
+}
+
+/// `find(context)` gives the function to call.
+pub fn wrap(comptime Function: type, comptime find: anytype) Callback {
     return struct {
         fn call(env: Env, info: CallInfo) callconv(.c) Value {
             return attempt(env, info) catch |failure| throw(env, failure);
         }
 
         inline fn attempt(env: Env, info: CallInfo) Error!Value {
-            var arguments: std.meta.ArgsTuple(@TypeOf(function)) = undefined;
+            var arguments: std.meta.ArgsTuple(Function) = undefined;
             const first = @intFromBool(arguments.len > 0 and @TypeOf(arguments[0]) == Env);
             if (first == 1) arguments[0] = env;
             var values: [arguments.len - first]Value = undefined;
@@ -114,7 +123,7 @@ fn wrap(comptime function: anytype) Callback {
             inline for (values, first..) |value, index| {
                 if (!read(env, value, context, &arguments[index])) return error.WrongArgument;
             }
-            const result = @call(.auto, function, arguments);
+            const result = @call(.auto, find(context), arguments);
             return box(env, if (@typeInfo(@TypeOf(result)) == .error_union) try result else result);
         }
     }.call;

@@ -2,13 +2,14 @@
 
 const napi = @import("napi.zig");
 const boundary = @import("boundary.zig");
+const entries = @import("js_entries.zig");
 const types = @import("js_types.zig");
 const Workspace = types.Workspace;
 
 /// `zutf_js_decode` to a string, or undefined where that fails.
 pub fn decode(env: napi.Env, workspace: *Workspace, mode: types.Mode, src: napi.Bytes) napi.Error!napi.Value {
     if (src.len > types.decode_bytes) return null;
-    const decoded: types.Decoded = @bitCast(workspace.decode.?(workspace, mode, src.ptr, @intCast(src.len)));
+    const decoded: types.Decoded = @bitCast(entries.get(workspace.entries.?, "zutf_js_decode")(workspace, mode, src.ptr, @intCast(src.len)));
     if (decoded.sign != 0) return null;
     return makeString(env, if (decoded.place == .source) src.ptr else &workspace.scratch, decoded.units, @intFromBool(decoded.place == .wide));
 }
@@ -32,11 +33,11 @@ pub fn readString(env: napi.Env, workspace: *Workspace, text: napi.Value, start:
 /// `zutf_js_utf16_to_utf8` from a string.
 pub fn encodeInto(env: napi.Env, workspace: *Workspace, text: napi.Value, dst: napi.Bytes, flags: u32) napi.Error!i32 {
     const units: u32 = @intCast(try readString(env, workspace, text, 0));
-    return workspace.to_utf8.?(&workspace.piece, 2 * units, dst.ptr, @min(dst.len, 3 * types.packed_units), flags);
+    return entries.get(workspace.entries.?, "zutf_js_utf16_to_utf8")(&workspace.piece, 2 * units, dst.ptr, @min(dst.len, 3 * types.packed_units), flags);
 }
 
 /// `zutf_js_encode` from a string, to the end of `dst`.
 pub fn encode(env: napi.Env, workspace: *Workspace, mode: types.Mode, text: napi.Value, dst: napi.Bytes, dst_start: u32) napi.Error!i32 {
     const units: u32 = @intCast(try readString(env, workspace, text, 0));
-    return workspace.encode.?(workspace, mode, units, dst.ptr, dst_start, @min(dst.len, 1 << 30));
+    return entries.get(workspace.entries.?, "zutf_js_encode")(workspace, mode, units, dst.ptr, dst_start, @min(dst.len, 1 << 30));
 }

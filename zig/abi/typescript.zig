@@ -5,14 +5,13 @@ const zutf = @import("../zutf.zig");
 const boundary = @import("boundary.zig");
 const js = @import("js.zig");
 const types = @import("js_types.zig");
-const Carry = @import("../core/string.zig").Carry;
-const double_byte = @import("../core/double_byte.zig");
+const Converter = @import("../core/converter.zig").Converter;
 const change = @import("../core/change.zig");
 const print = std.fmt.comptimePrint;
 
 pub const stamp: i32 = stamped: {
     @setEvalBranchQuota(10_000_000);
-    break :stamped std.hash.Fnv1a_32.hash(declarations) >> 2;
+    break :stamped (std.hash.Fnv1a_32.hash(declarations) ^ @import("../data/rows.zig").stamp) >> 2;
 };
 
 pub const text = "/** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */\n\n" ++
@@ -20,8 +19,7 @@ pub const text = "/** Generated from `zig/abi/typescript.zig` by `npm run genera
 
 const declarations = all: {
     @setEvalBranchQuota(10_000_000);
-    break :all section("Encodings.") ++ encodings() ++
-        section("Statuses. Those above `OUTPUT_FULL` are the kinds of error.") ++ statuses() ++
+    break :all section("Statuses. Those above `OUTPUT_FULL` are the kinds of error.") ++ statuses() ++
         section("Flags.") ++ flags() ++ constant("most_threads", @import("../core/parallel.zig").most_threads) ++
         section("Detection.") ++ values("", @import("../core/detect.zig").Verdict) ++
         constant("change_reach_back", change.reach_back) ++ constant("change_reach_ahead", change.reach_ahead) ++
@@ -30,8 +28,8 @@ const declarations = all: {
         section("Best first.") ++ list("BACKENDS", names(zutf.Backend.all)) ++
         section("The fields of packed integers.") ++
         bitFields("mode", types.Mode) ++ bitFields("packed", types.Packed) ++ constant("packed_units", types.packed_units) ++
-        bitFields("decoded", types.Decoded) ++ values("place_", types.Place) ++ bitFields("carry", Carry) ++
-        section("Jobs.") ++ values("job_", types.Job) ++
+        bitFields("decoded", types.Decoded) ++ values("place_", types.Place) ++
+        section("The converter's fields, as indices of 32-bit words.") ++ converter() ++
         section("The workspace.") ++ workspace() ++
         section("The result of each entry point, and then its parameters.") ++ symbols();
 };
@@ -78,43 +76,15 @@ fn names(comptime tags: anytype) []const Text {
     return items;
 }
 
-fn encodings() Text {
-    const Layout = @import("../core/layout.zig").Layout;
-    var labels: []const Text = &.{};
-    for (zutf.Encoding.all) |encoding| {
-        labels = labels ++ .{print("\"{s}\"", .{encoding.name()})};
+fn converter() Text {
+    var result: Text = constant("converter_words", @sizeOf(Converter) / 4) ++ constant("converter_from", @offsetOf(Converter, "from") / 4) ++
+        constant("converter_encoder", (@offsetOf(Converter, "state") + @offsetOf(@FieldType(Converter, "state"), "encoder")) / 4) ++
+        constant("converter_decoder", @offsetOf(Converter, "state") / 4) ++ constant("converter_seam", @offsetOf(Converter, "passing") / 4) ++
+        constant("converter_flags", @offsetOf(Converter, "options") / 4) ++ constant("converter_fault", @offsetOf(Converter, "fault") / 4);
+    for (.{ "length", "code_point", "decoder", "shown_length", "shown" }) |name| {
+        result = result ++ constant("fault_" ++ name, (@offsetOf(Converter, "fault") + @offsetOf(@FieldType(Converter, "fault"), name)) / 4);
     }
-    var bounds: []const Text = &.{};
-    var sizes: []const Text = &.{};
-    for (Layout.all) |from| {
-        sizes = sizes ++ .{print("{d}", .{from.unitBytes()})};
-        var row: Text = "";
-        for (Layout.all) |to| row = row ++ print(", {d}", .{@import("../core/drive.zig").maxLength(1, from, to)});
-        bounds = bounds ++ .{"[" ++ row[2..] ++ "]"};
-    }
-    var families: Text = "";
-    var most: Text = "";
-    var files: Text = "";
-    for (zutf.Encoding.all) |encoding| {
-        families = families ++ print("{d}", .{@intFromEnum(encoding.family())});
-        most = most ++ print("{d}", .{encoding.mostBytesPerUnit()});
-        files = files ++ if (encoding.family() == .double_byte or encoding == .iso2022_jp) print("{d}", .{double_byte.fileOf(encoding)}) else "-";
-    }
-    var ids: Text = "";
-    for (zutf.Encoding.all) |encoding| {
-        const is_page = @intFromEnum(encoding) >= Layout.all.len and (encoding.family() == .plain or encoding.family() == .irregular_page);
-        if (!is_page) ids = ids ++ constant(@tagName(encoding), @intFromEnum(encoding));
-    }
-    return ids ++ list("ENCODINGS", labels) ++
-        section("A digit for each encoding: its family, its most bytes for a UTF-16 unit, and its file in `zig/data/`.") ++
-        digits("FAMILIES", families) ++ digits("MOST_BYTES", most) ++ digits("TABLE_FILES", files) ++
-        values("family_", zutf.Encoding.Family) ++
-        section("By layout. An encoding past these reads as many bytes at a time as `CODE_PAGE` does.") ++
-        constant("code_page", @intFromEnum(Layout.code_page)) ++ list("UNIT_BYTES", sizes) ++ list("MOST_BYTES_PER_UNIT", bounds);
-}
-
-fn digits(comptime name: Text, comptime line: Text) Text {
-    return "export const " ++ name ++ " =\n  \"" ++ line ++ "\";\n";
+    return result;
 }
 
 fn statuses() Text {
@@ -149,7 +119,7 @@ fn bitFields(comptime prefix: Text, comptime Struct: type) Text {
 fn workspace() Text {
     var result = constant("workspace_bytes", @sizeOf(types.Workspace));
     for (.{ "scratch_bytes", "piece_units", "decode_bytes", "window_bytes" }) |name| result = result ++ constant(name, @field(types, name));
-    for (.{ "piece", "slots", "carry" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.Workspace, name));
+    for (.{ "piece", "small", "slots", "converter" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.Workspace, name));
     for (.{ "input", "output" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.WasmMemory, name));
     for (std.meta.fields(types.Slots), 0..) |field, index| result = result ++ constant("slot_" ++ field.name, index);
     return result;
@@ -169,7 +139,7 @@ fn symbols() Text {
 fn typeName(comptime Type: type) Text {
     return switch (Type) {
         i32 => "\"i32\"",
-        u32, types.Mode, types.Job => "\"u32\"",
+        u32, types.Mode => "\"u32\"",
         types.Buffer => "\"buffer\"",
         *types.Workspace => "\"pointer\"",
         else => @compileError("JavaScript cannot pass " ++ @typeName(Type)),

@@ -1,13 +1,14 @@
 //! ISO-2022-JP, as the Encoding Standard defines it. Its pairs are EUC-JP's without their top bits.
 
-const Table = @import("../core/double_byte.zig").Table;
-const Read = @import("step.zig").Read;
-const Written = @import("step.zig").Written;
+const Table = @import("../tables/multi_byte.zig").Table;
+const Codec = @import("codec.zig").Codec;
+const Out = @import("io.zig").Out;
+const Read = @import("io.zig").Read;
 
 const Set = enum(u2) { ascii, roman, katakana, kanji };
 
 /// Two escapes in a row are an error, since they could hide something from a filter.
-const State = packed struct(u8) { set: Set = .ascii, follows_escape: bool = false, unused: u5 = 0 };
+const State = packed struct(u32) { set: Set = .ascii, follows_escape: bool = false, unused: u29 = 0 };
 
 const escape = 0x1B;
 
@@ -19,7 +20,8 @@ inline fn isGraphic(byte: u8) bool {
     return byte >= 0x21 and byte <= 0x7E;
 }
 
-pub inline fn read(table: *const Table, src: []const u8, bits: *u8) Read {
+pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
+    const table = codec.table();
     const before: State = @bitCast(bits.*);
     bits.* = @bitCast(State{ .set = before.set });
     const byte = src[0];
@@ -40,7 +42,7 @@ pub inline fn read(table: *const Table, src: []const u8, bits: *u8) Read {
     return if (byte < 0x80 and !isShift(byte)) .good(byte, 1) else .bad(.out_of_range, 1);
 }
 
-inline fn readEscape(src: []const u8, before: State, bits: *u8) Read {
+inline fn readEscape(src: []const u8, before: State, bits: *u32) Read {
     if (src.len > 1 and src[1] != '$' and src[1] != '(') return .bad(.out_of_range, 1);
     if (src.len < 3) return .bad(.incomplete, 1);
     const set: Set = switch (@as(u16, src[1]) << 8 | src[2]) {
@@ -54,7 +56,8 @@ inline fn readEscape(src: []const u8, before: State, bits: *u8) Read {
     return if (before.follows_escape) .bad(.overlong, 3) else .{ .length = 3 };
 }
 
-pub inline fn write(table: *const Table, code_point: u32, bits: *u8, out: *Written) bool {
+pub inline fn write(codec: Codec, code_point: u32, bits: *u32, out: *Out) bool {
+    const table = codec.table();
     if (code_point < 0x80) {
         if (isShift(code_point)) return false;
         const is_in_roman = bits.* == @intFromEnum(Set.roman) and code_point != '\\' and code_point != '~';
@@ -74,11 +77,11 @@ pub inline fn write(table: *const Table, code_point: u32, bits: *u8, out: *Writt
 }
 
 /// A text ends in ASCII.
-pub fn finish(bits: *u8, out: *Written) void {
+pub fn finish(_: Codec, bits: *u32, out: *Out) void {
     shift(.ascii, bits, out);
 }
 
-inline fn shift(comptime set: Set, bits: *u8, out: *Written) void {
+inline fn shift(comptime set: Set, bits: *u32, out: *Out) void {
     if (bits.* == @intFromEnum(set)) return;
     bits.* = @intFromEnum(set);
     out.addAll(if (set == .kanji) "\x1B$B" else if (set == .roman) "\x1B(J" else "\x1B(B");

@@ -1,11 +1,15 @@
 //! UTF-7 (RFC 2152), and its form for IMAP's mailbox names (RFC 3501): ASCII, with runs of UTF-16 in Base64.
 
 const character = @import("../arch/scalar/character.zig");
-const Read = @import("step.zig").Read;
-const Written = @import("step.zig").Written;
+const Codec = @import("codec.zig").Codec;
+const Out = @import("io.zig").Out;
+const Read = @import("io.zig").Read;
+
+/// Variant 1 is IMAP's.
+pub const boms = [_][]const u8{ "+/v8-", "&,v8-" };
 
 /// Between units, a run has 0, 2 or 4 bits left over.
-const State = packed struct(u8) { is_in_run: bool = false, count: u3 = 0, bits: u4 = 0 };
+const State = packed struct(u32) { is_in_run: bool = false, count: u3 = 0, bits: u4 = 0, unused: u24 = 0 };
 
 inline fn shiftOf(is_imap: bool) u8 {
     return if (is_imap) '&' else '+';
@@ -21,7 +25,8 @@ inline fn digitOf(is_imap: bool, byte: u32) ?u8 {
     });
 }
 
-pub inline fn read(is_imap: bool, src: []const u8, bits: *u8) Read {
+pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
+    const is_imap = codec.facts.variant == 1;
     const byte = src[0];
     if (@as(State, @bitCast(bits.*)).is_in_run) {
         if (digitOf(is_imap, byte) != null) return readInRun(is_imap, src, 0, bits);
@@ -35,7 +40,7 @@ pub inline fn read(is_imap: bool, src: []const u8, bits: *u8) Read {
 }
 
 /// Reads a whole character, so that a pair is never split. It is bad if the run then ends badly.
-fn readInRun(is_imap: bool, src: []const u8, start: usize, bits: *u8) Read {
+fn readInRun(is_imap: bool, src: []const u8, start: usize, bits: *u32) Read {
     var state: State = @bitCast(bits.*);
     var at = start;
     var high: u32 = 0;
@@ -80,14 +85,15 @@ inline fn isDirect(is_imap: bool, code_point: u32) bool {
     };
 }
 
-pub inline fn write(is_imap: bool, code_point: u32, bits: *u8, out: *Written) void {
+pub inline fn write(codec: Codec, code_point: u32, bits: *u32, out: *Out) bool {
+    const is_imap = codec.facts.variant == 1;
     var state: State = @bitCast(bits.*);
     const is_shift = code_point == shiftOf(is_imap);
     if (isDirect(is_imap, code_point) or (is_shift and !state.is_in_run)) {
         endRun(is_imap, is_imap or code_point == '-' or digitOf(false, code_point) != null, bits, out);
         out.add(code_point);
         if (is_shift) out.addAll("-");
-        return;
+        return true;
     }
     if (!state.is_in_run) out.add(shiftOf(is_imap));
     const is_pair = code_point > 0xFFFF;
@@ -98,20 +104,21 @@ pub inline fn write(is_imap: bool, code_point: u32, bits: *u8, out: *Written) vo
     while (count >= 6) : (count -= 6) writeDigit(is_imap, value >> count - 6, out);
     state = .{ .is_in_run = true, .count = @intCast(count), .bits = @intCast(value & (@as(u64, 1) << count) - 1) };
     bits.* = @bitCast(state);
+    return true;
 }
 
-pub fn finish(is_imap: bool, bits: *u8, out: *Written) void {
-    endRun(is_imap, true, bits, out);
+pub fn finish(codec: Codec, bits: *u32, out: *Out) void {
+    endRun(codec.facts.variant == 1, true, bits, out);
 }
 
-inline fn endRun(is_imap: bool, needs_hyphen: bool, bits: *u8, out: *Written) void {
+inline fn endRun(is_imap: bool, needs_hyphen: bool, bits: *u32, out: *Out) void {
     const state: State = @bitCast(bits.*);
     if (state.count > 0) writeDigit(is_imap, @as(u64, state.bits) << 6 - state.count, out);
     if (state.is_in_run and needs_hyphen) out.addAll("-");
     bits.* = 0;
 }
 
-inline fn writeDigit(is_imap: bool, value: u64, out: *Written) void {
+inline fn writeDigit(is_imap: bool, value: u64, out: *Out) void {
     const digit = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"[@intCast(value & 63)];
     out.add(if (is_imap and digit == '/') @as(u8, ',') else digit);
 }

@@ -45,11 +45,13 @@ pub const Options = packed struct(u32) {
     assume_valid: bool = false,
     /// Not in the C ABI. Put a U+FEFF before any output, whatever that starts with, as glibc's UTF-16 does.
     mark: bool = false,
-    /// Not in the C ABI. The source is UTF-8, and its named encoding is that of each ill-formed byte.
+    /// The source is UTF-8, and its named encoding is that of each ill-formed byte.
     mixed_text: bool = false,
-    /// Not in the C ABI. Use only the tables of `restricted.zig`.
-    restricted: bool = false,
-    reserved: u23 = 0,
+    /// Not in the C ABI. Refuse all that the Encoding Standard does, even where mail and glibc allow it.
+    by_standard: bool = false,
+    /// For the driver: the output will be converted again, so stop at a code that is two characters.
+    is_halfway: bool = false,
+    reserved: u22 = 0,
 
     pub fn isStrict(options: Options) bool {
         return !options.replace and !options.skip;
@@ -61,13 +63,12 @@ pub const Options = packed struct(u32) {
 };
 
 /// All that one piece of a text leaves to the next, but for a cut-off character. A text starts with the default.
-pub const State = packed struct(u32) {
+pub const State = extern struct {
+    /// The shifts of encodings that have them.
+    decoder: u32 = 0,
+    encoder: u32 = 0,
     has_read: bool = false,
     has_written: bool = false,
-    /// The shift states of encodings that have them.
-    decoder: u8 = 0,
-    encoder: u8 = 0,
-    unused: u14 = 0,
 
     pub inline fn pass(state: *State, counts: Counts) void {
         state.has_read |= counts.consumed > 0;

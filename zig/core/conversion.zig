@@ -1,57 +1,115 @@
-//! A conversion between any two encodings, of a whole text or of one piece after another.
+//! A conversion between any two encodings on one backend: the rule for byte order marks, around the driver.
 
-const bom = @import("bom.zig");
-const Coded = @import("coded.zig").Coded;
 const contract = @import("contract.zig");
-const Route = @import("drive.zig").Route;
+const Counts = contract.Counts;
+const Options = contract.Options;
+const Result = contract.Result;
+const State = contract.State;
+const driver = @import("driver.zig");
 const Encoding = @import("encoding.zig").Encoding;
 const kernels = @import("kernels.zig");
-const parallel = @import("parallel.zig");
+const Codec = @import("../codecs/codec.zig").Codec;
+const Out = @import("../codecs/io.zig").Out;
 
 pub const Conversion = struct {
     table: *const kernels.Table,
-    from: Encoding,
-    to: Encoding,
-    options: contract.Options = .{},
+    /// Both have the same options.
+    from: Codec,
+    to: Codec,
 
-    /// Whether `route` can do it.
-    pub inline fn isPlain(conversion: Conversion) bool {
-        const options = conversion.options;
-        const spells = conversion.to.spellings().len > 0 and conversion.from != conversion.to and !options.restricted;
-        return conversion.from.family() == .plain and conversion.to.family() == .plain and !spells and !options.mixed_text;
+    pub inline fn init(table: *const kernels.Table, from: Encoding, to: Encoding, options: Options) Conversion {
+        var conversion: Conversion = .{ .table = table, .from = .init(from, options), .to = .init(to, options) };
+        if (options.mixed_text) conversion.from.facts = comptime mixed: {
+            var facts = Encoding.utf8.facts();
+            facts.family = .mixed;
+            break :mixed facts;
+        };
+        return conversion;
     }
 
-    pub inline fn route(conversion: Conversion) Route {
-        return .init(conversion.table, conversion.from, conversion.to, conversion.options);
+    pub inline fn with(conversion: Conversion, options: Options) Conversion {
+        var changed = conversion;
+        changed.from.options, changed.to.options = .{ options, options };
+        return changed;
     }
 
-    /// Measures if there is no `dst`. `threads` is a limit, and 0 means one for each CPU.
-    pub inline fn run(conversion: Conversion, state: *contract.State, src: []const u8, dst: ?[]u8, threads: usize) contract.Result {
-        var result: contract.Result = undefined;
-        if (conversion.isPlain()) {
-            var plain = conversion.route();
-            plain.state = state.*;
-            result = parallel.run(plain, src, dst, threads);
-        } else result = conversion.runCoded(state, src, dst);
+    /// Whether ASCII has its own values on both sides.
+    pub inline fn sharesAscii(conversion: *const Conversion) bool {
+        const from, const to = .{ conversion.from.facts, conversion.to.facts };
+        return (from.extends_ascii or from.unit_bytes > 1) and (to.extends_ascii or to.unit_bytes > 1);
+    }
+
+    /// With the same table on both sides, valid text is copied: some codes decode but do not encode.
+    pub inline fn copies(conversion: *const Conversion) bool {
+        const from, const to = .{ conversion.from.facts, conversion.to.facts };
+        return from.table != 0 and !from.has_state and from == to;
+    }
+
+    /// Takes one piece of a text; the end of the last one is closed. It measures if there is no `dst`.
+    pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) Result {
+        const options = conversion.from.options;
+        const has_bom_rule = ((options.strip_bom or options.add_bom) and !state.has_read) or
+            ((options.add_bom or options.mark) and !state.has_written);
+        var result = if (has_bom_rule) conversion.runFromStart(state, src, dst) else driver.run(conversion, state, src, dst);
+        if (state.encoder != 0 and result.status == .ok and !options.stream) conversion.close(state, dst, &result);
         state.pass(result.counts);
         return result;
     }
 
-    /// `run` on all of a text, with one thread.
-    pub noinline fn whole(conversion: Conversion, src: []const u8, dst: ?[]u8) contract.Result {
-        var state: contract.State = .{};
-        return conversion.run(&state, src, dst, 1);
+    /// `run` for a caller that keeps no state, so the output is closed wherever it stops for good.
+    pub fn whole(conversion: *const Conversion, src: []const u8, dst: ?[]u8) Result {
+        var state: State = .{};
+        var result = conversion.run(&state, src, dst);
+        if (state.encoder != 0 and !conversion.goesOn(result.status)) conversion.close(&state, dst, &result);
+        return result;
     }
 
-    noinline fn runCoded(conversion: Conversion, state: *contract.State, src: []const u8, dst: ?[]u8) contract.Result {
-        const options = conversion.options;
-        const coded: Coded = .{ .table = conversion.table, .from = .init(conversion.from, options), .to = .init(conversion.to, options), .options = options, .state = state };
-        return if (dst) |room| bom.around(.write, &coded, state.*, src, room) else bom.around(.count, &coded, state.*, src, &.{});
+    /// Whether a caller that keeps no state will still go on in the same shift.
+    fn goesOn(conversion: *const Conversion, status: contract.Status) bool {
+        const is_pause = conversion.from.options.stream and (status == .ok or status == .incomplete);
+        return conversion.to.facts.has_state and (is_pause or status == .output_full);
+    }
+
+    /// Adds to `result` what takes the output back to its first state, or makes it `output_full`.
+    pub noinline fn close(conversion: *const Conversion, state: *State, dst: ?[]u8, result: *Result) void {
+        var spare: [Out.most_bytes]u8 = undefined;
+        var out: Out = .{ .end = &spare };
+        var encoder = state.encoder;
+        conversion.to.finish(&encoder, &out);
+        if (!append(dst, &result.counts, spare[0 .. out.end - @as([*]u8, &spare)])) result.status = .output_full else state.encoder = encoder;
+    }
+
+    /// The rule for byte order marks concerns only the first character read, and the first written.
+    noinline fn runFromStart(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) Result {
+        const options = conversion.from.options;
+        var decoder = state.decoder;
+        var head: Counts = .{};
+        if ((options.strip_bom or options.add_bom) and !state.has_read and src.len > 0 and conversion.from.bom().len > 0) {
+            const first = conversion.from.read(null, src, &decoder);
+            if (first.status == .ok and first.code_point == 0xFEFF) head.consumed = first.length else decoder = state.decoder;
+        }
+        const adds = options.add_bom and !state.has_written;
+        const marks = options.mark and !state.has_written and src.len > head.consumed and (dst == null or dst.?.len > 0);
+        if ((adds or marks) and !append(dst, &head, conversion.to.bom())) return .{ .status = .output_full, .counts = .{} };
+        state.decoder = decoder;
+        var result = driver.run(conversion, state, src[head.consumed..], if (dst) |room| room[head.produced..] else null);
+        if (marks and result.counts.produced == 0) head.produced = 0;
+        result.counts.add(head);
+        return result;
     }
 };
 
+/// Returns false if `bytes` do not fit.
+pub fn append(dst: ?[]u8, counts: *Counts, bytes: []const u8) bool {
+    if (dst) |room| {
+        if (room.len - counts.produced < bytes.len) return false;
+        @memcpy(room[counts.produced..][0..bytes.len], bytes);
+    }
+    counts.produced += bytes.len;
+    return true;
+}
+
 /// The most that `src_bytes` of input can produce in any mode, an added BOM aside. Saturates.
 pub fn maxLength(src_bytes: usize, from: Encoding, to: Encoding) usize {
-    if (to.family() == .plain and to.spellings().len == 0) return contract.maxLength(src_bytes, from.layout(), to.layout());
-    return contract.maxLength(src_bytes, from.layout(), .utf16le) / 2 *| to.mostBytesPerUnit();
+    return driver.maxLength(src_bytes, from.facts(), to.facts());
 }

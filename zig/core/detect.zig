@@ -6,7 +6,7 @@
 
 const std = @import("std");
 const Layout = @import("layout.zig").Layout;
-const Route = @import("drive.zig").Route;
+const Conversion = @import("conversion.zig").Conversion;
 const Table = @import("kernels.zig").Table;
 const change = @import("change.zig");
 const text_cost = @import("text_cost.zig");
@@ -72,7 +72,7 @@ pub fn findChange(layout: Layout, text: []const u8, start: usize, is_whole: bool
 }
 
 fn isValid(table: *const Table, layout: Layout, text: []const u8, is_whole: bool) bool {
-    const status = (Route{ .table = table, .from = layout, .to = layout }).measure(text).status;
+    const status = Conversion.init(table, layout.encoding(), layout.encoding(), .{}).whole(text, null).status;
     return status == .ok or (status == .incomplete and !is_whole);
 }
 

@@ -2,25 +2,52 @@
 //!
 //! A kernel handles a prefix of its input, made of whole characters, and returns how far it got.
 //! It may stop anywhere, and must stop before bad text and when out of room. It reads only `src`
-//! and changes only the bytes it counts. `drive.zig` lets the scalar code go on from there.
+//! and changes only the bytes it counts. `driver.zig` lets a step go on from there.
 
 const Layout = @import("layout.zig").Layout;
 const Counts = @import("contract.zig").Counts;
-const Page = @import("code_page.zig").Page;
 const mapStretch = @import("../arch/generic/offsets.zig").mapStretch;
 
 /// With `replace` a kernel may replace bad text itself, though never a cut-off tail.
-/// Kernels that measure ignore `dst`, and only those of a code page read `page`.
+/// Kernels that measure ignore `dst`, and `data` is the table of the side that has one.
 pub const Kernel = *const fn (
     src: [*]const u8,
     src_bytes: usize,
     dst: [*]u8,
     dst_bytes: usize,
     replace: bool,
-    page: *const Page,
+    data: *const anyopaque,
 ) callconv(.c) Counts;
 
-pub const DoubleByteKernel = *const fn (src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, table: *const @import("double_byte.zig").Table) callconv(.c) Counts;
+/// What a kernel needs to know of an encoding. The first ones are the layouts.
+pub const Shape = enum(u8) {
+    utf8,
+    utf16le,
+    utf16be,
+    utf32le,
+    utf32be,
+    latin1,
+    code_page,
+    ascii,
+    /// A page that does not extend ASCII, or has no perfect hash.
+    irregular_page,
+    double_byte,
+    cesu8,
+    none,
+
+    pub inline fn of(source: Layout) Shape {
+        return @enumFromInt(@intFromEnum(source));
+    }
+
+    pub inline fn layout(shape: Shape) ?Layout {
+        return if (@intFromEnum(shape) < Layout.all.len) @enumFromInt(@intFromEnum(shape)) else null;
+    }
+
+    /// How it lays ASCII out, if it has that at all.
+    inline fn ofAscii(shape: Shape) Shape {
+        return if (@intFromEnum(shape) -% @intFromEnum(Shape.utf16le) < 4) shape else .ascii;
+    }
+};
 
 pub const Job = enum {
     convert,
@@ -30,43 +57,51 @@ pub const Job = enum {
     measure_valid,
 };
 
-const layouts = Layout.all.len;
+/// A power of two, which makes the index cheap.
+const shapes = 16;
 
 pub const Table = extern struct {
-    kernels: [3][layouts][layouts]?Kernel = @splat(@splat(@splat(null))),
-    /// Between the double-byte encodings and UTF-16LE.
-    read_double_byte: ?DoubleByteKernel = null,
-    write_double_byte: ?DoubleByteKernel = null,
+    kernels: [3][shapes][shapes]?Kernel = @splat(@splat(@splat(null))),
     /// Each object compiles this for its own instruction set.
     map_offsets: *const @TypeOf(mapStretch) = mapStretch,
 
-    pub inline fn get(table: *const Table, job: Job, from: Layout, to: Layout) ?Kernel {
+    pub inline fn get(table: *const Table, job: Job, from: Shape, to: Shape) ?Kernel {
         return table.kernels[@intFromEnum(job)][@intFromEnum(from)][@intFromEnum(to)];
     }
 
-    pub fn init(comptime choose: fn (comptime Job, comptime Layout, comptime Layout) ?Kernel) Table {
-        @setEvalBranchQuota(1_000_000);
-        var table: Table = .{};
-        for (&table.kernels, 0..) |*square, job| {
-            for (Layout.all, square) |from, *row| for (Layout.all, row) |to, *entry| {
-                entry.* = choose(@enumFromInt(job), from, to);
-            };
-        }
-        return table;
+    /// For the runs of ASCII between two encodings that share it.
+    pub inline fn forAscii(table: *const Table, job: Job, from: Shape, to: Shape) ?Kernel {
+        return table.get(if (job == .convert) job else .measure, from.ofAscii(), to.ofAscii());
     }
 
-    pub fn withDoubleByte(table: Table, comptime Kernels: type) Table {
-        var extended = table;
-        extended.read_double_byte = Kernels.read;
-        extended.write_double_byte = Kernels.write;
-        return extended;
+    pub fn set(table: *Table, job: Job, from: Shape, to: Shape, entry: ?Kernel) void {
+        table.kernels[@intFromEnum(job)][@intFromEnum(from)][@intFromEnum(to)] = entry;
+    }
+
+    /// `choose` names the kernels between layouts. `DoubleByte` has `read` and `write`, to and from UTF-16LE.
+    pub fn init(comptime choose: fn (comptime Job, comptime Layout, comptime Layout) ?Kernel, comptime DoubleByte: type) Table {
+        @setEvalBranchQuota(1_000_000);
+        var table: Table = .{};
+        for (Layout.all) |from| for (Layout.all) |to| {
+            table.set(.convert, .of(from), .of(to), choose(.convert, from, to));
+            table.set(.measure, .of(from), .of(to), choose(.measure, from, to));
+            table.set(.measure_valid, .of(from), .of(to), choose(.measure_valid, from, to) orelse choose(.measure, from, to));
+        };
+        table.set(.convert, .double_byte, .utf16le, DoubleByte.read);
+        table.set(.convert, .utf16le, .double_byte, DoubleByte.write);
+        const belowSurrogates = @import("../arch/generic/cesu8.zig").belowSurrogates;
+        for ([_]Layout{ .utf8, .utf16le }) |other| {
+            table.set(.convert, .cesu8, .of(other), belowSurrogates(.utf8, choose(.convert, .utf8, other).?));
+            table.set(.convert, .of(other), .cesu8, belowSurrogates(other, choose(.convert, other, .utf8).?));
+        }
+        return table;
     }
 };
 
 /// Gives `Algorithm.run(src, dst, replace)` the calling convention that joins separate objects.
 pub fn kernel(comptime Algorithm: type) Kernel {
     return struct {
-        fn run(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, replace: bool, _: *const Page) callconv(.c) Counts {
+        fn run(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, replace: bool, _: *const anyopaque) callconv(.c) Counts {
             return Algorithm.run(src[0..src_bytes], dst[0..dst_bytes], replace);
         }
     }.run;

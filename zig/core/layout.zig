@@ -9,7 +9,7 @@ pub const Layout = enum(u8) {
     utf32le,
     utf32be,
     latin1,
-    /// Any single-byte encoding that a `Page` describes.
+    /// Any single-byte encoding whose `Page` is regular.
     code_page,
     ascii,
 
@@ -45,6 +45,11 @@ pub const Layout = enum(u8) {
     /// Swaps a unit, or a vector of units, between stored order and the CPU's.
     pub inline fn ordered(comptime layout: Layout, units: anytype) @TypeOf(units) {
         return if (comptime layout.endian() == .big) @byteSwap(units) else units;
+    }
+
+    /// The encoding that it is; windows-1252 for `code_page`.
+    pub inline fn encoding(layout: Layout) @import("encoding.zig").Encoding {
+        return @enumFromInt(@intFromEnum(layout));
     }
 
     /// U+FEFF in this layout; empty where it has none.

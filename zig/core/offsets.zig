@@ -3,7 +3,7 @@
 
 const contract = @import("contract.zig");
 const Layout = @import("layout.zig").Layout;
-const Route = @import("drive.zig").Route;
+const Conversion = @import("conversion.zig").Conversion;
 const Table = @import("kernels.zig").Table;
 const character = @import("../arch/scalar/character.zig");
 const kernel = @import("../arch/generic/offsets.zig");
@@ -14,7 +14,7 @@ pub const Mapping = kernel.Mapping;
 /// Reads all of `src`, which is UTF-8 or UTF-16, and maps the offsets that fall in it. The
 /// result's `produced` is `mapping.done`. Offsets are left over if they decrease or pass the end.
 pub fn map(table: *const Table, encoding: Layout, src: []const u8, options: contract.Options, mapping: *Mapping) contract.Result {
-    const route: Route = .{ .table = table, .from = encoding, .to = .utf8, .options = .{ .assume_valid = options.assume_valid } };
+    const conversion: Conversion = .init(table, encoding.encoding(), .utf8, .{ .assume_valid = options.assume_valid });
     var stage: [kernel.stretch_bytes]u8 = undefined;
     var consumed: usize = 0;
     while (consumed < src.len) {
@@ -24,7 +24,7 @@ pub fn map(table: *const Table, encoding: Layout, src: []const u8, options: cont
         if (encoding == .utf8 and stretch.len < rest.len) for (0..3) |_| {
             stretch.len -= @intFromBool(character.isContinuation(rest[stretch.len]));
         };
-        const step = if (encoding == .utf8) route.count(stretch) else route.convert(stretch, &stage);
+        const step = conversion.whole(stretch, if (encoding == .utf8) null else &stage);
         const valid = if (encoding == .utf8) stretch[0..step.counts.consumed] else stage[0..step.counts.produced];
         table.map_offsets(valid.ptr, valid.len, mapping);
         consumed += step.counts.consumed;

@@ -10,7 +10,8 @@ const builtin = @import("builtin");
 const contract = @import("contract.zig");
 const Counts = contract.Counts;
 const Result = contract.Result;
-const Route = @import("drive.zig").Route;
+const Conversion = @import("conversion.zig").Conversion;
+const State = contract.State;
 const character = @import("../arch/scalar/character.zig");
 
 pub const most_threads = 64;
@@ -20,16 +21,22 @@ const least_bytes_per_thread = 8 << 20;
 const usual_block_bytes = 128 << 10;
 
 /// Measures if there is no `dst`. `threads` is a limit, and 0 means one for each CPU.
-pub inline fn run(route: Route, src: []const u8, dst: ?[]u8, threads: usize) Result {
+pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8, threads: usize) Result {
     if (!builtin.single_threaded and threads != 1 and src.len >= 2 * least_bytes_per_thread) {
         const count = threadsFor(src.len, threads);
-        // Where measuring costs as much as converting, two threads gain nothing.
-        const is_cheap = dst == null or route.table.get(.measure, route.from, route.to) != null;
-        // A first block that is all skipped would lose the mark.
-        const may_split = !(route.options.mark and route.options.skip);
-        if (may_split and (count > 2 or (count == 2 and is_cheap))) return inBlocks(route, src, dst, count, usual_block_bytes);
+        if (repays(conversion, count, dst == null)) return inBlocks(conversion, state, src, dst, count, usual_block_bytes);
     }
-    return if (dst) |room| route.transcode(src, room) else route.measure(src);
+    return conversion.run(state, src, dst);
+}
+
+fn repays(conversion: *const Conversion, threads: usize, only_measures: bool) bool {
+    const from, const to = .{ conversion.from.facts, conversion.to.facts };
+    // Only in these can a character's start be found from any place, and no block leaves state to the next.
+    if (@intFromEnum(from.family) > @intFromEnum(@TypeOf(from.family).page) or to.has_state or to.family.takesSurrogates()) return false;
+    // A first block that is all skipped would lose the mark.
+    if (conversion.from.options.mark and conversion.from.options.skip) return false;
+    // Where measuring costs as much as converting, two threads gain nothing.
+    return threads > 2 or (threads == 2 and (only_measures or conversion.table.get(.measure, from.shape, to.shape) != null));
 }
 
 fn threadsFor(src_bytes: usize, asked: usize) usize {
@@ -38,9 +45,9 @@ fn threadsFor(src_bytes: usize, asked: usize) usize {
 }
 
 /// `block_bytes` is a multiple of four.
-pub fn inBlocks(route: Route, src: []const u8, dst: ?[]u8, threads: usize, block_bytes: usize) Result {
+pub noinline fn inBlocks(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8, threads: usize, block_bytes: usize) Result {
     // The last block is left to the end, since only it may be cut off.
-    var job: Job = .{ .route = route, .src = src, .dst = dst, .block_bytes = block_bytes, .blocks = (src.len -| 8) / block_bytes };
+    var job: Job = .{ .conversion = conversion.*, .state = state.*, .src = src, .dst = dst, .block_bytes = block_bytes, .blocks = (src.len -| 8) / block_bytes };
     var helpers: [most_threads - 1]std.Thread = undefined;
     var started: usize = 0;
     while (started < threads - 1) : (started += 1) {
@@ -49,16 +56,15 @@ pub fn inBlocks(route: Route, src: []const u8, dst: ?[]u8, threads: usize, block
     job.work();
     for (helpers[0..started]) |helper| helper.join();
 
-    const placed = job.placed.load(.acquire);
-    const rest = job.routeFor(placed, route.options.stream);
-    const text = src[job.done.consumed..];
-    var result = if (dst) |room| rest.transcode(text, room[job.done.produced..]) else rest.measure(text);
+    state.* = job.stateAt(job.placed.load(.acquire));
+    var result = conversion.run(state, src[job.done.consumed..], if (dst) |room| room[job.done.produced..] else null);
     result.counts.add(job.done);
     return result;
 }
 
 const Job = struct {
-    route: Route,
+    conversion: Conversion,
+    state: State,
     src: []const u8,
     dst: ?[]u8,
     block_bytes: usize,
@@ -75,8 +81,7 @@ const Job = struct {
             if (block >= job.blocks) return;
             const end = job.startOf(block + 1);
             const text = job.src[job.startOf(block)..end];
-            const route = job.routeFor(block, false);
-            const measured = route.measure(text);
+            const measured = job.take(block, text, null);
             if (!job.awaitTurn(block)) return;
 
             const start = job.done.produced;
@@ -88,7 +93,7 @@ const Job = struct {
 
             const place = (job.dst orelse continue)[start..][0..length];
             // There is a gap only if the text has changed since it was measured.
-            @memset(place[route.transcode(text, place).counts.produced..], 0);
+            @memset(place[job.take(block, text, place).counts.produced..], 0);
         }
     }
 
@@ -101,18 +106,22 @@ const Job = struct {
         return true;
     }
 
-    fn routeFor(job: *const Job, block: usize, has_more: bool) Route {
-        var route = job.route;
-        route.options.stream = has_more;
-        if (block > 0) route.state = .{ .has_read = true, .has_written = true };
-        return route;
+    fn stateAt(job: *const Job, block: usize) State {
+        return if (block > 0) .{ .has_read = true, .has_written = true } else job.state;
+    }
+
+    fn take(job: *const Job, block: usize, text: []const u8, dst: ?[]u8) Result {
+        var options = job.conversion.from.options;
+        options.stream = false;
+        var state = job.stateAt(block);
+        return job.conversion.with(options).run(&state, text, dst);
     }
 
     /// Never inside a character, nor inside a piece of bad text that is replaced as one.
     fn startOf(job: *const Job, block: usize) usize {
         var start = block * job.block_bytes;
         if (block == 0) return 0;
-        switch (job.route.from) {
+        switch (job.conversion.from.facts.shape.layout() orelse .code_page) {
             .utf8 => for (0..3) |_| {
                 start += @intFromBool(character.isContinuation(job.src[start]));
             },

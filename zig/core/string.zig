@@ -2,63 +2,114 @@
 //! Bad text in strict mode gives null, and the caller finds the error by other means.
 
 const std = @import("std");
-const Layout = @import("layout.zig").Layout;
-const Route = @import("drive.zig").Route;
+const contract = @import("contract.zig");
 const Conversion = @import("conversion.zig").Conversion;
+const Converter = @import("converter.zig").Converter;
+const driver = @import("driver.zig");
+const Encoding = @import("encoding.zig").Encoding;
 const Table = @import("kernels.zig").Table;
-const character = @import("../arch/scalar/character.zig");
 const lane = @import("../arch/generic/lane.zig");
 
 pub const Units = struct { bytes: []const u8, is_wide: bool = false };
 
-/// The cut-off character that ended a stream's last chunk.
-pub const Carry = packed struct(u32) { length: u2 = 0, bytes: u24 = 0, unused: u6 = 0 };
+/// Up to this length, copying the source costs less than checking the string for another thread's harm.
+const most_copied_bytes = 8192;
 
-/// The units are `src` itself, or at the start of `scratch`, which is four times as long as any `src`.
-/// Here `assume_valid` only says that no other thread can change `src`.
-pub inline fn fromWhole(route: Route, src: []const u8, scratch: []u8) ?Units {
-    var text = src;
-    if (route.options.strip_bom and startsWithBom(route.from, src)) text = src[route.from.bom().len..];
-    const width = widthOf(route, text);
-    if (width == .own_bytes and text.len == src.len) return .{ .bytes = src };
+/// A whole text. The units are `src` itself, or at the start of `scratch`, which is four times as long as any `src`.
+/// Here the option `assume_valid` only says that no other thread can change `src`.
+pub inline fn fromWhole(table: *const Table, from: Encoding, options: contract.Options, src: []const u8, scratch: []u8) ?Units {
+    const width = widthOf(table, from, options.mixed_text, src);
+    if (width == .own_bytes) return .{ .bytes = src };
+    if (from.facts().is_open) return null;
+    const has_bom = from != .utf8 or (src.len >= 3 and std.mem.readInt(u24, src[0..3], .big) == 0xEFBBBF);
+    var plain = options;
+    plain.strip_bom &= has_bom;
+    var whole: Whole = .{ .from = from, .options = plain };
+    return convert(&whole, table, width, src, scratch);
+}
 
-    var next: Route = .{ .table = route.table, .from = route.from, .to = .latin1, .pages = route.pages };
-    // Narrowing from a code page is by way of UTF-16, and most do not fit.
-    if (width != .wide and route.from != .code_page) {
-        // Strictly, since a replacement must be U+FFFD and not `?`.
-        const narrowed = next.convert(text, scratch);
-        if (narrowed.status == .ok) return .{ .bytes = scratch[0..narrowed.counts.produced] };
+/// The next chunk of a text. After null, the converter is as it was.
+pub inline fn fromChunk(converter: *Converter, table: *const Table, src: []const u8, scratch: []u8) ?Units {
+    const is_unshifted = converter.isBetweenCharacters() and converter.state.decoder == 0;
+    const width = widthOf(table, converter.from, converter.options.mixed_text, src);
+    if (width == .own_bytes and is_unshifted) {
+        converter.offset += src.len;
+        converter.state.pass(.{ .consumed = src.len, .produced = src.len });
+        return .{ .bytes = src };
     }
-    next.to = .utf16le;
-    next.options = .{ .replace = route.options.replace, .skip = route.options.skip };
-    const widened = next.convert(text, scratch);
-    if (widened.status != .ok) return null;
-    const units = scratch[0..widened.counts.produced];
-    if (route.from == .code_page) return narrowedIfAble(route.table, units.len, scratch);
+    var chunk: Chunk = .{ .converter = converter, .from = converter.from, .options = converter.options };
+    return convert(&chunk, table, width, src, scratch);
+}
+
+const Whole = struct {
+    from: Encoding,
+    options: contract.Options,
+
+    inline fn attempt(whole: *Whole, table: *const Table, to: Encoding, options: contract.Options, src: []const u8, dst: []u8) ?usize {
+        var state: contract.State = .{};
+        const result = Conversion.init(table, whole.from, to, options).run(&state, src, dst);
+        return if (result.status == .ok) result.counts.produced else null;
+    }
+};
+
+const Chunk = struct {
+    converter: *Converter,
+    from: Encoding,
+    options: contract.Options,
+
+    inline fn attempt(chunk: *Chunk, table: *const Table, to: Encoding, options: contract.Options, src: []const u8, dst: []u8) ?usize {
+        var trial = chunk.converter.*;
+        trial.to, trial.options = .{ to, options };
+        const result = trial.convert(table, src, dst, false, 1);
+        if (result.status != .ok) return null;
+        trial.to, trial.options = .{ .utf16le, chunk.options };
+        chunk.converter.* = trial;
+        return result.counts.produced;
+    }
+};
+
+inline fn convert(text: anytype, table: *const Table, width: Width, src: []const u8, scratch: []u8) ?Units {
+    const facts = text.from.facts();
+    const is_plain = facts.table == 0 and facts.shape.layout() != null and !facts.family.takesSurrogates() and !text.options.mixed_text;
+    if (width != .wide and is_plain) {
+        // Strictly, since a replacement must be U+FFFD and not `?`.
+        const strict: contract.Options = .{ .strip_bom = text.options.strip_bom };
+        if (text.attempt(table, .latin1, strict, src, scratch)) |length| return .{ .bytes = scratch[0..length] };
+    }
     // A kernel may read a block twice, so another thread's writes could leave half of a pair.
-    return if (route.options.assume_valid or isWellFormed(route.table, units)) .{ .bytes = units, .is_wide = true } else null;
+    const reads_twice = (is_plain or facts.family == .cesu8 or text.options.mixed_text) and !text.options.assume_valid;
+    const is_copied = reads_twice and src.len <= most_copied_bytes;
+    const private = scratch[scratch.len / 8 * 5 ..][0..src.len];
+    if (is_copied) copy(private, src);
+    const length = text.attempt(table, .utf16le, text.options, if (is_copied) private else src, scratch[0 .. scratch.len / 8 * 5]) orelse return null;
+    const units = scratch[0..length];
+    if (reads_twice and !is_copied) mend(table, units);
+    return if (is_plain or startsWide(units)) .{ .bytes = units, .is_wide = true } else narrowedIfAble(table, units, scratch);
 }
 
-/// `fromWhole` for a conversion that is not plain.
-pub noinline fn fromCoded(conversion: Conversion, src: []const u8, scratch: []u8) ?Units {
-    const result = conversion.whole(src, scratch[0 .. scratch.len / 2]);
-    if (result.status != .ok) return null;
-    const units = scratch[0..result.counts.produced];
-    const reads_twice = conversion.options.mixed_text or conversion.from == .cesu8;
-    if (reads_twice and !isWellFormed(conversion.table, units)) return null;
-    return narrowedIfAble(conversion.table, units.len, scratch);
+/// Short copies overlap, which spares them a call.
+inline fn copy(dst: []u8, src: []const u8) void {
+    inline for (.{ 8, 16, 32 }) |size| if (src.len >= size and src.len <= 2 * size) {
+        dst[0..size].* = src[0..size].*;
+        dst[src.len - size ..][0..size].* = src[src.len - size ..][0..size].*;
+        return;
+    };
+    @memcpy(dst, src);
 }
 
-inline fn isWellFormed(table: *const Table, units: []const u8) bool {
-    return (Route{ .table = table, .from = .utf16le, .to = .utf16le }).count(units).status == .ok;
+noinline fn mend(table: *const Table, units: []u8) void {
+    const validation: Conversion = .init(table, .utf16le, .utf16le, .{});
+    var at: usize = 0;
+    while (true) : (at += 2) {
+        at += validation.whole(units[at..], null).counts.consumed;
+        if (at == units.len) return;
+        std.mem.writeInt(u16, units[at..][0..2], 0xFFFD, .little);
+    }
 }
 
-/// The units fill no more than half of `scratch`.
-fn narrowedIfAble(table: *const Table, unit_bytes: usize, scratch: []u8) Units {
-    const units = scratch[0..unit_bytes];
-    if (startsWide(units)) return .{ .bytes = units, .is_wide = true };
-    const spare = scratch[scratch.len / 2 ..];
-    const narrowed = (Route{ .table = table, .from = .utf16le, .to = .latin1 }).convert(units, spare);
+noinline fn narrowedIfAble(table: *const Table, units: []const u8, scratch: []u8) Units {
+    const spare = scratch[scratch.len / 8 * 5 ..];
+    const narrowed = Conversion.init(table, .utf16le, .latin1, .{}).whole(units, spare);
     if (narrowed.status != .ok) return .{ .bytes = units, .is_wide = true };
     @memcpy(scratch[0..narrowed.counts.produced], spare[0..narrowed.counts.produced]);
     return .{ .bytes = scratch[0..narrowed.counts.produced] };
@@ -68,76 +119,25 @@ inline fn startsWide(units: []const u8) bool {
     return units.len >= 8 and std.mem.readInt(u64, units[0..8], .little) & 0xFF00_FF00_FF00_FF00 != 0;
 }
 
-/// Takes `carry` and then `chunk`, and leaves in `carry` what is cut off at the end.
-pub inline fn fromChunk(route: Route, carry: *Carry, chunk: []const u8, scratch: []u8) ?Units {
-    var text = chunk;
-    if (carry.length > 0) {
-        const joined = scratch[scratch.len / 8 * 5 ..][0 .. carry.length + chunk.len];
-        std.mem.writeInt(u24, joined.ptr[0..3], carry.bytes, .little);
-        @memcpy(joined[carry.length..], chunk);
-        text = joined;
-    }
-    const whole = text[0 .. text.len - cutOffLength(route.from, text)];
-    var rest: Carry = .{ .length = @intCast(text.len - whole.len) };
-    for (text[whole.len..], 0..) |byte, index| rest.bytes |= @as(u24, byte) << @intCast(8 * index);
-    var units = @call(.never_inline, fromWholeApart, .{ route, whole, scratch }) orelse return null;
-    if (units.bytes.ptr != scratch.ptr and units.bytes.ptr != chunk.ptr) {
-        @memcpy(scratch[0..units.bytes.len], units.bytes);
-        units.bytes.ptr = scratch.ptr;
-    }
-    carry.* = rest;
-    return units;
-}
-
-fn fromWholeApart(route: Route, src: []const u8, scratch: []u8) ?Units {
-    return fromWhole(route, src, scratch);
-}
-
-/// How many of the last bytes are the start of a valid character.
-fn cutOffLength(from: Layout, text: []const u8) usize {
-    switch (from.form()) {
-        .single_byte => return 0,
-        .utf32 => return text.len % 4,
-        .utf16 => {
-            const odd = text.len % 2;
-            if (text.len < 2) return odd;
-            const high_byte = text[text.len - odd - 1 - @intFromBool(from == .utf16be)];
-            return odd + 2 * @as(usize, @intFromBool(high_byte & 0xFC == 0xD8));
-        },
-        .utf8 => {
-            var length: usize = 1;
-            while (length <= @min(3, text.len)) : (length += 1) {
-                const tail = text[text.len - length ..];
-                if (character.isContinuation(tail[0])) continue;
-                return if (character.decode(.utf8, tail).status == .incomplete) length else 0;
-            }
-            return 0;
-        },
-    }
-}
-
-inline fn startsWithBom(from: Layout, src: []const u8) bool {
-    if (from == .utf8) return src.len >= 3 and std.mem.readInt(u24, src[0..3], .big) == 0xEFBBBF;
-    return std.mem.startsWith(u8, src, from.bom());
-}
-
-const Width = enum { own_bytes, maybe_narrow, wide };
+const Width = enum { own_bytes, unknown, wide };
 
 /// Only a glance past the ASCII: it spares most wide text the attempt to narrow it.
-inline fn widthOf(route: Route, text: []const u8) Width {
-    if (route.from == .latin1) return .own_bytes;
-    if (route.from.unitBytes() > 1) return if (route.from == .utf16le and startsWide(text)) .wide else .maybe_narrow;
+inline fn widthOf(table: *const Table, from: Encoding, is_mixed: bool, text: []const u8) Width {
+    if (from == .latin1 and !is_mixed) return .own_bytes;
+    if (!from.facts().extends_ascii) return if (from == .utf16le and startsWide(text) and text[1] != 0xFE) .wide else .unknown;
     var rest = text;
     var highest = highestByte(rest[0..@min(rest.len, glance_bytes)]);
     if (highest < 0x80 and text.len > glance_bytes) {
-        const ascii: Route = .{ .table = route.table, .from = .ascii, .to = .ascii };
-        rest = text[ascii.count(text).counts.consumed..];
+        const ascii: Conversion = .init(table, .ascii, .ascii, .{});
+        var state: contract.State = .{};
+        rest = text[driver.run(&ascii, &state, text, null).counts.consumed..];
         highest = highestByte(rest[0..@min(rest.len, glance_bytes)]);
         // Another thread may have changed the byte that ended the ASCII.
         if (rest.len > 0) highest |= 0x80;
     }
     if (highest < 0x80) return .own_bytes;
-    return if (route.from == .utf8 and highest > last_latin1_lead) .wide else .maybe_narrow;
+    const is_bom = highest == 0xEF and text[0] == 0xEF and text.len > 1 and text[1] == 0xBB;
+    return if (from == .utf8 and highest > last_latin1_lead and !is_bom) .wide else .unknown;
 }
 
 const last_latin1_lead = 0xC3;
@@ -149,7 +149,7 @@ inline fn highestByte(text: []const u8) u8 {
         const Bytes = @Vector(size, u8);
         var highest = lane.load(Bytes, text.ptr);
         inline for (1..4) |index| highest = @max(highest, lane.load(Bytes, text.ptr + @min(index * size, text.len - size)));
-        return @reduce(.Max, highest);
+        return if (@reduce(.Or, highest >= @as(Bytes, @splat(0x80)))) @reduce(.Max, highest) else 0;
     };
     return 0;
 }

@@ -5,7 +5,7 @@ const Layout = @import("../core/layout.zig").Layout;
 const Backend = @import("../core/cpu.zig").Backend;
 const contract = @import("../core/contract.zig");
 const dispatch = @import("../core/dispatch.zig");
-const drive = @import("../core/drive.zig");
+const Conversion = @import("../core/conversion.zig").Conversion;
 const kernels = @import("../core/kernels.zig");
 const Table = kernels.Table;
 const oracle = @import("oracle.zig");
@@ -13,8 +13,28 @@ const text = @import("text.zig");
 
 pub const Subject = struct { name: []const u8, table: *const Table };
 
+/// A conversion between two layouts, of which `code_page` is windows-1252.
+pub const Route = struct {
+    table: *const Table,
+    from: Layout,
+    to: Layout,
+    options: contract.Options = .{},
+
+    pub fn conversion(route: Route) Conversion {
+        return .init(route.table, route.from.encoding(), route.to.encoding(), route.options);
+    }
+
+    pub fn transcode(route: Route, src: []const u8, dst: []u8) contract.Result {
+        return route.conversion().whole(src, dst);
+    }
+
+    pub fn measure(route: Route, src: []const u8) contract.Result {
+        return route.conversion().whole(src, null);
+    }
+};
+
 /// The AVX-512 kernels, built here with the portable stand-ins of their instructions.
-const portable: Table = Table.init(choosePortable).withDoubleByte(@import("../arch/avx512/double_byte.zig"));
+const portable: Table = Table.init(choosePortable, @import("../arch/avx512/double_byte.zig"));
 
 fn choosePortable(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
     // These compile slowly; the native kernels cover the remaining byte orders.
@@ -95,7 +115,7 @@ pub const Case = struct {
         return .{ .status = .output_full, .counts = .{ .consumed = case.origins[room], .produced = produced } };
     }
 
-    fn route(case: Case, subject: Subject) drive.Route {
+    fn route(case: Case, subject: Subject) Route {
         return .{ .table = subject.table, .from = case.from, .to = case.to, .options = case.options };
     }
 
@@ -124,7 +144,7 @@ pub const Case = struct {
         var measuring = case.route(subject);
         const measured = measuring.measure(case.src);
         if (!std.meta.eql(case.result, measured)) return case.fail(subject, "length", 0, case.result, measured);
-        if (drive.maxLength(case.src.len, case.from, case.to) < case.output.len) {
+        if (contract.maxLength(case.src.len, case.from, case.to) < case.output.len) {
             return case.fail(subject, "bound", 0, case.result, measured);
         }
         measuring.options.assume_valid = true;

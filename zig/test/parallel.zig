@@ -2,7 +2,7 @@
 
 const std = @import("std");
 const Layout = @import("../core/layout.zig").Layout;
-const Route = @import("../core/drive.zig").Route;
+const Route = harness.Route;
 const parallel = @import("../core/parallel.zig");
 const harness = @import("harness.zig");
 const text = @import("text.zig");
@@ -27,9 +27,11 @@ pub fn trial(random: std.Random) !void {
     const room = if (random.boolean()) outputs[0].len else random.uintAtMost(usize, 2 * src.len);
     const threads = random.intRangeAtMost(usize, 1, 4);
     const block_bytes = 4 * random.intRangeAtMost(usize, 2, if (random.uintLessThan(u8, 4) == 0) 800 else 40);
-    try std.testing.expectEqual(route.transcode(src, outputs[0][0..room]), parallel.inBlocks(route, src, outputs[1][0..room], threads, block_bytes));
+    var states: [2]@import("../core/contract.zig").State = @splat(.{});
+    const converted = parallel.inBlocks(&route.conversion(), &states[0], src, outputs[1][0..room], threads, block_bytes);
+    try std.testing.expectEqual(route.transcode(src, outputs[0][0..room]), converted);
     try std.testing.expectEqualSlices(u8, &outputs[0], &outputs[1]);
-    try std.testing.expectEqual(route.measure(src), parallel.inBlocks(route, src, null, threads, block_bytes));
+    try std.testing.expectEqual(route.measure(src), parallel.inBlocks(&route.conversion(), &states[1], src, null, threads, block_bytes));
 }
 
 test "status, counts, output and the untouched room are one thread's" {

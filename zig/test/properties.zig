@@ -111,14 +111,14 @@ test "kernels take valid text to its end by themselves" {
     const longest_tail = 256;
     for (harness.subjects()) |subject| for (Layout.all) |from| for (Layout.all) |to| for (0..8) |_| {
         text.fill(prng.random(), from, to, &source);
-        inline for (.{ .convert, .measure, .measure_valid }) |job| if (subject.table.get(job, from, to)) |kernel| {
+        inline for (.{ .convert, .measure, .measure_valid }) |job| if (subject.table.get(job, .of(from), .of(to))) |kernel| {
             try std.testing.expect(kernel(
                 &source,
                 source.len,
                 &dst,
                 dst.len,
                 false,
-                @import("../core/encoding.zig").Encoding.windows1252.page(),
+                @import("../codecs/codec.zig").Codec.init(.windows1252, .{}).data,
             ).consumed >= source.len - longest_tail);
         };
     };

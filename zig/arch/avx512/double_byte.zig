@@ -3,7 +3,7 @@
 
 const std = @import("std");
 const Counts = @import("../../core/contract.zig").Counts;
-const Table = @import("../../core/double_byte.zig").Table;
+const Table = @import("../../tables/multi_byte.zig").Table;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");
 const leadsAmong = @import("../generic/double_byte_blocks.zig").leadsAmong;
@@ -17,7 +17,8 @@ const mask = simd.mask;
 
 const iota = std.simd.iota(u8, 64);
 
-pub fn read(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, table: *const Table) callconv(.c) Counts {
+pub fn read(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, _: bool, data: *const anyopaque) callconv(.c) Counts {
+    const table: *const Table = @ptrCast(@alignCast(data));
     var cursor: Cursor = .init(src[0..src_bytes], dst[0..dst_bytes]);
     while (cursor.left() >= 64 and cursor.room() >= 128) {
         cursor.prefetch(1, 2);
@@ -77,7 +78,8 @@ inline fn emit(cursor: *Cursor, units: planes.Planes, starts: u64, end: usize) v
     cursor.advance(end, 2 * count);
 }
 
-pub fn write(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, table: *const Table) callconv(.c) Counts {
+pub fn write(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, _: bool, data: *const anyopaque) callconv(.c) Counts {
+    const table: *const Table = @ptrCast(@alignCast(data));
     var cursor: Cursor = .init(src[0..src_bytes], dst[0..dst_bytes]);
     while (cursor.left() >= 64 and cursor.room() >= 64) {
         cursor.prefetch(1, 1);

@@ -4,7 +4,7 @@ const Layout = @import("../../core/layout.zig").Layout;
 const kernels = @import("../../core/kernels.zig");
 const kernel = kernels.kernel;
 
-pub const table: kernels.Table = kernels.Table.init(choose).withDoubleByte(@import("double_byte.zig"));
+pub const table: kernels.Table = kernels.Table.init(choose, @import("double_byte.zig"));
 
 pub fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
     if (@import("../generic/kernels.zig").chooseShared(@import("simd.zig"), job, from, to)) |shared| return shared;

@@ -103,8 +103,8 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
         }
 
         inline fn convertScalar(cursor: *Cursor, bytes: usize) void {
-            const done = @call(.never_inline, scalar.convert, .{ from, to, .write, cursor.input(), cursor.output(), @as(contract.Options, .{}), @min(bytes, cursor.left()), @as(scalar.Pages, undefined) });
-            cursor.advance(done.counts.consumed, done.counts.produced);
+            const done = @call(.never_inline, scalar.convert, .{ from, to, cursor.input(), cursor.output(), @min(bytes, cursor.left()) });
+            cursor.advance(done.consumed, done.produced);
         }
 
         /// Converts all of a short valid text between padded buffers, where steps can spill freely.

@@ -3,7 +3,7 @@
 const std = @import("std");
 const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
-const code_page = @import("../../core/code_page.zig");
+const code_page = @import("../../tables/page.zig");
 const Page = code_page.Page;
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");
@@ -18,7 +18,8 @@ pub fn CodePage(comptime simd: type, comptime from: Layout, comptime to: Layout)
         const out_bytes = to.unitBytes();
         const step = if (from == .code_page) decode else encode;
 
-        pub fn run(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, _: bool, page: *const Page) callconv(.c) Counts {
+        pub fn run(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, _: bool, data: *const anyopaque) callconv(.c) Counts {
+            const page: *const Page = @ptrCast(@alignCast(data));
             var cursor: Cursor = .init(src[0..src_bytes], dst[0..dst_bytes]);
             const fitting = @min(src_bytes / in_bytes, dst_bytes / out_bytes);
             for (0..fitting / simd.width) |_| {
@@ -42,8 +43,8 @@ pub fn CodePage(comptime simd: type, comptime from: Layout, comptime to: Layout)
         ///   high   00  20  00   →   006B 20AC 00E9
         inline fn decode(page: *const Page, input: [1]Bytes) ?[2]Bytes {
             const upper = input[0] >= bytes(0x80);
-            const low = @select(u8, upper, simd.lookUp(128, &page.low, input[0]), input[0]);
-            const high = @select(u8, upper, simd.lookUp(128, &page.high, input[0]), bytes(0));
+            const low = @select(u8, upper, simd.lookUp(128, page.low[0x80..], input[0]), input[0]);
+            const high = @select(u8, upper, simd.lookUp(128, page.high[0x80..], input[0]), bytes(0));
             // No page has another character with this high byte.
             if (lane.any(high == bytes(code_page.undefined_unit >> 8))) return null;
             const units = std.simd.interlace([2]Bytes{ low, high });
@@ -57,7 +58,7 @@ pub fn CodePage(comptime simd: type, comptime from: Layout, comptime to: Layout)
             const upper = high | (low & bytes(0x80)) != bytes(0);
             const rows = (high +% (high >> @splat(2))) << @splat(3) | low >> @splat(5);
             const guess = simd.lookUp(256, &page.slots, low +% simd.lookUp(128, &page.shifts, rows));
-            const mismatch = (simd.lookUp(128, &page.low, guess) ^ low) | (simd.lookUp(128, &page.high, guess) ^ high);
+            const mismatch = (simd.lookUp(128, page.low[0x80..], guess) ^ low) | (simd.lookUp(128, page.high[0x80..], guess) ^ high);
             if (!lane.isZero(@select(u8, upper, mismatch, bytes(0)))) return null;
             return .{@select(u8, upper, guess, low)};
         }

@@ -2,21 +2,19 @@
 //! the rest, with vectors for runs of ASCII. What the table lacks stops a kernel.
 
 const Counts = @import("../../core/contract.zig").Counts;
-const Table = @import("../../core/double_byte.zig").Table;
+const Table = @import("../../tables/multi_byte.zig").Table;
 const character = @import("../scalar/character.zig");
 const Blocks = @import("double_byte_blocks.zig").Blocks;
 const Cursor = @import("cursor.zig").Cursor;
 const Lanewise = @import("lanewise.zig").Lanewise;
 
-/// A download has room for only the loops.
-const has_blocks = @import("builtin").cpu.arch != .wasm32;
-
 pub fn DoubleByte(comptime simd: type) type {
     return struct {
-        pub fn read(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, table: *const Table) callconv(.c) Counts {
+        pub fn read(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, _: bool, data: *const anyopaque) callconv(.c) Counts {
+            const table: *const Table = @ptrCast(@alignCast(data));
             const Ascii = Lanewise(simd, .ascii, .utf16le);
             var cursor: Cursor = .init(src[0..src_bytes], dst[0..dst_bytes]);
-            if (has_blocks) Blocks(simd).read(&cursor, table);
+            Blocks(simd).read(&cursor, table);
             // A byte yields two at most. The last byte is left, so that a trail can always be read.
             const end = @intFromPtr(cursor.src) + @min(cursor.left() -| 1, cursor.room() / 2);
             while (@intFromPtr(cursor.src) < end) {
@@ -42,10 +40,11 @@ pub fn DoubleByte(comptime simd: type) type {
             cursor.advance(consumed, 2);
         }
 
-        pub fn write(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, table: *const Table) callconv(.c) Counts {
+        pub fn write(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, _: bool, data: *const anyopaque) callconv(.c) Counts {
+            const table: *const Table = @ptrCast(@alignCast(data));
             const Ascii = Lanewise(simd, .utf16le, .ascii);
             var cursor: Cursor = .init(src[0..src_bytes], dst[0..dst_bytes]);
-            if (has_blocks) Blocks(simd).write(&cursor, table);
+            Blocks(simd).write(&cursor, table);
             // A unit yields two bytes at most.
             var left: usize = @min(cursor.left(), cursor.room()) / 2;
             blocks: while (left > 0) {

@@ -2,7 +2,7 @@
 //! all else is done on vectors, so no branch depends on the kind of a character.
 
 const std = @import("std");
-const Table = @import("../../core/double_byte.zig").Table;
+const Table = @import("../../tables/multi_byte.zig").Table;
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");
 const Lanewise = @import("lanewise.zig").Lanewise;
@@ -61,7 +61,7 @@ pub fn Blocks(comptime simd: type) type {
                     lane.store(cursor.dst + at, lookUp(group, &table.units, indices[at..].ptr) orelse return);
                     if (at == last) break;
                 }
-                cursor.advance(lister.src - cursor.src + lister.owed_trail, length);
+                cursor.advance(lister.src - cursor.src + @as(usize, @intCast(lister.owed_trail)), length);
             }
         }
 

@@ -52,8 +52,7 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
             const start = cursor.src;
             defer if (cursor.src != start) backToStart(cursor);
             while (true) {
-                // A download cannot afford a loop for each length.
-                if (@import("builtin").cpu.arch != .wasm32) while (checkedStretch(2, cursor)) {};
+                while (checkedStretch(2, cursor)) {}
                 if (!checkedStretch(3, cursor)) return;
             }
         }

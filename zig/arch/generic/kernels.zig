@@ -42,5 +42,5 @@ pub fn table(comptime simd: type) kernels.Table {
         fn chooseFor(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
             return choose(simd, job, from, to);
         }
-    }.chooseFor).withDoubleByte(@import("double_byte.zig").DoubleByte(simd));
+    }.chooseFor, @import("double_byte.zig").DoubleByte(simd));
 }

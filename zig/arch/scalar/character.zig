@@ -2,8 +2,6 @@
 
 const std = @import("std");
 const Layout = @import("../../core/layout.zig").Layout;
-const code_page = @import("../../core/code_page.zig");
-const Page = code_page.Page;
 const Status = @import("../../core/contract.zig").Status;
 
 /// A character or, when `status` is not `ok`, a maximal ill-formed subpart.
@@ -19,6 +17,10 @@ pub fn isSurrogate(value: u32) bool {
 
 pub fn isHighSurrogate(unit: u32) bool {
     return unit & 0xFC00 == 0xD800;
+}
+
+pub inline fn joinPair(high: u32, low: u32) u32 {
+    return 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF));
 }
 
 pub fn isContinuation(byte: u8) bool {
@@ -49,16 +51,9 @@ pub inline fn decode(comptime from: Layout, src: []const u8) Decoded {
             return .{ .length = 4, .code_point = unit };
         },
         .latin1 => return .{ .length = 1, .code_point = unit },
-        .code_page => @compileError("a code page needs `decodeIn`"),
+        .code_page => @compileError("a code page has a codec of its own"),
         .ascii => return .{ .status = if (unit < 0x80) .ok else .out_of_range, .length = 1, .code_point = unit },
     }
-}
-
-/// `decode`, also for a code page.
-pub inline fn decodeIn(comptime from: Layout, page: *const Page, src: []const u8) Decoded {
-    if (from != .code_page) return decode(from, src);
-    const unit = page.decode(src[0]);
-    return .{ .status = if (unit == code_page.undefined_unit) .out_of_range else .ok, .length = 1, .code_point = unit };
 }
 
 /// `decode` for a layout known only at run time, which is no code page.
@@ -104,21 +99,11 @@ inline fn decodePair(comptime from: Layout, high: u32, src: []const u8) Decoded 
     if (src.len < 4) return cutOff(src);
     const low: u32 = readUnit(from, src.ptr + 2);
     if (low & 0xFC00 != 0xDC00) return .{ .status = .surrogate, .length = 2 };
-    return .{ .length = 4, .code_point = 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF)) };
+    return .{ .length = 4, .code_point = joinPair(high, low) };
 }
 
-/// The value that `write` takes for a code point, or null if `to` cannot hold it.
-pub inline fn map(comptime to: Layout, page: *const Page, code_point: u32) ?u32 {
-    switch (to) {
-        .latin1 => return if (code_point < 0x100) code_point else null,
-        .ascii => return if (code_point < 0x80) code_point else null,
-        .code_page => return page.encode(code_point),
-        else => return code_point,
-    }
-}
-
-pub inline fn replacement(to: Layout) u32 {
-    return if (to.form() == .single_byte) '?' else 0xFFFD;
+pub inline fn holds(comptime to: Layout, code_point: u32) bool {
+    return if (to == .latin1) code_point < 0x100 else to != .ascii or code_point < 0x80;
 }
 
 pub inline fn encodedLength(to: Layout, value: u32) usize {

@@ -5,7 +5,7 @@ const Layout = @import("../../core/layout.zig").Layout;
 const kernels = @import("../../core/kernels.zig");
 const generic = @import("../generic/kernels.zig");
 
-pub const table: kernels.Table = kernels.Table.init(choose).withDoubleByte(@import("../generic/double_byte.zig").DoubleByte(@import("simd.zig")));
+pub const table: kernels.Table = kernels.Table.init(choose, @import("../generic/double_byte.zig").DoubleByte(@import("simd.zig")));
 
 fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
     const is_main = (from == .utf8 and to == .utf16le) or (from == .utf16le and to == .utf8);

@@ -3,7 +3,7 @@
 const Layout = @import("../../../core/layout.zig").Layout;
 const kernels = @import("../../../core/kernels.zig");
 
-pub const table: kernels.Table = kernels.Table.init(choose).withDoubleByte(@import("../double_byte.zig"));
+pub const table: kernels.Table = kernels.Table.init(choose, @import("../double_byte.zig"));
 
 fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
     if (job == .convert and from == .utf8 and to.form() == .utf16) {

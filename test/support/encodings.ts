@@ -1,0 +1,7 @@
+/** The encodings that have a byte order, from their rows. */
+
+import { ROWS } from "../../src/core/rows.ts";
+
+export const ENCODINGS = Object.values(ROWS)
+  .map(([name]) => name)
+  .filter((name) => !/^(utf-16|utf-32|iconv-.*)$/.test(name));

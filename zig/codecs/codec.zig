@@ -1,0 +1,132 @@
+//! An encoding made ready for use, and the list of families.
+//!
+//! A family is a namespace with these functions. Its `state` starts at 0, and is 0 wherever the text is unshifted.
+//! - `read(codec, src, *state) Read` takes one step of `src`, which is not empty.
+//! - `write(codec, code_point, *state, *Out) bool` returns false if the encoding lacks the character.
+//! - `finish(codec, *state, *Out)`, where there is state, writes what takes it back to 0.
+
+const Options = @import("../core/contract.zig").Options;
+const Encoding = @import("../core/encoding.zig").Encoding;
+const Facts = @import("../core/encoding.zig").Facts;
+const Layout = @import("../core/layout.zig").Layout;
+const store = @import("../tables/store.zig");
+const Out = @import("io.zig").Out;
+const Read = @import("io.zig").Read;
+const iconv_lite = @import("iconv_lite.zig");
+const surrogates = @import("surrogates.zig");
+const unicode = @import("unicode.zig");
+
+pub const Family = enum(u8) {
+    utf8,
+    utf16le,
+    utf16be,
+    utf32le,
+    utf32be,
+    latin1,
+    ascii,
+    page,
+    multi_byte,
+    iso2022_jp,
+    utf7,
+    cesu8,
+    wtf8,
+    /// Only read: UTF-8, with a page for each ill-formed byte.
+    mixed,
+    loose_utf32,
+    iconv_page,
+    iconv_multi_byte,
+    iconv_cesu8,
+
+    pub fn Code(comptime family: Family) type {
+        return switch (family) {
+            .utf8, .utf16le, .utf16be, .utf32le, .utf32be, .latin1, .ascii => unicode.Plain(family.layout().?),
+            .page => @import("page.zig"),
+            .multi_byte => @import("multi_byte.zig"),
+            .iso2022_jp => @import("iso2022_jp.zig"),
+            .utf7 => @import("utf7.zig"),
+            .cesu8 => surrogates.cesu8,
+            .wtf8 => surrogates.wtf8,
+            .mixed => @import("page.zig").mixed,
+            .loose_utf32 => surrogates.loose_utf32,
+            .iconv_page => iconv_lite.page,
+            .iconv_multi_byte => iconv_lite.multi_byte,
+            .iconv_cesu8 => iconv_lite.cesu8,
+        };
+    }
+
+    /// For the plain families, which have no table and no state.
+    pub fn layout(comptime family: Family) ?Layout {
+        return if (@hasField(Layout, @tagName(family))) @field(Layout, @tagName(family)) else null;
+    }
+
+    pub inline fn isUtf16(family: Family) bool {
+        return family == .utf16le or family == .utf16be;
+    }
+
+    /// Whether it reads and writes a lone surrogate as a character. Such a character passes only between one of these
+    /// and another, or UTF-16.
+    pub inline fn takesSurrogates(family: Family) bool {
+        return switch (family) {
+            inline else => |known| @hasDecl(known.Code(), "takes_surrogates"),
+        };
+    }
+
+    /// U+FEFF on its own; empty for an encoding that has no byte order mark.
+    pub fn bom(family: Family, variant: u8) []const u8 {
+        return switch (family) {
+            inline else => |known| if (@hasDecl(known.Code(), "boms")) known.Code().boms[variant] else "",
+        };
+    }
+};
+
+pub const Codec = struct {
+    facts: Facts,
+    /// A `Page` or a multi-byte `Table`, if it has one.
+    data: *const anyopaque,
+    options: Options,
+
+    pub inline fn init(encoding: Encoding, options: Options) Codec {
+        const facts = encoding.facts();
+        return .{ .facts = facts, .data = store.get(facts.table), .options = options };
+    }
+
+    pub inline fn page(codec: Codec) *const @import("../tables/page.zig").Page {
+        return @ptrCast(@alignCast(codec.data));
+    }
+
+    pub inline fn table(codec: Codec) *const @import("../tables/multi_byte.zig").Table {
+        return @ptrCast(@alignCast(codec.data));
+    }
+
+    pub inline fn bom(codec: Codec) []const u8 {
+        return codec.facts.family.bom(codec.facts.variant);
+    }
+
+    /// With the `family` known at compile time, these two are inlined.
+    pub inline fn read(codec: Codec, comptime family: ?Family, src: []const u8, state: *u32) Read {
+        return if (family) |known| known.Code().read(codec, src, state) else readAny(codec, src, state);
+    }
+
+    pub inline fn write(codec: Codec, comptime family: ?Family, code_point: u32, state: *u32, out: *Out) bool {
+        if (family) |known| return known.Code().write(codec, code_point, state, out);
+        return writeAny(codec, code_point, state, out);
+    }
+
+    pub fn finish(codec: Codec, state: *u32, out: *Out) void {
+        switch (codec.facts.family) {
+            inline else => |known| if (@hasDecl(known.Code(), "finish")) known.Code().finish(codec, state, out),
+        }
+    }
+
+    noinline fn readAny(codec: Codec, src: []const u8, state: *u32) Read {
+        return switch (codec.facts.family) {
+            inline else => |known| known.Code().read(codec, src, state),
+        };
+    }
+
+    noinline fn writeAny(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {
+        return switch (codec.facts.family) {
+            inline else => |known| known.Code().write(codec, code_point, state, out),
+        };
+    }
+};

@@ -1,0 +1,104 @@
+//! iconv-lite's rules, for the stand-in's private rows. Each writes `?` for what it lacks, even if it has U+FFFD.
+
+const std = @import("std");
+const character = @import("../arch/scalar/character.zig");
+const Codec = @import("codec.zig").Codec;
+const Out = @import("io.zig").Out;
+const Read = @import("io.zig").Read;
+const standard = @import("multi_byte.zig");
+const unicode = @import("unicode.zig");
+
+inline fn writeDefault(codec: Codec, comptime count: usize, out: *Out) bool {
+    if (codec.options.replace) out.addAll("?" ** count);
+    return codec.options.replace;
+}
+
+/// It works unit by unit, so an emoji is two characters.
+pub const page = struct {
+    pub const takes_surrogates = {};
+    pub const read = @import("page.zig").read;
+
+    pub inline fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {
+        if (code_point > 0xFFFF) return writeDefault(codec, 2, out);
+        return @import("page.zig").write(codec, code_point, state, out) or writeDefault(codec, 1, out);
+    }
+};
+
+/// An error is one byte long. The encoder's state is a letter that waits to see if its accent follows.
+pub const multi_byte = struct {
+    pub const takes_surrogates = {};
+
+    pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
+        const table = codec.table();
+        if (standard.readCommon(table, src)) |common| return common;
+        const has_four = standard.isDigit(src[1]) and (codec.facts.variant == 1 or src[0] == 0x81);
+        const length: usize = if (has_four) 4 else table.roles[src[0]].length;
+        if (src.len < length) return .bad(.incomplete, 1);
+        if (has_four and codec.facts.variant == 1) return readCounting(codec, src[0..4].*);
+        const value = table.rare_reads.get(std.mem.readVarInt(u32, src[0..length], .big));
+        return if (value != 0) .listed(value, length) else .bad(.out_of_range, 1);
+    }
+
+    /// It does not check that gb18030's four bytes are assigned, and counts on from the last that are.
+    inline fn readCounting(codec: Codec, bytes: [4]u8) Read {
+        if (bytes[2] < 0x81 or bytes[2] == 0xFF or !standard.isDigit(bytes[3])) return .bad(.out_of_range, 1);
+        const pointer = standard.pointerOf(bytes);
+        if (pointer == standard.odd_pointer) return .good(0xE7C7, 4);
+        if (pointer <= standard.last_basic_pointer) return .good(codec.table().alongRange(0, @intCast(pointer)), 4);
+        if (pointer < standard.first_supplementary_pointer) return .good(0xFFFF + pointer - standard.last_basic_pointer, 4);
+        const beyond = pointer - standard.first_supplementary_pointer;
+        if (beyond <= 0xFFFFF) return .good(0x10000 + beyond, 4);
+        return .{ .length = 4, .code_point = 0xD800 | beyond >> 10, .second = @intCast(0xDC00 | (beyond & 0x3FF)) };
+    }
+
+    pub inline fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {
+        const table = codec.table();
+        // A lone surrogate overtakes the letter that waits.
+        if (character.isSurrogate(code_point)) return writeDefault(codec, 1, out);
+        if (state.* != 0) {
+            const joined = if (code_point >> 8 == 3) table.rare_writes.get(code_point << 16 | state.*) else 0;
+            if (joined == 0 and !codec.options.replace and !has(codec, code_point)) return false;
+            out.addCode(if (joined != 0) joined else table.rare_writes.get(state.*));
+            state.* = 0;
+            if (joined != 0) return true;
+        }
+        if (standard.writeCommon(table, code_point, out)) return true;
+        if (code_point | 0x20 == 0xEA and table.rare_writes.get(code_point) != 0) state.* = code_point;
+        return state.* != 0 or standard.writeRare(codec, code_point, out) or writeDefault(codec, 1, out);
+    }
+
+    fn has(codec: Codec, code_point: u32) bool {
+        var spare: [4]u8 = undefined;
+        var out: Out = .{ .end = &spare };
+        return standard.writeCommon(codec.table(), code_point, &out) or standard.writeRare(codec, code_point, &out);
+    }
+
+    pub fn finish(codec: Codec, state: *u32, out: *Out) void {
+        if (state.* != 0) out.addCode(codec.table().rare_writes.get(state.*));
+        state.* = 0;
+    }
+};
+
+/// A sequence that is cut short is one error, and `C0 80` is U+0000.
+pub const cesu8 = struct {
+    pub const takes_surrogates = {};
+    pub const boms = unicode.Plain(.utf8).boms;
+    pub const write = @import("surrogates.zig").cesu8.write;
+
+    pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
+        const lead = src[0];
+        if (lead < 0x80) return .good(lead, 1);
+        if (lead < 0xC0 or lead >= 0xF0) return .bad(.out_of_range, 1);
+        const length: u3 = if (lead < 0xE0) 2 else 3;
+        var value: u32 = lead & @as(u8, 0x7F) >> length;
+        for (1..length) |index| {
+            // iconv-lite puts a digit 0 before the error at the very end, and people have stored that.
+            if (index == src.len and codec.options.replace and !codec.options.stream) return .listed(0xFFFD_0030, index);
+            if (index == src.len) return .bad(.incomplete, index);
+            if (!character.isContinuation(src[index])) return .bad(.missing_continuation, index);
+            value = value << 6 | (src[index] & 0x3F);
+        }
+        const is_shortest = if (length == 2) value >= 0x80 or value == 0 else value >= 0x800;
+        return if (is_shortest) .good(value, length) else .bad(.overlong, length);
+    }
+};

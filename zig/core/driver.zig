@@ -1,0 +1,168 @@
+//! The one driver. A kernel goes as far as it can, and then a step passes what stopped it, or says why that is the end.
+
+const std = @import("std");
+const contract = @import("contract.zig");
+const Counts = contract.Counts;
+const Result = contract.Result;
+const State = contract.State;
+const Conversion = @import("conversion.zig").Conversion;
+const Encoding = @import("encoding.zig").Encoding;
+const Facts = @import("encoding.zig").Facts;
+const kernels = @import("kernels.zig");
+const steps = @import("step.zig");
+const Codec = @import("../codecs/codec.zig").Codec;
+
+/// Stack space for text on its way; small enough to stay in the first-level cache.
+const stage_bytes = 8192;
+const Stage = [stage_bytes]u8;
+
+const shortest_turn = 32;
+const longest_turn = 16384;
+const worthwhile_run = 128;
+
+/// Measures if there is no `dst`. Inlined into entry points, since one kernel call does most short text.
+pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) Result {
+    const started = start(conversion, state, src, dst);
+    if (started.consumed == src.len) return started.stop(.ok);
+    return if (dst) |room| convertRest(conversion, state, src, room, started) else measureRest(conversion, state, src, started);
+}
+
+/// The pair's own kernel, or else the one for its ASCII.
+pub inline fn start(conversion: *const Conversion, state: *const State, src: []const u8, dst: ?[]u8) Counts {
+    if (state.decoder | state.encoder != 0) return .{};
+    const options = conversion.from.options;
+    const from, const to = .{ conversion.from.facts, conversion.to.facts };
+    const job: kernels.Job = if (dst != null) .convert else if (options.assume_valid) .measure_valid else .measure;
+    const kernel = ownKernel(conversion, job) orelse
+        (if (conversion.sharesAscii()) conversion.table.forAscii(job, from.shape, to.shape) else null) orelse return .{};
+    // A kernel's own replacements are those of plain Unicode.
+    const replaces = options.replaces() and @intFromEnum(from.family) | @intFromEnum(to.family) < 8;
+    const room = dst orelse @constCast(src[0..0]);
+    const done = kernel(src.ptr, src.len, room.ptr, room.len, replaces, if (from.table != 0) conversion.from.data else conversion.to.data);
+    // The safety-checked build holds every kernel to its bounds and to whole units here.
+    if (std.debug.runtime_safety) {
+        std.debug.assert(done.consumed <= src.len and (dst == null or done.produced <= room.len));
+        std.debug.assert(done.consumed % from.unit_bytes == 0 and done.produced % to.unit_bytes == 0);
+    }
+    return done;
+}
+
+inline fn ownKernel(conversion: *const Conversion, job: kernels.Job) ?kernels.Kernel {
+    // A character that is spelt out takes more than the one byte that an unchecked count gives it.
+    const is_spelt = job == .measure_valid and conversion.to.facts.table != 0 and conversion.to.facts.most_bytes > 1;
+    const is_mixed = job == .measure_valid and conversion.from.facts.family == .mixed;
+    return conversion.table.get(if (is_spelt or is_mixed) .measure else job, conversion.from.facts.shape, conversion.to.facts.shape);
+}
+
+/// Step and kernel take turns. The step's turn grows while the kernel keeps stopping early, so that garbage costs
+/// little more than it does without one.
+pub noinline fn convertRest(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8, started: Counts) Result {
+    const own_step = if (conversion.copies()) null else steps.specialised(conversion.from.facts.family, conversion.to.facts.family);
+    const has_kernel = ownKernel(conversion, .convert) != null;
+    const pivots = !has_kernel and canPivot(conversion, own_step != null);
+    var done = started;
+    var turn: usize = if (pivots) 0 else shortest_turn;
+    while (true) {
+        const rest = src[done.consumed..];
+        const pause = if (rest.len < turn + shortest_turn) rest.len else turn;
+        const behind = (own_step orelse steps.general)(conversion, state, rest, dst[done.produced..], pause);
+        done.add(behind.counts);
+        if (behind.status != .ok or done.consumed == src.len) return done.stop(behind.status);
+
+        const text, const room = .{ src[done.consumed..], dst[done.produced..] };
+        const ahead = if (pivots) pivot(conversion, state, text, room) else start(conversion, state, text, room);
+        done.add(ahead);
+        turn = if (ahead.consumed >= worthwhile_run) shortest_turn else std.math.clamp(2 * turn, shortest_turn, longest_turn);
+    }
+}
+
+/// The same turns, with output that is thrown away.
+pub noinline fn measureRest(conversion: *const Conversion, state: *State, src: []const u8, started: Counts) Result {
+    var stage: Stage align(64) = undefined;
+    const has_kernel = ownKernel(conversion, .measure) != null;
+    var done = started;
+    var turn: usize = if (has_kernel) 8 * shortest_turn else stage.len;
+    while (true) {
+        const behind = convertRest(conversion, state, src[done.consumed..], stage[0..turn], .{});
+        done.add(behind.counts);
+        if (behind.status != .output_full) return done.stop(behind.status);
+        const ahead = start(conversion, state, src[done.consumed..], null);
+        done.add(ahead);
+        if (has_kernel) turn = if (ahead.consumed >= 4 * turn) 8 * shortest_turn else @min(2 * turn, stage.len);
+    }
+}
+
+/// Going by way of UTF-16 pays if the halves have kernels, or at least steps of their own.
+inline fn canPivot(conversion: *const Conversion, has_own_step: bool) bool {
+    const from, const to = .{ conversion.from.facts, conversion.to.facts };
+    if (from.family == .utf16le or to.family == .utf16le) return false;
+    const table = conversion.table;
+    return !has_own_step or (table.get(.convert, from.shape, .utf16le) != null and table.get(.convert, .utf16le, to.shape) != null);
+}
+
+/// Acts as a kernel for a pair that has none: ASCII goes directly, and the rest by way of UTF-16.
+noinline fn pivot(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8) Counts {
+    var stage: Stage align(64) = undefined;
+    const given = conversion.from.options;
+    // Bad text must reach a step where a lone surrogate may be good, and where the rest is copied.
+    const is_lenient = !conversion.to.facts.family.takesSurrogates() and !conversion.from.facts.family.takesSurrogates() and !conversion.copies();
+    const options: contract.Options = .{
+        .replace = given.replace and is_lenient,
+        .skip = given.skip and is_lenient,
+        .by_standard = given.by_standard,
+        .stream = true,
+        .is_halfway = true,
+    };
+    const wide: Codec = .init(.utf16le, options);
+    const halves = conversion.with(options);
+    const inward: Conversion = .{ .table = conversion.table, .from = halves.from, .to = wide };
+    const outward: Conversion = .{ .table = conversion.table, .from = wide, .to = halves.to };
+    var done: Counts = .{};
+    // It starts small, so that frequent stops waste little reading.
+    var window: usize = 512;
+    while (true) {
+        const rest, const room = .{ src[done.consumed..], dst[done.produced..] };
+        // A byte yields a unit at most, and a copy must fit.
+        const text = rest[0..@min(rest.len, window, if (conversion.copies()) room.len else window)];
+        var reading: State = .{ .decoder = state.decoder };
+        var writing: State = .{ .encoder = state.encoder };
+        var read = half(&inward, &reading, text, &stage);
+        const units = stage[0..read.counts.produced];
+        const written = if (conversion.copies()) copied: {
+            @memcpy(room[0..read.counts.consumed], text[0..read.counts.consumed]);
+            break :copied Counts.stop(.{ .consumed = units.len, .produced = read.counts.consumed }, .ok);
+        } else half(&outward, &writing, units, room);
+        if (written.status != .ok) {
+            // Reading again into just the room that was used finds the place in the source.
+            reading.decoder = state.decoder;
+            read = half(&inward, &reading, text, stage[0..written.counts.consumed]);
+        }
+        state.decoder, state.encoder = .{ reading.decoder, writing.encoder };
+        done.add(.{ .consumed = read.counts.consumed, .produced = written.counts.produced });
+        const is_clear = written.status == .ok and (read.status == .ok or read.status == .incomplete);
+        if (!is_clear or text.len < window or text.len == rest.len) break;
+        const ascii = start(conversion, state, src[done.consumed..], dst[done.produced..]);
+        done.add(ascii);
+        window = if (ascii.consumed >= 512) 512 else @min(2 * window, stage.len / 2);
+    }
+    // If another thread has changed the source, the two halves may disagree about it.
+    done.produced = @min(done.produced, maxLength(done.consumed, conversion.from.facts, conversion.to.facts) +| slack(conversion));
+    return done;
+}
+
+/// What an encoder's state held back from before.
+inline fn slack(conversion: *const Conversion) usize {
+    return if (conversion.to.facts.has_state) 8 else 0;
+}
+
+noinline fn half(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8) Result {
+    return run(conversion, state, src, dst);
+}
+
+/// The most that `src_bytes` of input can produce in any mode, an added BOM aside. Saturates.
+pub fn maxLength(src_bytes: usize, from: Facts, to: Facts) usize {
+    const from_layout = from.shape.layout() orelse .code_page;
+    if (to.table == 0 and !to.has_state and to.shape != .cesu8) return contract.maxLength(src_bytes, from_layout, to.shape.layout().?);
+    const units = contract.maxLength(src_bytes, from_layout, if (to.most_bytes == 1) .latin1 else .utf16le);
+    return if (to.most_bytes == 1) units else units / 2 *| to.most_bytes;
+}

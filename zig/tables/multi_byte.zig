@@ -1,0 +1,103 @@
+//! The table of a multi-byte encoding.
+
+const Use = @import("entries.zig").Use;
+
+/// 0 means none. The kernels read only what comes before `roles`, and may read two bytes past an entry.
+pub const Table = extern struct {
+    /// FF for each byte from 80 that can lead.
+    leads: [128]u8,
+    /// By `indexOf` a lead and trail. No lead is 80, so single bytes from 80 have their own values as indices.
+    units: [0x8000]u16,
+    /// The bytes of each unit from U+0080, the first lowest. No trail is 0.
+    codes: [0x10000]u16,
+    roles: [256]Role,
+    /// What those two cannot hold: longer codes, characters beyond U+FFFF, and pairs of characters.
+    rare_reads: Map,
+    rare_writes: Map,
+    /// gb18030's ranges, as a pointer and its unit; or the katakana that ISO-2022-JP writes.
+    list: [256][2]u16,
+    list_length: u16,
+    /// For each 64 pointers, and each 64 units, the last range that starts before them all.
+    range_before: [2][1024]u8,
+
+    pub const Role = packed struct(u8) {
+        /// Of the codes that the byte starts.
+        length: u3,
+        is_trail: bool,
+        unused: u4,
+    };
+
+    pub inline fn indexOf(lead: u8, trail: u8) usize {
+        return @as(usize, lead & 0x7F) << 8 | trail;
+    }
+
+    pub inline fn add(table: *Table, use: Use, code: u32, value: u32) void {
+        const is_common = code | value <= 0xFFFF;
+        switch (use) {
+            .both => {
+                table.setRead(is_common, code, value);
+                table.setWrite(is_common, code, value);
+            },
+            .read => table.setRead(is_common, code, value),
+            .written => table.setWrite(is_common, code, value),
+            .joiner => table.setWrite(false, code, value),
+            .unread => table.setRead(false, code, 0),
+            .unwritten => table.setWrite(false, 0, value),
+            .role => table.roles[code % 256] = @bitCast(@as(u8, @truncate(value))),
+            .list => {
+                table.list[table.list_length % table.list.len] = .{ @truncate(code), @truncate(value) };
+                table.list_length += 1;
+            },
+        }
+    }
+
+    inline fn setRead(table: *Table, is_common: bool, code: u32, value: u32) void {
+        if (code <= 0xFFFF) table.units[code & 0x7FFF] = if (is_common) @truncate(value) else 0;
+        if (!is_common) table.rare_reads.put(code, value);
+    }
+
+    inline fn setWrite(table: *Table, is_common: bool, code: u32, value: u32) void {
+        const bytes: u16 = @truncate(code);
+        if (value <= 0xFFFF) table.codes[value] = if (!is_common) 0 else if (code > 0xFF) @byteSwap(bytes) else bytes;
+        if (!is_common) table.rare_writes.put(value, code);
+    }
+
+    pub fn finish(table: *Table) void {
+        for (&table.leads, table.roles[0x80..]) |*flag, role| flag.* = if (role.length > 1) 0xFF else 0;
+        for (&table.range_before, 0..) |*indices, side| {
+            var range: u8 = 0;
+            for (indices, 0..) |*index, group| {
+                while (range + 1 < table.list_length and table.list[range + 1][side] <= 64 * group) range += 1;
+                index.* = range;
+            }
+        }
+    }
+
+    /// From a pointer to its unit, or with `side` 1 the reverse.
+    pub inline fn alongRange(table: *const Table, comptime side: u1, value: u16) u32 {
+        var range: usize = table.range_before[side][value / 64];
+        while (range + 1 < table.list_length and table.list[range + 1][side] <= value) range += 1;
+        return @as(u32, value -% table.list[range][side]) + table.list[range][1 - side];
+    }
+};
+
+/// A hash table that is at most half full. No key is 0.
+pub const Map = extern struct {
+    entries: [*][2]u32,
+    mask: u32,
+
+    inline fn find(map: Map, key: u32) *[2]u32 {
+        var slot = key *% 0x9E37_79B1 >> 14 & map.mask;
+        while (map.entries[slot][0] != key and map.entries[slot][0] != 0) slot = (slot + 1) & map.mask;
+        return &map.entries[slot];
+    }
+
+    pub inline fn get(map: Map, key: u32) u32 {
+        return map.find(key)[1];
+    }
+
+    fn put(map: Map, key: u32, value: u32) void {
+        const entry = map.find(key);
+        if (value != 0 or entry[0] == key) entry.* = .{ key, value };
+    }
+};

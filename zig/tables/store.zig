@@ -1,0 +1,99 @@
+//! Unpacks each table on first use. Untouched, they cost only address space.
+
+const std = @import("std");
+const data = @import("../data/rows.zig");
+const Once = @import("../core/once.zig").Once;
+const entries = @import("entries.zig");
+const Page = @import("page.zig").Page;
+const Table = @import("multi_byte.zig").Table;
+
+pub const Source = struct {
+    is_page: bool,
+    /// Its index among the tables of its kind.
+    slot: u16,
+    /// Where it is packed.
+    pack: u8,
+    start: u32,
+    length: u32,
+    /// The table that it lists its differences from.
+    base: ?u16,
+    rare_count: u32,
+
+    fn rareSlots(source: Source) u32 {
+        return if (source.is_page) 0 else std.math.ceilPowerOfTwoAssert(u32, 2 * source.rare_count + 1);
+    }
+};
+
+const totals = counted: {
+    @setEvalBranchQuota(100_000);
+    var sums: struct { pages: usize = 0, rare_slots: usize = 0 } = .{};
+    for (data.tables) |source| {
+        sums.pages += @intFromBool(source.is_page);
+        sums.rare_slots += 2 * source.rareSlots();
+    }
+    break :counted sums;
+};
+
+/// A map's pointer cannot be written as zero, so these are bytes.
+fn Zeroed(comptime Type: type) type {
+    return struct {
+        var bytes: [@sizeOf(Type)]u8 align(64) = @splat(0);
+        const value: *Type = @ptrCast(&bytes);
+    };
+}
+
+const pages = Zeroed([totals.pages]Page).value;
+const tables = Zeroed([data.tables.len - totals.pages]Table).value;
+const rare_slots = Zeroed([totals.rare_slots][2]u32).value;
+var unpacking: [data.tables.len]Once = @splat(.{});
+var unpacked: [data.tables.len + 1]std.atomic.Value(?*const anyopaque) = @splat(.init(null));
+
+/// The WebAssembly module has only the first pack. JavaScript copies another in before any table of it is used.
+pub fn pack(index: usize) []u8 {
+    inline for (data.packs, 0..) |file, each| if (index == each) {
+        if (each == 0 or @import("builtin").cpu.arch != .wasm32) return @constCast(file);
+        return &Imported(file.len).bytes;
+    };
+    return &.{};
+}
+
+fn Imported(comptime length: usize) type {
+    return struct {
+        var bytes: [length]u8 = @splat(0);
+    };
+}
+
+/// A `Page` or a multi-byte `Table`. `number` is one more than its index; with 0 the result is of no use.
+pub inline fn get(number: u16) *const anyopaque {
+    if (number == 0) return &unpacked;
+    return unpacked[number].load(.acquire) orelse unpack(number - 1);
+}
+
+noinline fn unpack(index: usize) *const anyopaque {
+    @branchHint(.cold);
+    const source = data.tables[index];
+    if (unpacking[index].begin()) {
+        if (source.is_page) {
+            pages[source.slot].begin();
+            fill(&pages[source.slot], source);
+            pages[source.slot].finish();
+        } else {
+            var start: usize = 0;
+            for (data.tables[0..index]) |earlier| start += 2 * earlier.rareSlots();
+            const table = &tables[source.slot];
+            table.rare_reads = .{ .entries = rare_slots[start..].ptr, .mask = source.rareSlots() - 1 };
+            table.rare_writes = .{ .entries = rare_slots[start + source.rareSlots() ..].ptr, .mask = source.rareSlots() - 1 };
+            fill(table, source);
+            table.finish();
+        }
+        unpacking[index].finish();
+    }
+    const address: *const anyopaque = if (source.is_page) &pages[source.slot] else &tables[source.slot];
+    unpacked[index + 1].store(address, .release);
+    return address;
+}
+
+fn fill(table: anytype, source: Source) void {
+    if (source.base) |base| fill(table, data.tables[base]);
+    entries.load(table, pack(source.pack)[source.start..][0..source.length]);
+}
