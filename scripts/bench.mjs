@@ -44,7 +44,7 @@ function installPacked() {
 
 /** @param {string} section */
 function inEachRuntime(section) {
-  const args = [`${PROJECT}/runtimes.js`, ...corpus, section];
+  const args = [`${PROJECT}/bench/runtimes.js`, ...corpus, section];
   run(BUN, args);
   run(DENO, ["run", "-A", "--no-lock", ...args]);
   if (section !== "calls") for (const node of nodes) run(node, args);
@@ -69,11 +69,11 @@ const SECTIONS = {
   /** Bun's own simdutf reads the same variable. */
   "bun-avx2"() {
     const env = { ...process.env, ZUTF_BACKEND: "avx2", SIMDUTF_FORCE_IMPLEMENTATION: "haswell" };
-    for (const section of ["grid", "results"]) run(BUN, [`${PROJECT}/runtimes.js`, ...corpus, section], { env });
+    for (const section of ["grid", "results"]) run(BUN, [`${PROJECT}/bench/runtimes.js`, ...corpus, section], { env });
   },
   streams: () => inEachRuntime("streams"),
   columns: () => inEachRuntime("columns"),
-  threads: () => run(process.execPath, [`${PROJECT}/runtimes.js`, ...corpus, "threads"]),
+  threads: () => run(process.execPath, [`${PROJECT}/bench/runtimes.js`, ...corpus, "threads"]),
   pages: () => inEachRuntime("pages"),
   "multi-byte": () => inEachRuntime("multi-byte"),
   "iconv-lite": () => inEachRuntime("iconv-lite"),
@@ -90,7 +90,7 @@ if (unknown) {
   process.exit(2);
 }
 zig(["build", "bench"]);
-bundleForNode(["bench/native.ts", "bench/command.ts", "bench/start.ts", "bench/mailbox.ts"], "zig-out/bench");
+bundleForNode(["bench/native.ts", "bench/command.ts", "bench/start.ts", "bench/mailbox.ts"], "zig-out");
 installPacked();
 console.log(`${cpus()[0].model}; Node.js ${process.versions.node}; simdutf ${process.versions.simdutf}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) SECTIONS[name]();

@@ -1,7 +1,7 @@
 /** Jobs that run the packed package on other platforms: arm64 Linux under qemu, and Windows under Wine. */
 
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import process from "node:process";
 import { otherNode } from "./other_nodes.mjs";
 import { bundleForNode, ROOT, run } from "./tools.mjs";
@@ -13,7 +13,7 @@ const QEMU = "qemu-aarch64";
 export const ARM_CPU = { QEMU_CPU: "neoverse-n1" };
 const ON_ARM = { ...ARM_CPU, QEMU_LD_PREFIX: "/usr/aarch64-linux-gnu", ZUTF_TEST_EMULATOR: QEMU };
 /** These test TypeScript that is the same on every runtime, and Node.js is by far the slowest under qemu. */
-const LEFT_TO_BUN = /\/(agreement|detect_lines|fuzz|iconv_lite|streams)\.test/;
+const LEFT_TO_BUN = /\/(agreement|line_ends|fuzz|iconv\/bytes|classes|schedules|judging)\.test/;
 /** Without the overrides, Wine would offer to download Mono and Gecko. */
 const ON_WINE = { WINEPREFIX: join(ROOT, "zig-out/wine"), WINEDEBUG: "-all", WINEDLLOVERRIDES: "mscoree,mshtml=" };
 
@@ -44,12 +44,12 @@ function unpackWith(files) {
   run("tar", ["-xzf", `zig-out/zutf-${version}.tgz`, "-C", join(PACKAGE, "..")]);
   for (const path of ["examples", "src", "mod.ts", "test/support"])
     cpSync(join(ROOT, path), join(PACKAGE, path), { recursive: true });
-  bundleForNode(files, join(PACKAGE, "test"));
+  bundleForNode(files, PACKAGE);
   writeFileSync(join(PACKAGE, "relay.cjs"), RELAY);
 }
 
 /** @param {string[]} files */
-const bundled = (files) => files.map((file) => `./test/${basename(file, ".ts")}.js`);
+const bundled = (files) => files.map((file) => file.replace(/\.ts$/, ".js"));
 
 /**
  * @param {{ api: string[], command: string[], smoke: string[] }} files

@@ -14,4 +14,4 @@ console.log(`To repeat this run: npm run fuzz -- ${minutes} ${seed}`);
 zig(["build", "fuzzer"]);
 run("zig-out/bin/fuzz", [`${Math.ceil(30 * minutes)}`, `${seed}`]);
 Object.assign(process.env, { ZUTF_FUZZ_SECONDS: `${10 * minutes}`, ZUTF_FUZZ_SEED: `${seed}` });
-await runAll(jobsOn(PINNED, ["./test/fuzz.test.ts"]), { atOnce: 1, minutes: 0 });
+await runAll(jobsOn(PINNED, ["./test/api/fuzz.test.ts"]), { atOnce: 1, minutes: 0 });

@@ -3,7 +3,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import process from "node:process";
 import { otherNode } from "./other_nodes.mjs";
 import { BUN, bundleForNode, DENO, ROOT } from "./tools.mjs";
@@ -23,9 +23,10 @@ export const otherVersions = () => ({
   "Node.js 26": otherNode("newest"),
 });
 
-/** @param {string} folder */
-export function testsIn(folder) {
-  return readdirSync(join(ROOT, folder)).flatMap((name) => (name.endsWith(".test.ts") ? [`./${folder}/${name}`] : []));
+/** @param {string[]} folders */
+export function testsIn(...folders) {
+  const paths = folders.flatMap((folder) => readdirSync(join(ROOT, folder)).map((name) => `./${folder}/${name}`));
+  return paths.filter((path) => path.endsWith(".test.ts"));
 }
 
 let bundles = 0;
@@ -38,9 +39,8 @@ process.once("exit", () => {
 /** @param {string[]} files */
 function bundled(files) {
   const folder = `zig-out/test-${process.pid}-${bundles++}`;
-  bundleForNode(files, folder);
   temporary.push(folder);
-  return files.map((file) => `${folder}/${basename(file, ".ts")}.js`);
+  return bundleForNode(files, folder);
 }
 
 /**

@@ -13,12 +13,11 @@ function zigTests(options, env = {}) {
   return { title: `Zig ${options.join(" ")}`.trim(), command: zig.command, env: { ...zig.env, ...env } };
 }
 
+const API = testsIn("test/api", "test/encodings", "test/detect", "test/streams", "test/iconv");
 /** These start many processes, or make millions of calls. */
-const isHeavy = (/** @type {string} */ file) => /\/(cli|memory)[^/]*$/.test(file);
-const API = testsIn("test").filter((file) => !isHeavy(file));
-const HEAVY = testsIn("test").filter(isHeavy);
+const HEAVY = testsIn("test/cli", "test/memory");
 /** It tries each case at every position, which takes a third of the API's time. */
-const SWEEP = "./test/cases.test.ts";
+const SWEEP = "./test/api/cases.test.ts";
 const { Bun, ...ON_V8 } = PINNED;
 
 async function reportSkippedBackends() {
@@ -58,7 +57,7 @@ const SUITES = {
     return jobsOn(otherVersions(), API, BRIEFLY);
   },
   wasm() {
-    const files = [...API.filter((file) => !file.includes("loading")), "./test/cli_files.test.ts"];
+    const files = [...API.filter((file) => !file.includes("loading")), "./test/cli/files.test.ts"];
     const env = { ZUTF_BACKEND: "wasm" };
     return [...jobsOn(ON_V8, files, { ...env, ...BRIEFLY }), ...jobsOn({ Bun }, files, env)];
   },
@@ -73,8 +72,8 @@ const SUITES = {
   ],
   foreign() {
     pack();
-    const command = [...HEAVY.filter((file) => file.includes("/cli")), ...testsIn("test/windows")];
-    return foreignJobs({ api: UNSWEPT, command, smoke: ["./test/code_pages.test.ts"] }, BRIEFLY);
+    const command = testsIn("test/cli", "test/windows");
+    return foreignJobs({ api: UNSWEPT, command, smoke: ["./test/encodings/standard_pages.test.ts"] }, BRIEFLY);
   },
   package() {
     installTestTools();

@@ -100,24 +100,15 @@ export function tsc(args) {
 }
 
 /**
- * Makes TypeScript runnable on Node.js 20. Packages, zutf among them, stay imports.
+ * Makes TypeScript runnable on Node.js 20. Packages, zutf among them, stay imports. Returns the new files.
  * @param {string[]} entries
  * @param {string} folder
  */
 export function bundleForNode(entries, folder) {
-  const options = [
-    "--target",
-    "node",
-    "--packages",
-    "external",
-    "--external",
-    "zutf",
-    "--external",
-    "zutf/*",
-    "--entry-naming",
-    "[name].js",
-    "--outdir",
-    folder,
-  ];
-  run(BUN, ["build", ...entries, ...options], { stdio: ["ignore", "ignore", "inherit"] });
+  const imports = ["--packages", "external", "--external", "zutf", "--external", "zutf/*"];
+  const places = ["--root", ".", "--entry-naming", "[dir]/[name].js", "--outdir", folder];
+  run(BUN, ["build", ...entries, "--target", "node", ...imports, ...places], {
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+  return entries.map((entry) => join(folder, entry.replace(/\.ts$/, ".js")));
 }
