@@ -1,13 +1,13 @@
 /** `npm run bench [-- [--corpus DIR] [--chart FILE] [--before DIR] [SECTION]...]`: see docs/performance.md. */
 
-import "./setup.mjs";
+import "./lib/setup.mjs";
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { resolve } from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
-import { hasMicromamba, otherNode } from "./other_nodes.mjs";
-import { BUN, bundleForNode, DENO, run, zig } from "./tools.mjs";
+import { hasMicromamba, otherNode } from "./lib/other_nodes.mjs";
+import { BUN, bundleForNode, DENO, run, zig } from "./lib/tools.mjs";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

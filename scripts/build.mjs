@@ -6,8 +6,8 @@
 import { cpSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { bundle } from "./bundle.mjs";
-import { ROOT, zig } from "./tools.mjs";
+import { bundle } from "./lib/bundle.mjs";
+import { ROOT, zig } from "./lib/tools.mjs";
 
 process.chdir(ROOT);
 

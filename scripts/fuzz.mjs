@@ -1,9 +1,9 @@
 /** `npm run fuzz [-- MINUTES [SEED]]`: half the time on the backends, half on the TypeScript API. */
 
-import "./setup.mjs";
+import "./lib/setup.mjs";
 import process from "node:process";
-import { jobsOn, PINNED, runAll } from "./suites.mjs";
-import { run, zig } from "./tools.mjs";
+import { jobsOn, PINNED, runAll } from "./lib/suites.mjs";
+import { run, zig } from "./lib/tools.mjs";
 
 const [minutes, seed] = [process.argv[2] ?? 20, process.argv[3] ?? Date.now() % 2 ** 30].map(Number);
 if (!(minutes > 0) || !Number.isSafeInteger(seed) || seed < 0) {

@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
-import { DENO, install, ROOT, run, zig } from "./tools.mjs";
+import { DENO, install, ROOT, run, zig } from "./lib/tools.mjs";
 
 /**
  * @param {string} path

@@ -1,8 +1,8 @@
 /** Installs in advance all that the longer suites would install for themselves. */
 
-import { installForeignTools } from "./foreign.mjs";
-import { otherNode } from "./other_nodes.mjs";
-import { installTestTools } from "./tools.mjs";
+import { installForeignTools } from "./lib/foreign.mjs";
+import { otherNode } from "./lib/other_nodes.mjs";
+import { installTestTools } from "./lib/tools.mjs";
 
 installTestTools();
 installForeignTools();

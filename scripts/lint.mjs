@@ -1,7 +1,7 @@
 /** `npm run lint`: Biome, `zig fmt` and strict `tsc`. */
 
 import process from "node:process";
-import { install, run, tsc, zig } from "./tools.mjs";
+import { install, run, tsc, zig } from "./lib/tools.mjs";
 
 install();
 run(process.execPath, ["node_modules/@biomejs/biome/bin/biome", "check", "--error-on-warnings", "."]);

@@ -1,11 +1,11 @@
 /** `npm test`, and with arguments the suites that it leaves out. Their jobs share one queue, so that no core waits. */
 
-import "./setup.mjs";
+import "./lib/setup.mjs";
 import process from "node:process";
-import { ARM_CPU, foreignJobs } from "./foreign.mjs";
-import { STAND_IN } from "./iconv_lite.mjs";
-import { jobsOn, onNode, otherVersions, PINNED, runAll, testsIn } from "./suites.mjs";
-import { installTestTools, run, zigCommand } from "./tools.mjs";
+import { ARM_CPU, foreignJobs } from "./lib/foreign.mjs";
+import { STAND_IN } from "./lib/iconv_lite.mjs";
+import { jobsOn, onNode, otherVersions, PINNED, runAll, testsIn } from "./lib/suites.mjs";
+import { installTestTools, run, zigCommand } from "./lib/tools.mjs";
 
 /** @param {string[]} options */
 function zigTests(options, env = {}) {
@@ -44,7 +44,7 @@ function pack() {
 
 /**
  * Each prepares what its jobs need, and returns them.
- * @type {Record<string, () => import("./suites.mjs").Job[]>}
+ * @type {Record<string, () => import("./lib/suites.mjs").Job[]>}
  */
 const SUITES = {
   quick() {

@@ -1,5 +1,5 @@
 /**
- * The runtime under the unbundled source. In each bundle that ships, `scripts/bundle.mjs` puts that
+ * The runtime under the unbundled source. In each bundle that ships, `scripts/lib/bundle.mjs` puts that
  * runtime's own file in place of this one.
  */
 

@@ -12,7 +12,7 @@ import { type Mode, SAME_TEXT } from "./mode.ts";
 import { type Exports, wasmCalls } from "./wasm_calls.ts";
 import { bytesOfBase64, tableLoader } from "./wasm_tables.ts";
 
-/** `scripts/bundle.mjs` writes the module in Base64. */
+/** `scripts/lib/bundle.mjs` writes the module in Base64. */
 export function compile(binary: string): WebAssembly.Module {
   if (binary === "")
     throw new Error(

@@ -3,4 +3,4 @@
 import { install } from "./tools.mjs";
 
 install();
-await import("./build.mjs");
+await import("../build.mjs");
