@@ -196,16 +196,16 @@ fn addTests(b: *Build, checked: Flavour) void {
 fn addBenchmark(b: *Build, target: Build.ResolvedTarget) void {
     const step = b.step("bench", "Build the benchmark's native helpers");
     const plain: Flavour = .{ .b = b, .target = target, .optimize = .ReleaseFast };
-    const timer = plain.bareModule("bench/native/timer.zig");
+    const timer = plain.bareModule("bench/support/timer.zig");
     timer.addImport("napi", plain.bareModule("zig/abi/napi.zig"));
     step.dependOn(&b.addInstallFile(addon(b, "timer", timer), "bench/timer.node").step);
     step.dependOn(&b.addInstallFile(
-        addon(b, "empty", plain.bareModule("bench/native/empty.zig")),
+        addon(b, "empty", plain.bareModule("bench/support/empty.zig")),
         "bench/empty.so",
     ).step);
 
     const arm: Flavour = .init(b, b.resolveTargetQuery(.{ .cpu_arch = .aarch64, .os_tag = .linux, .abi = .musl }), .ReleaseFast);
-    const counter = b.addExecutable(.{ .name = "count", .root_module = arm.bareModule("bench/native/count.zig"), .use_llvm = true });
+    const counter = b.addExecutable(.{ .name = "count", .root_module = arm.bareModule("bench/support/count.zig"), .use_llvm = true });
     counter.root_module.addImport("zutf", arm.module("zig/zutf.zig"));
     step.dependOn(&b.addInstallFile(counter.getEmittedBin(), "bench/count").step);
 }

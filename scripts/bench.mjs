@@ -24,7 +24,7 @@ if (!hasNewestNode) console.log("**SKIPPED: Node.js 26** (it needs x86-64 Linux 
 /** Each Node.js brings its own release of simdutf. @param {string[]} args */
 function native(args, env = {}, hosts = nodes) {
   for (const node of hosts)
-    run(node, ["zig-out/bench/native.js", ...corpus, ...args, ...(node === hosts.at(-1) ? ["--last"] : [])], {
+    run(node, ["zig-out/bench/kernels/main.js", ...corpus, ...args, ...(node === hosts.at(-1) ? ["--last"] : [])], {
       env: { ...process.env, ...env },
     });
 }
@@ -39,12 +39,12 @@ function installPacked() {
   run("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", PROJECT], { stdio: "ignore" });
   const tarball = readdirSync(PROJECT).find((name) => name.endsWith(".tgz"));
   run("tar", ["xzf", `${PROJECT}/${tarball}`, "--strip-components=1", "-C", `${PROJECT}/node_modules/zutf`]);
-  bundleForNode(["bench/runtimes.ts"], PROJECT);
+  bundleForNode(["bench/api/main.ts"], PROJECT);
 }
 
 /** @param {string} section */
 function inEachRuntime(section) {
-  const args = [`${PROJECT}/bench/runtimes.js`, ...corpus, section];
+  const args = [`${PROJECT}/bench/api/main.js`, ...corpus, section];
   run(BUN, args);
   run(DENO, ["run", "-A", "--no-lock", ...args]);
   if (section !== "calls") for (const node of nodes) run(node, args);
@@ -69,19 +69,20 @@ const SECTIONS = {
   /** Bun's own simdutf reads the same variable. */
   "bun-avx2"() {
     const env = { ...process.env, ZUTF_BACKEND: "avx2", SIMDUTF_FORCE_IMPLEMENTATION: "haswell" };
-    for (const section of ["grid", "results"]) run(BUN, [`${PROJECT}/bench/runtimes.js`, ...corpus, section], { env });
+    for (const section of ["grid", "results"]) run(BUN, [`${PROJECT}/bench/api/main.js`, ...corpus, section], { env });
   },
   streams: () => inEachRuntime("streams"),
   columns: () => inEachRuntime("columns"),
-  threads: () => run(process.execPath, [`${PROJECT}/bench/runtimes.js`, ...corpus, "threads"]),
+  threads: () => run(process.execPath, [`${PROJECT}/bench/api/main.js`, ...corpus, "threads"]),
   pages: () => inEachRuntime("pages"),
   "multi-byte": () => inEachRuntime("multi-byte"),
   "iconv-lite": () => inEachRuntime("iconv-lite"),
-  mailbox: () => run(process.execPath, ["zig-out/bench/mailbox.js", ...corpus]),
+  mailbox: () => run(process.execPath, ["zig-out/bench/api/mailbox.js", ...corpus]),
   wasm: () => inEachRuntime("wasm"),
   results: () => inEachRuntime("results"),
-  start: () => run(process.execPath, ["zig-out/bench/start.js", ...pathOption("before"), process.execPath, BUN, DENO]),
-  command: () => run(process.execPath, ["zig-out/bench/command.js", ...corpus, process.execPath, BUN, DENO]),
+  start: () =>
+    run(process.execPath, ["zig-out/bench/api/start.js", ...pathOption("before"), process.execPath, BUN, DENO]),
+  command: () => run(process.execPath, ["zig-out/bench/api/command.js", ...corpus, process.execPath, BUN, DENO]),
 };
 
 const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));
@@ -90,7 +91,10 @@ if (unknown) {
   process.exit(2);
 }
 zig(["build", "bench"]);
-bundleForNode(["bench/native.ts", "bench/command.ts", "bench/start.ts", "bench/mailbox.ts"], "zig-out");
+bundleForNode(
+  ["bench/kernels/main.ts", "bench/api/command.ts", "bench/api/start.ts", "bench/api/mailbox.ts"],
+  "zig-out",
+);
 installPacked();
 console.log(`${cpus()[0].model}; Node.js ${process.versions.node}; simdutf ${process.versions.simdutf}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) SECTIONS[name]();

@@ -3,9 +3,9 @@
 import assert from "node:assert/strict";
 import { Buffer, transcode } from "node:buffer";
 import * as zutf from "zutf";
+import { loop, printTable, race, ratio } from "../support/race.ts";
+import type { Text } from "../support/texts.ts";
 import { kindsOf } from "./grid.ts";
-import { loop, printTable, race, ratio } from "./race.ts";
-import type { Text } from "./texts.ts";
 
 /** Results so large that fresh pages cost more than converting. */
 export function largeResults(texts: Text[], title: string): void {

@@ -1,6 +1,8 @@
 /** UTF-8 ↔ UTF-16LE: whole files, short inputs, damaged text and very large inputs. */
 
 import { Buffer } from "node:buffer";
+import { geometricMean, harmonicMean, printTable, race, ratio, reportSkipped } from "../support/race.ts";
+import { type Encoding, encoded, groupsOf, randomSource, type Text } from "../support/texts.ts";
 import {
   BACKENDS,
   PEERS,
@@ -12,8 +14,6 @@ import {
   workOnBytes,
   zutf,
 } from "./contenders.ts";
-import { geometricMean, harmonicMean, printTable, race, ratio, reportSkipped } from "./race.ts";
-import { type Encoding, encoded, groupsOf, randomSource, type Text } from "./texts.ts";
 
 const DIRECTIONS: [Encoding, Encoding][] = [
   ["utf-8", "utf-16le"],

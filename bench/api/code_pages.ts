@@ -4,9 +4,9 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import iconvLite from "iconv-lite";
 import { decode, encode, transcode } from "zutf";
-import { ENCODINGS } from "../test/support/encodings.ts";
-import { geometricMean, loop, printTable, race, ratio } from "./race.ts";
-import { randomSource } from "./texts.ts";
+import { ENCODINGS } from "../../test/support/encodings.ts";
+import { geometricMean, loop, printTable, race, ratio } from "../support/race.ts";
+import { randomSource } from "../support/texts.ts";
 
 const PACE = { rounds: 10, turnMilliseconds: 4, isMean: true };
 

@@ -4,9 +4,9 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { makeData, makeVector, Utf8 } from "apache-arrow";
 import { decodeMany, encodeMany, mapOffsets } from "zutf";
-import { stringsOf } from "../examples/arrow_column.ts";
-import { geometricMean, printTable, type Runner, race, ratio } from "./race.ts";
-import { randomSource, type Text } from "./texts.ts";
+import { stringsOf } from "../../examples/arrow_column.ts";
+import { geometricMean, printTable, type Runner, race, ratio } from "../support/race.ts";
+import { randomSource, type Text } from "../support/texts.ts";
 
 const PACE = { rounds: 10, turnMilliseconds: 5, isMean: true };
 const [decoder, encoder] = [new TextDecoder("utf-8", { ignoreBOM: true }), new TextEncoder()];

@@ -9,8 +9,8 @@ import { join } from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
 import iconvLite from "iconv-lite";
-import { printTable, ratio, reportSkipped } from "./race.ts";
-import { inEncoding, loadTexts } from "./texts.ts";
+import { printTable, ratio, reportSkipped } from "../support/race.ts";
+import { inEncoding, loadTexts } from "../support/texts.ts";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { corpus: { type: "string" } } });
 const ROUNDS = 3;

@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { Buffer, isUtf8, transcode } from "node:buffer";
 import * as zutf from "zutf";
 import * as web from "zutf/web";
-import { geometricMean, loop, printTable, race, ratio } from "./race.ts";
-import { latin1Texts, randomSource, type Text } from "./texts.ts";
+import { geometricMean, loop, printTable, race, ratio } from "../support/race.ts";
+import { latin1Texts, randomSource, type Text } from "../support/texts.ts";
 
 const SIZES = [16, 64, 256, 2048, 16384, 65536];
 const EXCERPTS = 32;

@@ -5,8 +5,8 @@ import type { Buffer } from "node:buffer";
 import real from "iconv-lite";
 import { decode, encode } from "zutf";
 import ours from "zutf/iconv-lite";
-import { geometricMean, loop, printTable, race, ratio } from "./race.ts";
-import { inEncoding, randomSource, type Text } from "./texts.ts";
+import { geometricMean, loop, printTable, race, ratio } from "../support/race.ts";
+import { inEncoding, randomSource, type Text } from "../support/texts.ts";
 
 const EXCERPTS = 16;
 

@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { printTable } from "./race.ts";
+import { printTable } from "../support/race.ts";
 
 /** `--before` is a built clone of another release, to measure in the same run. */
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { before: { type: "string" } } });

@@ -1,7 +1,7 @@
 /** Generated text like what servers see most: nearly all ASCII, records, and chat. */
 
 import { Buffer } from "node:buffer";
-import { randomSource, type Text } from "./texts.ts";
+import { randomSource, type Text } from "../support/texts.ts";
 
 type Random = ReturnType<typeof randomSource>;
 

@@ -4,14 +4,14 @@ import { createRequire } from "node:module";
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { backend, utf8ToUtf16Into } from "zutf";
+import { loop, printTable, race, runtimeName } from "../support/race.ts";
+import { loadTexts } from "../support/texts.ts";
 import { codePages } from "./code_pages.ts";
 import { columns } from "./columns.ts";
 import { grid } from "./grid.ts";
 import { multiByte, standIn } from "./iconv_lite.ts";
 import { largeResults, threads } from "./large.ts";
-import { loop, printTable, race, runtimeName } from "./race.ts";
 import { streams } from "./streams.ts";
-import { loadTexts } from "./texts.ts";
 import { wasm } from "./wasm.ts";
 
 declare const Deno: { dlopen(path: string, symbols: object): { symbols: { empty: Call } } };

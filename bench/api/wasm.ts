@@ -5,8 +5,8 @@ import { Buffer } from "node:buffer";
 import iconvLite from "iconv-lite";
 import * as native from "zutf";
 import * as portable from "zutf/wasm";
-import { geometricMean, loop, printTable, race, ratio, reportSkipped } from "./race.ts";
-import type { Text } from "./texts.ts";
+import { geometricMean, loop, printTable, race, ratio, reportSkipped } from "../support/race.ts";
+import type { Text } from "../support/texts.ts";
 
 const DIRECTIONS = {
   "8→16": ["utf8ToUtf16Into(bytes, units)", 'iconvLite.encode(iconvLite.decode(bytes, "utf8"), "utf16le")'],

@@ -4,8 +4,8 @@ import { Buffer, transcode } from "node:buffer";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import iconvLite from "iconv-lite";
-import type { Runner } from "./race.ts";
-import { ENCODINGS, type Encoding, encoded, unitBytes } from "./texts.ts";
+import type { Runner } from "../support/race.ts";
+import { ENCODINGS, type Encoding, encoded, unitBytes } from "../support/texts.ts";
 
 interface Timer {
   lookUp(library: Buffer, symbol: Buffer): number;

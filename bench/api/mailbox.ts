@@ -7,8 +7,8 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import real from "iconv-lite";
-import { printTable, ratio, reportSkipped, runtimeName } from "./race.ts";
-import { inEncoding, loadTexts, randomSource } from "./texts.ts";
+import { printTable, ratio, reportSkipped, runtimeName } from "../support/race.ts";
+import { inEncoding, loadTexts, randomSource } from "../support/texts.ts";
 
 type Parse = (message: Buffer, options: object) => Promise<{ text: string }>;
 

@@ -4,10 +4,10 @@
 const std = @import("std");
 const napi = @import("napi");
 
-/// How to call a contender; `bench/contenders.ts` uses the same order.
+/// How to call a contender; `bench/kernels/contenders.ts` uses the same order.
 const Shape = enum(u32) { zutf_convert, zutf_length, convert, count, check, check_then_count, check_then_convert, iconv, icu, copy };
 
-/// Mirrors the `Float64Array` that `bench/contenders.ts` fills.
+/// Mirrors the `Float64Array` that `bench/kernels/contenders.ts` fills.
 const Job = extern struct {
     shape: f64,
     function: f64,

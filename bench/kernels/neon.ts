@@ -2,8 +2,8 @@
 
 import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
-import { printTable, reportSkipped } from "./race.ts";
-import type { Text } from "./texts.ts";
+import { printTable, reportSkipped } from "../support/race.ts";
+import type { Text } from "../support/texts.ts";
 
 const SAMPLE_BYTES = 16384;
 

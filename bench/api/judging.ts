@@ -5,12 +5,12 @@
 
 import { Buffer } from "node:buffer";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { decode, detect, encode } from "../mod.ts";
-import { Doubts } from "../src/cli/doubts.ts";
-import { namedId } from "../src/core/encodings.ts";
-import { STRICT } from "../src/core/options.ts";
-import { printTable, reportSkipped } from "./race.ts";
-import { randomSource } from "./texts.ts";
+import { decode, detect, encode } from "../../mod.ts";
+import { Doubts } from "../../src/cli/doubts.ts";
+import { namedId } from "../../src/core/encodings.ts";
+import { STRICT } from "../../src/core/options.ts";
+import { printTable, reportSkipped } from "../support/race.ts";
+import { randomSource } from "../support/texts.ts";
 
 const LOCALES = "/usr/share/locale";
 const LANGUAGES: Record<string, string> = {

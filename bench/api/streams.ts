@@ -2,9 +2,9 @@
 
 import { Buffer } from "node:buffer";
 import { DecodeStream } from "zutf";
+import { geometricMean, printTable, ratio } from "../support/race.ts";
+import type { Text } from "../support/texts.ts";
 import { kindsOf } from "./grid.ts";
-import { geometricMean, printTable, ratio } from "./race.ts";
-import type { Text } from "./texts.ts";
 
 const CHUNK_SIZES = [1024, 16384, 65536];
 /** Milliseconds of work for each chunk, and how many chunks. */

@@ -3,14 +3,14 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { reportSkipped } from "../support/race.ts";
+import { loadTexts, type Text } from "../support/texts.ts";
 import { drawChart } from "./chart.ts";
 import { ALL_BACKENDS, BACKENDS, HAS_SIMDUTF } from "./contenders.ts";
 import { everydayTexts, unlearntTexts } from "./everyday.ts";
 import { byAlignment, byLength, type Duel, duel, everyone, large, printDuels, withErrors } from "./main_job.ts";
 import { neonCounts } from "./neon.ts";
 import { byteOrders, otherOperations } from "./operations.ts";
-import { reportSkipped } from "./race.ts";
-import { loadTexts, type Text } from "./texts.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

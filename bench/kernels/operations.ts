@@ -1,8 +1,8 @@
 /** Every other operation that simdutf also has. */
 
+import { geometricMean, printTable, type Runner, race, ratio } from "../support/race.ts";
+import { type Encoding, latin1Texts, type Text } from "../support/texts.ts";
 import { ASSUME_VALID, simdutfConvert, simdutfName, simdutfScan, type Work, work, zutf } from "./contenders.ts";
-import { geometricMean, printTable, type Runner, race, ratio } from "./race.ts";
-import { type Encoding, latin1Texts, type Text } from "./texts.ts";
 
 interface Operation {
   name: string;
