@@ -230,3 +230,10 @@ test("file names are printed as inert text", () => {
     );
   }
 });
+
+test("several files joined in ISO-2022-JP can be read again, and WTF-8's lone surrogates pass the check", () =>
+  inFolder((folder) => {
+    const joined = zutf(["-t", "iso-2022-jp", put(folder, "a", "日"), put(folder, "b", "本")]).bytes;
+    assert.equal(zutf(["-f", "iso-2022-jp", put(folder, "joined", joined)]).stdout, "日本");
+    assert.equal(zutf(["check", "-f", "wtf-8", put(folder, "lone", hex("eda080"))]).status, 0);
+  }));

@@ -82,7 +82,15 @@ testOnEachBackend(
   () => {
     for (const name of SWEPT) {
       const { src, expected } = everySequence(name);
-      const text = decode(src, name, REPLACE);
+      // Outside `zutf/web`, ISO-2022-JP also allows what mail has.
+      const text = name === "iso-2022-jp" ? new web.TextDecoder(name).decode(src) : decode(src, name, REPLACE);
+      if (name === "iso-2022-jp") {
+        const lines = Buffer.from(src).toString("latin1").split("\x1b(B\n");
+        const isOfMail = (line) => line.endsWith("\x1b$B") || /^.[$(].[\0- \x7f]|^.[$(].$/s.test(line);
+        const rest = Buffer.from(`${lines.filter((line) => !isOfMail(line)).join("\x1b(B\n")}`, "latin1");
+        assert.ok(rest.length > 0.9 * src.length);
+        assertSame(decode(rest, name, REPLACE), new DECODERS[0](name).decode(rest), name);
+      }
       // The first oracle follows an older rule for EUC-JP, by which a bad trail from 80 is read again.
       const merged = (each: string) => (name === "euc-jp" ? each.replace(/\ufffd+/g, "\ufffd") : each);
       assertSame(merged(text), merged(expected[0]), name);
@@ -177,7 +185,7 @@ test("bad input has its kind, offset and bytes", () => {
     ["euc-jp", "8f a1 a1", "out-of-range", 0, "8F A1 A1"],
     ["gb18030", "81 30 81 41", "missing-continuation", 0, "81 30 81 41"],
     ["euc-kr", "ff", "out-of-range", 0, "FF"],
-    ["iso-2022-jp", "1b 24 42 24 22 1b 28 42 1b 28 42", "overlong", 8, "1B 28 42"],
+    ["iso-2022-jp", "1b 24 42 24 22 1b 28 42 1b 28 43", "out-of-range", 8, "1B 28 43"],
     ["utf-7", "6b 2b 32 44 34 2d", "surrogate", 1, "2B 32 44 34 2D"],
     ["cesu-8", "f0 9f a6 8a", "out-of-range", 0, "F0"],
     ["wtf-8", "ed a0 be ed b6 8a", "surrogate", 0, "ED A0 BE ED B6 8A"],
@@ -187,6 +195,10 @@ test("bad input has its kind, offset and bytes", () => {
       { kind, offset, encoding: name, message: new RegExp(`bytes ${shown}\\)`) },
       bytes,
     );
+  assert.throws(
+    () => new web.TextDecoder("iso-2022-jp", { fatal: true }).decode(hex("1b 24 42 24 22 1b 28 42 1b 28 42")),
+    ({ cause }) => cause.kind === "overlong" && cause.offset === 8 && cause.message.includes("bytes 1B 28 42)"),
+  );
   assert.throws(() => transcode(hex("1b 24 42 24 22"), "iso-2022-jp", "latin1"), {
     offset: 3,
     message: /latin1 has no U\+3042/,

@@ -20,7 +20,10 @@ test("a result has a buffer of its own wherever iconv-lite's has", () => {
 });
 
 test("an encoder holds back no more than a character", () => {
-  for (const [name, first, chunk] of [["utf7imap", "é", "ééé"]]) {
+  for (const [name, first, chunk] of [
+    ["utf7imap", "é", "ééé"],
+    ["big5", "ê", "\udc00\udc00"],
+  ]) {
     const encoder = ours.getEncoder(name);
     const parts = [first, ...Array(50).fill(chunk)].map((text) => encoder.write(text));
     const rest = encoder.end() ?? Buffer.alloc(0);

@@ -48,6 +48,17 @@ test("a result beyond the runtime's limit is refused, with the limit", () => {
   assert.ok(process.memoryUsage().rss - before < 2 ** 26);
 });
 
+test(
+  "mixed text that is too long for a string is refused before any of it is made",
+  () => {
+    const src = latin1.subarray(0, constants.MAX_STRING_LENGTH + 1000);
+    const before = process.memoryUsage().rss;
+    assert.throws(() => zutf.decode(src, "utf-8", { errors: "fallback", fallback: "cp1252" }), /limit is/);
+    assert.ok(process.memoryUsage().rss - before < 2 ** 26);
+  },
+  RUNTIME === "bun" && "Bun's strings can be longer than this input",
+);
+
 if (RUNTIME === "deno") {
   test("an input beyond 2^32 bytes", () => {
     const src = new Uint8Array(2 ** 32 + 101);

@@ -145,9 +145,18 @@ export fn zutf_validate(encoding: u32, src: ?[*]u8, src_bytes: usize, counts: ?*
 }
 
 export fn zutf_count_code_points(encoding: u32, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) i32 {
-    const status = zutf_transcoded_length(encoding, @intFromEnum(Encoding.utf32le), src, src_bytes, flags, counts);
+    const status = if (encoding == @intFromEnum(Encoding.wtf8))
+        countWithSurrogates(src, src_bytes, flags, counts)
+    else
+        zutf_transcoded_length(encoding, @intFromEnum(Encoding.utf32le), src, src_bytes, flags, counts);
     if (counts) |out| out.produced /= 4;
     return status;
+}
+
+/// In WTF-8 a lone surrogate is a code point like any other.
+noinline fn countWithSurrogates(src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) i32 {
+    if (flags & ~(transcode_flags | assume_valid) != 0 or isDangling(src, src_bytes)) return refuse(boundary.bad_argument, counts);
+    return report(zutf.measure(.wtf8, .iconv_utf32le, boundary.slice(src, src_bytes), @bitCast(flags)), counts);
 }
 
 export fn zutf_map_offsets(encoding: u32, src: ?[*]u8, src_bytes: usize, from: u32, to: u32, offsets: ?[*]const u32, mapped: ?[*]u32, count: usize, flags: u32, counts: ?*Counts) i32 {

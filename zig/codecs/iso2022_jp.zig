@@ -1,4 +1,6 @@
-//! ISO-2022-JP, as the Encoding Standard defines it. Its pairs are EUC-JP's without their top bits.
+//! ISO-2022-JP, whose pairs are EUC-JP's without their top bits. It is the Encoding Standard's, but unless that is asked
+//! for, it allows what mail has: two escapes in a row, and controls and spaces while shifted.
+//! Variant 1 writes half-width katakana as they are.
 
 const Table = @import("../tables/multi_byte.zig").Table;
 const Codec = @import("codec.zig").Codec;
@@ -7,7 +9,7 @@ const Read = @import("io.zig").Read;
 
 const Set = enum(u2) { ascii, roman, katakana, kanji };
 
-/// Two escapes in a row are an error, since they could hide something from a filter.
+/// By the standard two escapes in a row are an error, since they could hide something from a filter.
 const State = packed struct(u32) { set: Set = .ascii, follows_escape: bool = false, unused: u29 = 0 };
 
 const escape = 0x1B;
@@ -25,7 +27,8 @@ pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
     const before: State = @bitCast(bits.*);
     bits.* = @bitCast(State{ .set = before.set });
     const byte = src[0];
-    if (byte == escape) return readEscape(src, before, bits);
+    if (byte == escape) return readEscape(src, before.follows_escape and codec.options.by_standard, bits);
+    if (!isGraphic(byte) and byte < 0x80 and !isShift(byte) and !codec.options.by_standard) return .good(byte, 1);
     switch (before.set) {
         .kanji => {
             if (!isGraphic(byte)) return .bad(.out_of_range, 1);
@@ -42,7 +45,7 @@ pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
     return if (byte < 0x80 and !isShift(byte)) .good(byte, 1) else .bad(.out_of_range, 1);
 }
 
-inline fn readEscape(src: []const u8, before: State, bits: *u32) Read {
+inline fn readEscape(src: []const u8, is_refused: bool, bits: *u32) Read {
     if (src.len > 1 and src[1] != '$' and src[1] != '(') return .bad(.out_of_range, 1);
     if (src.len < 3) return .bad(.incomplete, 1);
     const set: Set = switch (@as(u16, src[1]) << 8 | src[2]) {
@@ -53,7 +56,7 @@ inline fn readEscape(src: []const u8, before: State, bits: *u32) Read {
         else => return .bad(.out_of_range, 1),
     };
     bits.* = @bitCast(State{ .set = set, .follows_escape = true });
-    return if (before.follows_escape) .bad(.overlong, 3) else .{ .length = 3 };
+    return if (is_refused) .bad(.overlong, 3) else .{ .length = 3 };
 }
 
 pub inline fn write(codec: Codec, code_point: u32, bits: *u32, out: *Out) bool {
@@ -67,6 +70,11 @@ pub inline fn write(codec: Codec, code_point: u32, bits: *u32, out: *Out) bool {
     }
     if (code_point > 0xFFFF) return false;
     const is_half_width = code_point >= 0xFF61 and code_point <= 0xFF9F;
+    if (is_half_width and codec.facts.variant == 1) {
+        shift(.katakana, bits, out);
+        out.add(code_point - 0xFF61 + 0x21);
+        return true;
+    }
     const code = table.codes[if (is_half_width) table.list[code_point - 0xFF61][1] else code_point];
     if (code == 0) return false;
     // The single bytes are those of the yen sign and the overline.
@@ -84,5 +92,10 @@ pub fn finish(_: Codec, bits: *u32, out: *Out) void {
 inline fn shift(comptime set: Set, bits: *u32, out: *Out) void {
     if (bits.* == @intFromEnum(set)) return;
     bits.* = @intFromEnum(set);
-    out.addAll(if (set == .kanji) "\x1B$B" else if (set == .roman) "\x1B(J" else "\x1B(B");
+    out.addAll(switch (set) {
+        .ascii => "\x1B(B",
+        .roman => "\x1B(J",
+        .katakana => "\x1B(I",
+        .kanji => "\x1B$B",
+    });
 }

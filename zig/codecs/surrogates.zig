@@ -59,9 +59,20 @@ pub const wtf8 = struct {
         return if (codec.options.stream) .bad(.incomplete, src.len) else first;
     }
 
-    pub inline fn write(_: Codec, code_point: u32, _: *u32, out: *Out) bool {
-        unicode.writeIn(.utf8, code_point, out);
+    /// Skipping can bring two halves together, so then the state is a high surrogate that waits for what follows.
+    pub inline fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {
+        const completes_pair = state.* != 0 and code_point >> 10 == 0xDC00 >> 10;
+        const value = if (completes_pair) character.joinPair(state.*, code_point) else code_point;
+        if (completes_pair) state.* = 0 else finish(codec, state, out);
+        if (codec.options.skip and value >> 10 == 0xD800 >> 10) {
+            state.*, out.reserved = .{ value, 3 };
+        } else unicode.writeIn(.utf8, value, out);
         return true;
+    }
+
+    pub inline fn finish(_: Codec, state: *u32, out: *Out) void {
+        if (state.* != 0) unicode.writeIn(.utf8, state.*, out);
+        state.* = 0;
     }
 };
 

@@ -33,7 +33,8 @@ pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
         bits.* = 0;
         if (byte == '-') return .{ .length = 1 };
     }
-    if (byte != shiftOf(is_imap)) return if (byte < 0x80) .good(byte, 1) else .bad(.out_of_range, 1);
+    const is_allowed = if (is_imap) isDirect(true, byte) else byte < 0x80;
+    if (byte != shiftOf(is_imap)) return if (is_allowed) .good(byte, 1) else .bad(.out_of_range, 1);
     if (src.len == 1) return .bad(.incomplete, 1);
     if (src[1] == '-') return .good(byte, 2);
     return readInRun(is_imap, src, 1, bits);

@@ -24,6 +24,8 @@ pub const Conversion = struct {
             facts.family = .mixed;
             break :mixed facts;
         };
+        // To itself it must write all that it reads.
+        if (from == to and from == .iso2022_jp) conversion.to.facts.variant = 1;
         return conversion;
     }
 

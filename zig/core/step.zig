@@ -86,8 +86,9 @@ fn Loop(comptime from: ?Family, comptime to: ?Family) type {
                 if (status == .ok and next.code_point != Read.none) {
                     if (from == null and conversion.copies()) {
                         out.addAll(rest[0..next.length]);
-                    } else if (!writer.write(to, next.code_point, &next_encoder, &out) or
-                        (next.second != 0 and !writer.write(null, next.second, &next_encoder, &out))) status = .unmappable;
+                    } else if (next.second != 0) {
+                        if (!writeBoth(writer, next, &next_encoder, &out)) status = .unmappable;
+                    } else if (!writer.write(to, next.code_point, &next_encoder, &out)) status = .unmappable;
                 }
                 if (status != .ok) {
                     if (options.isStrict() or (status == .incomplete and options.stream)) return done.stop(status);
@@ -112,6 +113,16 @@ fn Loop(comptime from: ?Family, comptime to: ?Family) type {
             _ = writer.write(to, 0xFFFD, state, out) or writer.write(to, '?', state, out);
         }
     };
+}
+
+/// For a code that is two characters. Unless errors are strict, each is replaced or skipped on its own.
+noinline fn writeBoth(writer: Codec, next: Read, state: *u32, out: *Out) bool {
+    for ([_]u32{ next.code_point, next.second }) |code_point| {
+        if (writer.write(null, code_point, state, out) or writer.options.skip) continue;
+        if (!writer.options.replace) return false;
+        _ = writer.write(null, 0xFFFD, state, out) or writer.write(null, '?', state, out);
+    }
+    return true;
 }
 
 /// A call to `memcpy` would cost the loop its registers.
