@@ -74,11 +74,11 @@ pub const packs = .{ ${PACKS.map((name) => `@embedFile("${name}.bin")`).join(", 
 `;
 }
 
-const TRAITS = ["hasBom", "hasState", "extendsAscii", "isSingleByte", "hasPairs", "isOpen"] as const;
+const TRAITS = ["hasBom", "hasState", "extendsAscii", "isSingleByte", "hasPairs"] as const;
 
 function typescriptRow(row: Row): string {
-  const facts = { ...factsOf(row), isOpen: row.isOpen };
-  const traits = TRAITS.reduce((bits, trait, index) => bits | (Number(facts[trait] ?? 0) << index), 0);
+  const facts = factsOf(row);
+  const traits = TRAITS.reduce((bits, trait, index) => bits | (Number(facts[trait]) << index), 0);
   return `  ${row.number}: ["${row.name}", ${facts.unitBytes}, ${facts.mostBytes}, ${traits}, ${packOf(row)}],`;
 }
 

@@ -1,11 +1,12 @@
 /** Bytes to strings. */
 
 import { sourceId } from "../core/encodings.ts";
-import { settingsFor } from "../core/options.ts";
+import { STRIPPING, settingsFor } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { EncodingName, Options, Source } from "../core/types.ts";
-import { bytesOf } from "../core/views.ts";
-import { decodeWhole } from "../strings/decoding.ts";
+import { bytesOf, isBytes } from "../core/views.ts";
+import { modeOf } from "../runtime/mode.ts";
+import { decodeQuickly, decodeWhole } from "../strings/decoding.ts";
 
 /**
  * Decodes bytes to a string. Unlike `TextDecoder` it is strict by default; like it, it strips a BOM.
@@ -22,6 +23,16 @@ import { decodeWhole } from "../strings/decoding.ts";
  * ```
  */
 export function decode(src: Source, encoding?: EncodingName | "auto", options?: Options): string {
+  const isUsual = options === undefined && isBytes(src);
+  const mode =
+    encoding === undefined || encoding === "utf-8" ? FROM_UTF8 : encoding === "utf-16le" ? FROM_UTF16 : undefined;
+  return (isUsual && mode !== undefined ? decodeQuickly(mode, src) : undefined) ?? decodeAny(src, encoding, options);
+}
+
+const FROM_UTF8 = modeOf(UTF8, UTF16LE, STRIPPING);
+const FROM_UTF16 = modeOf(UTF16LE, UTF16LE, STRIPPING);
+
+function decodeAny(src: Source, encoding?: EncodingName | "auto", options?: Options): string {
   const from = encoding === undefined ? UTF8 : sourceId(encoding, "encoding");
   const settings = settingsFor(options, UTF16LE, true);
   return decodeWhole(from, settings, bytesOf(src, "src"));

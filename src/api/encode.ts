@@ -6,8 +6,8 @@ import { wrongType } from "../core/messages.ts";
 import { settingsFor, settingsWithoutBom } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import type { Bytes, EncodingName, Options, Result } from "../core/types.ts";
-import { bytesOfView } from "../core/views.ts";
-import { encodeIntoBytes, encodeWhole, textToLength } from "../strings/encoding.ts";
+import { bytesOfView, isBytes } from "../core/views.ts";
+import { encodeIntoBytes, encodeWhole, textToLength, tryShortUtf8, tryUtf8Into } from "../strings/encoding.ts";
 
 function targetFor(text: unknown, encoding: unknown, idOf = namedId): number {
   if (typeof text !== "string") throw wrongType("text", "a string", text);
@@ -28,6 +28,11 @@ function targetFor(text: unknown, encoding: unknown, idOf = namedId): number {
  * ```
  */
 export function encode(text: string, encoding?: EncodingName, options?: Options): Bytes {
+  const isUsual = options === undefined && (encoding === undefined || encoding === "utf-8") && typeof text === "string";
+  return (isUsual ? tryShortUtf8(text) : undefined) ?? encodeAny(text, encoding, options);
+}
+
+function encodeAny(text: string, encoding?: EncodingName, options?: Options): Bytes {
   const to = targetFor(text, encoding);
   return encodeWhole(text, to, settingsFor(options, to));
 }
@@ -46,6 +51,12 @@ export function encode(text: string, encoding?: EncodingName, options?: Options)
  * ```
  */
 export function encodeInto(text: string, dst: ArrayBufferView, encoding?: EncodingName, options?: Options): Result {
+  const isUsual = options === undefined && (encoding === undefined || encoding === "utf-8") && typeof text === "string";
+  const produced = isUsual && isBytes(dst) ? tryUtf8Into(text, dst) : -1;
+  return produced < 0 ? encodeAnyInto(text, dst, encoding, options) : { status: "ok", consumed: text.length, produced };
+}
+
+function encodeAnyInto(text: string, dst: ArrayBufferView, encoding?: EncodingName, options?: Options): Result {
   const to = targetFor(text, encoding, encodingId);
   const settings = settingsWithoutBom(options);
   return encodeIntoBytes(text, bytesOfView(dst, "dst"), to, settings);

@@ -14,6 +14,7 @@ import { modeOf } from "../runtime/mode.ts";
 
 const { builtinValidatesUpTo } = runtime.tuning;
 const { isUtf8 } = runtime.builtin;
+const { lengthArgument } = runtime.arrays;
 const { zutf_js_is_utf8 } = runtime.native;
 
 function check(src: Source, encoding: number): Outcome {
@@ -22,8 +23,7 @@ function check(src: Source, encoding: number): Outcome {
 }
 
 function isValidUtf8(src: Uint8Array): boolean {
-  const length = byteLengthOf(src);
-  return length < 2 ** 30 ? zutf_js_is_utf8(src, length) === 1 : check(src, UTF8).code === OK;
+  return src[2 ** 30] === undefined ? zutf_js_is_utf8(src, lengthArgument(src)) === 1 : check(src, UTF8).code === OK;
 }
 
 /**

@@ -5,7 +5,7 @@ import { runtime } from "../runtime/current.ts";
 import { STAGGER_BYTES } from "../runtime/workspace.ts";
 import { advise } from "./calls.ts";
 
-const { mostBytes, mostSliced, allocate: allocateUncleared } = runtime.arrays;
+const { mostBytes, copyShort, allocate: allocateUncleared } = runtime.arrays;
 const { scratch } = runtime.workspace;
 
 /** Enough to hold a whole 2 MiB page, wherever it starts. */
@@ -72,7 +72,10 @@ export function withBuffer<Answer>(length: number, use: (buffer: Bytes) => Answe
 
 /** The first `length` bytes of a buffer, as a new array. */
 export function copyOf(buffer: Bytes, length: number): Bytes {
-  if (length <= mostSliced) return buffer.slice(0, length);
+  return (buffer === scratch ? copyShort(buffer, length) : undefined) ?? copyLong(buffer, length);
+}
+
+function copyLong(buffer: Bytes, length: number): Bytes {
   const bytes = allocate(length);
   bytes.set(buffer.subarray(0, length));
   return bytes;

@@ -5,7 +5,7 @@ import { AUTO, hasState, isSingleByte, littleEndian, unitBytes } from "../core/e
 import type { Settings } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import type { Bytes } from "../core/types.ts";
-import { byteLengthOf, range } from "../core/views.ts";
+import { range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { modeOf } from "../runtime/mode.ts";
 import { Converter, outputOf } from "./converter.ts";
@@ -13,6 +13,7 @@ import type { Conversion } from "./faults.ts";
 import { allocate, copyOf, requireArrayLength } from "./memory.ts";
 
 const { scratch, pointer } = runtime.workspace;
+const { lengthArgument } = runtime.arrays;
 const { zutf_js_transcode } = runtime.native;
 /** In most pairs a byte becomes four at most, and a BOM may come first. */
 const MOST_SCRATCH_INPUT = SCRATCH_BYTES / 4 - 1;
@@ -81,9 +82,10 @@ export function toLength(converter: Converter, src: Uint8Array, end: number, isL
 
 /** A whole text to a new array: in one native call, unless it is bad or long, or its encoding is open. */
 export function convertWhole(from: number, to: number, settings: Settings, src: Uint8Array): Bytes {
-  const end = byteLengthOf(src);
-  const isShort = from !== AUTO && end <= MOST_SCRATCH_INPUT;
-  const length = isShort ? zutf_js_transcode(pointer, modeOf(from, littleEndian(to), settings), src, end) : -1;
+  const isShort = from !== AUTO && src[MOST_SCRATCH_INPUT] === undefined;
+  const length = isShort
+    ? zutf_js_transcode(pointer, modeOf(from, littleEndian(to), settings), src, lengthArgument(src))
+    : -1;
   return length >= 0 ? copyOf(scratch, length) : convertSlowly(from, to, settings, src);
 }
 

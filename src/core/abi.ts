@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 352357783;
+export const STAMP = 410928444;
 
 // Statuses. Those above `OUTPUT_FULL` are the kinds of error.
 export const OK = 0;
@@ -135,10 +135,12 @@ export const SYMBOLS = {
   zutf_js_close: ["i32", "pointer"],
   zutf_js_utf8_to_utf16: ["i32", "buffer", "u32", "buffer", "u32", "u32"],
   zutf_js_utf16_to_utf8: ["i32", "buffer", "u32", "buffer", "u32", "u32"],
-  zutf_js_is_utf8: ["i32", "buffer", "u32"],
-  zutf_js_transcode: ["i32", "pointer", "u32", "buffer", "u32"],
+  zutf_js_is_utf8: ["i32", "buffer", "length"],
+  zutf_js_may_have_replacement: ["i32", "buffer", "length"],
+  zutf_js_copy_out: ["i32", "pointer", "buffer", "length"],
+  zutf_js_transcode: ["i32", "pointer", "u32", "buffer", "length"],
   zutf_js_encode: ["i32", "pointer", "u32", "u32", "buffer", "u32", "u32"],
-  zutf_js_decode: ["i32", "pointer", "u32", "buffer", "u32"],
+  zutf_js_decode: ["i32", "pointer", "u32", "buffer", "length"],
   zutf_js_detect: ["i32", "pointer", "u32", "buffer"],
   zutf_js_find_change: ["i32", "pointer", "u32", "u32", "u32", "buffer"],
   zutf_js_count_lines: ["i32", "pointer", "u32", "u32", "buffer"],

@@ -7,7 +7,6 @@ import {
   HAS_BOM,
   HAS_PAIRS,
   HAS_STATE,
-  IS_OPEN,
   IS_SINGLE_BYTE,
   LATIN1,
   ROWS,
@@ -78,6 +77,7 @@ export function namedId(value: unknown, name: string): number {
 /** For calls that may start in the middle of a text, where no BOM can state the byte order, and no shift is known. */
 export function encodingId(value: unknown, name: string): number {
   const id = namedId(value, name);
+  if (id <= LATIN1) return id;
   if (hasState(id)) throw wrongValue(name, "an encoding without state here; whole texts and streams take any", value);
   if (isOpen(id))
     throw wrongValue(name, `a name with a byte order here, such as "${encodingName(littleEndian(id))}"`, value);
@@ -99,7 +99,7 @@ export function unitBytes(id: number): number {
 const hasTrait = (id: number, trait: number): boolean => (rows[id][3] & trait) !== 0;
 
 /** Whether its name leaves it open: `"auto"`, and as in glibc `utf-16` and `utf-32`, which go by their BOM. */
-export const isOpen = (id: number): boolean => id === AUTO || hasTrait(id, IS_OPEN);
+export const isOpen = (id: number): boolean => id === AUTO || id === UTF16 || id === UTF32;
 export const isSingleByte = (id: number): boolean => hasTrait(id, IS_SINGLE_BYTE);
 export const hasState = (id: number): boolean => hasTrait(id, HAS_STATE);
 export const hasBom = (id: number): boolean => hasTrait(id, HAS_BOM);

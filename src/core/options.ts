@@ -34,6 +34,7 @@ export const STRICT: Settings = {
 };
 export const STRIPPING: Settings = { ...STRICT, stripsBom: true };
 export const REPLACING: Settings = { ...STRICT, errors: "replace" };
+const STRIPPING_AND_REPLACING: Settings = { ...REPLACING, stripsBom: true };
 export const SKIPPING: Settings = { ...STRICT, errors: "skip" };
 
 /** The library lowers it to the number of CPUs. */
@@ -54,9 +55,17 @@ function readFallback(value: unknown, isMixed: boolean): Settings["fallback"] {
   return id;
 }
 
-/** `to` is undefined where U+FEFF is a character like any other. */
+/** `to` is undefined where U+FEFF is a character like any other. It is small, so that a JIT inlines it. */
 function read(options: Options, to: number | undefined, stripsByDefault: boolean): Settings {
   if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
+  const { errors, stream, bom, threads, fallback } = options;
+  const isPlain = stream === undefined && bom === undefined && threads === undefined && fallback === undefined;
+  if (isPlain && errors === "replace" && (to === undefined || !isOpen(to)))
+    return stripsByDefault ? STRIPPING_AND_REPLACING : REPLACING;
+  return check({ errors, stream, bom, threads, fallback }, to, stripsByDefault);
+}
+
+function check(options: Options, to: number | undefined, stripsByDefault: boolean): Settings {
   const { errors = "strict", stream = false, bom, threads, fallback } = options;
   if (errors !== "strict" && errors !== "replace" && !ERRORS.includes(errors))
     throw wrongChoice("options.errors", ERRORS, errors);

@@ -30,7 +30,6 @@ export const HAS_STATE = 2;
 export const EXTENDS_ASCII = 4;
 export const IS_SINGLE_BYTE = 8;
 export const HAS_PAIRS = 16;
-export const IS_OPEN = 32;
 
 /** `mostBytes` is for a unit of UTF-16, and `pack` the file of `zig/data/` that has its table. */
 export type Row = readonly [name: string, unitBytes: number, mostBytes: number, traits: number, pack: number];
@@ -156,7 +155,7 @@ export const ROWS = {
   179: ["cp1147", 1, 1, 8, 0],
   180: ["cp1148", 1, 1, 8, 0],
   181: ["cp1149", 1, 1, 8, 0],
-  200: ["utf-16", 2, 2, 33, 0],
-  201: ["utf-32", 4, 4, 33, 0],
+  200: ["utf-16", 2, 2, 1, 0],
+  201: ["utf-32", 4, 4, 1, 0],
   512: ["iconv-utf32le", 4, 4, 1, 0],
 } as const;

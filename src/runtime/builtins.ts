@@ -24,6 +24,8 @@ export interface EncoderTraits {
   suits: BuiltinEncoder["suits"];
   /** Buffer's method, where it is quicker than `encodeInto`. */
   utf8Write?: (this: Uint8Array, text: string) => number;
+  /** Where looking at the output is quicker than asking the string. False if it has no U+FFFD. */
+  mayHaveReplacement?: (bytes: Uint8Array) => boolean;
   /** It may drop a lone surrogate, and split a pair or write past its output when it runs out of room. */
   isFaulty?: boolean;
 }
@@ -31,14 +33,20 @@ export interface EncoderTraits {
 /** The encoders count in 32 bits. */
 const MOST_ROOM = 2 ** 31 - 1;
 
-export function builtinEncoder({ suits: isQuick, utf8Write, isFaulty }: EncoderTraits): BuiltinEncoder | undefined {
+export function builtinEncoder(traits: EncoderTraits): BuiltinEncoder | undefined {
+  const { suits: isQuick, utf8Write, isFaulty, mayHaveReplacement } = traits;
   if (typeof TextEncoder !== "function") return undefined;
   const encoder = new TextEncoder();
   const roomPerUnit = isFaulty ? 3 : 1;
   const suits = isFaulty ? (text: string): boolean => isQuick(text) && text.isWellFormed() : isQuick;
   return {
     suits,
-    encode: (text) => encoder.encode(text) as Bytes,
+    encode(text, replaces) {
+      const bytes = encoder.encode(text) as Bytes;
+      // With a byte for each unit it was all ASCII.
+      const isRight = replaces || bytes.length === text.length || mayHaveReplacement?.(bytes) === false;
+      return isRight || text.isWellFormed() ? bytes : undefined;
+    },
     encodeAll(text, dst, replaces) {
       // This length only picks the way. With less room than text, checking all would cost more than encoding what fits.
       const room = dst.length;

@@ -4,6 +4,7 @@ import { dlopen, type FFIFunction } from "bun:ffi";
 import { constants, isUtf8 } from "node:buffer";
 import { SLOTS_START, WORKSPACE_BYTES } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
+import { byteLengthOf } from "../core/views.ts";
 import { builtinEncoder, looksBelow } from "./builtins.ts";
 import { V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";
@@ -62,10 +63,10 @@ const { keys } = Uint8Array.prototype;
 
 // Calling the built-in getters costs more here than converting 32 bytes, while the JIT makes these
 // free. A caller can redefine `length`, but not an element, and `keys` throws on a look-alike.
-const arrays: Arrays = {
+const arrays: Omit<Arrays, "copyShort"> = {
   mostBytes: constants.MAX_LENGTH,
   allocate: (length) => Bun.allocUnsafe(length) as Bytes,
-  mostSliced: 1024,
+  lengthArgument: isBefore14 ? byteLengthOf : (array) => array as unknown as number,
   isBytes: (value) => ArrayBuffer.isView(value) && value instanceof Uint8Array,
   isUnits: require("node:util/types").isUint16Array,
   lengthOf: (array) => +array.length,
@@ -93,19 +94,29 @@ function reader(workspace: Workspace): Runtime["strings"]["read"] {
 }
 
 function bunStrings(native: Native, workspace: Workspace): Runtime["strings"] {
-  return ffiStrings(native, workspace, {
-    mostUnits: constants.MAX_STRING_LENGTH,
-    make: (units, count, isWide) => (isWide ? ucs2Slice.call(units, 0, 2 * count) : latin1Slice.call(units, 0, count)),
-    read: reader(workspace),
-  });
+  const make: Runtime["strings"]["make"] = (units, count, isWide) =>
+    isWide ? ucs2Slice.call(units, 0, 2 * count) : latin1Slice.call(units, 0, count);
+  const copier = { mostUnits: constants.MAX_STRING_LENGTH, make, read: reader(workspace) };
+  return ffiStrings(native, workspace, copier, arrays.lengthArgument);
 }
 
+/** Before 1.4, `u32` takes the low bits of however the JIT has boxed a number; `i64` looks first. */
+const FFI_TYPES = {
+  i32: "i32",
+  u32: isBefore14 ? "i64" : "u32",
+  length: isBefore14 ? "i64" : "buffer_length",
+  buffer: "buffer",
+  pointer: "buffer",
+} as const;
+
+/** Up to this length, a cleared array is made more quickly than one that is not. */
+const MOST_CLEARED_BYTES = 256;
+
 function openNative(): Runtime {
-  // Before 1.4, `u32` takes the low bits of however the JIT has boxed a number; `i64` looks first.
   const definitions = describeSymbols(
     (returns, parameters): FFIFunction => ({
-      args: parameters.map((type) => (type === "pointer" ? "buffer" : type === "u32" && isBefore14 ? "i64" : type)),
-      returns: returns === "pointer" ? "void" : returns,
+      args: parameters.map((type) => FFI_TYPES[type]),
+      returns: returns === "pointer" ? "void" : "i32",
     }),
   );
   // Never closed: compiled code may call into it at any later time.
@@ -119,16 +130,27 @@ function openNative(): Runtime {
     .fill(0, SLOTS_START);
   // A pointer is a floating-point number here, so the array itself is passed.
   const workspace = { ...start(native, host, memory), pointer: memory as unknown as Pointer };
+  const { zutf_js_copy_out, zutf_js_may_have_replacement } = native;
+  const { pointer } = workspace;
+  const { lengthArgument } = arrays;
+  function copyShort(_: Bytes, length: number): Bytes | undefined {
+    if (length > 2 ** 16) return undefined;
+    const bytes = length <= MOST_CLEARED_BYTES ? new Uint8Array(length) : (Bun.allocUnsafe(length) as Bytes);
+    zutf_js_copy_out(pointer, bytes, lengthArgument(bytes));
+    return bytes;
+  }
   return {
     name: "bun",
     native,
     workspace,
-    arrays,
+    arrays: { ...arrays, copyShort },
     strings: bunStrings(native, workspace),
     builtin: {
       encoder: builtinEncoder({
         suits: (text) => text.length <= 256 || looksBelow(text, 0x7f),
         utf8Write,
+        mayHaveReplacement: (bytes) =>
+          bytes.length >= 2 ** 30 || zutf_js_may_have_replacement(bytes, lengthArgument(bytes)) !== 0,
         isFaulty: isBefore14,
       }),
       isUtf8,

@@ -81,7 +81,10 @@ function paceCollector(bytes: number): void {
 }
 
 function openNative(): Runtime {
-  const definitions = describeSymbols<object>((result, parameters) => ({ parameters, result }));
+  const definitions = describeSymbols<object>((result, parameters) => ({
+    parameters: parameters.map((type) => (type === "length" ? "u32" : type)),
+    result,
+  }));
   // Deno's timers sleep, and its `setImmediate` loads all of `node:`. A call on another thread ends at the next turn.
   definitions.elsewhere = { name: "zutf_js_stamp", parameters: [], result: "i32", nonblocking: true };
   const native = openNativeFile(libraryFile(host), host, (path) =>

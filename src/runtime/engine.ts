@@ -1,7 +1,7 @@
 /** Arrays and limits as the language and V8 have them. */
 
 import type { Bytes } from "../core/types.ts";
-import { arrayType, lengthOf } from "../core/views.ts";
+import { arrayType, byteLengthOf, lengthOf } from "../core/views.ts";
 import type { Arrays, Tuning } from "./interface.ts";
 
 export const MOST_V8_UNITS = 2 ** 29 - 24;
@@ -22,7 +22,8 @@ export function plainArrays(mostBytes: number, allocate: (length: number) => Byt
   return {
     mostBytes,
     allocate,
-    mostSliced: MOST_ON_HEAP,
+    copyShort: (scratch, length) => (length <= MOST_ON_HEAP ? scratch.slice(0, length) : undefined),
+    lengthArgument: byteLengthOf,
     isBytes: (value) => arrayType(value) === "Uint8Array",
     isUnits: (value) => arrayType(value) === "Uint16Array",
     lengthOf,

@@ -9,7 +9,7 @@ import {
   PLACE_WIDE,
 } from "../core/abi.ts";
 import { byteLengthOf, range } from "../core/views.ts";
-import type { Native, Strings, Workspace } from "./interface.ts";
+import type { Arrays, Native, Strings, Workspace } from "./interface.ts";
 
 type Copier = Pick<Strings, "mostUnits" | "make" | "read">;
 
@@ -17,14 +17,14 @@ export function ffiStrings(
   native: Pick<Native, "zutf_js_decode" | "zutf_js_utf16_to_utf8" | "zutf_js_encode">,
   { pointer, scratch, piece }: Workspace,
   copier: Copier,
+  lengthArgument: Arrays["lengthArgument"] = byteLengthOf,
 ): Strings {
   const { zutf_js_decode, zutf_js_utf16_to_utf8, zutf_js_encode } = native;
   const { make, read } = copier;
   return {
     ...copier,
     decode(mode, src) {
-      const length = byteLengthOf(src);
-      const decoded = length > DECODE_BYTES ? -1 : zutf_js_decode(pointer, mode, src, length);
+      const decoded = src[DECODE_BYTES] === undefined ? zutf_js_decode(pointer, mode, src, lengthArgument(src)) : -1;
       if (decoded < 0) return undefined;
       const place = decoded & DECODED_PLACE_MASK;
       return make(place === PLACE_SOURCE ? src : scratch, decoded >> DECODED_UNITS_SHIFT, place === PLACE_WIDE);

@@ -4,9 +4,11 @@ import type { SYMBOLS } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
 import type { Mode } from "./mode.ts";
 
+export type BunOnly = "zutf_js_may_have_replacement" | "zutf_js_copy_out";
+
 export interface Runtime {
   name: "bun" | "deno" | "node" | "wasm";
-  native: Omit<Native, "zutf_js_encode">;
+  native: Omit<Native, "zutf_js_encode" | BunOnly>;
   /** Where tables are not built in: whether this encoding can be used. A call throws for one that cannot. */
   loadTable?(encoding: number): boolean;
   requireTables?(from: number, to: number): void;
@@ -33,6 +35,8 @@ interface Values {
   i32: number;
   u32: number;
   buffer: ArrayBufferView;
+  /** From `Arrays.lengthArgument`. */
+  length: number;
   pointer: Pointer;
 }
 export type ValueName = keyof Values;
@@ -59,8 +63,10 @@ export interface Arrays {
   mostBytes: number;
   /** An array that owns all of its buffer, and need not be cleared. */
   allocate(length: number): Bytes;
-  /** Up to this length, `slice` is the quickest way to a copy. */
-  mostSliced: number;
+  /** The start of the workspace's scratch buffer as a new array; undefined where `allocate` is quicker. */
+  copyShort(scratch: Bytes, length: number): Bytes | undefined;
+  /** What an entry point takes as the length of a whole array of under 2^31 bytes. */
+  lengthArgument(array: Uint8Array): number;
   /** May accept a look-alike, which `confirm` then refuses. */
   isBytes(value: unknown): boolean;
   isUnits(value: unknown): boolean;
@@ -105,10 +111,11 @@ export interface Tuning {
 export interface BuiltinEncoder {
   /** Whether it is fast on this string. It replaces lone surrogates. */
   suits(text: string): boolean;
-  encode(text: string): Bytes;
+  /** Undefined if the string has a lone surrogate that must not be replaced. */
+  encode(text: string, replaces: boolean): Bytes | undefined;
   /**
-   * The bytes written. It gives -1 if the string does not suit, if it has a lone surrogate that must not be replaced, if a known bug could show with this much room,
-   * or if it stopped early, which Node.js 26 does even with room to spare.
+   * The bytes written. It gives -1 if the string does not suit, if it has a lone surrogate that must not be replaced,
+   * if a known bug could show with this much room, or if it stopped early, as Node.js 26 does even with room to spare.
    */
   encodeAll(text: string, dst: Uint8Array, replaces: boolean): number;
 }

@@ -12,7 +12,7 @@ import {
   SCRATCH_BYTES,
 } from "../core/abi.ts";
 import { isPlain, littleEndian, mostBytesPerUnit } from "../core/encodings.ts";
-import type { Settings } from "../core/options.ts";
+import { type Settings, STRICT } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Bytes, Result } from "../core/types.ts";
 import { byteLengthOf } from "../core/views.ts";
@@ -106,13 +106,8 @@ export function encodeIntoBytes(text: string, dst: Uint8Array, to: number, setti
 
 function newUtf8Quickly(text: string, settings: Settings): Bytes | undefined {
   const asksBuiltin = encoder !== undefined && text.length >= builtinAllocatesFrom;
-  if (asksBuiltin && encoder.suits(text)) {
-    const bytes = encoder.encode(text);
-    // With a byte for each unit it was all ASCII.
-    const isRight =
-      bytes.length === text.length || (settings.errors === "replace" && !settings.isStream) || text.isWellFormed();
-    return isRight ? bytes : undefined;
-  }
+  if (asksBuiltin && encoder.suits(text))
+    return encoder.encode(text, settings.errors === "replace" && !settings.isStream);
   const produced = asksBuiltin ? utf8Natively(text, scratch, settings) : utf8Quickly(text, scratch, settings);
   return produced < 0 ? undefined : copyOf(scratch, produced);
 }
@@ -120,6 +115,17 @@ function newUtf8Quickly(text: string, settings: Settings): Bytes | undefined {
 function newBytesQuickly(text: string, to: number, settings: Settings): Bytes | undefined {
   const produced = bytesQuickly(text, scratch, to, settings);
   return produced < 0 ? undefined : copyOf(scratch, produced);
+}
+
+/** All that most calls of `encode` need. */
+export function tryShortUtf8(text: string): Bytes | undefined {
+  const suits = encoder !== undefined && text.length >= builtinAllocatesFrom && encoder.suits(text);
+  return suits ? encoder.encode(text, false) : undefined;
+}
+
+/** All that most calls of `encodeInto` need: the bytes written, or -1. */
+export function tryUtf8Into(text: string, dst: Uint8Array): number {
+  return utf8Quickly(text, dst, STRICT);
 }
 
 /** `encode` on checked arguments. */

@@ -14,6 +14,7 @@ const string = @import("../core/string.zig");
 const types = @import("js_types.zig");
 const Buffer = types.Buffer;
 const Encoding = zutf.Encoding;
+const Length = types.Length;
 const Mode = types.Mode;
 const Workspace = types.Workspace;
 
@@ -97,14 +98,27 @@ noinline fn finishShort(from: Encoding, to: Encoding, options: contract.Options,
 }
 
 /// Returns 1 or 0.
-pub fn zutf_js_is_utf8(src: Buffer, src_bytes: u32) callconv(.c) i32 {
+pub fn zutf_js_is_utf8(src: Buffer, length: Length) callconv(.c) i32 {
     var state: contract.State = .{};
-    return @intFromBool(Conversion.init(table(), .utf8, .utf8, .{}).run(&state, boundary.slice(src, src_bytes), null).status == .ok);
+    const validation: Conversion = .init(table(), .utf8, .utf8, .{});
+    return @intFromBool(validation.run(&state, boundary.slice(src, length.bytes), null).status == .ok);
+}
+
+/// Returns 0 if UTF-8 has no U+FFFD, and so replaces no lone surrogate.
+pub fn zutf_js_may_have_replacement(src: Buffer, length: Length) callconv(.c) i32 {
+    return @intFromBool(string.mayHaveReplacement(boundary.slice(src, length.bytes)));
+}
+
+/// Fills an array from the workspace's scratch buffer.
+pub fn zutf_js_copy_out(workspace: *Workspace, dst: Buffer, length: Length) callconv(.c) i32 {
+    if (length.bytes > types.scratch_bytes) return boundary.bad_argument;
+    string.copy(boundary.slice(dst, length.bytes), workspace.scratch[0..length.bytes]);
+    return 0;
 }
 
 /// Converts all of a text to the workspace's scratch buffer, and returns the bytes written; or else is negative.
-pub fn zutf_js_transcode(workspace: *Workspace, mode: Mode, src: Buffer, src_bytes: u32) callconv(.c) i32 {
-    return whole(mode, boundary.slice(src, src_bytes), &workspace.scratch);
+pub fn zutf_js_transcode(workspace: *Workspace, mode: Mode, src: Buffer, length: Length) callconv(.c) i32 {
+    return whole(mode, boundary.slice(src, length.bytes), &workspace.scratch);
 }
 
 /// The same for a string that is in the workspace's piece, and to part of `dst`.
@@ -121,9 +135,9 @@ fn whole(mode: Mode, src: []const u8, dst: []u8) i32 {
 }
 
 /// Makes a string's units from a whole text, and returns a `Decoded`; negative if the text is bad or too long.
-pub fn zutf_js_decode(workspace: *Workspace, mode: Mode, src: Buffer, src_bytes: u32) callconv(.c) i32 {
-    if (src_bytes > types.decode_bytes) return boundary.bad_argument;
-    const input = boundary.slice(src, src_bytes);
+pub fn zutf_js_decode(workspace: *Workspace, mode: Mode, src: Buffer, length: Length) callconv(.c) i32 {
+    if (length.bytes > types.decode_bytes) return boundary.bad_argument;
+    const input = boundary.slice(src, length.bytes);
     if (!mode.is_present) return decodeChunk(workspace, input);
     // Knowing the encoding folds most of the driver away.
     if (mode.source() == .utf8) return decoded(input, string.fromWhole(table(), .utf8, mode.plainOptions(), input, &workspace.scratch));

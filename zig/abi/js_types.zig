@@ -8,6 +8,9 @@ const contract = @import("../core/contract.zig");
 /// The data of a typed array; null if it is empty.
 pub const Buffer = ?[*]u8;
 
+/// Of the whole typed array before it. Bun takes it from the array itself.
+pub const Length = packed struct(u32) { bytes: u32 };
+
 /// Two encodings and the options, in one small integer. TypeScript makes them only from rows.
 pub const Mode = packed struct(u32) {
     is_present: bool,

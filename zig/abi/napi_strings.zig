@@ -9,7 +9,7 @@ const Workspace = types.Workspace;
 /// `zutf_js_decode` to a string, or undefined where that fails.
 pub fn decode(env: napi.Env, workspace: *Workspace, mode: types.Mode, src: napi.Bytes) napi.Error!napi.Value {
     if (src.len > types.decode_bytes) return null;
-    const decoded: types.Decoded = @bitCast(entries.get(workspace.entries.?, "zutf_js_decode")(workspace, mode, src.ptr, @intCast(src.len)));
+    const decoded: types.Decoded = @bitCast(entries.get(workspace.entries.?, "zutf_js_decode")(workspace, mode, src.ptr, .{ .bytes = @intCast(src.len) }));
     if (decoded.sign != 0) return null;
     return makeString(env, if (decoded.place == .source) src.ptr else &workspace.scratch, decoded.units, @intFromBool(decoded.place == .wide));
 }

@@ -140,6 +140,7 @@ fn typeName(comptime Type: type) Text {
     return switch (Type) {
         i32 => "\"i32\"",
         u32, types.Mode => "\"u32\"",
+        types.Length => "\"length\"",
         types.Buffer => "\"buffer\"",
         *types.Workspace => "\"pointer\"",
         else => @compileError("JavaScript cannot pass " ++ @typeName(Type)),

@@ -88,13 +88,28 @@ inline fn convert(text: anytype, table: *const Table, width: Width, src: []const
 }
 
 /// Short copies overlap, which spares them a call.
-inline fn copy(dst: []u8, src: []const u8) void {
+pub inline fn copy(dst: []u8, src: []const u8) void {
     inline for (.{ 8, 16, 32 }) |size| if (src.len >= size and src.len <= 2 * size) {
         dst[0..size].* = src[0..size].*;
         dst[src.len - size ..][0..size].* = src[src.len - size ..][0..size].*;
         return;
     };
     @memcpy(dst, src);
+}
+
+/// Looks for `EF BF`, with which U+FFFD starts.
+pub fn mayHaveReplacement(text: []const u8) bool {
+    inline for (.{ 64, 16, 4, 1 }) |size| if (text.len > size) {
+        const Bytes = @Vector(size, u8);
+        var at: usize = 0;
+        while (true) : (at += size) {
+            const place = text.ptr + @min(at, text.len - 1 - size);
+            const leads = lane.load(Bytes, place) == @as(Bytes, @splat(0xEF));
+            if (lane.any(leads & (lane.load(Bytes, place + 1) == @as(Bytes, @splat(0xBF))))) return true;
+            if (at >= text.len - 1 - size) return false;
+        }
+    };
+    return false;
 }
 
 noinline fn mend(table: *const Table, units: []u8) void {
