@@ -6,7 +6,7 @@ import { cpus } from "node:os";
 import { resolve } from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
-import { hasMicromamba, otherNode } from "./lib/other_nodes.mjs";
+import { hasMicromamba, otherNode } from "./lib/conda.mjs";
 import { BUN, bundleForNode, DENO, run, zig } from "./lib/tools.mjs";
 
 const { values, positionals } = parseArgs({

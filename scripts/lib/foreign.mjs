@@ -3,7 +3,7 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { otherNode } from "./other_nodes.mjs";
+import { otherNode } from "./conda.mjs";
 import { bundleForNode, ROOT, run } from "./tools.mjs";
 
 const TOOLS = join(ROOT, "test/tools/foreign");

@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { otherNode } from "./other_nodes.mjs";
+import { otherNode } from "./conda.mjs";
 import { BUN, bundleForNode, DENO, ROOT } from "./tools.mjs";
 
 /** @typedef {{ title: string, command: string[], env?: Record<string, string>, cwd?: string }} Job */
