@@ -14,6 +14,7 @@
 
 import { Buffer } from "node:buffer";
 import type { Transform } from "node:stream";
+import { joined } from "../convert/to_bytes.ts";
 import { asBuffer, type OwnCodec } from "./codec.ts";
 import { canonicalize, definitions, makeCodec } from "./registry.ts";
 import { type StreamClasses, streamClasses } from "./streams.ts";
@@ -126,7 +127,7 @@ export function encode(content: string, encoding: string, options?: EncodeOption
   if (whole) return whole.encode(bomAware && options?.addBOM ? `\ufeff${text}` : text);
   const encoder = getEncoder(encoding, options);
   const [bytes, rest] = [encoder.write(text), encoder.end()];
-  return rest?.length ? Buffer.concat([bytes, rest]) : bytes;
+  return rest?.length ? asBuffer(joined([bytes, rest])) : bytes;
 }
 
 function bytesOfString(text: string): Buffer {

@@ -20,7 +20,10 @@ declare const Deno: {
   build: { os: string; arch: string; target: string };
   env: { get(name: string): string | undefined };
   permissions: { querySync(descriptor: { name: "env"; variable: string }): { state: string } };
-  dlopen(path: string, symbols: Record<string, object>): { symbols: Native & { elsewhere(): Promise<number> } };
+  dlopen(
+    path: string,
+    symbols: Record<string, object>,
+  ): { symbols: Native & { waitElsewhere(flag: Uint8Array): Promise<number> } };
 };
 
 requireVersion("Deno", Deno.version.deno, 2, 2);
@@ -85,8 +88,7 @@ function openNative(): Runtime {
     parameters: parameters.map((type) => (type === "length" ? "u32" : type)),
     result,
   }));
-  // Deno's timers sleep, and its `setImmediate` loads all of `node:`. A call on another thread ends at the next turn.
-  definitions.elsewhere = { name: "zutf_js_stamp", parameters: [], result: "i32", nonblocking: true };
+  definitions.waitElsewhere = { ...definitions.zutf_js_wait, name: "zutf_js_wait", nonblocking: true };
   const native = openNativeFile(libraryFile(host), host, (path) =>
     requireSameRelease(Deno.dlopen(path, definitions).symbols),
   );
@@ -101,7 +103,13 @@ function openNative(): Runtime {
     builtin: { encoder: builtinEncoder({ suits: suitsV8(0x7f, 0) }) },
     tuning: V8_TUNING,
     globals,
-    nextTurn: (callback) => void native.elsewhere().then(callback),
+    // Deno's timers sleep, and its `setImmediate` loads all of `node:`. A call on another thread ends at the next
+    // turn, provided that it has not already ended when Deno first looks.
+    nextTurn(callback) {
+      const flag = new Uint8Array(1);
+      native.waitElsewhere(flag).then(callback);
+      flag[0] = 1;
+    },
     paceCollector,
   };
 }

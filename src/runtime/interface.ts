@@ -4,11 +4,12 @@ import type { SYMBOLS } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
 import type { Mode } from "./mode.ts";
 
-export type BunOnly = "zutf_js_may_have_replacement" | "zutf_js_copy_out";
+/** The entry points that only one runtime's own file calls. */
+export type OneRuntimes = "zutf_js_may_have_replacement" | "zutf_js_copy_out" | "zutf_js_wait";
 
 export interface Runtime {
   name: "bun" | "deno" | "node" | "wasm";
-  native: Omit<Native, "zutf_js_encode" | BunOnly>;
+  native: Omit<Native, "zutf_js_encode" | OneRuntimes>;
   /** Where tables are not built in: whether this encoding can be used. A call throws for one that cannot. */
   loadTable?(encoding: number): boolean;
   requireTables?(from: number, to: number): void;

@@ -30,7 +30,7 @@ import {
 import { unitBytes } from "../core/encodings.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import { range } from "../core/views.ts";
-import type { BunOnly, Native, Pointer, Workspace } from "./interface.ts";
+import type { Native, OneRuntimes, Pointer, Workspace } from "./interface.ts";
 import { continued, type Mode, modeOf, SAME_TEXT } from "./mode.ts";
 import { workspaceIn } from "./workspace.ts";
 
@@ -60,7 +60,7 @@ function overlaps(first: Uint8Array, second: Uint8Array): boolean {
 export function wasmCalls(
   exports: Exports,
   requireTables: (from: number, to: number) => void,
-): { native: Omit<Native, BunOnly>; workspace: Workspace } {
+): { native: Omit<Native, OneRuntimes>; workspace: Workspace } {
   const base = exports.zutf_wasm_memory();
   const memory = new Uint8Array(exports.memory.buffer, base);
   const workspace = workspaceIn(memory, base as unknown as Pointer);
@@ -159,7 +159,7 @@ export function wasmCalls(
     return question();
   }
 
-  const native: Omit<Native, BunOnly> = {
+  const native: Omit<Native, OneRuntimes> = {
     zutf_js_stamp: () => STAMP,
     zutf_js_workspace: () => workspace.pointer,
     zutf_js_convert: (_, mode, isLast, src, dst) => convert(mode, isLast, sourceIn(src), targetIn(dst)),

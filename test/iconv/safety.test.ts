@@ -93,3 +93,8 @@ test("aliases with options, copied entries, encodingName, and the functions of 0
   assert.deepEqual(actual, expected);
   assert.deepEqual([typeof ours.extendNodeEncodings, ours.undoExtendNodeEncodings()], ["function", undefined]);
 });
+
+test("only in Big5 does a letter wait for its accent", () => {
+  for (const name of ["eucjp", "gb18030", "big5hkscs"])
+    assert.deepEqual(ours.encode("ê\udd8aÊ\ud83e", name), real.encode("ê\udd8aÊ\ud83e", name), name);
+});

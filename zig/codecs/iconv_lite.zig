@@ -27,6 +27,7 @@ pub const page = struct {
 /// An error is one byte long. The encoder's state is a letter that waits to see if its accent follows.
 pub const multi_byte = struct {
     pub const takes_surrogates = {};
+    const owes_default: u32 = 1 << 31;
 
     pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
         const table = codec.table();
@@ -53,7 +54,13 @@ pub const multi_byte = struct {
 
     pub inline fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {
         const table = codec.table();
-        // A lone surrogate overtakes the letter that waits.
+        // A lone surrogate overtakes the letter that waits, unless it is a high one that ends the text.
+        if (state.* & owes_default != 0) out.addAll("?");
+        state.* &= ~owes_default;
+        if (state.* != 0 and character.isHighSurrogate(code_point) and codec.options.replace) {
+            state.* |= owes_default;
+            return true;
+        }
         if (character.isSurrogate(code_point)) return writeDefault(codec, 1, out);
         if (state.* != 0) {
             const joined = if (code_point >> 8 == 3) table.rare_writes.get(code_point << 16 | state.*) else 0;
@@ -63,7 +70,8 @@ pub const multi_byte = struct {
             if (joined != 0) return true;
         }
         if (standard.writeCommon(table, code_point, out)) return true;
-        if (code_point | 0x20 == 0xEA and table.rare_writes.get(code_point) != 0) state.* = code_point;
+        const may_join = code_point | 0x20 == 0xEA and table.rare_writes.get(0x304 << 16 | code_point) != 0;
+        if (may_join) state.* = code_point;
         return state.* != 0 or standard.writeRare(codec, code_point, out) or writeDefault(codec, 1, out);
     }
 
@@ -74,7 +82,8 @@ pub const multi_byte = struct {
     }
 
     pub fn finish(codec: Codec, state: *u32, out: *Out) void {
-        if (state.* != 0) out.addCode(codec.table().rare_writes.get(state.*));
+        if (state.* != 0) out.addCode(codec.table().rare_writes.get(state.* & ~owes_default));
+        if (state.* & owes_default != 0) out.addAll("?");
         state.* = 0;
     }
 };
