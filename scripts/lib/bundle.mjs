@@ -3,6 +3,7 @@
  * is far quicker than loading forty, so all that the entry points share goes into `zutf-core.js`.
  */
 
+import { Buffer } from "node:buffer";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { writeIconvLite } from "./iconv_lite.mjs";
@@ -81,11 +82,28 @@ const asciiPlugin = {
     code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
 };
 
-/** The WebAssembly module as ASCII text, which `src/runtime/wasm.ts` reads back; and the tables that it leaves out. */
+/** A file as the text that `src/runtime/binary_text.ts` describes. @param {string} path */
+function textOf(path) {
+  const bytes = readFileSync(path);
+  const counts = Array(256).fill(0);
+  for (const byte of bytes) counts[byte]++;
+  const ranked = [...counts.keys()].sort((first, second) => counts[second] - counts[first]);
+  const digits = Array.from({ length: 87 }, (_, index) => String.fromCharCode(0x28 + index)).filter(
+    (each) => each !== "\\",
+  );
+  const codes = [
+    ...digits.slice(0, -2),
+    ...digits.slice(-2).flatMap((first) => digits.map((second) => first + second)),
+  ];
+  const codeOf = new Map(ranked.map((byte, rank) => [byte, codes[rank]]));
+  return Buffer.from(ranked).toString("hex") + Array.from(bytes, (byte) => codeOf.get(byte)).join("");
+}
+
+/** The WebAssembly module, and the tables that it leaves out. */
 function writeBinary() {
-  const packed = readFileSync("zig-out/zutf.wasm", "base64");
+  const packed = textOf("zig-out/zutf.wasm");
   // In the order of `PACKS` in `scripts/tables/packs.ts`. The module has the first.
-  const tables = ["", readFileSync("zig/data/multi_byte.bin", "base64")];
+  const tables = ["", textOf("zig/data/multi_byte.bin")];
   mkdirSync("entry/require", { recursive: true });
   for (const [file, start] of Object.entries({
     "entry/binary.js": "export const ",

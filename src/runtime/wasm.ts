@@ -3,6 +3,7 @@
 import { MODE_FLAGS_SHIFT, MODE_FROM_MASK, MODE_FROM_SHIFT, STRIP_BOM } from "../core/abi.ts";
 import { UTF8 } from "../core/rows.ts";
 import { byteLengthOf, isShared } from "../core/views.ts";
+import { bytesOfText } from "./binary_text.ts";
 import { builtinEncoder, decodeByBuiltin } from "./builtins.ts";
 import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
@@ -10,15 +11,15 @@ import { globals } from "./globals.ts";
 import type { Runtime, Strings } from "./interface.ts";
 import { type Mode, SAME_TEXT } from "./mode.ts";
 import { type Exports, wasmCalls } from "./wasm_calls.ts";
-import { bytesOfBase64, tableLoader } from "./wasm_tables.ts";
+import { tableLoader } from "./wasm_tables.ts";
 
-/** `scripts/lib/bundle.mjs` writes the module in Base64. */
+/** `scripts/lib/bundle.mjs` writes the module as text. */
 export function compile(binary: string): WebAssembly.Module {
   if (binary === "")
     throw new Error(
       "zutf has not been built. Run `npm run build` in its folder; or, if Bun installed it from git: Run `bun pm trust zutf`.",
     );
-  return new WebAssembly.Module(bytesOfBase64(binary));
+  return new WebAssembly.Module(bytesOfText(binary));
 }
 
 /** JavaScript makes a string unit by unit, so from this length the host's decoder is quicker. */
