@@ -1,7 +1,7 @@
 /** Installs in advance all that the longer suites would install for themselves. */
 
-import { installForeignTools } from "./lib/foreign.mjs";
 import { otherNode } from "./lib/conda.mjs";
+import { installForeignTools } from "./lib/foreign.mjs";
 import { installTestTools } from "./lib/tools.mjs";
 
 installTestTools();

@@ -35,12 +35,13 @@ function pathOf(location: string, { platform }: Host): string {
 
 /** The file that is running, as the engine knows it. */
 function callSiteFile(): string {
-  const { prepareStackTrace } = Error;
-  Error.prepareStackTrace = (_, sites) => sites[0]?.getFileName() ?? "";
+  const hooks = Error as { prepareStackTrace?(error: Error, sites: { getFileName(): unknown }[]): unknown };
+  const { prepareStackTrace } = hooks;
+  hooks.prepareStackTrace = (_, sites) => sites[0]?.getFileName() ?? "";
   try {
     return `${new Error().stack}`;
   } finally {
-    Error.prepareStackTrace = prepareStackTrace;
+    hooks.prepareStackTrace = prepareStackTrace;
   }
 }
 

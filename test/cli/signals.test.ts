@@ -50,7 +50,7 @@ test(
       assert.equal(shell(script, folder).stdout, "0\ncafé");
     }),
   LINUX_ONLY ||
-    (RUNTIME === "node" && "Node.js forgets, as it starts, that a signal was ignored") ||
+    (RUNTIME !== "bun" && "Node.js and Deno forget, as they start, that a hangup was ignored") ||
     (backend() === "wasm" && "WebAssembly cannot ask"),
 );
 

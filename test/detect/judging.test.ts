@@ -1,7 +1,7 @@
 /** Evidence is weighed on both sides: chance does not make text UTF-8, and a wrong name does not garble a file. */
 
 import assert from "node:assert/strict";
-import { Decoder, decode, detect, encode } from "zutf";
+import { backend, Decoder, decode, detect, encode } from "zutf";
 import { concat, hex, test } from "../support/helpers.ts";
 
 const inChunks = (src, size, options) => {
@@ -85,6 +85,7 @@ test("a long text of shift bytes that are plain ASCII is searched once", () => {
     } finally {
       Uint8Array.prototype.subarray = subarray;
     }
-    assert.ok(viewed < 4 * src.length, `${viewed}`);
+    // WebAssembly takes two more views of all that it copies in or out.
+    assert.ok(viewed < (backend() === "wasm" ? 10 : 4) * src.length, `${viewed}`);
   }
 });
