@@ -1,4 +1,4 @@
-/** `npm run bench [-- [--corpus DIR] [--chart FILE] [--before DIR] [SECTION]...]`: see docs/performance.md. */
+/** `npm run bench [-- [--corpus DIR] [--before DIR] [--write] [SECTION]...]`: see docs/performance.md. */
 
 import "./lib/setup.mjs";
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
@@ -7,11 +7,18 @@ import { resolve } from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { hasMicromamba, otherNode } from "./lib/conda.mjs";
+import { writeFigures } from "./lib/figures.mjs";
+import { preparePeers } from "./lib/peers.mjs";
 import { BUN, bundleForNode, DENO, run, zig } from "./lib/tools.mjs";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { corpus: { type: "string" }, chart: { type: "string" }, before: { type: "string" } },
+  options: {
+    corpus: { type: "string" },
+    chart: { type: "string" },
+    before: { type: "string" },
+    write: { type: "boolean" },
+  },
 });
 /** @param {"corpus" | "chart" | "before"} name */
 const pathOption = (name) => (values[name] ? [`--${name}`, resolve(process.env.INIT_CWD ?? ".", values[name])] : []);
@@ -19,14 +26,12 @@ const corpus = pathOption("corpus");
 
 const hasNewestNode = process.platform === "linux" && process.arch === "x64" && hasMicromamba();
 const nodes = [process.execPath, ...(hasNewestNode ? [otherNode("newest")] : [])];
-if (!hasNewestNode) console.log("**SKIPPED: Node.js 26** (it needs x86-64 Linux and micromamba)");
+if (!hasNewestNode)
+  console.log("**SKIPPED: Node.js 26, and two builds of simdutf** (they need x86-64 Linux and micromamba)");
 
-/** Each Node.js brings its own release of simdutf. @param {string[]} args */
-function native(args, env = {}, hosts = nodes) {
-  for (const node of hosts)
-    run(node, ["zig-out/bench/kernels/main.js", ...corpus, ...args, ...(node === hosts.at(-1) ? ["--last"] : [])], {
-      env: { ...process.env, ...env },
-    });
+/** @param {string[]} args */
+function native(args, env = {}) {
+  run(process.execPath, ["zig-out/bench/kernels/main.js", ...corpus, ...args], { env: { ...process.env, ...env } });
 }
 
 const PROJECT = "zig-out/bench/project";
@@ -50,36 +55,29 @@ function inEachRuntime(section) {
   if (section !== "calls") for (const node of nodes) run(node, args);
 }
 
+const NATIVE = "table everyday alignments neon lengths errors large operations short short-calls orders legacy cliffs";
+const IN_RUNTIMES = "calls grid streams columns pages multi-byte iconv-lite awkward wasm results";
+/** @param {string} names @param {(name: string) => void} start */
+const sections = (names, start) => Object.fromEntries(names.split(" ").map((name) => [name, () => start(name)]));
+/** simdutf reads this, Bun's own included. */
+const ON_AVX2 = { SIMDUTF_FORCE_IMPLEMENTATION: "haswell" };
+
 /** @type {Record<string, () => void>} */
 const SECTIONS = {
-  table: () => native(["table"], {}, nodes.slice(-1)),
-  duel: () => native(["duel", ...pathOption("chart")]),
-  everyday: () => native(["everyday", "unlearnt"]),
-  alignments: () => native(["alignments"], {}, [process.execPath]),
+  duel: () => native(["duel", ...(values.write ? ["--chart", "docs/chart.svg"] : pathOption("chart"))]),
+  ...sections(NATIVE, (name) => native([name])),
+  before: () => native(["before", ...pathOption("before")]),
   paper: () => native(["duel", "--backend", "avx512-paper"]),
   avx2: () =>
-    native(["duel", "everyday", "unlearnt", "--backend", "avx2"], { SIMDUTF_FORCE_IMPLEMENTATION: "haswell" }),
-  neon: () => native(["neon"], {}, [process.execPath]),
-  lengths: () => native(["lengths"]),
-  errors: () => native(["errors"], {}, [process.execPath]),
-  large: () => native(["large"], {}, [process.execPath]),
-  operations: () => native(["operations", "orders"]),
-  calls: () => inEachRuntime("calls"),
-  grid: () => inEachRuntime("grid"),
-  /** Bun's own simdutf reads the same variable. */
+    native([..."duel everyday errors operations short legacy cliffs".split(" "), "--backend", "avx2"], ON_AVX2),
+  ...sections(IN_RUNTIMES, inEachRuntime),
   "bun-avx2"() {
-    const env = { ...process.env, ZUTF_BACKEND: "avx2", SIMDUTF_FORCE_IMPLEMENTATION: "haswell" };
+    const env = { ...process.env, ...ON_AVX2, ZUTF_BACKEND: "avx2", ZUTF_BENCH_FIGURES: "" };
     for (const section of ["grid", "results"]) run(BUN, [`${PROJECT}/bench/api/main.js`, ...corpus, section], { env });
   },
-  streams: () => inEachRuntime("streams"),
-  columns: () => inEachRuntime("columns"),
   threads: () => run(process.execPath, [`${PROJECT}/bench/api/main.js`, ...corpus, "threads"]),
-  pages: () => inEachRuntime("pages"),
-  "multi-byte": () => inEachRuntime("multi-byte"),
-  "iconv-lite": () => inEachRuntime("iconv-lite"),
   mailbox: () => run(process.execPath, ["zig-out/bench/api/mailbox.js", ...corpus]),
-  wasm: () => inEachRuntime("wasm"),
-  results: () => inEachRuntime("results"),
+  judging: () => run(BUN, ["bench/api/judging.ts"]),
   start: () =>
     run(process.execPath, ["zig-out/bench/api/start.js", ...pathOption("before"), process.execPath, BUN, DENO]),
   command: () => run(process.execPath, ["zig-out/bench/api/command.js", ...corpus, process.execPath, BUN, DENO]),
@@ -91,10 +89,17 @@ if (unknown) {
   process.exit(2);
 }
 zig(["build", "bench"]);
+preparePeers();
 bundleForNode(
   ["bench/kernels/main.ts", "bench/api/command.ts", "bench/api/start.ts", "bench/api/mailbox.ts"],
   "zig-out",
 );
 installPacked();
-console.log(`${cpus()[0].model}; Node.js ${process.versions.node}; simdutf ${process.versions.simdutf}`);
-for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) SECTIONS[name]();
+const figures = resolve("zig-out/bench/figures.jsonl");
+process.env.ZUTF_BENCH_FIGURES = figures;
+console.log(`${cpus()[0].model}; Node.js ${process.versions.node}`);
+for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
+  writeFileSync(figures, "");
+  SECTIONS[name]();
+  if (values.write) for (const page of ["docs/performance.md", "README.md"]) writeFigures(page, figures);
+}

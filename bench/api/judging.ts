@@ -4,15 +4,15 @@
  */
 
 import { Buffer } from "node:buffer";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { decode, detect, encode } from "../../mod.ts";
 import { Doubts } from "../../src/cli/doubts.ts";
 import { namedId } from "../../src/core/encodings.ts";
 import { STRICT } from "../../src/core/options.ts";
+import { publish } from "../support/figures.ts";
 import { printTable, reportSkipped } from "../support/race.ts";
 import { randomSource } from "../support/texts.ts";
+import { LOCALES, linesOf } from "../support/translations.ts";
 
-const LOCALES = "/usr/share/locale";
 const LANGUAGES: Record<string, string> = {
   cp1252: "fr de es pt_BR sv fi it ca",
   macintosh: "fr de",
@@ -46,19 +46,6 @@ const SIZES: Record<string, [lines: number, trials: number]> = {
   "300 lines": [300, 10],
   "1 MB": [20000, 1],
 };
-
-/** The translated lines of a language's gettext catalogues. */
-function linesOf(language: string): string[] {
-  const folder = `${LOCALES}/${language}/LC_MESSAGES`;
-  return (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => {
-    const file = readFileSync(`${folder}/${name}`);
-    if (name.startsWith("iso") || file.readUInt32LE(0) !== 0x950412de) return [];
-    return Array.from({ length: file.readUInt32LE(8) }, (_, index) => {
-      const [length, start] = [0, 4].map((field) => file.readUInt32LE(file.readUInt32LE(16) + 8 * index + field));
-      return file.toString("utf8", start, start + length).split(/[\n\0]/);
-    }).flat();
-  });
-}
 
 function isAccepted(bytes: Uint8Array, encoding: string): [byApi: boolean, byCommand: boolean] {
   const doubts = new Doubts(namedId(encoding, "encoding"), bytes, STRICT, true);
@@ -96,8 +83,8 @@ for (const [encoding, languages] of Object.entries(LANGUAGES))
     else measure(encoding, lines);
   }
 if (missing.length > 0) reportSkipped(missing.join(", "), `${LOCALES} has too little text in them`);
-printTable(
-  "Real text misjudged",
-  ["text", "trials", "refused, API", "refused, command", "garbled, API", "garbled, command"],
-  Object.keys(SIZES).map((size, index) => [size, ...totals[index].map(String)]),
-);
+const HEADER = ["trials", "refused by the API", "by the command", "garbled by the API", "by the command, too"];
+const rows = Object.keys(SIZES).map((size, index) => [size, ...totals[index].map(String)]);
+printTable("Real text misjudged", ["text", ...HEADER], rows);
+for (const [size, ...cells] of rows)
+  for (const [index, cell] of cells.entries()) publish("judging", size, HEADER[index], cell);

@@ -1,152 +1,72 @@
-/** zutf and its peers, each checked against the expected output before it may be timed. */
+/** zutf's peers. */
 
 import { Buffer, transcode } from "node:buffer";
-import { createRequire } from "node:module";
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import iconvLite from "iconv-lite";
-import type { Runner } from "../support/race.ts";
-import { ENCODINGS, type Encoding, encoded, unitBytes } from "../support/texts.ts";
-
-interface Timer {
-  lookUp(library: Buffer, symbol: Buffer): number;
-  openIconv(from: Buffer, to: Buffer): number;
-  callWithString(address: number, text: Buffer): number;
-  run(job: Float64Array, pieces: Uint32Array, src: Uint8Array, dst: Uint8Array, repeats: number): number;
-}
-
-const timer: Timer = createRequire(import.meta.url)(resolve("zig-out/bench/timer.node"));
-const LIBRARY = resolve(`zig-out/lib/libzutf.${process.platform === "darwin" ? "dylib" : "so"}`);
-const SHAPES = [
-  "zutf-convert",
-  "zutf-length",
-  "convert",
-  "count",
-  "check",
-  "check-then-count",
-  "check-then-convert",
-  "iconv",
-  "icu",
-  "copy",
-] as const;
-type Shape = (typeof SHAPES)[number];
-
-export const REPLACE = 1;
-export const ASSUME_VALID = 32;
-
-/** Inputs laid end to end, and a place of the exact size for each output. */
-export interface Work {
-  from: Encoding;
-  to: Encoding;
-  src: Buffer;
-  expected: Buffer;
-  dst: Buffer;
-  /** Source start and length, then destination start and length, for each input. */
-  pieces: Uint32Array;
-}
-
-export function workOnBytes(from: Encoding, to: Encoding, inputs: Buffer[], outputs: Buffer[]): Work {
-  const pieces = new Uint32Array(4 * inputs.length);
-  for (let index = 0, read = 0, written = 0; index < inputs.length; index++) {
-    pieces.set([read, inputs[index].length, written, outputs[index].length], 4 * index);
-    read += inputs[index].length;
-    written += outputs[index].length;
-  }
-  const [src, expected] = [inputs, outputs].map((parts) => (parts.length === 1 ? parts[0] : Buffer.concat(parts)));
-  // The slack is for simdutf, which is given no length and may write past its output.
-  return { from, to, src, expected, dst: Buffer.alloc(expected.length + 256), pieces };
-}
-
-export function work(from: Encoding, to: Encoding, ...texts: string[]): Work {
-  const [inputs, outputs] = [from, to].map((encoding) => texts.map((text) => encoded(text, encoding)));
-  return workOnBytes(from, to, inputs, outputs);
-}
-
-function cString(text: string): Buffer {
-  return Buffer.from(`${text}\0`);
-}
-
-function lookUp(library: string, symbol: string): number {
-  return timer.lookUp(cString(library), cString(symbol));
-}
-
-function native(name: string, shape: Shape, addresses: number[], job: Work, flags = 0): Runner {
-  const { from, to, pieces, src, dst, expected } = job;
-  const fields = [
-    SHAPES.indexOf(shape),
-    addresses[0],
-    addresses[1] ?? 0,
-    ENCODINGS.indexOf(from),
-    ENCODINGS.indexOf(to),
-  ];
-  const packed = Float64Array.of(...fields, flags, unitBytes(from), unitBytes(to), pieces.length / 4);
-  const writes = ["zutf-convert", "convert", "check-then-convert", "iconv", "icu", "copy"].includes(shape);
-  dst.fill(0);
-  const length = timer.run(packed, pieces, src, dst, 1);
-  if (length !== expected.length || (writes && !dst.subarray(0, length).equals(expected))) {
-    throw new Error(`${name} gave a wrong result from ${from} to ${to}`);
-  }
-  return (repeats) => timer.run(packed, pieces, src, dst, repeats);
-}
-
-function useBackend(backend: string): boolean {
-  return timer.callWithString(lookUp(LIBRARY, "zutf_set_backend"), cString(backend)) === 0;
-}
-
-export const ALL_BACKENDS = ["avx512", "avx512-paper", "avx2", "neon", "scalar"];
-export const BACKENDS = ALL_BACKENDS.filter(useBackend);
-
-export function zutf(backend: string, job: Work, flags = 0, operation: "convert" | "length" = "convert"): Runner {
-  const setBackend = lookUp(LIBRARY, "zutf_set_backend");
-  const name = cString(backend);
-  const address = lookUp(LIBRARY, operation === "convert" ? "zutf_transcode" : "zutf_transcoded_length");
-  if (!useBackend(backend)) throw new Error(`this CPU cannot run ${backend}`);
-  const run = native(`zutf ${backend}`, `zutf-${operation}`, [address], job, flags);
-  return (repeats) => {
-    timer.callWithString(setBackend, name);
-    run(repeats);
-  };
-}
+import { type Runner, reportSkipped } from "../support/race.ts";
+import { unitBytes } from "../support/texts.ts";
+import { type Call, checked, cString, lookUp, timer, type Work, workOnBytes } from "./native.ts";
 
 /** Finds a function of simdutf by its Itanium C++ name. */
-function simdutfAddress(name: string, from: Encoding, to?: Encoding): number {
-  const type = (encoding: Encoding): string => ({ 1: "c", 2: "Ds", 4: "Di" })[unitBytes(encoding)] ?? "";
-  return lookUp("", `_ZN7simdutf${name.length}${name}EPK${type(from)}m${to ? `P${type(to)}` : ""}`);
+function simdutfAddress(library: string, name: string, from: string, to?: string): number {
+  const type = (encoding: string): string => ({ 1: "c", 2: "Ds", 4: "Di" })[unitBytes(encoding)] ?? "";
+  return lookUp(library, `_ZN7simdutf${name.length}${name}EPK${type(from)}m${to ? `P${type(to)}` : ""}`);
 }
 
-export const HAS_SIMDUTF = simdutfAddress("validate_utf8", "utf-8") !== 0;
+/** The libraries that export a build, of which the first is this process. */
+export const SIMDUTF_BUILDS = ["", ...JSON.parse(readFileSync("zig-out/bench/simdutf.json", "utf8"))].filter(
+  (library: string) => simdutfAddress(library, "validate_utf8", "utf-8") !== 0,
+);
 
-export function simdutfName(encoding: Encoding): string {
+export function simdutfName(encoding: string): string {
   return encoding.replace("-", "").replace("32le", "32");
 }
 
-export function simdutfConvert(job: Work): Runner {
+/** Every build's converter. */
+export function simdutfConvert(job: Work): Runner[] {
   const isSwap = unitBytes(job.from) === 2 && unitBytes(job.to) === 2;
   const name = isSwap ? "change_endianness_utf16" : `convert_${simdutfName(job.from)}_to_${simdutfName(job.to)}`;
-  const converter = simdutfAddress(name, job.from, job.to);
-  if (!isSwap) return native(name, "convert", [converter], job);
-  // Its byte swap alone does not validate, and zutf's does.
-  return native(
-    name,
-    "check-then-convert",
-    [converter, simdutfAddress(`validate_${simdutfName(job.from)}`, job.from)],
-    job,
-  );
+  return SIMDUTF_BUILDS.map((library) => {
+    const converter = simdutfAddress(library, name, job.from, job.to);
+    // Its byte swap alone does not validate, and zutf's does.
+    const validator = simdutfAddress(library, `validate_${simdutfName(job.from)}`, job.from);
+    return checked(name, isSwap ? ["check-then-convert", converter, validator] : ["convert", converter], job);
+  });
 }
 
 /** Runs a validator, a counter, or one after the other. */
-export function simdutfScan(job: Work, names: { check?: string; count?: string }): Runner {
-  const addresses = [names.count, names.check].flatMap((name) => (name ? [simdutfAddress(name, job.from)] : []));
-  return native(
-    "simdutf",
-    addresses.length === 2 ? "check-then-count" : names.check ? "check" : "count",
-    addresses,
-    job,
-  );
+export function simdutfScan(job: Work, { check, count }: { check?: string; count?: string }): Runner[] {
+  const shape = check && count ? "check-then-count" : check ? "check" : "count";
+  return SIMDUTF_BUILDS.map((library) => {
+    const [address, helper] = [count, check].flatMap((name) => (name ? [simdutfAddress(library, name, job.from)] : []));
+    return checked("simdutf", [shape, address, helper], job);
+  });
 }
 
 export function plainCopy(bytes: number): Runner {
   const source = Buffer.alloc(bytes, "k");
-  return native("memcpy", "copy", [lookUp("", "memcpy")], workOnBytes("latin1", "latin1", [source], [source]));
+  return checked("memcpy", ["copy", lookUp("", "memcpy")], workOnBytes("latin1", "latin1", [source], [source]));
+}
+
+const LIBRARIES = { glibc: "glibc", ICU: "icu", encoding_rs: "rust" };
+export type Peer = keyof typeof LIBRARIES;
+const peerAddress = (peer: Peer, name: string): number =>
+  lookUp(resolve(`zig-out/bench/lib${LIBRARIES[peer]}_peer.so`), name);
+
+/** The libraries of `bench/peers/` that could be built. */
+export function installedPeers(): Peer[] {
+  return (Object.keys(LIBRARIES) as Peer[]).filter((peer) => {
+    if (peerAddress(peer, "peer_open") === 0) reportSkipped(peer, "it could not be built: see docs/performance.md");
+    return peerAddress(peer, "peer_open") !== 0;
+  });
+}
+
+/** Undefined if the peer lacks either name. */
+export function peerCall(peer: Peer, from: string, to: string, isLenient = false): Call | undefined {
+  const open = peerAddress(peer, "peer_open");
+  const handle = open && timer.call(open, cString(from.toUpperCase()), cString(to.toUpperCase()), +isLenient, 1);
+  return handle ? ["peer", peerAddress(peer, "peer_run"), handle] : undefined;
 }
 
 function icuAddress(name: string): number {
@@ -164,16 +84,16 @@ function scripted(name: string, job: Work, convert: () => Buffer): Runner {
   };
 }
 
-const nodeName = (encoding: Encoding): "utf8" | "utf16le" => (encoding === "utf-8" ? "utf8" : "utf16le");
-const ICU = { "utf-8": icuAddress("u_strFromUTF8"), "utf-16le": icuAddress("u_strToUTF8") };
+const nodeName = (encoding: string): "utf8" | "utf16le" => (encoding === "utf-8" ? "utf8" : "utf16le");
+const ICU = [icuAddress("u_strFromUTF8"), icuAddress("u_strToUTF8")];
 
 /** The peers for UTF-8 ↔ UTF-16LE; `undefined` where one is not installed. */
 export const PEERS: Record<string, ((job: Work) => Runner) | undefined> = {
-  simdutf: HAS_SIMDUTF ? simdutfConvert : undefined,
-  iconv: (job) => native("iconv", "iconv", [timer.openIconv(cString(job.from), cString(job.to))], job),
-  ICU: ICU["utf-8"]
-    ? (job) => native("ICU", "icu", [ICU[job.from === "utf-8" ? "utf-8" : "utf-16le"]], job)
+  simdutf: SIMDUTF_BUILDS.length > 0 ? (job) => simdutfConvert(job)[SIMDUTF_BUILDS.length - 1] : undefined,
+  iconv: peerCall("glibc", "utf-8", "utf-16le")
+    ? (job) => checked("iconv", peerCall("glibc", job.from, job.to) as Call, job)
     : undefined,
+  ICU: ICU[0] ? (job) => checked("ICU", ["icu", ICU[job.from === "utf-8" ? 0 : 1]], job) : undefined,
   "buffer.transcode": (job) =>
     scripted("buffer.transcode", job, () => transcode(job.src, nodeName(job.from), nodeName(job.to))),
   "iconv-lite": (job) =>

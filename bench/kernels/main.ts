@@ -1,65 +1,61 @@
 /** The sections that race native code, in one Node.js process. `scripts/bench.mjs` starts it. */
 
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { reportSkipped } from "../support/race.ts";
-import { loadTexts, type Text } from "../support/texts.ts";
+import { loadTexts } from "../support/texts.ts";
 import { drawChart } from "./chart.ts";
-import { ALL_BACKENDS, BACKENDS, HAS_SIMDUTF } from "./contenders.ts";
+import { SIMDUTF_BUILDS } from "./contenders.ts";
 import { everydayTexts, unlearntTexts } from "./everyday.ts";
-import { byAlignment, byLength, type Duel, duel, everyone, large, printDuels, withErrors } from "./main_job.ts";
+import { cliffs, legacy } from "./legacy.ts";
+import { againstEarlier, byAlignment, byLength, duel, everyone, large, withErrors } from "./main_job.ts";
+import { ALL_BACKENDS, BACKENDS } from "./native.ts";
 import { neonCounts } from "./neon.ts";
-import { byteOrders, otherOperations } from "./operations.ts";
+import { allOperations, byteOrders } from "./operations.ts";
+import { shortCalls } from "./short_calls.ts";
 
+const text = { type: "string" } as const;
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: {
-    corpus: { type: "string" },
-    backend: { type: "string" },
-    chart: { type: "string" },
-    last: { type: "boolean" },
-  },
+  options: { corpus: text, backend: text, chart: text, before: text, only: text },
 });
 const texts = loadTexts(values.corpus);
 const backend = values.backend ?? BACKENDS[0];
 
-/** A process holds one build of simdutf, so each leaves its races for the next, and the last reports. */
-function raceAndRecord(section: string, contestants: Text[]): Duel[] {
-  const path = `zig-out/bench/${section}-${process.ppid}.json`;
-  const duels = duel(contestants, backend, existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : []);
-  if (values.last) {
-    rmSync(path, { force: true });
-    printDuels(duels, backend);
-  } else writeFileSync(path, JSON.stringify(duels));
-  return duels;
-}
+const WITH_SIMDUTF: Record<string, () => void> = {
+  duel() {
+    const duels = duel(texts, backend);
+    const caption = `${cpus()[0].model}, backend ${backend}, the fastest simdutf for each file.`;
+    if (values.chart) writeFileSync(values.chart, drawChart(duels, caption));
+  },
+  everyday: () => void duel([...everydayTexts(), ...unlearntTexts()], backend),
+  alignments: () => byAlignment(texts, backend),
+  lengths: () => byLength(texts, backend),
+  operations: () => allOperations(texts, backend, false, values.only),
+  short: () => allOperations(texts, backend, true, values.only),
+};
 
 const SECTIONS: Record<string, () => void> = {
+  ...WITH_SIMDUTF,
   table() {
     for (const name of ALL_BACKENDS)
       if (!BACKENDS.includes(name)) reportSkipped(`backend ${name}`, "this CPU cannot run it");
     everyone(texts);
   },
-  duel() {
-    const duels = raceAndRecord("duel", texts);
-    const caption = `${cpus()[0].model}, backend ${backend}, the faster simdutf for each file.`;
-    if (values.chart) writeFileSync(values.chart, drawChart(duels, caption));
-  },
-  everyday: () => void raceAndRecord("everyday", everydayTexts()),
-  unlearnt: () => void raceAndRecord("unlearnt", unlearntTexts()),
-  alignments: () => byAlignment(texts, backend),
+  before: () =>
+    values.before ? againstEarlier(texts, backend, values.before) : reportSkipped("before", "it needs --before"),
   neon: () => neonCounts(texts),
-  lengths: () => byLength(texts, backend),
   errors: () => withErrors([...texts, ...everydayTexts()], backend),
   large: () => large(texts, backend),
-  operations: () => otherOperations(texts, backend),
   orders: () => byteOrders(texts, backend),
+  legacy: () => legacy(texts, backend),
+  cliffs: () => cliffs(backend),
+  "short-calls": () => shortCalls(backend),
 };
 
 for (const section of positionals) {
   if (!BACKENDS.includes(backend)) reportSkipped(`${section} on ${backend}`, "this CPU cannot run that backend");
-  else if (!HAS_SIMDUTF && ["duel", "everyday", "unlearnt", "alignments", "lengths", "operations"].includes(section))
-    reportSkipped(section, "this Node.js exports no simdutf");
+  else if (SIMDUTF_BUILDS.length === 0 && section in WITH_SIMDUTF) reportSkipped(section, "no simdutf was found");
   else SECTIONS[section]();
 }

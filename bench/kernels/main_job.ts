@@ -1,19 +1,11 @@
 /** UTF-8 ↔ UTF-16LE: whole files, short inputs, damaged text and very large inputs. */
 
 import { Buffer } from "node:buffer";
-import { geometricMean, harmonicMean, printTable, race, ratio, reportSkipped } from "../support/race.ts";
+import { conclude, summary } from "../support/figures.ts";
+import { harmonicMean, type Pace, printTable, race, ratio, reportSkipped } from "../support/race.ts";
 import { type Encoding, encoded, groupsOf, randomSource, type Text } from "../support/texts.ts";
-import {
-  BACKENDS,
-  PEERS,
-  plainCopy,
-  REPLACE,
-  simdutfConvert,
-  type Work,
-  work,
-  workOnBytes,
-  zutf,
-} from "./contenders.ts";
+import { PEERS, plainCopy, simdutfConvert } from "./contenders.ts";
+import { BACKENDS, otherZutf, REPLACE, type Work, work, workOnBytes, zutf } from "./native.ts";
 
 const DIRECTIONS: [Encoding, Encoding][] = [
   ["utf-8", "utf-16le"],
@@ -26,8 +18,14 @@ export interface Duel {
   from: Encoding;
   zutf: number;
   simdutf: number;
-  /** simdutf's. */
-  version: string;
+}
+
+const columnOf = (backend: string, from: string): string => `\`${backend}\` ${from === "utf-8" ? "from" : "to"} UTF-8`;
+
+/** The times of zutf and of the fastest simdutf. */
+function againstSimdutf(backend: string, job: Work, pace: Pace = { rounds: 21, turnMilliseconds: 0.7 }): number[] {
+  const [ours, ...others] = race([zutf(backend, job), ...simdutfConvert(job)], pace);
+  return [ours, Math.min(...others)];
 }
 
 /** The paper's tables: every backend and every peer on every file. */
@@ -64,57 +62,41 @@ export function everyone(texts: Text[]): void {
   }
 }
 
-/** One backend against simdutf, file by file. Where `earlier` has the same race against a faster build, that one counts. */
-export function duel(texts: Text[], backend: string, earlier: Duel[]): Duel[] {
+/** One backend against simdutf, file by file. */
+export function duel(texts: Text[], backend: string): Duel[] {
   const [decoding, encoding] = DIRECTIONS.map(([from, to]) =>
     texts.map((text): Duel => {
       const job = work(from, to, text.text);
-      const [ours, theirs] = race([zutf(backend, job), simdutfConvert(job)]);
-      const version = process.versions.simdutf ?? "";
-      const other = earlier.find((entry) => entry.from === from && entry.text.text === text.text);
-      if (other && other.zutf / other.simdutf < theirs / ours) return { ...other, text };
-      return { text, from, zutf: job.src.length / ours, simdutf: job.src.length / theirs, version };
+      const [ours, theirs] = againstSimdutf(backend, job);
+      return { text, from, zutf: job.src.length / ours, simdutf: job.src.length / theirs };
     }),
   );
+  const cells = ({ zutf, simdutf }: Duel): (string | number)[] => [zutf, simdutf, ratio(zutf / simdutf)];
+  printTable(
+    `${backend} against the fastest simdutf for each file: GB/s of input`,
+    ["file", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"],
+    texts.map(({ group, name }, index) => [`${group}/${name}`, ...cells(decoding[index]), ...cells(encoding[index])]),
+  );
+  const kindOf = ({ group, isAscii }: Text): string => (isAscii ? "ASCII" : group);
+  for (const kind of new Set(texts.map(kindOf)))
+    for (const duels of [decoding, encoding]) {
+      const ratios = duels.flatMap((each) => (kindOf(each.text) === kind ? each.zutf / each.simdutf : []));
+      conclude("main", kind, columnOf(backend, duels[0].from), ratios);
+    }
   return [...decoding, ...encoding];
 }
 
-export function printDuels(duels: Duel[], backend: string): void {
-  const [decoding, encoding] = DIRECTIONS.map(([from]) => duels.filter((entry) => entry.from === from));
-  const texts = decoding.map(({ text }) => text);
-  const cells = ({ zutf, simdutf, version }: Duel): (string | number)[] => [
-    zutf,
-    `${simdutf.toFixed(1)} (${version})`,
-    ratio(zutf / simdutf),
-  ];
-  const mean = (label: string, includes: (text: Text) => boolean): string[] => [
-    `**${label}**`,
-    ...[decoding, encoding].flatMap((duels) => {
-      const ratios = duels.filter(({ text }) => includes(text)).map((entry) => entry.zutf / entry.simdutf);
-      return ["", "", ratio(geometricMean(ratios))];
+/** Against a built clone of another commit. */
+export function againstEarlier(texts: Text[], backend: string, clone: string): void {
+  const rows = DIRECTIONS.map(([from, to]) => [
+    `${from} → ${to}`,
+    ...groupsOf(texts).map((name) => {
+      const jobs = texts.flatMap(({ group, text }) => (group === name ? work(from, to, text) : []));
+      const times = jobs.map((job) => race([zutf(backend, job), otherZutf(`${clone}/zig-out/lib/libzutf.so`, job)]));
+      return summary(times.map(([now, before]) => before / now));
     }),
-  ];
-  printTable(
-    `${backend} against the faster simdutf for each file: GB/s of input, and geometric means`,
-    ["file", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"],
-    [
-      ...texts.map((text, index) => [
-        `${text.group}/${text.name}`,
-        ...cells(decoding[index]),
-        ...cells(encoding[index]),
-      ]),
-      ...groupsOf(texts).map((group) => mean(`${group}, not ASCII`, (text) => text.group === group && !text.isAscii)),
-      mean("all files", () => true),
-      [
-        "**worst file**",
-        ...[decoding, encoding].flatMap((duels) => [
-          "",
-          "",
-          ratio(Math.min(...duels.map((entry) => entry.zutf / entry.simdutf))),
-        ]),
-      ],
-    ],
-  );
+  ]);
+  printTable(`${backend}, as a ratio to ${clone}`, ["direction", ...groupsOf(texts)], rows);
 }
 
 /** The slowest and fastest of several alignments of both buffers, as a ratio to simdutf at the same ones. */
@@ -128,21 +110,14 @@ export function byAlignment(texts: Text[], backend: string): void {
       const ratios = [0, 2, 32, 1042].flatMap((input) =>
         [0, 6, 48, 3000].map((output) => {
           const moved = { ...job, src: shifted(job.src, input), dst: shifted(job.dst, output) };
-          const [ours, theirs] = race([zutf(backend, moved), simdutfConvert(moved)], {
-            rounds: 7,
-            turnMilliseconds: 0.5,
-          });
+          const [ours, theirs] = againstSimdutf(backend, moved, { rounds: 7, turnMilliseconds: 0.3 });
           return theirs / ours;
         }),
       );
       return `${ratio(Math.min(...ratios))} to ${ratio(Math.max(...ratios))}`;
     }),
   ]);
-  printTable(
-    `${backend} against simdutf ${process.versions.simdutf}, at 16 alignments`,
-    ["file", "8→16", "16→8"],
-    rows,
-  );
+  printTable(`${backend} against simdutf, at 16 alignments`, ["file", "8→16", "16→8"], rows);
 }
 
 /** Random excerpts of between `least` and `most` bytes, so that branches cannot be learnt. */
@@ -172,12 +147,12 @@ export function byLength(texts: Text[], backend: string): void {
     least === most ? `${most}` : `${least} to ${most}`,
     ...DIRECTIONS.flatMap(([from, to]) => {
       const job = work(from, to, ...excerpts(texts, from, least, most));
-      const [ours, theirs] = race([zutf(backend, job), simdutfConvert(job)]);
+      const [ours, theirs] = againstSimdutf(backend, job);
       return [job.src.length / ours, job.src.length / theirs, ratio(theirs / ours)];
     }),
   ]);
   printTable(
-    `${backend} against simdutf ${process.versions.simdutf}, by input length: GB/s`,
+    `${backend} against simdutf, by input length: GB/s`,
     ["bytes", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"],
     rows,
   );
@@ -198,19 +173,17 @@ export function withErrors(texts: Text[], backend: string): void {
         if (from === "utf-8") damaged[start + random(1000)] = 0xff;
         else damaged.writeUInt16LE(0xdc00, start + 2 * random(500));
       }
-      const [strict, ...others] = race([
-        zutf(backend, clean),
-        zutf(backend, clean, REPLACE),
-        zutf(backend, replacing(from, to, damaged), REPLACE),
-      ]);
+      const [strict, ...others] = race(
+        [zutf(backend, clean), zutf(backend, clean, REPLACE), zutf(backend, replacing(from, to, damaged), REPLACE)],
+        { rounds: 11, turnMilliseconds: 0.5 },
+      );
       return others.map((time) => strict / time);
     });
     const garbage = replacing(from, to, Buffer.from(Uint8Array.from({ length: 65536 }, () => random(256))));
     const [vector, scalar] = race([zutf(backend, garbage, REPLACE), zutf("scalar", garbage, REPLACE)]);
-    const summaries = [0, 1].map((column) => {
-      const values = ratios.map((row) => row[column]);
-      return `${ratio(geometricMean(values))} (least ${ratio(Math.min(...values))})`;
-    });
+    const columns = [0, 1].map((column) => ratios.map((row) => row[column]));
+    conclude("errors", "an error in each kB", columnOf(backend, from), columns[1]);
+    const summaries = columns.map(summary);
     return [`${from} → ${to}`, ...summaries, ratio(scalar / vector)];
   });
   printTable(

@@ -1,21 +1,27 @@
-/** Every other operation that simdutf also has. */
+/** Every operation that simdutf also has, on whole files and on short pieces. */
 
+import type { Buffer } from "node:buffer";
+import { conclude, publish } from "../support/figures.ts";
 import { geometricMean, printTable, type Runner, race, ratio } from "../support/race.ts";
-import { type Encoding, latin1Texts, type Text } from "../support/texts.ts";
-import { ASSUME_VALID, simdutfConvert, simdutfName, simdutfScan, type Work, work, zutf } from "./contenders.ts";
+import { type Encoding, encoded, latin1Texts, randomSource, type Text } from "../support/texts.ts";
+import { simdutfConvert, simdutfName, simdutfScan } from "./contenders.ts";
+import { ASSUME_VALID, type Work, work, workOnBytes, zutf } from "./native.ts";
 
 interface Operation {
   name: string;
+  kind: string;
   from: Encoding;
   to: Encoding;
-  contenders(job: Work): [Runner, Runner];
+  /** zutf first. */
+  contenders(job: Work): Runner[];
 }
 
-const PACE = { rounds: 21, turnMilliseconds: 0.5 };
+const PACE = { rounds: 9, turnMilliseconds: 0.25 };
+const SHORT_BYTES = 100;
 
 const CONVERSIONS: [Encoding, Encoding[]][] = [
-  ["utf-8", ["utf-16be", "utf-32le", "latin1"]],
-  ["utf-16le", ["utf-16be", "utf-32le", "latin1"]],
+  ["utf-8", ["utf-16le", "utf-16be", "utf-32le", "latin1"]],
+  ["utf-16le", ["utf-8", "utf-16be", "utf-32le", "latin1"]],
   ["utf-16be", ["utf-8", "utf-32le", "latin1"]],
   ["utf-32le", ["utf-8", "utf-16le", "utf-16be", "latin1"]],
   ["latin1", ["utf-8", "utf-16le", "utf-16be", "utf-32le"]],
@@ -38,9 +44,10 @@ function operations(backend: string): Operation[] {
   const validations = (["utf-8", "utf-16le", "utf-16be", "utf-32le"] as const).map(
     (from): Operation => ({
       name: `validate ${from}`,
+      kind: "validation",
       from,
       to: from,
-      contenders: (job) => [zutf(backend, job, 0, "length"), simdutfScan(job, { check: validator(from) })],
+      contenders: (job) => [zutf(backend, job, 0, "length"), ...simdutfScan(job, { check: validator(from) })],
     }),
   );
   // simdutf's counts do not validate, so each is raced both ways, like against like.
@@ -48,14 +55,15 @@ function operations(backend: string): Operation[] {
     const name = to === "utf-32le" ? `code points in ${from}` : `length ${from} → ${to}`;
     const trusting: Operation = {
       name,
+      kind: "lengths and counts",
       from,
       to,
-      contenders: (job) => [zutf(backend, job, ASSUME_VALID, "length"), simdutfScan(job, { count })],
+      contenders: (job) => [zutf(backend, job, ASSUME_VALID, "length"), ...simdutfScan(job, { count })],
     };
     const validating: Operation = {
       ...trusting,
       name: `${name}, validating`,
-      contenders: (job) => [zutf(backend, job, 0, "length"), simdutfScan(job, { check: validator(from), count })],
+      contenders: (job) => [zutf(backend, job, 0, "length"), ...simdutfScan(job, { check: validator(from), count })],
     };
     return from === "latin1" ? [trusting] : [trusting, validating];
   });
@@ -63,38 +71,81 @@ function operations(backend: string): Operation[] {
     targets.map(
       (to): Operation => ({
         name: `${from} → ${to}`,
+        kind: "conversions",
         from,
         to,
-        contenders: (job) => [zutf(backend, job), simdutfConvert(job)],
+        contenders: (job) => [zutf(backend, job), ...simdutfConvert(job)],
       }),
     ),
   );
   return [...validations, ...lengths, ...conversions];
 }
 
-export function otherOperations(texts: Text[], backend: string): void {
+/** Whole characters from random places, of at most `SHORT_BYTES` in `from`. */
+export function shortPieces(text: string, from: Encoding): string[] {
+  const random = randomSource(text.length);
+  return Array.from({ length: 200 }, () => {
+    const start = random(text.length - SHORT_BYTES - 2);
+    const characters = [...text.slice(start, start + SHORT_BYTES + 2)].filter((each) => each.isWellFormed());
+    for (let excess = encoded(characters.join(""), from).length - SHORT_BYTES; excess > 0; )
+      excess -= encoded(characters.pop() ?? "", from).length;
+    return characters.join("");
+  });
+}
+
+/** Encoding takes longer than the races, so each text is encoded once. */
+function encoder(isShort: boolean): (text: string, from: Encoding, to: Encoding) => Buffer[] {
+  const known = new Map<string, Record<string, Buffer[]>>();
+  return (text, from, to) => {
+    const forms = known.get(text) ?? {};
+    known.set(text, forms);
+    const key = isShort ? `${from} ${to}` : to;
+    forms[key] ??= (isShort ? shortPieces(text, from) : [text]).map((piece) => encoded(piece, to));
+    return forms[key];
+  };
+}
+
+/** `only` is a pattern for the operations to run. */
+export function allOperations(texts: Text[], backend: string, isShort: boolean, only = ""): void {
   const latin1 = latin1Texts(texts);
-  const results = operations(backend).flatMap(({ name, from, to, contenders }) => {
-    const inputs = from === "latin1" || to === "latin1" ? latin1 : texts;
-    const speeds = inputs.map(({ text }) => {
-      const job = work(from, to, text);
-      return race(contenders(job), PACE).map((time) => job.src.length / time);
+  const piecesOf = encoder(isShort);
+  const chosen = operations(backend).filter(({ name }) => new RegExp(only).test(name));
+  const results = chosen.map(({ name, kind, from, to, contenders }) => {
+    const cells = (from === "latin1" || to === "latin1" ? latin1 : texts).map(({ group, name, text }) => {
+      const job = workOnBytes(from, to, piecesOf(text, from, from), piecesOf(text, from, to));
+      const [time, ...others] = race(contenders(job), PACE);
+      const speed = isShort ? (4 * time) / job.pieces.length : job.src.length / time;
+      return { file: `${group}/${name}`, speed, ratio: Math.min(...others) / time };
     });
-    const [ours, theirs] = [0, 1].map((column) => geometricMean(speeds.map((row) => row[column])));
-    const ratios = speeds.map(([a, b]) => a / b);
-    const least = Math.min(...ratios);
-    return inputs.length > 0
-      ? [{ name, ours, theirs, worst: `${ratio(least)} ${inputs[ratios.indexOf(least)].name}` }]
-      : [];
+    return { name, kind, cells: cells.sort((first, second) => first.ratio - second.ratio) };
   });
   printTable(
-    `${backend} against simdutf ${process.versions.simdutf}, other operations: GB/s of input, geometric mean over the files`,
-    ["operation", "zutf", "simdutf", "ratio", "worst file"],
-    [
-      ...results.map(({ name, ours, theirs, worst }) => [name, ours, theirs, ratio(ours / theirs), worst]),
-      ["**geometric mean**", "", "", ratio(geometricMean(results.map(({ ours, theirs }) => ours / theirs)))],
-    ],
+    `${backend} against the fastest simdutf, ${isShort ? `on ${SHORT_BYTES} bytes` : "on whole files"}`,
+    ["operation", isShort ? "ns" : "GB/s", "ratio", "worst files"],
+    results.map(({ name, cells }) => [
+      name,
+      geometricMean(cells.map(({ speed }) => speed)),
+      ratio(geometricMean(cells.map((cell) => cell.ratio))),
+      cells
+        .slice(0, 3)
+        .map((cell) => `${ratio(cell.ratio)} ${cell.file}`)
+        .join(", "),
+    ]),
   );
+  const column = `\`${backend}\`, ${isShort ? `${SHORT_BYTES} bytes` : "whole files"}`;
+  for (const row of [...new Set(results.map(({ kind }) => kind)), "all"]) {
+    const ratios = results.flatMap(({ kind, cells }) => (row === "all" || kind === row ? cells : []));
+    conclude(
+      "operations",
+      row,
+      column,
+      ratios.map((cell) => cell.ratio),
+    );
+  }
+  const all = results.flatMap(({ cells }) => cells);
+  console.log(`${all.filter((cell) => cell.ratio < 0.9).length} of ${all.length} cells are under 0.9×.`);
+  if (isShort)
+    publish("operations", "the slowest call", column, `${Math.max(...all.map(({ speed }) => speed)).toFixed(0)} ns`);
 }
 
 export function byteOrders(texts: Text[], backend: string): void {

@@ -13,10 +13,9 @@ export interface Text {
   isAscii: boolean;
 }
 
-export const ENCODINGS = ["utf-8", "utf-16le", "utf-16be", "utf-32le", "utf-32be", "latin1", "windows-1252"] as const;
-export type Encoding = (typeof ENCODINGS)[number];
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be" | "latin1";
 
-export function unitBytes(encoding: Encoding): number {
+export function unitBytes(encoding: string): number {
   return encoding.startsWith("utf-16") ? 2 : encoding.startsWith("utf-32") ? 4 : 1;
 }
 

@@ -4,14 +4,27 @@
 const std = @import("std");
 const napi = @import("napi");
 
-/// How to call a contender; `bench/kernels/contenders.ts` uses the same order.
-const Shape = enum(u32) { zutf_convert, zutf_length, convert, count, check, check_then_count, check_then_convert, iconv, icu, copy };
+/// How to call a contender; `bench/kernels/native.ts` uses the same order.
+const Shape = enum(u32) {
+    zutf_convert,
+    zutf_length,
+    zutf_converter,
+    convert,
+    count,
+    check,
+    check_then_count,
+    check_then_convert,
+    peer,
+    icu,
+    copy,
+};
 
-/// Mirrors the `Float64Array` that `bench/kernels/contenders.ts` fills.
+/// Mirrors the `Float64Array` that `bench/kernels/native.ts` fills.
 const Job = extern struct {
     shape: f64,
     function: f64,
-    second_function: f64,
+    /// A function to call first, or a peer's handle.
+    helper: f64,
     from: f64,
     to: f64,
     flags: f64,
@@ -22,9 +35,6 @@ const Job = extern struct {
 const Piece = extern struct { src_start: u32, src_bytes: u32, dst_start: u32, dst_bytes: u32 };
 const Counts = extern struct { consumed: usize, produced: usize };
 
-extern fn iconv_open(to: [*]const u8, from: [*]const u8) isize;
-extern fn iconv(descriptor: usize, src: *[*]u8, src_left: *usize, dst: *[*]u8, dst_left: *usize) isize;
-
 fn whole(comptime T: type, value: f64) T {
     return @intFromFloat(value);
 }
@@ -32,17 +42,18 @@ fn whole(comptime T: type, value: f64) T {
 const functions = struct {
     /// The address of a symbol, or 0. An empty library name means this process.
     pub fn lookUp(library: ?[*]u8, symbol: ?[*]u8) f64 {
-        const handle = std.c.dlopen(if (library.?[0] == 0) null else @ptrCast(library), .{ .NOW = true }) orelse
-            return 0;
+        // A library must call its own simdutf, and not this process's.
+        const deep_binding = if (@import("builtin").os.tag == .linux) 8 else 0;
+        const mode: u32 = @bitCast(std.c.RTLD{ .LAZY = true });
+        const path: ?[*:0]const u8 = if (library.?[0] == 0) null else @ptrCast(library);
+        const handle = std.c.dlopen(path, @bitCast(mode | deep_binding)) orelse return 0;
         return @floatFromInt(@intFromPtr(std.c.dlsym(handle, @ptrCast(symbol))));
     }
 
-    pub fn openIconv(from: ?[*]u8, to: ?[*]u8) f64 {
-        return @floatFromInt(iconv_open(to.?, from.?));
-    }
-
-    pub fn callWithString(function: f64, text: ?[*]u8) i32 {
-        return @as(*const fn (?[*]u8) callconv(.c) i32, @ptrFromInt(whole(usize, function)))(text);
+    /// Returns the result's register, of which a function that returns 32 bits sets only those.
+    pub fn call(function: f64, first: ?[*]u8, second: ?[*]u8, number: u32, is_wide: u32) f64 {
+        const result = invoke(usize, whole(usize, function), .{ first, second, number });
+        return @floatFromInt(if (is_wide != 0) result else result & 0xFFFF_FFFF);
     }
 
     /// Runs the job `repeats` times over its pieces, and returns the bytes that one pass yields.
@@ -55,10 +66,18 @@ const functions = struct {
     }
 };
 
-fn repeat(comptime shape: Shape, job: Job, pieces: []const Piece, src: [*]u8, dst: [*]u8, repeats: u32) usize {
+/// Calls the C function at `address`.
+inline fn invoke(comptime Result: type, address: usize, arguments: anytype) Result {
+    comptime var types: [arguments.len]type = undefined;
+    inline for (&types, std.meta.fields(@TypeOf(arguments))) |*each, field| each.* = field.type;
+    const Function = @Fn(&types, &@splat(.{}), Result, .{ .@"callconv" = .c });
+    return @call(.auto, @as(*const Function, @ptrFromInt(address)), arguments);
+}
+
+noinline fn repeat(comptime shape: Shape, job: Job, pieces: []const Piece, src: [*]u8, dst: [*]u8, repeats: u32) usize {
     const contender: Contender = .{
         .function = whole(usize, job.function),
-        .second_function = whole(usize, job.second_function),
+        .helper = whole(usize, job.helper),
         .from = whole(u32, job.from),
         .to = whole(u32, job.to),
         .flags = whole(u32, job.flags),
@@ -69,11 +88,8 @@ fn repeat(comptime shape: Shape, job: Job, pieces: []const Piece, src: [*]u8, ds
     for (0..repeats) |_| {
         total = 0;
         for (pieces) |piece| {
-            total += contender.call(
-                shape,
-                src[piece.src_start..][0..piece.src_bytes],
-                dst[piece.dst_start..][0..piece.dst_bytes],
-            );
+            const input = src[piece.src_start..][0..piece.src_bytes];
+            total += contender.call(shape, input, dst[piece.dst_start..][0..piece.dst_bytes]);
         }
     }
     return total;
@@ -81,7 +97,7 @@ fn repeat(comptime shape: Shape, job: Job, pieces: []const Piece, src: [*]u8, ds
 
 const Contender = struct {
     function: usize,
-    second_function: usize,
+    helper: usize,
     from: u32,
     to: u32,
     flags: u32,
@@ -89,90 +105,42 @@ const Contender = struct {
     out_shift: u3,
 
     inline fn call(contender: Contender, comptime shape: Shape, src: []u8, dst: []u8) usize {
+        const function, const helper, const flags = .{ contender.function, contender.helper, contender.flags };
+        const pair = .{ contender.from, contender.to };
+        const buffers = .{ src.ptr, src.len, dst.ptr, dst.len };
         const units = src.len >> contender.in_shift;
-        const Check = *const fn ([*]u8, usize) callconv(.c) bool;
-        const Count = *const fn ([*]u8, usize) callconv(.c) usize;
         var counts: Counts = undefined;
         switch (shape) {
-            .zutf_convert => {
-                const function: *const fn (
-                    u32,
-                    u32,
-                    [*]u8,
-                    usize,
-                    [*]u8,
-                    usize,
-                    u32,
-                    *Counts,
-                ) callconv(.c) i32 = @ptrFromInt(contender.function);
-                return if (function(
-                    contender.from,
-                    contender.to,
-                    src.ptr,
-                    src.len,
-                    dst.ptr,
-                    dst.len,
-                    contender.flags,
-                    &counts,
-                ) == 0)
-                    counts.produced
-                else
-                    0;
+            .zutf_convert, .zutf_length => {
+                const places = if (shape == .zutf_length) .{ src.ptr, src.len } else buffers;
+                return if (invoke(i32, function, pair ++ places ++ .{ flags, &counts }) == 0) counts.produced else 0;
             },
-            .zutf_length => {
-                const function: *const fn (
-                    u32,
-                    u32,
-                    [*]u8,
-                    usize,
-                    u32,
-                    *Counts,
-                ) callconv(.c) i32 = @ptrFromInt(contender.function);
-                return if (function(contender.from, contender.to, src.ptr, src.len, contender.flags, &counts) == 0)
-                    counts.produced
-                else
-                    0;
+            .zutf_converter => {
+                var converter: [16]u64 = undefined;
+                _ = invoke(i32, helper, .{&converter} ++ pair ++ .{flags});
+                const status = invoke(i32, function, .{&converter} ++ buffers ++ .{ @as(c_int, 1), &counts });
+                return if (status == 0) counts.produced else 0;
             },
             .convert => {
-                const function: *const fn ([*]u8, usize, [*]u8) callconv(.c) usize = @ptrFromInt(contender.function);
-                const written = function(src.ptr, units, dst.ptr);
+                const written = invoke(usize, function, .{ src.ptr, units, dst.ptr });
                 // The byte swap returns nothing.
-                return if (contender.in_shift == contender.out_shift and
-                    contender.in_shift == 1) src.len else written << contender.out_shift;
+                const is_swap = contender.in_shift == 1 and contender.out_shift == 1;
+                return if (is_swap) src.len else written << contender.out_shift;
             },
-            .count => return @as(Count, @ptrFromInt(contender.function))(src.ptr, units) << contender.out_shift,
-            .check => return if (@as(Check, @ptrFromInt(contender.function))(src.ptr, units)) src.len else 0,
+            .count => return invoke(usize, function, .{ src.ptr, units }) << contender.out_shift,
+            .check => return if (invoke(bool, function, .{ src.ptr, units })) src.len else 0,
             .check_then_count, .check_then_convert => {
-                if (!@as(Check, @ptrFromInt(contender.second_function))(src.ptr, units)) return 0;
+                if (!invoke(bool, helper, .{ src.ptr, units })) return 0;
                 return contender.call(if (shape == .check_then_count) .count else .convert, src, dst);
             },
-            .iconv => {
-                var input = src;
-                var output = dst;
-                return if (iconv(contender.function, &input.ptr, &input.len, &output.ptr, &output.len) < 0)
-                    0
-                else
-                    dst.len - output.len;
-            },
+            .peer => return invoke(usize, function, .{helper} ++ buffers),
             .icu => {
-                const function: *const fn (
-                    [*]u8,
-                    i32,
-                    *i32,
-                    [*]u8,
-                    i32,
-                    *i32,
-                ) callconv(.c) void = @ptrFromInt(contender.function);
-                var length: i32 = 0;
-                var status: i32 = 0;
-                function(dst.ptr, @intCast(dst.len >> contender.out_shift), &length, src.ptr, @intCast(units), &status);
+                var length: i32, var status: i32 = .{ 0, 0 };
+                invoke(void, function, .{ dst.ptr, dst.len >> contender.out_shift, &length, src.ptr, units, &status });
                 return if (status > 0) 0 else @as(usize, @intCast(length)) << contender.out_shift;
             },
             .copy => {
-                @as(
-                    *const fn ([*]u8, [*]u8, usize) callconv(.c) void,
-                    @ptrFromInt(contender.function),
-                )(dst.ptr, src.ptr, src.len);
+                invoke(void, function, .{ dst.ptr, src.ptr, src.len });
                 return src.len;
             },
         }

@@ -1,4 +1,4 @@
-/** Other builds of Node.js, from conda-forge. */
+/** Programs from conda-forge: other builds of Node.js, and the benchmark's simdutf. */
 
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
@@ -17,18 +17,21 @@ export function hasMicromamba() {
 }
 
 /**
- * The path of a build, which is installed first if need be.
- * @param {keyof typeof BUILDS} name
+ * The path of a file in a package, which is installed first if need be.
+ * @param {string} name
+ * @param {{ platform: string, version: string, program: string }} build
  */
-export function otherNode(name) {
-  const { platform, version, program } = BUILDS[name];
-  const folder = join(ROOT, "zig-out/nodes", `${platform}-${version}`);
+export function fromConda(name, { platform, version, program }) {
+  const folder = join(ROOT, "zig-out/conda", `${name}-${platform}-${version}`);
   if (existsSync(join(folder, program))) return join(folder, program);
   if (!hasMicromamba()) {
-    console.error(`Node.js ${version} for ${platform} comes from conda-forge: install micromamba, and run this again`);
+    console.error(`${name} ${version} for ${platform} comes from conda-forge: install micromamba, and run this again`);
     process.exit(1);
   }
   const source = ["--override-channels", "--channel", "conda-forge", "--platform", platform];
-  run("micromamba", ["create", "--yes", "--quiet", "--prefix", folder, ...source, `nodejs=${version}`]);
+  run("micromamba", ["create", "--yes", "--quiet", "--prefix", folder, ...source, `${name}=${version}`]);
   return join(folder, program);
 }
+
+/** @param {keyof typeof BUILDS} name */
+export const otherNode = (name) => fromConda("nodejs", BUILDS[name]);
