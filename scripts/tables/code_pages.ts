@@ -7,40 +7,33 @@ import { range, type Table, NO_CHARACTER as UNDEFINED } from "./table.ts";
 
 const ALL_BYTES = Buffer.from(range(0, 255));
 
-/** Whether the vector kernels can take it: ASCII below and something above, each character once, and none near U+FFFD. */
-function isRegular(units: number[]): boolean {
-  const defined = units.filter((unit) => unit !== UNDEFINED);
-  return (
-    units.slice(0, 128).every((unit, byte) => unit === byte) &&
-    defined.length > 128 &&
-    new Set(defined).size === defined.length &&
-    defined.every((unit) => unit < 0xff00)
-  );
+function extendsAscii(units: number[]): boolean {
+  const upper = units.slice(128).filter((unit) => unit !== UNDEFINED);
+  const isAsciiKept = units.slice(0, 128).every((unit, byte) => unit === byte);
+  return isAsciiKept && upper.length > 0 && upper.every((unit) => unit < 0xff00);
 }
 
 /** For each row, as `zig/tables/page.zig` defines it, a shift that leaves every character a slot of its own. */
-function rowShifts(characters: number[]): [number, number][] | undefined {
+function rowShifts(characters: number[]): [number, number][] {
   const rows = Map.groupBy(
-    characters.filter((unit) => unit !== UNDEFINED),
+    new Set(characters.filter((unit) => unit !== UNDEFINED)),
     (unit) => ((unit >> 5) + 8 * (unit >> 10)) % 128,
   );
-  if ([...rows.values()].some((units) => new Set(units.map((unit) => unit % 256)).size < units.length))
-    return undefined;
   return place(
     [...rows].sort(([, first], [, second]) => second.length - first.length),
     new Set(),
   );
 }
 
-function place(rows: [number, number[]][], taken: Set<number>): [number, number][] | undefined {
+function place(rows: [number, number[]][], taken: Set<number>): [number, number][] {
   if (rows.length === 0) return [];
   const [[row, units], ...others] = rows;
   for (let shift = 0; shift < 256; shift++) {
     const slots = new Set(units.map((unit) => (unit + shift) % 256));
-    const rest = slots.size === units.length && slots.isDisjointFrom(taken) && place(others, slots.union(taken));
-    if (rest) return [[row, shift], ...rest];
+    if (slots.isDisjointFrom(taken)) return [[row, shift], ...place(others, slots.union(taken))];
   }
-  return undefined;
+  // Scalar code finds what the hash misses.
+  return place(others, taken);
 }
 
 /** `text` has a character for each byte. Of two bytes for one character the later is written, unless the first is its ASCII. */
@@ -49,8 +42,14 @@ export function pageOf(text: string, oneWay: [unit: number, code: number][] = []
   const units = Array.from(text, (character) => character.charCodeAt(0));
   const reads = new Map([...units.entries()].filter(([, unit]) => unit !== UNDEFINED));
   const writes = new Map([...reads].map(([byte, unit]) => [unit, units[unit] === unit && unit < 0x80 ? unit : byte]));
-  const list = isRegular(units) ? rowShifts(units.slice(128)) : undefined;
-  return { reads, writes: new Map([...writes, ...oneWay]), list };
+  for (const [unit, code] of oneWay) writes.set(unit, code);
+  const isRegular = extendsAscii(units) && range(0, 127).every((unit) => writes.get(unit) === unit);
+  return {
+    reads,
+    writes,
+    list: rowShifts(isRegular ? units.slice(128) : units.filter((unit) => unit > 0xff)),
+    isRegular,
+  };
 }
 
 /** Deno's `TextDecoder` is encoding_rs, and has the Encoding Standard's indexes. */

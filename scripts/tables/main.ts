@@ -48,6 +48,7 @@ function zigRows(): string {
       table: row.table && [...places.keys()].indexOf(row.table) + 1,
       extends_ascii: extendsAscii,
       has_state: hasState,
+      has_replacement: factsOf(row).hasReplacement,
       is_open: row.isOpen,
       is_private: row.isPrivate,
     };
@@ -56,8 +57,8 @@ function zigRows(): string {
     return `    .{ .number = ${row.number}, .name = "${row.name}", .facts = .{ ${facts.join(", ")} }, .keys = "${keys.join(" ")}" },`;
   });
   const tables = [...places].map(
-    ([{ roles }, { pack, start, length, base, slot, rareCount }]) =>
-      `    .{ .is_page = ${!roles}, .slot = ${slot}, .pack = ${pack}, .start = ${start}, .length = ${length}, .base = ${base ?? null}, .rare_count = ${rareCount} },`,
+    ([{ roles, isRegular = false }, { pack, start, length, base, slot, rareCount }]) =>
+      `    .{ .is_page = ${!roles}, .is_regular = ${isRegular}, .slot = ${slot}, .pack = ${pack}, .start = ${start}, .length = ${length}, .base = ${base ?? null}, .rare_count = ${rareCount} },`,
   );
   return `//! ${NOTICE}
 

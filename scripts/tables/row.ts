@@ -1,6 +1,6 @@
 /** What a row says of its encoding, and what follows from that. */
 
-import { range, type Table } from "./table.ts";
+import { NO_CHARACTER, range, type Table } from "./table.ts";
 
 export interface Row {
   number: number;
@@ -63,6 +63,8 @@ export interface Facts extends Required<Family> {
   isSingleByte: boolean;
   /** Some code stands for two characters. */
   hasPairs: boolean;
+  /** It can write U+FFFD. */
+  hasReplacement: boolean;
 }
 
 export const byteLengthOf = (code: number): number => Math.ceil(code.toString(16).length / 2);
@@ -71,7 +73,7 @@ export function factsOf({ family, table, variant }: Row): Facts {
   const { shape, unitBytes = 1, mostBytes, hasBom = false, hasState = false }: Family = FAMILIES[family];
   const isAsciiKept = range(0, 127).every((byte) => table?.reads.get(byte) === byte && table.writes.get(byte) === byte);
   const extendsAscii = unitBytes === 1 && !hasState && (shape !== "code_page" || isAsciiKept);
-  const isIrregular = shape === "code_page" && !table?.list;
+  const isIrregular = shape === "code_page" && !table?.isRegular;
   const longest = [...(table?.writes.values() ?? [])].reduce((most, code) => Math.max(most, code), 0);
   return {
     shape: isIrregular ? "irregular_page" : family === "loose_utf32" && variant ? "utf32be" : shape,
@@ -81,6 +83,7 @@ export function factsOf({ family, table, variant }: Row): Facts {
     hasState,
     extendsAscii,
     isSingleByte: ["latin1", "ascii", "code_page"].includes(shape),
+    hasReplacement: hasBom || table?.writes.has(NO_CHARACTER) === true || (shape === "double_byte" && variant === 1),
     hasPairs: [...(table?.reads.values() ?? [])].some((value) => value > 0x10ffff),
   };
 }

@@ -8,7 +8,9 @@ export interface Table {
   joiners?: Set<number>;
   /** For each byte of a multi-byte encoding, the length of the codes that it starts, plus `IS_TRAIL`. */
   roles?: number[];
-  /** A regular page's shifts, gb18030's ranges, or the katakana that ISO-2022-JP writes. */
+  /** For a page, as `zig/tables/page.zig` defines it. */
+  isRegular?: boolean;
+  /** A page's shifts, gb18030's ranges, or the katakana that ISO-2022-JP writes. */
   list?: [key: number, value: number][];
   /** It ships as its differences from this one. */
   base?: Table;

@@ -35,36 +35,22 @@ export fn zutf_transcode(
 ) i32 {
     // Each test is a branch of its own, and the sloppy one for overlap errs towards the full checks.
     usual: {
-        if (unlikely(flags > replace_flag) or unlikely(dst == null)) break :usual;
+        if (unlikely(flags > replace_flag) or unlikely(src == null) or unlikely(dst == null)) break :usual;
         if (unlikely(@intFromPtr(dst) -% @intFromPtr(src) < src_bytes) or
-            unlikely(@intFromPtr(src) -% @intFromPtr(dst) < dst_bytes)) break :usual;
-        const started = start(from, to, src, src_bytes, dst.?[0..dst_bytes], flags, counts) orelse break :usual;
-        if (unlikely(started.consumed != src_bytes)) {
-            return transcodeRest(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
-        }
-        return 0;
+            unlikely(@intFromPtr(src) -% @intFromPtr(dst) < dst_bytes) or unlikely(counts == null)) break :usual;
+        const route = driver.routeOf(.convert, from, to) orelse break :usual;
+        const started = route.kernel(src.?, src_bytes, dst.?, dst_bytes, flags != 0 and route.may_replace, route.data);
+        if (isAll(started, src_bytes, counts.?)) return 0;
+        return transcodeRest(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
     }
     return transcodeChecked(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
 }
 
-/// One kernel call, whose counts it stores; or null where the call needs the full checks, or a table.
-inline fn start(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, dst: ?[]u8, flags: u32, counts: ?*Counts) ?Counts {
-    if (unlikely(src == null) or unlikely(counts == null)) return null;
-    const table = dispatch.settled() orelse return null;
-    const started = if (@max(from, to) <= @intFromEnum(Encoding.latin1)) plain: {
-        const job: @import("../core/kernels.zig").Job = if (dst != null) .convert else if (flags == assume_valid) .measure_valid else .measure;
-        const shapes: [2]@import("../core/kernels.zig").Shape = .{ @enumFromInt(from), @enumFromInt(to) };
-        const kernel = table.get(job, shapes[0], shapes[1]) orelse table.forAscii(job, shapes[0], shapes[1]) orelse return null;
-        const room = dst orelse src.?[0..0];
-        break :plain kernel(src.?, src_bytes, room.ptr, room.len, flags == replace_flag, undefined);
-    } else startWithTables(from, to, src.?[0..src_bytes], dst, flags) orelse return null;
-    counts.?.* = started;
-    return started;
-}
-
-noinline fn startWithTables(from: u32, to: u32, src: []const u8, dst: ?[]u8, flags: u32) ?Counts {
-    const source, const target = .{ encodingOf(from) orelse return null, encodingOf(to) orelse return null };
-    return driver.start(&.init(dispatch.settled().?, source, target, @bitCast(flags)), &.{}, src, dst);
+/// Stores the counts one by one. Moved together, they would go by way of the stack, and stall.
+inline fn isAll(started: Counts, src_bytes: usize, counts: *volatile Counts) bool {
+    counts.consumed = started.consumed;
+    counts.produced = started.produced;
+    return !unlikely(started.consumed != src_bytes);
 }
 
 inline fn unlikely(condition: bool) bool {
@@ -114,9 +100,12 @@ export fn zutf_transcode_parallel(from: u32, to: u32, src: ?[*]u8, src_bytes: us
 }
 
 export fn zutf_transcoded_length(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) i32 {
-    if (flags & ~assume_valid == 0) if (start(from, to, src, src_bytes, null, flags, counts)) |started| {
-        return if (started.consumed == src_bytes) 0 else measureRest(from, to, src, src_bytes, flags, counts);
-    };
+    usual: {
+        if (unlikely(flags & ~assume_valid != 0) or unlikely(src == null) or unlikely(counts == null)) break :usual;
+        const route = driver.routeOf(if (flags == 0) .measure else .measure_valid, from, to) orelse break :usual;
+        if (isAll(route.kernel(src.?, src_bytes, undefined, 0, false, route.data), src_bytes, counts.?)) return 0;
+        return measureRest(from, to, src, src_bytes, flags, counts);
+    }
     return measureChecked(from, to, src, src_bytes, flags, counts);
 }
 
@@ -290,7 +279,7 @@ inline fn publicEncoding(number: u32) ?Encoding {
 /// For the calls that keep no state. Programs may rely on their refusing `ascii` too.
 inline fn encodingOf(number: u32) ?Encoding {
     const encoding = publicEncoding(number) orelse return null;
-    return if (encoding == .ascii or encoding.hasState() or encoding.facts().is_open) null else encoding;
+    return if (encoding.facts().isSelfContained() and encoding != .ascii) encoding else null;
 }
 
 fn isDangling(pointer: ?[*]u8, length: usize) bool {

@@ -4,6 +4,10 @@
 //! - `read(codec, src, *state) Read` takes one step of `src`, which is not empty.
 //! - `write(codec, code_point, *state, *Out) bool` returns false if the encoding lacks the character.
 //! - `finish(codec, *state, *Out)`, where there is state, writes what takes it back to 0.
+//!
+//! A `write` that fails leaves the state as it was. One that may add more than four bytes declares `most_bytes`.
+//! A family without kernels may have `readRun(codec, *Cursor, *state)` and `writeRun`, which convert as much common
+//! text as they please to and from UTF-16LE, just as `read` and `write` would.
 
 const Options = @import("../core/contract.zig").Options;
 const Encoding = @import("../core/encoding.zig").Encoding;
@@ -57,6 +61,22 @@ pub const Family = enum(u8) {
     /// For the plain families, which have no table and no state.
     pub fn layout(comptime family: Family) ?Layout {
         return if (@hasField(Layout, @tagName(family))) @field(Layout, @tagName(family)) else null;
+    }
+
+    pub inline fn mostBytes(comptime family: Family) usize {
+        return if (@hasDecl(family.Code(), "most_bytes")) family.Code().most_bytes else 4;
+    }
+
+    /// Whether it has kernels straight to and from UTF-8.
+    pub fn meetsUtf8(family: Family) bool {
+        return switch (family) {
+            .utf8, .page, .multi_byte, .cesu8, .wtf8, .mixed => true,
+            else => false,
+        };
+    }
+
+    pub inline fn hasPlainErrors(family: Family) bool {
+        return @intFromEnum(family) <= @intFromEnum(Family.page) or family == .iconv_page;
     }
 
     pub inline fn isUtf16(family: Family) bool {

@@ -27,6 +27,7 @@ pub const page = struct {
 /// An error is one byte long. The encoder's state is a letter that waits to see if its accent follows.
 pub const multi_byte = struct {
     pub const takes_surrogates = {};
+    pub const most_bytes = 8;
     const owes_default: u32 = 1 << 31;
 
     pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
@@ -92,6 +93,7 @@ pub const multi_byte = struct {
 pub const cesu8 = struct {
     pub const takes_surrogates = {};
     pub const boms = unicode.Plain(.utf8).boms;
+    pub const most_bytes = 6;
     pub const write = @import("surrogates.zig").cesu8.write;
 
     pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {

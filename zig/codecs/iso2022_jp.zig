@@ -2,6 +2,10 @@
 //! for, it allows what mail has: two escapes in a row, and controls and spaces while shifted.
 //! Variant 1 writes half-width katakana as they are.
 
+const std = @import("std");
+const Cursor = @import("../arch/generic/cursor.zig").Cursor;
+const character = @import("../arch/scalar/character.zig");
+const runs = @import("runs.zig");
 const Table = @import("../tables/multi_byte.zig").Table;
 const Codec = @import("codec.zig").Codec;
 const Out = @import("io.zig").Out;
@@ -12,6 +16,7 @@ const Set = enum(u2) { ascii, roman, katakana, kanji };
 /// By the standard two escapes in a row are an error, since they could hide something from a filter.
 const State = packed struct(u32) { set: Set = .ascii, follows_escape: bool = false, unused: u29 = 0 };
 
+pub const most_bytes = 5;
 const escape = 0x1B;
 
 inline fn isShift(value: u32) bool {
@@ -35,7 +40,7 @@ pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
             if (src.len == 1) return .bad(.incomplete, 1);
             const trail = src[1];
             if (!isGraphic(trail)) return .bad(.missing_continuation, if (trail == escape) 1 else 2);
-            const unit = table.units[Table.indexOf(byte, trail | 0x80)];
+            const unit = table.units[Table.indexOf(byte | 0x80, trail | 0x80)];
             return if (unit != 0) .good(unit, 2) else .bad(.out_of_range, 2);
         },
         .katakana => return if (byte >= 0x21 and byte <= 0x5F) .good(0xFF61 - 0x21 + @as(u32, byte), 1) else .bad(.out_of_range, 1),
@@ -43,6 +48,45 @@ pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
         .ascii => {},
     }
     return if (byte < 0x80 and !isShift(byte)) .good(byte, 1) else .bad(.out_of_range, 1);
+}
+
+pub inline fn readRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
+    const table = codec.table();
+    var state: State = @bitCast(bits.*);
+    defer bits.* = @bitCast(state);
+    while (true) {
+        const start = cursor.src;
+        if (state.set == .kanji) runs.readPairs(table, 0x8080, cursor) else if (state.set == .ascii) runs.readAscii(cursor, codec.options.replaces());
+        if (cursor.src != start) state.follows_escape = false;
+        if (cursor.left() < 3 or state.follows_escape) return;
+        const set: Set = switch (std.mem.readInt(u24, cursor.src[0..3], .big)) {
+            0x1B_2842 => .ascii,
+            0x1B_2442 => .kanji,
+            else => return,
+        };
+        state = .{ .set = set, .follows_escape = true };
+        cursor.src += 3;
+    }
+}
+
+pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
+    const table = codec.table();
+    while (bits.* == @intFromEnum(Set.ascii) or bits.* == @intFromEnum(Set.kanji)) {
+        const is_ascii = bits.* == @intFromEnum(Set.ascii);
+        if (is_ascii) runs.writeAscii(cursor) else runs.writePairs(table, 0x8080, cursor);
+        if (cursor.left() < 2 or cursor.room() < most_bytes) return;
+        const unit = character.readUnit(.utf16le, cursor.src);
+        const code = table.codes[unit];
+        if (is_ascii) {
+            if (!runs.isPair(code, 0x8080)) return;
+            cursor.dst[0..5].* = "\x1B$B".* ++ std.mem.toBytes(code & 0x7F7F);
+        } else {
+            if (!runs.isPlainAscii(unit)) return;
+            cursor.dst[0..4].* = "\x1B(B".* ++ [1]u8{@intCast(unit)};
+        }
+        cursor.advance(2, if (is_ascii) 5 else 4);
+        bits.* ^= @intFromEnum(Set.kanji);
+    }
 }
 
 inline fn readEscape(src: []const u8, is_refused: bool, bits: *u32) Read {

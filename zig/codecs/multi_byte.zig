@@ -1,6 +1,9 @@
 //! The multi-byte encodings that extend ASCII, with errors as the Encoding Standard has them. The table says how
 //! long each code is. One that lists ranges also reads gb18030's four-byte codes, and variant 1 writes them.
 
+const Cursor = @import("../arch/generic/cursor.zig").Cursor;
+const character = @import("../arch/scalar/character.zig");
+const pick = @import("runs.zig").pick;
 const Table = @import("../tables/multi_byte.zig").Table;
 const Codec = @import("codec.zig").Codec;
 const Out = @import("io.zig").Out;
@@ -33,6 +36,28 @@ pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
     }
     const value = table.rare_reads.get(code);
     return if (value != 0) .listed(value, length) else .bad(.out_of_range, length - @intFromBool(code & 0x80 == 0));
+}
+
+/// For garbage, where a branch on each byte's kind would be a toss-up. Only a code that may be rare stops it.
+pub inline fn readRun(codec: Codec, cursor: *Cursor, _: *u32) void {
+    const table = codec.table();
+    if (!codec.options.replaces()) return;
+    const digits: u8 = if (hasRanges(table)) 10 else 0;
+    const end = @intFromPtr(cursor.src) + @min(cursor.left() -| 3, cursor.room() / 2 -| 1);
+    while (@intFromPtr(cursor.src) < end) {
+        const first, const second = cursor.src[0..2].*;
+        const leads = @intFromBool(table.roles[first].length > 1);
+        const listed = table.units[pick(leads, Table.indexOf(first, second), first)];
+        const is_missing = @intFromBool(listed == 0) & @intFromBool(first >= 0x80);
+        const may_be_long = @intFromBool(second -% '0' < digits) & @intFromBool(isDigit(cursor.src[3]));
+        const may_be_rare = @intFromBool(table.has_rare[first]) & @intFromBool(table.roles[second].is_trail);
+        if (is_missing & leads & (may_be_long | may_be_rare) != 0) return;
+        // A second byte that is ASCII is no part of an error.
+        const keeps_second: usize = is_missing & leads & @intFromBool(second < 0x80);
+        character.writeUnit(.utf16le, cursor.dst + 2 * keeps_second, second);
+        character.writeUnit(.utf16le, cursor.dst, @intCast(pick(is_missing, 0xFFFD, pick(@intFromBool(first < 0x80), first, listed))));
+        cursor.advance(@as(usize, 1) + leads, 2 + 2 * keeps_second);
+    }
 }
 
 pub inline fn isDigit(byte: u8) bool {
@@ -81,15 +106,16 @@ pub inline fn writeCommon(table: *const Table, code_point: u32, out: *Out) bool 
 
 pub inline fn writeRare(codec: Codec, code_point: u32, out: *Out) bool {
     const table = codec.table();
-    const code = table.rare_writes.get(code_point);
+    const code = table.rareCodeOf(code_point);
     if (code != 0) out.addCode(code);
     if (code != 0 or codec.facts.variant == 0) return code != 0;
     const pointer = if (code_point > 0xFFFF)
         code_point - 0x10000 + first_supplementary_pointer
     else
         table.alongRange(1, @intCast(code_point));
-    inline for (.{ 0x81 + pointer / 12600, '0' + pointer / 1260 % 10, 0x81 + pointer / 10 % 126 }) |byte| out.add(byte);
-    out.add('0' + pointer % 10);
+    const high, const low = .{ pointer / 1260, pointer % 1260 };
+    character.writeUnit(.utf32le, out.end, 0x3081_3081 + high / 10 + (high % 10 << 8) + (low / 10 << 16) + (low % 10 << 24));
+    out.end += 4;
     return true;
 }
 

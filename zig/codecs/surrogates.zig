@@ -27,6 +27,7 @@ inline fn readLow(src: []const u8) ?Read {
 }
 
 pub const cesu8 = struct {
+    pub const most_bytes = 6;
     pub const boms = unicode.Plain(.utf8).boms;
 
     pub inline fn read(_: Codec, src: []const u8, _: *u32) Read {
@@ -47,6 +48,7 @@ pub const cesu8 = struct {
 };
 
 pub const wtf8 = struct {
+    pub const most_bytes = 7;
     pub const takes_surrogates = {};
     pub const boms = unicode.Plain(.utf8).boms;
 

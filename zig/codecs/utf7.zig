@@ -1,5 +1,6 @@
 //! UTF-7 (RFC 2152), and its form for IMAP's mailbox names (RFC 3501): ASCII, with runs of UTF-16 in Base64.
 
+const Cursor = @import("../arch/generic/cursor.zig").Cursor;
 const character = @import("../arch/scalar/character.zig");
 const Codec = @import("codec.zig").Codec;
 const Out = @import("io.zig").Out;
@@ -15,14 +16,113 @@ inline fn shiftOf(is_imap: bool) u8 {
     return if (is_imap) '&' else '+';
 }
 
+pub const most_bytes = 8;
+
+/// What each variant makes of a byte.
+const Alphabet = struct {
+    digits: [64]u8,
+    /// A digit's value, or `no_digit`.
+    values: [256]u8,
+    /// Whether it stands for itself when read, and when written.
+    is_read: [256]bool,
+    is_written: [256]bool,
+
+    const no_digit = 0x80;
+
+    fn init(is_imap: bool) Alphabet {
+        @setEvalBranchQuota(10_000);
+        var alphabet: Alphabet = undefined;
+        alphabet.digits = ("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+" ++ if (is_imap) "," else "/").*;
+        alphabet.values = @splat(no_digit);
+        for (alphabet.digits, 0..) |digit, value| alphabet.values[digit] = value;
+        for (&alphabet.is_read, &alphabet.is_written, 0..) |*is_read, *is_written, byte| {
+            is_read.* = byte != shiftOf(is_imap) and if (is_imap) isDirect(true, byte) else byte < 0x80;
+            is_written.* = byte != shiftOf(is_imap) and isDirect(is_imap, byte);
+        }
+        return alphabet;
+    }
+};
+
+const alphabets = [2]Alphabet{ .init(false), .init(true) };
+
 inline fn digitOf(is_imap: bool, byte: u32) ?u8 {
-    return @intCast(switch (byte) {
-        'A'...'Z' => byte - 'A',
-        'a'...'z' => byte - 'a' + 26,
-        '0'...'9' => byte - '0' + 52,
-        '+' => 62,
-        else => if (byte == @as(u8, if (is_imap) ',' else '/')) 63 else return null,
-    });
+    const value = alphabets[@intFromBool(is_imap)].values[byte % 256];
+    return if (value == Alphabet.no_digit) null else value;
+}
+
+pub inline fn readRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
+    const is_imap = codec.facts.variant == 1;
+    const alphabet = &alphabets[@intFromBool(is_imap)];
+    // A unit takes a byte at least, and the last one may look five ahead.
+    const end = @intFromPtr(cursor.src) + @min(cursor.left() -| 5, cursor.room() / 2);
+    var state: State = @bitCast(bits.*);
+    defer bits.* = @bitCast(state);
+    while (@intFromPtr(cursor.src) < end) {
+        var at = cursor.src;
+        if (!state.is_in_run) {
+            if (alphabet.is_read[at[0]]) {
+                character.writeUnit(.utf16le, cursor.dst, at[0]);
+                cursor.advance(1, 2);
+                continue;
+            }
+            if (at[0] != shiftOf(is_imap)) return;
+            at += 1;
+        }
+        // Only after four spare bits are two digits enough.
+        const is_short = state.count == 4;
+        const first: u32, const second: u32 = .{ alphabet.values[at[0]], alphabet.values[at[1]] };
+        const third: u32 = if (is_short) 0 else alphabet.values[at[2]];
+        const value = @as(u32, state.bits) << 18 | first << 12 | second << 6 | third;
+        const unit = value >> state.count + 2;
+        if ((first | second | third) >= Alphabet.no_digit or character.isSurrogate(unit) or (is_imap and unit < 0x80)) return;
+        const spare = value & (@as(u32, 4) << state.count) - 1;
+        at += 3 - @as(usize, @intFromBool(is_short));
+        if (alphabet.values[at[0]] == Alphabet.no_digit) {
+            if (spare != 0 or (is_imap and at[0] != '-')) return;
+            at += @intFromBool(at[0] == '-');
+            state = .{};
+        } else state = .{ .is_in_run = true, .count = if (is_short) 0 else state.count + 2, .bits = @intCast(spare) };
+        character.writeUnit(.utf16le, cursor.dst, unit);
+        cursor.advance(at - cursor.src, 2);
+    }
+}
+
+pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
+    const is_imap = codec.facts.variant == 1;
+    const alphabet = &alphabets[@intFromBool(is_imap)];
+    const end = cursor.src + 2 * @as(usize, @min(cursor.left() / 2, cursor.room() / 4));
+    if (bits.* != 0) return;
+    var src, var out = .{ cursor.src, Out{ .end = cursor.dst } };
+    defer cursor.src, cursor.dst = .{ src, out.end };
+    while (src != end) {
+        var unit = character.readUnit(.utf16le, src);
+        if (unit < 0x80 and alphabet.is_written[unit]) {
+            out.add(unit);
+            src += 2;
+            continue;
+        }
+        if (unit == shiftOf(is_imap) or character.isSurrogate(unit)) return;
+        out.add(shiftOf(is_imap));
+        var value: u32 = 0;
+        // Three units fill eight digits, and leave these many bits over in turn.
+        run: while (true) inline for (.{ 4, 2, 0 }) |spare| {
+            value = value << 16 | unit;
+            inline for (if (spare == 4) .{ 6, 0 } else .{ 12, 6, 0 }) |shift| out.add(alphabet.digits[value >> spare + shift & 63]);
+            src += 2;
+            if (src != end) unit = character.readUnit(.utf16le, src);
+            if (src == end or unit < 0x80 or character.isSurrogate(unit)) {
+                if (src == end or unit >= 0x80 or !alphabet.is_written[unit]) {
+                    bits.* = @bitCast(State{ .is_in_run = true, .count = spare, .bits = @intCast(value % (1 << spare)) });
+                    return;
+                }
+                if (spare > 0) out.add(alphabet.digits[value << 6 - spare & 63]);
+                if (is_imap or unit == '-' or alphabet.values[unit] != Alphabet.no_digit) out.addAll("-");
+                out.add(unit);
+                src += 2;
+                break :run;
+            }
+        };
+    }
 }
 
 pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
@@ -120,6 +220,5 @@ inline fn endRun(is_imap: bool, needs_hyphen: bool, bits: *u32, out: *Out) void 
 }
 
 inline fn writeDigit(is_imap: bool, value: u64, out: *Out) void {
-    const digit = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"[@intCast(value & 63)];
-    out.add(if (is_imap and digit == '/') @as(u8, ',') else digit);
+    out.add(alphabets[@intFromBool(is_imap)].digits[@intCast(value & 63)]);
 }

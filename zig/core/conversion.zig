@@ -35,12 +35,6 @@ pub const Conversion = struct {
         return changed;
     }
 
-    /// Whether ASCII has its own values on both sides.
-    pub inline fn sharesAscii(conversion: *const Conversion) bool {
-        const from, const to = .{ conversion.from.facts, conversion.to.facts };
-        return (from.extends_ascii or from.unit_bytes > 1) and (to.extends_ascii or to.unit_bytes > 1);
-    }
-
     /// With the same table on both sides, valid text is copied: some codes decode but do not encode.
     pub inline fn copies(conversion: *const Conversion) bool {
         const from, const to = .{ conversion.from.facts, conversion.to.facts };

@@ -10,6 +10,7 @@ const Encoding = @import("encoding.zig").Encoding;
 const Facts = @import("encoding.zig").Facts;
 const kernels = @import("kernels.zig");
 const steps = @import("step.zig");
+const store = @import("../tables/store.zig");
 const Codec = @import("../codecs/codec.zig").Codec;
 
 /// Stack space for text on its way; small enough to stay in the first-level cache.
@@ -33,12 +34,10 @@ pub inline fn start(conversion: *const Conversion, state: *const State, src: []c
     const options = conversion.from.options;
     const from, const to = .{ conversion.from.facts, conversion.to.facts };
     const job: kernels.Job = if (dst != null) .convert else if (options.assume_valid) .measure_valid else .measure;
-    const kernel = ownKernel(conversion, job) orelse
-        (if (conversion.sharesAscii()) conversion.table.forAscii(job, from.shape, to.shape) else null) orelse return .{};
-    // A kernel's own replacements are those of plain Unicode.
-    const replaces = options.replaces() and @intFromEnum(from.family) | @intFromEnum(to.family) < 8;
+    const kernel = firstKernel(conversion.table, job, from, to) orelse return .{};
     const room = dst orelse @constCast(src[0..0]);
-    const done = kernel(src.ptr, src.len, room.ptr, room.len, replaces, if (from.table != 0) conversion.from.data else conversion.to.data);
+    const data = if (from.table != 0) conversion.from.data else conversion.to.data;
+    const done = kernel(src.ptr, src.len, room.ptr, room.len, options.replaces() and kernelsMayReplace(from, to), data);
     // The safety-checked build holds every kernel to its bounds and to whole units here.
     if (std.debug.runtime_safety) {
         std.debug.assert(done.consumed <= src.len and (dst == null or done.produced <= room.len));
@@ -47,18 +46,48 @@ pub inline fn start(conversion: *const Conversion, state: *const State, src: []c
     return done;
 }
 
-inline fn ownKernel(conversion: *const Conversion, job: kernels.Job) ?kernels.Kernel {
+/// What `start` would call, for a caller that would rather not set up a conversion unless that falls short.
+pub const Route = struct { kernel: kernels.Kernel, data: *const anyopaque, may_replace: bool };
+
+/// Null unless both numbers are those of self-contained encodings other than ASCII, and all is ready for use.
+pub inline fn routeOf(job: kernels.Job, from: u32, to: u32) ?Route {
+    const table = @import("dispatch.zig").settled() orelse return null;
+    if (@max(from, to) <= @intFromEnum(Encoding.latin1)) {
+        @branchHint(.likely);
+        const kernel = table.get(job, @enumFromInt(from), @enumFromInt(to)) orelse return null;
+        return .{ .kernel = kernel, .data = undefined, .may_replace = true };
+    }
+    const source, const target = .{ Encoding.withNumber(from) orelse return null, Encoding.withNumber(to) orelse return null };
+    const facts = [2]Facts{ source.facts(), target.facts() };
+    if (!facts[0].isSelfContained() or !facts[1].isSelfContained() or source == .ascii or target == .ascii) return null;
+    return .{
+        .kernel = firstKernel(table, job, facts[0], facts[1]) orelse return null,
+        .data = store.ifUnpacked(if (facts[0].table != 0) facts[0].table else facts[1].table) orelse return null,
+        .may_replace = kernelsMayReplace(facts[0], facts[1]),
+    };
+}
+
+inline fn firstKernel(table: *const kernels.Table, job: kernels.Job, from: Facts, to: Facts) ?kernels.Kernel {
+    const shares_ascii = (from.extends_ascii or from.unit_bytes > 1) and (to.extends_ascii or to.unit_bytes > 1);
+    return ownKernel(table, job, from, to) orelse if (shares_ascii) table.forAscii(job, from.shape, to.shape) else null;
+}
+
+inline fn ownKernel(table: *const kernels.Table, job: kernels.Job, from: Facts, to: Facts) ?kernels.Kernel {
     // A character that is spelt out takes more than the one byte that an unchecked count gives it.
-    const is_spelt = job == .measure_valid and conversion.to.facts.table != 0 and conversion.to.facts.most_bytes > 1;
-    const is_mixed = job == .measure_valid and conversion.from.facts.family == .mixed;
-    return conversion.table.get(if (is_spelt or is_mixed) .measure else job, conversion.from.facts.shape, conversion.to.facts.shape);
+    const must_check = job == .measure_valid and ((to.table != 0 and to.most_bytes > 1) or from.family == .mixed);
+    return table.get(if (must_check) .measure else job, from.shape, to.shape);
+}
+
+/// A kernel's own replacements are those of plain Unicode and of the pages.
+inline fn kernelsMayReplace(from: Facts, to: Facts) bool {
+    return from.family.hasPlainErrors() and to.family.hasPlainErrors();
 }
 
 /// Step and kernel take turns. The step's turn grows while the kernel keeps stopping early, so that garbage costs
 /// little more than it does without one.
 pub noinline fn convertRest(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8, started: Counts) Result {
     const own_step = if (conversion.copies()) null else steps.specialised(conversion.from.facts.family, conversion.to.facts.family);
-    const has_kernel = ownKernel(conversion, .convert) != null;
+    const has_kernel = ownKernel(conversion.table, .convert, conversion.from.facts, conversion.to.facts) != null;
     const pivots = !has_kernel and canPivot(conversion, own_step != null);
     var done = started;
     var turn: usize = if (pivots) 0 else shortest_turn;
@@ -79,7 +108,7 @@ pub noinline fn convertRest(conversion: *const Conversion, state: *State, src: [
 /// The same turns, with output that is thrown away.
 pub noinline fn measureRest(conversion: *const Conversion, state: *State, src: []const u8, started: Counts) Result {
     var stage: Stage align(64) = undefined;
-    const has_kernel = ownKernel(conversion, .measure) != null;
+    const has_kernel = ownKernel(conversion.table, .measure, conversion.from.facts, conversion.to.facts) != null;
     var done = started;
     var turn: usize = if (has_kernel) 8 * shortest_turn else stage.len;
     while (true) {

@@ -32,7 +32,14 @@ pub const Facts = packed struct(u64) {
     is_open: bool = false,
     is_private: bool = false,
     exists: bool = true,
-    unused: u3 = 0,
+    /// It can write U+FFFD.
+    has_replacement: bool = false,
+    unused: u2 = 0,
+
+    /// Whether it is public, and any piece of a text can be read on its own.
+    pub inline fn isSelfContained(facts: Facts) bool {
+        return facts.exists and !facts.is_private and !facts.has_state and !facts.is_open;
+    }
 };
 
 const facts_by_number = built: {

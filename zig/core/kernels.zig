@@ -29,7 +29,7 @@ pub const Shape = enum(u8) {
     latin1,
     code_page,
     ascii,
-    /// A page that does not extend ASCII, or has no perfect hash.
+    /// A page that does not extend ASCII.
     irregular_page,
     double_byte,
     cesu8,
@@ -78,17 +78,21 @@ pub const Table = extern struct {
         table.kernels[@intFromEnum(job)][@intFromEnum(from)][@intFromEnum(to)] = entry;
     }
 
-    /// `choose` names the kernels between layouts. `DoubleByte` has `read` and `write`, to and from UTF-16LE.
-    pub fn init(comptime choose: fn (comptime Job, comptime Layout, comptime Layout) ?Kernel, comptime DoubleByte: type) Table {
+    /// A `Backend` has `choose(job, from, to) ?Kernel` for two layouts, and `chooseByShape(from, to) ?Kernel` for
+    /// converting between a shape that has a table and UTF-8 or UTF-16LE.
+    pub fn init(comptime Backend: type) Table {
         @setEvalBranchQuota(1_000_000);
+        const choose = Backend.choose;
         var table: Table = .{};
         for (Layout.all) |from| for (Layout.all) |to| {
             table.set(.convert, .of(from), .of(to), choose(.convert, from, to));
             table.set(.measure, .of(from), .of(to), choose(.measure, from, to));
             table.set(.measure_valid, .of(from), .of(to), choose(.measure_valid, from, to) orelse choose(.measure, from, to));
         };
-        table.set(.convert, .double_byte, .utf16le, DoubleByte.read);
-        table.set(.convert, .utf16le, .double_byte, DoubleByte.write);
+        for ([_]Shape{ .code_page, .irregular_page, .double_byte }) |tabled| for ([_]Shape{ .utf8, .utf16le }) |other| {
+            table.set(.convert, tabled, other, Backend.chooseByShape(tabled, other));
+            table.set(.convert, other, tabled, Backend.chooseByShape(other, tabled));
+        };
         const belowSurrogates = @import("../arch/generic/cesu8.zig").belowSurrogates;
         for ([_]Layout{ .utf8, .utf16le }) |other| {
             table.set(.convert, .cesu8, .of(other), belowSurrogates(.utf8, choose(.convert, .utf8, other).?));
@@ -98,11 +102,14 @@ pub const Table = extern struct {
     }
 };
 
-/// Gives `Algorithm.run(src, dst, replace)` the calling convention that joins separate objects.
+/// Gives `Algorithm.run(src, dst, replace)` the calling convention that joins separate objects. One that declares
+/// a `Data` gets a pointer to that too.
 pub fn kernel(comptime Algorithm: type) Kernel {
     return struct {
-        fn run(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, replace: bool, _: *const anyopaque) callconv(.c) Counts {
-            return Algorithm.run(src[0..src_bytes], dst[0..dst_bytes], replace);
+        fn run(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, replace: bool, data: *const anyopaque) callconv(.c) Counts {
+            const input, const output = .{ src[0..src_bytes], dst[0..dst_bytes] };
+            if (!@hasDecl(Algorithm, "Data")) return Algorithm.run(input, output, replace);
+            return Algorithm.run(input, output, replace, if (Algorithm.Data == void) &{} else @ptrCast(@alignCast(data)));
         }
     }.run;
 }

@@ -6,6 +6,7 @@ const contract = @import("contract.zig");
 const Conversion = @import("conversion.zig").Conversion;
 const character = @import("../arch/scalar/character.zig");
 const scalar = @import("../arch/scalar/convert.zig");
+const Cursor = @import("../arch/generic/cursor.zig").Cursor;
 const Codec = @import("../codecs/codec.zig").Codec;
 const Family = @import("../codecs/codec.zig").Family;
 const Out = @import("../codecs/io.zig").Out;
@@ -16,17 +17,15 @@ pub const Step = *const fn (*const Conversion, *contract.State, src: []const u8,
 
 const families = std.enums.values(Family);
 
-/// Whether the pair has a loop of its own. The others share one that asks for each character's family.
+/// Whether the pair has a loop of its own. The others go by way of UTF-16, or use `general`.
 fn isSpecialised(comptime from: Family, comptime to: Family) bool {
     if (to == .mixed) return false;
     if (from == .utf16le or to == .utf16le) return true;
-    // The rest would be a third of the WebAssembly module, and can go by way of UTF-16.
+    // The rest would be a third of the WebAssembly module.
     if (@import("builtin").cpu.arch == .wasm32) return from == .utf8 and to == .utf8;
-    const is_public = @max(@intFromEnum(from), @intFromEnum(to)) <= @intFromEnum(Family.mixed);
-    return (from.layout() != null and to.layout() != null) or (is_public and (from == .utf8 or to == .utf8));
+    const has_kernels = from.meetsUtf8() and to.meetsUtf8();
+    return (from.layout() != null and to.layout() != null) or (has_kernels and (from == .utf8 or to == .utf8));
 }
-
-pub const general: Step = Loop(null, null).run;
 
 const steps = built: {
     @setEvalBranchQuota(100_000);
@@ -53,66 +52,104 @@ pub inline fn readFor(comptime from: ?Family, reader: Codec, to: Family, src: []
     return if (is_surrogate and !to.takesSurrogates() and !to.isUtf16()) .bad(.surrogate, next.length) else next;
 }
 
-fn Loop(comptime from: ?Family, comptime to: ?Family) type {
-    return struct {
-        const from_layout = if (from) |family| family.layout() else null;
-        const to_layout = if (to) |family| family.layout() else null;
+/// The definition: any pair, any room and every case, with a look at each character's family.
+pub noinline fn general(conversion: *const Conversion, state: *contract.State, src: []const u8, dst: []u8, pause: usize) contract.Result {
+    const reader, const writer = .{ conversion.from, conversion.to };
+    const options = reader.options;
+    var done: contract.Counts = .{};
+    while (done.consumed < pause) {
+        const rest = src[done.consumed..];
+        var decoder, var encoder = .{ state.decoder, state.encoder };
+        const next = readFor(null, reader, writer.facts.family, rest, &decoder);
+        if (options.is_halfway and next.second != 0) return done.stop(.unmappable);
 
-        fn run(conversion: *const Conversion, shared: *contract.State, src: []const u8, dst: []u8, pause: usize) contract.Result {
-            @setEvalBranchQuota(100_000);
-            const reader, const writer = .{ conversion.from, conversion.to };
-            const options = reader.options;
-            const has_ascii_runs = (from_layout != null or reader.facts.extends_ascii) and (to_layout != null or writer.facts.extends_ascii);
-            var decoder, var encoder = .{ shared.decoder, shared.encoder };
-            defer shared.decoder, shared.encoder = .{ decoder, encoder };
+        var spare: [Out.most_bytes]u8 = undefined;
+        var out: Out = .{ .end = &spare };
+        var status = next.status;
+        if (status == .ok and next.code_point != Read.none) {
+            if (conversion.copies()) {
+                out.addAll(rest[0..next.length]);
+            } else if (next.second != 0) {
+                if (!writeBoth(writer, next, &encoder, &out)) status = .unmappable;
+            } else if (!writer.write(null, next.code_point, &encoder, &out)) status = .unmappable;
+        }
+        if (status != .ok) {
+            if (options.isStrict() or (status == .incomplete and options.stream)) return done.stop(status);
+            encoder, out.end = .{ state.encoder, &spare };
+            if (!options.skip) replace(null, writer, &encoder, &out);
+        }
+        const length = out.end - @as([*]u8, &spare);
+        if (dst.len - done.produced < length + out.reserved) return done.stop(.output_full);
+        copyFew(dst.ptr + done.produced, &spare, length);
+        state.decoder, state.encoder = .{ decoder, encoder };
+        done.add(.{ .consumed = next.length, .produced = length });
+    }
+    return done.stop(.ok);
+}
+
+/// A tight loop for one pair of families. It leaves to `general` each character that ends the conversion, that is two,
+/// or that may not fit.
+fn Loop(comptime from: Family, comptime to: Family) type {
+    return struct {
+        fn run(conversion: *const Conversion, state: *contract.State, src: []const u8, dst: []u8, pause: usize) contract.Result {
             var done: contract.Counts = .{};
             while (true) {
-                if (from_layout != null and to_layout != null) {
-                    const near = src[0..@max(@min(src.len, pause + 3), done.consumed)];
-                    scalar.convertCommon(from_layout.?, to_layout.?, near, dst, &done);
-                }
+                done.add(tight(conversion, state, src[done.consumed..], dst[done.produced..], pause - done.consumed));
                 if (done.consumed >= pause) return done.stop(.ok);
-                const rest = src[done.consumed..];
-                var next_decoder, var next_encoder = .{ decoder, encoder };
-                const next = readFor(from, reader, to orelse writer.facts.family, rest, &next_decoder);
-                if (options.is_halfway and next.second != 0) return done.stop(.unmappable);
-
-                // What may be written only in part, or may not fit, goes by way of `spare`.
-                var spare: [Out.most_bytes]u8 = undefined;
-                const is_direct = dst.len - done.produced >= spare.len and next.second == 0;
-                const start: [*]u8 = if (is_direct) dst.ptr + done.produced else &spare;
-                var out: Out = .{ .end = start };
-                var status = next.status;
-                if (status == .ok and next.code_point != Read.none) {
-                    if (from == null and conversion.copies()) {
-                        out.addAll(rest[0..next.length]);
-                    } else if (next.second != 0) {
-                        if (!writeBoth(writer, next, &next_encoder, &out)) status = .unmappable;
-                    } else if (!writer.write(to, next.code_point, &next_encoder, &out)) status = .unmappable;
-                }
-                if (status != .ok) {
-                    if (options.isStrict() or (status == .incomplete and options.stream)) return done.stop(status);
-                    next_encoder, out.end = .{ encoder, start };
-                    if (!options.skip) replace(writer, &next_encoder, &out);
-                }
-                const length = out.end - start;
-                if (!is_direct) {
-                    if (dst.len - done.produced < length + out.reserved) return done.stop(.output_full);
-                    copyFew(dst.ptr + done.produced, &spare, length);
-                }
-                decoder, encoder = .{ next_decoder, next_encoder };
-                done.add(.{ .consumed = next.length, .produced = length });
-                if (from != null and (from_layout == null or to_layout == null) and next.code_point < 0x80) {
-                    const near = src[0..@max(pause, done.consumed)];
-                    if (has_ascii_runs and encoder == 0) scalar.copyAsciiWords(from_layout orelse .ascii, to_layout orelse .ascii, near, dst, &done);
-                }
+                const one = general(conversion, state, src[done.consumed..], dst[done.produced..], 1);
+                done.add(one.counts);
+                if (one.status != .ok or done.consumed >= pause) return done.stop(one.status);
             }
         }
 
-        inline fn replace(writer: Codec, state: *u32, out: *Out) void {
-            _ = writer.write(to, 0xFFFD, state, out) or writer.write(to, '?', state, out);
+        noinline fn tight(conversion: *const Conversion, state: *contract.State, src: []const u8, dst: []u8, pause: usize) contract.Counts {
+            @setEvalBranchQuota(100_000);
+            const reader, const writer = .{ conversion.from, conversion.to };
+            const options = reader.options;
+            var decoder, var encoder = .{ state.decoder, state.encoder };
+            defer state.decoder, state.encoder = .{ decoder, encoder };
+            var cursor: Cursor = .init(src, dst);
+            const src_pause = @intFromPtr(src.ptr) + pause;
+            const dst_pause = @intFromPtr(dst.ptr) + (dst.len -| (to.mostBytes() - 1));
+            while (@intFromPtr(cursor.src) < src_pause and @intFromPtr(cursor.dst) < dst_pause) {
+                takeRun(reader, writer, &cursor, src_pause, &decoder, &encoder);
+                if (has_run and (@intFromPtr(cursor.src) >= src_pause or @intFromPtr(cursor.dst) >= dst_pause)) break;
+                var next_decoder = decoder;
+                const next = readFor(from, reader, to, cursor.input(), &next_decoder);
+                if (next.second != 0) break;
+                var out: Out = .{ .end = cursor.dst };
+                if (next.status != .ok or (next.code_point != Read.none and !writer.write(to, next.code_point, &encoder, &out))) {
+                    if (options.isStrict() or next.status == .incomplete) break;
+                    if (!options.skip) replace(to, writer, &encoder, &out);
+                }
+                decoder, cursor.dst = .{ next_decoder, out.end };
+                cursor.src += next.length;
+            }
+            return cursor.counts(src, dst);
+        }
+
+        const is_plain = from.layout() != null and to.layout() != null;
+        const reads_run = to == .utf16le and @hasDecl(from.Code(), "readRun");
+        const writes_run = from == .utf16le and @hasDecl(to.Code(), "writeRun");
+        const has_run = is_plain or reads_run or writes_run;
+
+        inline fn takeRun(reader: Codec, writer: Codec, cursor: *Cursor, src_pause: usize, decoder: *u32, encoder: *u32) void {
+            var near = cursor.*;
+            near.src_end = @min(cursor.src_end, src_pause + 8);
+            if (is_plain) {
+                var done: contract.Counts = .{};
+                scalar.convertCommon(from.layout().?, to.layout().?, near.input(), near.output(), &done);
+                near.advance(done.consumed, done.produced);
+            }
+            if (reads_run) from.Code().readRun(reader, &near, decoder);
+            if (writes_run) to.Code().writeRun(writer, &near, encoder);
+            cursor.src, cursor.dst = .{ near.src, near.dst };
         }
     };
+}
+
+inline fn replace(comptime family: ?Family, writer: Codec, state: *u32, out: *Out) void {
+    _ = (writer.facts.has_replacement and writer.write(family, 0xFFFD, state, out)) or writer.write(family, '?', state, out);
 }
 
 /// For a code that is two characters. Unless errors are strict, each is replaced or skipped on its own.
@@ -120,7 +157,7 @@ noinline fn writeBoth(writer: Codec, next: Read, state: *u32, out: *Out) bool {
     for ([_]u32{ next.code_point, next.second }) |code_point| {
         if (writer.write(null, code_point, state, out) or writer.options.skip) continue;
         if (!writer.options.replace) return false;
-        _ = writer.write(null, 0xFFFD, state, out) or writer.write(null, '?', state, out);
+        replace(null, writer, state, out);
     }
     return true;
 }

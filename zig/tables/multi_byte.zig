@@ -2,15 +2,19 @@
 
 const Use = @import("entries.zig").Use;
 
-/// 0 means none. The kernels read only what comes before `roles`, and may read two bytes past an entry.
+/// 0 means none. The kernels read only what comes before `roles`.
 pub const Table = extern struct {
     /// FF for each byte from 80 that can lead.
     leads: [128]u8,
-    /// By `indexOf` a lead and trail. No lead is 80, so single bytes from 80 have their own values as indices.
-    units: [0x8000]u16,
+    /// By code, for a single byte or a pair. Where the encoding extends ASCII, that has no entries.
+    units: [0x10000]u16,
     /// The bytes of each unit from U+0080, the first lowest. No trail is 0.
     codes: [0x10000]u16,
     roles: [256]Role,
+    /// By first byte: whether `rare_reads` has any code.
+    has_rare: [256]bool,
+    /// The same for `rare_writes`, by a character's second byte.
+    has_rare_block: [256]bool,
     /// What those two cannot hold: longer codes, characters beyond U+FFFF, and pairs of characters.
     rare_reads: Map,
     rare_writes: Map,
@@ -28,7 +32,7 @@ pub const Table = extern struct {
     };
 
     pub inline fn indexOf(lead: u8, trail: u8) usize {
-        return @as(usize, lead & 0x7F) << 8 | trail;
+        return @as(usize, lead) << 8 | trail;
     }
 
     pub inline fn add(table: *Table, use: Use, code: u32, value: u32) void {
@@ -52,14 +56,22 @@ pub const Table = extern struct {
     }
 
     inline fn setRead(table: *Table, is_common: bool, code: u32, value: u32) void {
-        if (code <= 0xFFFF) table.units[code & 0x7FFF] = if (is_common) @truncate(value) else 0;
-        if (!is_common) table.rare_reads.put(code, value);
+        if (code <= 0xFFFF) table.units[code] = if (is_common) @truncate(value) else 0;
+        if (is_common) return;
+        table.rare_reads.put(code, value);
+        if (value != 0) table.has_rare[code >> @intCast(24 - @clz(code | 1) / 8 * 8)] = true;
     }
 
     inline fn setWrite(table: *Table, is_common: bool, code: u32, value: u32) void {
         const bytes: u16 = @truncate(code);
         if (value <= 0xFFFF) table.codes[value] = if (!is_common) 0 else if (code > 0xFF) @byteSwap(bytes) else bytes;
-        if (!is_common) table.rare_writes.put(value, code);
+        if (is_common) return;
+        table.rare_writes.put(value, code);
+        table.has_rare_block[value >> 8 & 0xFF] = true;
+    }
+
+    pub inline fn rareCodeOf(table: *const Table, code_point: u32) u32 {
+        return if (table.has_rare_block[code_point >> 8 & 0xFF]) table.rare_writes.get(code_point) else 0;
     }
 
     pub fn finish(table: *Table) void {

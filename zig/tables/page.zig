@@ -5,16 +5,25 @@ const Use = @import("entries.zig").Use;
 /// Stands for a byte that has no character.
 pub const undefined_unit = 0xFFFD;
 
-/// A regular page has ASCII in its lower half, no character twice, and a perfect hash.
+/// A regular page has ASCII in its lower half, and no character from U+FF00.
 pub const Page = extern struct {
     /// The two bytes of each byte's character, for the kernels.
     low: [256]u8,
     high: [256]u8,
-    /// The perfect hash. Each 32 code points in a row share a shift, and those are the table's list. A character's
-    /// slot is its low byte plus that shift, and names the only byte that could be that character.
+    /// Its character if that is in Latin-1, and else 0.
+    latin: [256]u8,
+    /// A hash that is perfect for nearly every page. Each 32 code points in a row share a shift, and those are the
+    /// table's list. A character's slot is its low byte plus that shift, and names the byte that could be that character.
     shifts: [128]u8,
     slots: [256]u8,
+    /// An irregular page has too many characters for that, so those of Latin-1 have slots of their own.
+    latin_slots: [256]u8,
+    /// What the spare slots name.
+    spare_byte: u8,
     units: [256]u16,
+    line: Line,
+    /// What stands for a character that it lacks.
+    question_mark: Code,
     /// The way back for scalar code, by a unit's high byte and then its low one. Block 0 is empty.
     block_of: [256]u8,
     block_count: u32,
@@ -22,6 +31,9 @@ pub const Page = extern struct {
 
     /// A character takes several bytes where the page spells it as a letter and marks.
     pub const Code = packed struct(u32) { bytes: u24 = 0, length: u8 = 0 };
+
+    /// The longest range of upper bytes whose characters also follow one another, such as А to я in windows-1251.
+    pub const Line = extern struct { first_byte: u8, first_low: u8, high: u8, length: u8 };
 
     /// Before any entry, on a page of zeros.
     pub fn begin(page: *Page) void {
@@ -45,16 +57,26 @@ pub const Page = extern struct {
         page.blocks[block.*][value % 256] = .{ .bytes = @truncate(code), .length = length };
     }
 
-    pub fn finish(page: *Page) void {
+    pub fn finish(page: *Page, is_regular: bool) void {
+        var line: Line = .{ .first_byte = 0, .first_low = 0, .high = 0, .length = 0 };
         var has_filled = false;
+        page.question_mark = page.codeOf('?');
         for (page.units, 0..) |unit, index| {
             const byte: u8 = @intCast(index);
-            page.low[byte], page.high[byte] = .{ @truncate(unit), @truncate(unit >> 8) };
-            if (byte < 0x80 or unit == undefined_unit) continue;
-            // A spare slot must not name a byte without a character, or U+FFFD would match it.
-            if (!has_filled) page.slots = @splat(byte);
+            const low: u8, const high: u8 = .{ @truncate(unit), @truncate(unit >> 8) };
+            page.low[byte], page.high[byte], page.latin[byte] = .{ low, high, if (high == 0) low else 0 };
+            const is_written = unit != undefined_unit and page.codeOf(unit) == Code{ .bytes = byte, .length = 1 };
+            if (!is_written or (is_regular and byte < 0x80)) continue;
+            // A spare slot names a byte that has a slot of its own, so no other character can match it.
+            if (!has_filled) page.slots, page.latin_slots, page.spare_byte = .{ @splat(byte), @splat(byte), byte };
             has_filled = true;
-            page.slots[@as(u8, @truncate(unit)) +% page.shifts[((unit >> 5) + 8 * (unit >> 10)) % 128]] = byte;
+            const slot = low +% page.shifts[((unit >> 5) + 8 * (unit >> 10)) % 128];
+            if (is_regular or high != 0) page.slots[slot] = byte else page.latin_slots[low] = byte;
+
+            const goes_on = byte - line.first_byte == line.length and low -% line.first_low == line.length and high == line.high;
+            if (!goes_on or line.length == 0xFF) line = .{ .first_byte = byte, .first_low = low, .high = high, .length = 0 };
+            line.length += 1;
+            if (line.length > page.line.length) page.line = line;
         }
     }
 

@@ -9,6 +9,7 @@ const Table = @import("multi_byte.zig").Table;
 
 pub const Source = struct {
     is_page: bool,
+    is_regular: bool,
     /// Its index among the tables of its kind.
     slot: u16,
     /// Where it is packed.
@@ -20,7 +21,8 @@ pub const Source = struct {
     rare_count: u32,
 
     fn rareSlots(source: Source) u32 {
-        return if (source.is_page) 0 else std.math.ceilPowerOfTwoAssert(u32, 2 * source.rare_count + 1);
+        // A miss in a small map must not be a toss-up for the branch predictor.
+        return if (source.is_page) 0 else std.math.ceilPowerOfTwoAssert(u32, 2 * source.rare_count + 256);
     }
 };
 
@@ -65,8 +67,11 @@ fn Imported(comptime length: usize) type {
 
 /// A `Page` or a multi-byte `Table`. `number` is one more than its index; with 0 the result is of no use.
 pub inline fn get(number: u16) *const anyopaque {
-    if (number == 0) return &unpacked;
-    return unpacked[number].load(.acquire) orelse unpack(number - 1);
+    return ifUnpacked(number) orelse unpack(number - 1);
+}
+
+pub inline fn ifUnpacked(number: u16) ?*const anyopaque {
+    return if (number == 0) @ptrCast(&unpacked) else unpacked[number].load(.acquire);
 }
 
 noinline fn unpack(index: usize) *const anyopaque {
@@ -76,7 +81,7 @@ noinline fn unpack(index: usize) *const anyopaque {
         if (source.is_page) {
             pages[source.slot].begin();
             fill(&pages[source.slot], source);
-            pages[source.slot].finish();
+            pages[source.slot].finish(source.is_regular);
         } else {
             var start: usize = 0;
             for (data.tables[0..index]) |earlier| start += 2 * earlier.rareSlots();

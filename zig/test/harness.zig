@@ -34,13 +34,15 @@ pub const Route = struct {
 };
 
 /// The AVX-512 kernels, built here with the portable stand-ins of their instructions.
-const portable: Table = Table.init(choosePortable, @import("../arch/avx512/double_byte.zig"));
+const portable: Table = .init(struct {
+    pub const chooseByShape = @import("../arch/avx512/kernels.zig").chooseByShape;
 
-fn choosePortable(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
-    // These compile slowly; the native kernels cover the remaining byte orders.
-    if (from == .utf32be or to == .utf32be or from == .utf16be or to == .utf16be) return null;
-    return @import("../arch/avx512/kernels.zig").choose(job, from, to);
-}
+    pub fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
+        // These compile slowly; the native kernels cover the remaining byte orders.
+        if (from == .utf32be or to == .utf32be or from == .utf16be or to == .utf16be) return null;
+        return @import("../arch/avx512/kernels.zig").choose(job, from, to);
+    }
+});
 
 const has_portable = @import("options").portable;
 var subject_list: [Backend.all.len + 1]Subject = undefined;

@@ -33,6 +33,50 @@ pub const Surrogates = struct {
     }
 };
 
+///   l0 h0 l1 h1 …   →   l0 l1 …,   h0 h1 …
+pub inline fn split(comptime endian: std.builtin.Endian, pair: [2]Bytes) Units {
+    const even = simd.permute2(pair[0], pair[1], simd.pinned(std.simd.iota(u8, 64) * bytes(2)));
+    const odd = simd.permute2(pair[0], pair[1], simd.pinned(std.simd.iota(u8, 64) * bytes(2) + bytes(1)));
+    return if (endian == .big) .{ .low = odd, .high = even } else .{ .low = even, .high = odd };
+}
+
+/// For units below U+0800.
+///
+///   00000lkj   hgfedcba   →   110lkjhg   10fedcba
+pub inline fn encodeShort(units: Units) [2]Padded {
+    const non_ascii = mask(units.high | (units.low & bytes(0x80)) != bytes(0));
+    const leads = moveField(units.high, 0x07, 2, 0xC0) +% moveField(units.low, 0xC0, -6, 0);
+    return withSeconds(blend(non_ascii, leads, units.low), blend(non_ascii, moveField(units.low, 0x3F, 0, 0x80), bytes(0)));
+}
+
+/// Every first byte stays, and every second byte that is not zero.
+///
+///   6B 88 B1 …,   00 9F 00 …   →   6B 88 9F B1 …
+pub inline fn withSeconds(firsts: Bytes, seconds: Bytes) [2]Padded {
+    var halves: [2]Padded = undefined;
+    inline for (&halves, 0..) |*half, part| {
+        const pairs = @import("decode_planes.zig").interleave(.utf16le, part, .{ .low = firsts, .high = seconds });
+        half.* = .init(pairs, mask(pairs >= @as(Bytes, @bitCast(simd.words(0x0100)))));
+    }
+    return halves;
+}
+
+/// Writes all but the last `excess` bytes of `parts` and returns how many that is, or else null if they do not fit.
+/// With `is_whole`, there are 64 at least.
+pub inline fn storeParts(dst: []u8, parts: anytype, excess: usize, is_whole: bool) ?usize {
+    var total: usize = 0;
+    inline for (parts) |part| total += part.length;
+    total -= excess;
+    if (total > dst.len) return null;
+    var offset: usize = 0;
+    inline for (parts, 0..) |part, index| {
+        // Later parts cover the junk behind this one.
+        if (index == 0 and is_whole) lane.store(dst.ptr, part.squeezed()) else simd.storeBetween(dst.ptr, part.squeezed(), offset, total);
+        offset += part.length;
+    }
+    return total;
+}
+
 ///   0gfedcba   →   1100000g, 0gfedcba    less the first, which is below C2
 ///   1gfedcba   →   1100001g, 10fedcba
 pub inline fn encodeLatin1(input: Bytes) [2]Padded {

@@ -12,6 +12,7 @@ const native = cpu.arch == .x86_64 and cpu.has(.x86, .avx512vbmi2);
 pub const width = 64;
 /// Loads and stores can stop at any byte.
 pub const has_masks = true;
+pub const has_quick_look_up = true;
 
 pub const Bytes = @Vector(64, u8);
 pub const Words = @Vector(32, u16);
@@ -23,10 +24,12 @@ extern fn @"llvm.masked.store.v64i8.p0"(Bytes, [*]u8, i32, Flags) void;
 extern fn @"llvm.x86.avx512.mask.compress.v64i8"(Bytes, Bytes, Flags) Bytes;
 extern fn @"llvm.x86.avx512.mask.compress.v16i32"(Dwords, Dwords, @Vector(16, bool)) Dwords;
 extern fn @"llvm.x86.avx512.mask.expand.v64i8"(Bytes, Bytes, Flags) Bytes;
-extern fn @"llvm.x86.avx512.mask.gather.dpi.512"(Dwords, [*]const u16, Dwords, @Vector(16, bool), i32) Dwords;
 extern fn @"llvm.x86.avx512.permvar.qi.512"(Bytes, Bytes) Bytes;
 extern fn @"llvm.x86.avx512.vpermi2var.qi.512"(Bytes, Bytes, Bytes) Bytes;
 extern fn @"llvm.x86.avx512.pmultishift.qb.512"(Bytes, Bytes) Bytes;
+extern fn @"llvm.x86.avx512.packuswb.512"(Words, Words) Bytes;
+extern fn @"llvm.x86.avx512.packusdw.512"(Dwords, Dwords) Words;
+extern fn @"llvm.x86.avx512.psad.bw.512"(Bytes, Bytes) @Vector(8, u64);
 extern fn @"llvm.x86.vgf2p8affineqb.512"(Bytes, Bytes, u8) Bytes;
 extern fn @"llvm.x86.bmi.bzhi.64"(u64, u64) u64;
 extern fn @"llvm.x86.bmi.pext.64"(u64, u64) u64;
@@ -169,11 +172,6 @@ pub inline fn expand(vector: Bytes, lanes: u64) Bytes {
     return if (native) @"llvm.x86.avx512.mask.expand.v64i8"(vector, vector, @bitCast(lanes)) else portable.expand(vector, lanes);
 }
 
-/// The low half of lane i is `table[indices[i]]`, and its high half the entry after that.
-pub inline fn gather(table: [*]const u16, indices: Dwords) Dwords {
-    return if (native) @"llvm.x86.avx512.mask.gather.dpi.512"(dwords(0), table, indices, @splat(true), 2) else portable.gather(table, indices);
-}
-
 /// Lane i is `table[indices[i] % 64]`.
 pub inline fn permute(table: Bytes, indices: Bytes) Bytes {
     return if (native) @"llvm.x86.avx512.permvar.qi.512"(table, indices) else portable.permute(table, table, indices);
@@ -230,7 +228,15 @@ pub inline fn halve(comptime from: Layout, comptime to: Layout, first: Bytes, se
     return permute2(first, second, pinned(lane.lowHalves(width, from, to)));
 }
 
-pub const countTrue = lane.countByMask;
+pub inline fn squeeze(comptime Unit: type, first: Bytes, second: Bytes) Bytes {
+    if (!native) return lane.squeeze(Unit, first, second);
+    const pack = if (Unit == u16) @"llvm.x86.avx512.packuswb.512" else @"llvm.x86.avx512.packusdw.512";
+    return @bitCast(pack(@bitCast(first), @bitCast(second)));
+}
+
+pub inline fn sum(vector: Bytes) usize {
+    return if (native) @reduce(.Add, @"llvm.x86.avx512.psad.bw.512"(vector, bytes(0))) else lane.sum(vector);
+}
 
 const portable = struct {
     noinline fn moveBits(value: u64, selector: u64, direction: enum { extract, deposit }) u64 {
@@ -274,12 +280,6 @@ const portable = struct {
             result[@ctz(rest)] = byte;
             rest &= rest - 1;
         }
-        return result;
-    }
-
-    noinline fn gather(table: [*]const u16, indices: [16]u32) [16]u32 {
-        var result: [16]u32 = undefined;
-        for (&result, indices) |*pair, index| pair.* = @as(u32, table[index + 1]) << 16 | table[index];
         return result;
     }
 

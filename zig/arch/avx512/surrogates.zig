@@ -20,26 +20,34 @@ const steps_per_turn = 32;
 
 pub fn Surrogates(comptime from: Layout, comptime to: Layout) type {
     return struct {
-        /// Joining looks one unit ahead.
-        const step_bytes = if (from.form() == .utf16) 66 else 64;
         const step = if (from.form() == .utf16) join else split;
 
-        pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
-            var cursor: Cursor = .init(src, dst);
-            while (true) {
-                cursor.delegate(Lanewise(simd, from, to));
-                if (!takeSteps(&cursor)) return cursor.counts(src, dst);
-            }
+        pub inline fn run(src: []const u8, dst: []u8, _: bool) Counts {
+            const plain = Lanewise(simd, from, to).run(src, dst, false);
+            return if (plain.consumed == src.len) plain else runFrom(src, dst, plain);
+        }
+
+        noinline fn runFrom(src: []const u8, dst: []u8, plain: Counts) Counts {
+            var cursor: Cursor = .init(src[0 .. src.len - src.len % from.unitBytes()], dst);
+            cursor.advance(plain.consumed, plain.produced);
+            while (takeSteps(&cursor)) cursor.delegate(Lanewise(simd, from, to));
+            return cursor.counts(src, dst);
         }
 
         /// Starts and ends at a character.
         inline fn takeSteps(cursor: *Cursor) bool {
-            if (cursor.left() < step_bytes or isAtLowSurrogate(cursor.*)) return false;
+            if (cursor.left() == 0 or isAtLowSurrogate(cursor.*)) return false;
             const start = cursor.src;
-            defer if (cursor.src != start and isAtLowSurrogate(cursor.*)) {
+            defer if (cursor.src != start and cursor.left() > 0 and isAtLowSurrogate(cursor.*)) {
                 cursor.src += 2;
             };
-            for (0..steps_per_turn) |_| if (cursor.left() < step_bytes or !step(cursor)) return false;
+            for (0..steps_per_turn) |_| {
+                if (cursor.left() <= 64) {
+                    _ = step(cursor, cursor.left());
+                    return false;
+                }
+                if (!step(cursor, null)) return false;
+            }
             return true;
         }
 
@@ -48,12 +56,14 @@ pub fn Surrogates(comptime from: Layout, comptime to: Layout) type {
         }
 
         /// Writes the characters that start in 32 units. The stride is fixed, so no load waits for a mask.
-        inline fn join(cursor: *Cursor) bool {
-            const units = from.ordered(lane.load(simd.Words, cursor.src));
-            const following = from.ordered(lane.load(simd.Words, cursor.src + 2));
+        inline fn join(cursor: *Cursor, last_bytes: ?usize) bool {
+            const units = from.ordered(@as(simd.Words, @bitCast(load(cursor.src, last_bytes))));
+            const following = from.ordered(@as(simd.Words, @bitCast(load(cursor.src + 2, if (last_bytes) |count| count - 2 else null))));
+            const live: u32 = @truncate(simd.lowBits((last_bytes orelse 64) / 2));
             const highs = mask(units & words(0xFC00) == words(0xD800));
-            const starts = mask(units & words(0xFC00) != words(0xDC00));
-            if (highs != mask(following & words(0xFC00) == words(0xDC00)) or cursor.room() < 128) return false;
+            const starts = mask(units & words(0xFC00) != words(0xDC00)) & live;
+            if (highs != mask(following & words(0xFC00) == words(0xDC00))) return false;
+            if (cursor.room() < 4 * @as(usize, @popCount(starts))) return false;
             cursor.prefetch(1, 2);
             inline for (.{ 0, 16 }) |first| {
                 const half: Dwords = std.simd.extract(units, first, 16);
@@ -63,25 +73,30 @@ pub fn Surrogates(comptime from: Layout, comptime to: Layout) type {
                 const length = 4 * @as(usize, @popCount(keep));
                 const characters: simd.Bytes = @bitCast(simd.compressDwords(to.ordered(joined), keep));
                 // Each half has eight characters at least, so the second covers the first one's junk.
-                if (first == 0) lane.store(cursor.dst, characters) else simd.storeFirst(cursor.dst, [1]simd.Bytes{characters}, length);
+                if (first == 0 and last_bytes == null) lane.store(cursor.dst, characters) else simd.storeFirst(cursor.dst, [1]simd.Bytes{characters}, length);
                 cursor.dst += length;
             }
-            cursor.src += 64;
+            cursor.src += last_bytes orelse 64;
             return true;
         }
 
+        inline fn load(src: [*]const u8, last_bytes: ?usize) simd.Bytes {
+            return if (last_bytes) |count| simd.loadPartial(src, count) else lane.load(simd.Bytes, src);
+        }
+
         ///   0001F98A 0000006B   →   D83E DD8A 006B 0000, less the last word
-        inline fn split(cursor: *Cursor) bool {
-            const input = lane.load(simd.Bytes, cursor.src);
+        inline fn split(cursor: *Cursor, last_bytes: ?usize) bool {
+            const input = load(cursor.src, last_bytes);
             const scalars = from.ordered(@as(Dwords, @bitCast(input)));
             const supplementary = mask(scalars > dwords(0xFFFF));
-            const keep = simd.deposit(supplementary, 0x4444_4444_4444_4444) * 3 | 0x3333_3333_3333_3333;
+            const first_words = 0x3333_3333_3333_3333 & simd.lowBits(last_bytes orelse 64);
+            const keep = simd.deposit(supplementary, 0x4444_4444_4444_4444) * 3 | first_words;
             if (!Lanewise(simd, from, from).allScalars([1]simd.Bytes{input}) or cursor.room() < @popCount(keep)) {
                 return false;
             }
             const units: simd.Words = @bitCast(simd.blend(supplementary, pairs.splitPairs(scalars), scalars));
             simd.storePartial(cursor.dst, simd.compress(@bitCast(to.ordered(units)), keep), @popCount(keep));
-            cursor.advance(64, @popCount(keep));
+            cursor.advance(last_bytes orelse 64, @popCount(keep));
             return true;
         }
     };

@@ -47,7 +47,8 @@ pub fn ToUtf8(comptime from: Layout) type {
             const src = src_start[0..src_bytes];
             const dst = dst_start[0..dst_bytes];
             var cursor: Cursor = .init(src, dst);
-            if (src.len < block_bytes and lastBlock(&cursor)) return cursor.counts(src, dst);
+            // `run` has tried the shortest already.
+            if (src.len < block_bytes and (unit_bytes != 2 or src.len > 64) and lastBlock(&cursor)) return cursor.counts(src, dst);
             // Too few blocks to repay a stretch should not pay for its counting and its registers.
             if (unit_bytes == 2 and src.len < stretch.shortest * block_bytes) return runBlocks(.singly, src, dst, replace);
             return runBlocks(.in_runs, src, dst, replace);
@@ -223,31 +224,16 @@ pub fn ToUtf8(comptime from: Layout) type {
             return true;
         }
 
-        ///   l0 h0 l1 h1 …   →   l0 l1 …,   h0 h1 …
         inline fn split(input: Block) Units {
-            const pair = if (unit_bytes == 2) input else Lanewise(simd, from, .utf16le).resize(input);
-            const even = simd.permute2(pair[0], pair[1], simd.pinned(std.simd.iota(u8, 64) * bytes(2)));
-            const odd = simd.permute2(pair[0], pair[1], simd.pinned(std.simd.iota(u8, 64) * bytes(2) + bytes(1)));
-            return if (from == .utf16be) .{ .low = odd, .high = even } else .{ .low = even, .high = odd };
+            if (unit_bytes == 2) return planes.split(from.endian(), input);
+            return planes.split(.little, Lanewise(simd, from, .utf16le).resize(input));
         }
 
         /// Writes `parts` if they fit, less the byte of each zero that pads a last block, and less
         /// the two of a `waiting` surrogate.
         inline fn write(cursor: *Cursor, parts: anytype, last_count: ?usize, comptime waiting: usize) bool {
-            var total: usize = 0;
-            inline for (parts) |part| total += part.length;
-            total -= if (last_count) |count| 64 - count else 2 * waiting;
-            if (total > cursor.room()) return false;
-            var offset: usize = 0;
-            inline for (parts, 0..) |part, index| {
-                // Later parts cover the junk behind this one, and a whole block has 64 bytes at least.
-                if (index == 0 and last_count == null and waiting == 0) {
-                    lane.store(cursor.dst, part.squeezed());
-                } else {
-                    simd.storeBetween(cursor.dst, part.squeezed(), offset, total);
-                }
-                offset += part.length;
-            }
+            const excess = if (last_count) |count| 64 - count else 2 * waiting;
+            const total = planes.storeParts(cursor.output(), parts, excess, last_count == null and waiting == 0) orelse return false;
             cursor.advance((last_count orelse 64 - waiting) * unit_bytes, total);
             return true;
         }

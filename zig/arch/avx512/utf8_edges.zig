@@ -34,7 +34,6 @@ pub fn Edges(comptime to: Layout) type {
             return edgeBlock(cursor, simd.loadMasked(cursor.src, simd.lowBits(cursor.left())), cursor.left());
         }
 
-        /// Validates by mask arithmetic, as the paper does, which needs nothing from other blocks.
         inline fn edgeBlock(cursor: *Cursor, block: Bytes, last_count: ?usize) bool {
             if (simd.signs(block) == 0) {
                 const count = last_count orelse 64;
@@ -51,19 +50,8 @@ pub fn Edges(comptime to: Layout) type {
         }
 
         inline fn edgeSequences(comptime longest: usize, cursor: *Cursor, block: Bytes, last_count: ?usize) bool {
-            const window = rotations(block);
-            const leads = checks.classify(longest, block);
-            const all_starts = checks.starts(block);
-            // Unless the input ends here, the block ends before a character that it cuts.
-            const cut_off = (leads.any & 1 << 63) | (leads.long & 1 << 62) | (leads.quad & 1 << 61);
-            const length: usize = last_count orelse @ctz(cut_off);
-            const owned = simd.lowBits(length);
-            const expected = leads.any << 1 | leads.long << 2 | leads.quad << 3;
-            const misplaced = expected ^ ~all_starts;
-            const bad_leads = simd.signs(checks.badLeads(to, longest, window, leads.any)) & owned;
-            if (misplaced | bad_leads | (cut_off & owned) != 0) return false;
-            const keep = planes.unitLanes(to, all_starts & owned, leads);
-            return emit(cursor, planes.decode(to, longest, window, leads), keep, length);
+            const seen = examine(to, longest, block, last_count);
+            return seen.errors == 0 and emit(cursor, seen.planes, seen.starts, seen.length);
         }
 
         /// Converts a block with errors, writing U+FFFD for each maximal ill-formed subpart.
@@ -110,6 +98,29 @@ pub fn Edges(comptime to: Layout) type {
             cursor.advance(consumed, count * unit_bytes);
             return true;
         }
+    };
+}
+
+/// `starts` has the lanes of `planes` that hold a unit, and those come from the first `length` bytes.
+const Examined = struct { planes: planes.Planes, starts: u64, length: usize, errors: u64 };
+
+/// Validates by mask arithmetic, as the paper does, which needs nothing from other blocks.
+pub inline fn examine(comptime to: Layout, comptime longest: usize, block: Bytes, last_count: ?usize) Examined {
+    const window = rotations(block);
+    const leads = checks.classify(longest, block);
+    const all_starts = checks.starts(block);
+    // Unless the input ends here, the block ends before a character that it cuts.
+    const cut_off = (leads.any & 1 << 63) | (leads.long & 1 << 62) | (leads.quad & 1 << 61);
+    const length: usize = last_count orelse @ctz(cut_off);
+    const owned = simd.lowBits(length);
+    const expected = leads.any << 1 | leads.long << 2 | leads.quad << 3;
+    const misplaced = expected ^ ~all_starts;
+    const bad_leads = simd.signs(checks.badLeads(to, longest, window, leads.any)) & owned;
+    return .{
+        .planes = planes.decode(to, longest, window, leads),
+        .starts = planes.unitLanes(to, all_starts & owned, leads),
+        .length = length,
+        .errors = misplaced | bad_leads | (cut_off & owned),
     };
 }
 

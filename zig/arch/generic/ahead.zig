@@ -10,16 +10,15 @@ const contract = @import("../../core/contract.zig");
 const Counts = contract.Counts;
 const scalar = @import("../scalar/convert.zig");
 const Cursor = @import("cursor.zig").Cursor;
+const lane = @import("lane.zig");
 const Lanewise = @import("lanewise.zig").Lanewise;
+const partial = @import("partial.zig");
 const Measure = @import("measure.zig").Measure;
 
 /// Stays in the first-level cache between the two passes.
 const longest_stretch = 8192;
 /// After a long run of ASCII more is likely to follow, which needs only one pass.
 const shortest_stretch = 256;
-const spill_bytes = 16;
-/// Below this, scalar code is quicker than copying.
-const shortest_tail = 20;
 const longest_tail = 256;
 
 /// `Step.run(*Cursor)` converts valid text. It advances at most `Step.in_bytes`, reads at most two
@@ -30,19 +29,29 @@ const longest_tail = 256;
 /// is a loop of its own that does the same.
 pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, comptime Step: type) type {
     return struct {
+        const spill_bytes = if (from == .utf8) 8 * to.unitBytes() else 16;
         /// Enough input for `spill_bytes` of output, after the rest of a straddling character.
-        const margin_bytes = 3 + spill_bytes / to.unitBytes() * if (from == .utf8) 3 else from.unitBytes();
+        const margin_bytes = 3 + spill_bytes / to.unitBytes() * if (from == .utf8) @max(3, to.unitBytes()) else from.unitBytes();
         const input_needed = Step.in_bytes + margin_bytes;
         /// The character that covers the spill's last byte must fit whole.
         const room_needed = Step.out_bytes + spill_bytes + 3;
 
-        pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
+        pub inline fn run(src: []const u8, dst: []u8, _: bool) Counts {
+            var done = Lanewise(simd, from, to).run(src, dst, false);
+            if (done.consumed == src.len) return done;
+            if (src.len - done.consumed > longest_tail) return runLong(src, dst, done);
+            const rest = src[done.consumed..];
+            done.add(.{ .consumed = rest.len, .produced = convertTail(rest, dst[done.produced..]) orelse return done });
+            return done;
+        }
+
+        noinline fn runLong(src: []const u8, dst: []u8, plain: Counts) Counts {
             var cursor: Cursor = .init(src, dst);
+            cursor.advance(plain.consumed, plain.produced);
             var valid: usize = 0;
             var stretch_bytes: usize = shortest_stretch;
-            if (src.len > longest_tail) Lanewise(simd, from, to).blocks(&cursor);
-            if (Step.back_bytes > 0 and src.len > longest_tail) convertScalar(&cursor, Step.back_bytes);
-            while (src.len > longest_tail) {
+            if (Step.back_bytes > 0) convertScalar(&cursor, Step.back_bytes);
+            while (true) {
                 if (@hasDecl(Step, "runIfPlain")) runCheckedSteps(&cursor);
                 if (@hasDecl(Step, "runChecked") and cursor.src - src.ptr >= Step.back_bytes) {
                     const start = cursor.src;
@@ -109,21 +118,22 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
 
         /// Converts all of a short valid text between padded buffers, where steps can spill freely.
         noinline fn convertTail(src: []const u8, dst: []u8) ?usize {
-            if (src.len < shortest_tail or src.len > longest_tail or src.len % from.unitBytes() != 0) return null;
-            var padded_input: [Step.back_bytes + longest_tail + 2 * Step.in_bytes + simd.width]u8 = @splat(0);
-            const input = padded_input[Step.back_bytes..];
-            var output: [2 * input.len]u8 = undefined;
-            @memcpy(input[0..src.len], src);
+            if (src.len > longest_tail or src.len % from.unitBytes() != 0) return null;
+            var padded_input: [simd.width + longest_tail + 4 * simd.width]u8 align(64) = undefined;
+            const input = padded_input[simd.width..];
+            var output: [@max(2, to.unitBytes()) * input.len]u8 = undefined;
+            lane.store(&padded_input, @as(simd.Bytes, @splat(0)));
+            input[src.len..][0 .. 4 * simd.width].* = @splat(0);
+            partial.copy(input, src.ptr, src.len);
             // The zeros behind the text expose a cut-off character.
-            const checked = input[0..std.mem.alignForward(usize, src.len + 1, simd.width)];
-            if (validLength(checked) < src.len) return null;
+            if (validLength(input[0..std.mem.alignForward(usize, src.len, 2 * simd.width)]) < src.len) return null;
 
             var cursor: Cursor = .init(input, &output);
             while (cursor.counts(input, &output).consumed < src.len) Step.run(&cursor);
             const padded = cursor.counts(input, &output);
             const produced = padded.produced - (padded.consumed - src.len) / from.unitBytes() * to.unitBytes();
             if (produced > dst.len) return null;
-            @memcpy(dst[0..produced], output[0..produced]);
+            partial.copy(dst.ptr, &output, produced);
             return produced;
         }
     };

@@ -1,66 +1,81 @@
-//! Any code page to UTF-16LE and back, by look-ups in its tables. Other pairs pivot through these.
+//! Any code page to and from UTF-16LE and UTF-8, on the backends without a compress instruction.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
-const code_page = @import("../../tables/page.zig");
-const Page = code_page.Page;
+const Shape = @import("../../core/kernels.zig").Shape;
+const undefined_unit = @import("../../tables/page.zig").undefined_unit;
 const Cursor = @import("cursor.zig").Cursor;
+const FromUtf8 = @import("from_utf8.zig").FromUtf8;
 const lane = @import("lane.zig");
 const Lanewise = @import("lanewise.zig").Lanewise;
+const packing = @import("packing.zig");
+const PageLanes = @import("page_lanes.zig").PageLanes;
+const Staged = @import("staged.zig").Staged;
+const ToUtf8 = @import("to_utf8.zig").ToUtf8;
 
-pub fn CodePage(comptime simd: type, comptime from: Layout, comptime to: Layout) type {
+pub fn CodePage(comptime simd: type, comptime from: Shape, comptime to: Shape) type {
+    const shape = if (from == .utf8 or from == .utf16le) to else from;
+    const Steps = PageSteps(simd, shape);
+    if (from == .utf8 or to == .utf8) return Staged(simd, from, to, Steps.Data, if (to == .utf8) Steps.toUtf8 else Steps.fromUtf8);
+    return struct {
+        pub const Data = Steps.Data;
+        const Ascii = Lanewise(simd, if (from == shape) .ascii else .utf16le, if (to == shape) .ascii else .utf16le);
+        const in_bytes = if (from == shape) 1 else 2;
+        const out_bytes = 3 - in_bytes;
+
+        pub inline fn run(src: []const u8, dst: []u8, replace: bool, page: *const Data) Counts {
+            var cursor: Cursor = .init(src, dst);
+            const fitting: usize = @min(src.len / in_bytes, dst.len / out_bytes);
+            var left = fitting;
+            while (left > 0) {
+                // The last block overlaps the one before, unless it is the only one.
+                const count = @min(fitting, simd.width);
+                const overlap = count -| left;
+                const input = if (count == simd.width) Ascii.load(cursor.src - overlap * in_bytes) else Ascii.loadPartial(cursor.src, count);
+                const output = if (shape == .code_page and Ascii.qualifies(input))
+                    Ascii.resize(input)
+                else
+                    (if (from == shape) Steps.decode(page, input[0], replace) else Steps.encode(page, input, replace)) orelse break;
+                if (count == simd.width) {
+                    inline for (output, 0..) |vector, index| lane.store(cursor.dst - overlap * out_bytes + index * simd.width, vector);
+                } else simd.storeFirst(cursor.dst, output, count * out_bytes);
+                cursor.advance((count - overlap) * in_bytes, (count - overlap) * out_bytes);
+                left -= count - overlap;
+            }
+            return cursor.counts(src, dst);
+        }
+    };
+}
+
+fn PageSteps(comptime simd: type, comptime shape: Shape) type {
     return struct {
         const Bytes = simd.Bytes;
         const Words = @Vector(simd.width / 2, u16);
-        const Ascii = Lanewise(simd, if (from == .code_page) .ascii else from, if (to == .code_page) .ascii else to);
-        const in_bytes = from.unitBytes();
-        const out_bytes = to.unitBytes();
-        const step = if (from == .code_page) decode else encode;
+        const Lanes = PageLanes(simd, shape);
+        const Data = Lanes.Data;
 
-        pub fn run(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, _: bool, data: *const anyopaque) callconv(.c) Counts {
-            const page: *const Page = @ptrCast(@alignCast(data));
-            var cursor: Cursor = .init(src[0..src_bytes], dst[0..dst_bytes]);
-            const fitting = @min(src_bytes / in_bytes, dst_bytes / out_bytes);
-            for (0..fitting / simd.width) |_| {
-                const input = Ascii.load(cursor.src);
-                // With short vectors a look-up takes many shuffles, and is worth a test to avoid.
-                const output = if (!simd.has_masks and Ascii.qualifies(input)) Ascii.resize(input) else step(page, input) orelse break;
-                inline for (output, 0..) |vector, index| lane.store(cursor.dst + index * simd.width, vector);
-                cursor.advance(simd.width * in_bytes, simd.width * out_bytes);
-            } else if (simd.has_masks) {
-                const rest = fitting % simd.width;
-                if (step(page, Ascii.loadPartial(cursor.src, rest))) |output| {
-                    simd.storeFirst(cursor.dst, output, rest * out_bytes);
-                    cursor.advance(rest * in_bytes, rest * out_bytes);
-                }
+        /// To UTF-16LE.
+        inline fn decode(page: *const Data, input: Bytes, replace: bool) ?[2]Bytes {
+            if (shape == .irregular_page and !simd.has_quick_look_up) {
+                const latin = simd.lookUp(256, &page.latin, input);
+                if (lane.any(latin == @as(Bytes, @splat(0)))) return decodeByLoads(page, input, replace);
+                return Lanewise(simd, .latin1, .utf16le).resize(.{latin});
             }
-            return cursor.counts(src[0..src_bytes], dst[0..dst_bytes]);
+            const planes = Lanes.decode(page, input);
+            if (lane.any(Lanes.areUndefined(planes)) and !replace) return null;
+            return @bitCast(std.simd.interlace([2]Bytes{ planes.low, planes.high }));
         }
 
-        ///   byte   6B  80  E9
-        ///   low    6B  AC  E9
-        ///   high   00  20  00   →   006B 20AC 00E9
-        inline fn decode(page: *const Page, input: [1]Bytes) ?[2]Bytes {
-            const upper = input[0] >= bytes(0x80);
-            const low = @select(u8, upper, simd.lookUp(128, page.low[0x80..], input[0]), input[0]);
-            const high = @select(u8, upper, simd.lookUp(128, page.high[0x80..], input[0]), bytes(0));
-            // No page has another character with this high byte.
-            if (lane.any(high == bytes(code_page.undefined_unit >> 8))) return null;
-            const units = std.simd.interlace([2]Bytes{ low, high });
-            return .{ std.simd.extract(units, 0, simd.width), std.simd.extract(units, simd.width, simd.width) };
+        inline fn decodeByLoads(page: *const Data, input: [simd.width]u8, replace: bool) ?[2]Bytes {
+            var units: @Vector(simd.width, u16) = undefined;
+            inline for (0..simd.width) |index| units[index] = page.units[@as(*const volatile u8, &input[index]).*];
+            return if (lane.any(units == @as(@TypeOf(units), @splat(undefined_unit))) and !replace) null else @bitCast(units);
         }
 
-        /// The hash names one byte for each unit, and decoding that byte tells whether it is right.
-        inline fn encode(page: *const Page, input: [2]Bytes) ?[1]Bytes {
-            const low = plane(input, 0);
-            const high = plane(input, 8);
-            const upper = high | (low & bytes(0x80)) != bytes(0);
-            const rows = (high +% (high >> @splat(2))) << @splat(3) | low >> @splat(5);
-            const guess = simd.lookUp(256, &page.slots, low +% simd.lookUp(128, &page.shifts, rows));
-            const mismatch = (simd.lookUp(128, page.low[0x80..], guess) ^ low) | (simd.lookUp(128, page.high[0x80..], guess) ^ high);
-            if (!lane.isZero(@select(u8, upper, mismatch, bytes(0)))) return null;
-            return .{@select(u8, upper, guess, low)};
+        inline fn encode(page: *const Data, input: [2]Bytes, replace: bool) ?[1]Bytes {
+            var output: Bytes = @splat(0);
+            const units: Lanes.Planes = .{ .low = plane(input, 0), .high = plane(input, 8) };
+            return if (Lanes.encode(page, units, std.math.maxInt(u32), replace, &output) == simd.width) .{output} else null;
         }
 
         inline fn plane(input: [2]Bytes, comptime shift: u4) Bytes {
@@ -69,8 +84,34 @@ pub fn CodePage(comptime simd: type, comptime from: Layout, comptime to: Layout)
             return simd.halve(.utf16le, .latin1, halves[0], halves[1]);
         }
 
-        inline fn bytes(value: u8) Bytes {
-            return @splat(value);
+        /// This and `fromUtf8` are steps of `staged.zig`.
+        inline fn toUtf8(page: *const Data, src: [*]const u8, dst: [*]u8, count: usize, replace: bool) ?[*]u8 {
+            const input = lane.load(Bytes, src);
+            if (shape != .irregular_page and !lane.reaches(input, 0x80)) {
+                lane.store(dst, input);
+                return dst + count;
+            }
+            var units = decode(page, input, replace) orelse return null;
+            // Each zero of the padding must yield one byte.
+            if (shape == .irregular_page and count < simd.width) {
+                const all: [2 * simd.width]u8 = @bitCast(units);
+                units = simd.loadFirst(2, &all, 2 * count);
+            }
+            return ToUtf8(simd, .utf16le).writeBasic(dst, units) - (simd.width - count);
+        }
+
+        inline fn fromUtf8(page: *const Data, src: [*]const u8, dst: [*]u8, count: usize, replace: bool) ?[*]u8 {
+            const input = lane.load(Bytes, src);
+            if (shape != .irregular_page and !lane.reaches(input | lane.load(Bytes, src - 2), 0x80)) {
+                lane.store(dst, input);
+                return dst + count;
+            }
+            const Decoder = FromUtf8(simd, .utf16le);
+            const block = Decoder.check(if (shape == .latin1) 2 else 3, src) orelse return null;
+            const wanted = block.units & @as(u32, @truncate((@as(u64, 1) << @intCast(count)) - 1));
+            var output: Bytes = @splat(0);
+            if (Lanes.encode(page, .{ .low = block.planes.low, .high = block.planes.high }, wanted, replace, &output) < simd.width) return null;
+            return packing.store(simd, .first_bytes, dst, std.simd.interlace([2]Bytes{ output, output }), wanted);
         }
     };
 }

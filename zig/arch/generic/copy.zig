@@ -3,7 +3,6 @@
 
 const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
-const character = @import("../scalar/character.zig");
 const Cursor = @import("cursor.zig").Cursor;
 const Lanewise = @import("lanewise.zig").Lanewise;
 const Measure = @import("measure.zig").Measure;
@@ -16,8 +15,14 @@ pub fn Copy(comptime simd: type, comptime from: Layout, comptime to: Layout) typ
         const unit_bytes = from.unitBytes();
         const block_bytes = Plain.count * unit_bytes;
 
-        pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
+        pub inline fn run(src: []const u8, dst: []u8, _: bool) Counts {
+            const plain = Plain.run(src, dst, false);
+            return if (plain.consumed == src.len) plain else runFrom(src, dst, plain.consumed);
+        }
+
+        noinline fn runFrom(src: []const u8, dst: []u8, start: usize) Counts {
             var cursor: Cursor = .init(src, dst);
+            cursor.advance(start, start);
             while (true) {
                 // ASCII, and UTF-16 without surrogates, need only one pass.
                 Plain.blocks(&cursor);
@@ -36,13 +41,7 @@ pub fn Copy(comptime simd: type, comptime from: Layout, comptime to: Layout) typ
                     Plain.store(dst + offset, Plain.load(src + offset));
                 }
                 Plain.store(dst + length - block_bytes, Plain.load(src + length - block_bytes));
-            } else if (simd.has_masks) {
-                Plain.storePartial(dst, Plain.loadPartial(src, length / unit_bytes), length / unit_bytes);
-            } else {
-                while (offset < length) : (offset += unit_bytes) {
-                    character.writeUnit(to, dst + offset, character.readUnit(from, src + offset));
-                }
-            }
+            } else Plain.storePartial(dst, Plain.loadPartial(src, length / unit_bytes), length / unit_bytes);
         }
     };
 }

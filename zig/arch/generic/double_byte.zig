@@ -25,9 +25,9 @@ pub fn DoubleByte(comptime simd: type) type {
                     while (@intFromPtr(cursor.src) < end and cursor.src[0] < 0x80) put(&cursor, cursor.src[0], 1);
                     continue;
                 }
-                // Nothing but a lead has entries in its row, except that the row of 80 holds the single bytes.
+                // Nothing but a lead has entries in its row.
                 const unit = table.units[Table.indexOf(byte, cursor.src[1])];
-                if (unit != 0 and byte != 0x80) {
+                if (unit != 0) {
                     @branchHint(.likely);
                     put(&cursor, unit, 2);
                 } else if (table.units[byte] != 0) put(&cursor, table.units[byte], 1) else break;

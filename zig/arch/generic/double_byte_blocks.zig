@@ -73,14 +73,14 @@ pub fn Blocks(comptime simd: type) type {
             owed_trail: u64 = 0,
 
             ///   byte    6B     88     9F     B1
-            ///   index   006B   089F   1FB1   00B1   →   006B 089F 00B1
+            ///   index   006B   889F   9FB1   00B1   →   006B 889F 00B1
             inline fn add(lister: *Lister, singles: Bytes) void {
                 const block = lane.load(Bytes, lister.src);
                 const can_lead = (block > bytes(0x80)) & (block -% bytes(first_single) >= singles);
                 const leads = leadsAmong(lane.mask(can_lead) & ~lister.owed_trail);
                 const starts: u32 = @truncate(~(leads << 1 | lister.owed_trail));
                 const low = @select(u8, can_lead, lane.load(Bytes, lister.src + 1), block);
-                const high = @select(u8, can_lead, block & bytes(0x7F), bytes(0));
+                const high = @select(u8, can_lead, block, bytes(0));
                 lister.end = packing.store(simd, .words, lister.end, std.simd.interlace([2]Bytes{ low, high }), starts);
                 lister.owed_trail = leads >> width - 1;
                 lister.src += width;

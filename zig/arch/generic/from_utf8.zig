@@ -1,4 +1,4 @@
-//! Steps from UTF-8 to UTF-16, for `ahead.zig`. The stride is fixed, and every lane decodes
+//! Steps from UTF-8 to UTF-16 and UTF-32, for `ahead.zig`. The stride is fixed, and every lane decodes
 //! the unit that would end there into byte planes. Looking back from the last byte needs no blend.
 
 const std = @import("std");
@@ -25,7 +25,8 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
 
         pub const back_bytes = 3;
         pub const in_bytes = simd.width;
-        pub const out_bytes = 2 * simd.width;
+        pub const out_bytes = to.unitBytes() * simd.width;
+        const is_wide = to.unitBytes() == 4;
 
         pub inline fn run(cursor: *Cursor) void {
             defer cursor.src += in_bytes;
@@ -42,6 +43,7 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
                 @branchHint(.likely);
                 return store(cursor, .{ .planes = decodeBasic(window), .units = lane.mask(ends) });
             }
+            if (is_wide) return storeScalars(cursor, lane.mask(ends));
             const third_bytes = window[2] >= bytes(0xF0);
             store(cursor, .{ .planes = decodeToSurrogates(window, third_bytes), .units = lane.mask(ends | third_bytes) });
         }
@@ -94,7 +96,7 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         }
 
         /// Null unless all that ends in the block is valid, and no longer than `longest`.
-        inline fn check(comptime longest: usize, src: [*]const u8) ?Decoded {
+        pub inline fn check(comptime longest: usize, src: [*]const u8) ?Decoded {
             var window: Window = @splat(bytes(0));
             inline for (window[0..longest], 0..) |*vector, back| vector.* = lane.load(Bytes, src - back);
             // Each of these has its top bit set where it holds. Saturation keeps it in leads that reach so far.
@@ -115,6 +117,10 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         /// Goes back to the start of a character that has not been written, or finishes a pair.
         pub inline fn settle(cursor: *Cursor) void {
             if ((cursor.src - 3)[0] >= 0xF0) {
+                if (is_wide) {
+                    cursor.src -= 3;
+                    return;
+                }
                 const low_bits = @as(u32, (cursor.src - 1)[0] & 0x0F) << 6 | (cursor.src[0] & 0x3F);
                 character.writeUnit(to, cursor.dst, 0xDC00 | low_bits);
                 return cursor.advance(1, 2);
@@ -154,7 +160,37 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
             };
         }
 
+        /// Lists the four bytes that end with each character, and decodes eight such words at a time.
+        ///
+        ///   11110wvu 10tsrqpn 10mlkjhg 10fedcba   →   wvutsrqpnmlkjhgfedcba
+        inline fn storeScalars(cursor: *Cursor, ends: lane.Mask(Flags)) void {
+            const Dwords = @Vector(8, u32);
+            var words: [simd.width]u32 = undefined;
+            var rest = ends;
+            const count: usize = @popCount(ends);
+            for (words[0..count]) |*word| {
+                word.* = lane.load(u32, cursor.src + @ctz(rest) - 3);
+                rest &= rest - 1;
+            }
+            for (0..(count + 7) / 8) |group| {
+                const all = @byteSwap(@as(Dwords, words[8 * group ..][0..8].*));
+                var scalars = all & @as(Dwords, @splat(0x7F));
+                var goes_back: @Vector(8, bool) = @splat(true);
+                inline for (.{ 0x00_0FC0, 0x00_F000, 0x1F_0000 }, 0..) |bits, back| {
+                    goes_back &= all & @as(Dwords, @splat(0xC0 << 8 * back)) == @as(Dwords, @splat(0x80 << 8 * back));
+                    const moved = if (back < 2) all >> @splat(2 * back + 2) else (all >> @splat(6) & @as(Dwords, @splat(0x1C_0000))) | (all >> @splat(4) & @as(Dwords, @splat(0x3_0000)));
+                    scalars |= @select(u32, goes_back, moved & @as(Dwords, @splat(bits)), @as(Dwords, @splat(0)));
+                }
+                lane.store(cursor.dst + 32 * group, to.ordered(scalars));
+            }
+            cursor.dst += 4 * count;
+        }
+
         inline fn store(cursor: *Cursor, block: Decoded) void {
+            if (is_wide) {
+                cursor.dst = packing.storeWidened(simd, to, cursor.dst, std.simd.interlace([2]Bytes{ block.planes.low, block.planes.high }), block.units);
+                return;
+            }
             const order = if (to == .utf16be) [2]Bytes{ block.planes.high, block.planes.low } else [2]Bytes{ block.planes.low, block.planes.high };
             cursor.dst = packing.store(simd, .words, cursor.dst, std.simd.interlace(order), block.units);
         }

@@ -12,12 +12,20 @@ const common = .{
     "lookUpHigh",
     // `(comptime size, *const [size]u8, Bytes) Bytes`: looks up each lane modulo 128 or 256.
     "lookUp",
+    // Whether that takes only a few instructions.
+    "has_quick_look_up",
     // `(before, vector, comptime distance) Bytes`: the bytes `distance` places back.
     "lookBack",
     // `(comptime from, comptime to, first, second) Bytes`: two vectors as one of units half as wide.
     "halve",
-    // `(flags) usize`: the number of lanes in which a comparison holds.
-    "countTrue",
+    // `(comptime Unit, first, second) Bytes`: the same, but saturating, and in any order. No top bit is set.
+    "squeeze",
+    // `(Bytes) usize`: the sum of the lanes.
+    "sum",
+    // `(comptime vectors, src, count)` and `(dst, vectors, count)`: the first bytes of up to four vectors.
+    // They touch no other memory, and loading pads with zeros.
+    "loadFirst",
+    "storeFirst",
 };
 
 /// A backend with masks also declares:
@@ -27,9 +35,6 @@ const masked = .{
     // `(src, lanes) Bytes` and `(src, count) Bytes`: read no other memory, and pad with zeros.
     "loadMasked",
     "loadPartial",
-    // `(comptime vectors, src, count)` and `(dst, vectors, count)`: the first bytes of several vectors.
-    "loadFirst",
-    "storeFirst",
 };
 
 /// A backend without them also declares:

@@ -16,9 +16,7 @@ pub fn chooseShared(
 ) ?kernels.Kernel {
     @import("interface.zig").check(simd);
     if (job != .convert) return @import("measure.zig").choose(simd, job, from, to);
-    if (from == .code_page or to == .code_page) {
-        return if (from == .utf16le or to == .utf16le) @import("code_page.zig").CodePage(simd, from, to).run else null;
-    }
+    if (from == .code_page or to == .code_page) return null;
     if (from.form() == to.form() and (from == .utf8 or from.form() == .utf16)) {
         return kernel(@import("copy.zig").Copy(simd, from, to));
     }
@@ -28,19 +26,27 @@ pub fn chooseShared(
     return if (is_ascii or is_latin1_and_wide or is_same_form) kernel(Lanewise(simd, from, to)) else null;
 }
 
-pub fn choose(comptime simd: type, comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
-    if (chooseShared(simd, job, from, to)) |shared| return shared;
-    if (job != .convert or from == .code_page or to == .code_page or (from.form() == .utf16) == (to.form() == .utf16)) return null;
-    // What is left has UTF-16 on one side.
-    if (from == .utf8) return kernel(Ahead(simd, from, to, @import("from_utf8.zig").FromUtf8(simd, to)));
-    if (to == .utf8) return kernel(Ahead(simd, from, to, @import("to_utf8.zig").ToUtf8(simd, from)));
-    return kernel(Ahead(simd, from, to, @import("surrogates.zig").Surrogates(simd, from, to)));
-}
-
-pub fn table(comptime simd: type) kernels.Table {
-    return kernels.Table.init(struct {
-        fn chooseFor(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
-            return choose(simd, job, from, to);
+pub fn Backend(comptime simd: type) type {
+    return struct {
+        pub fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
+            if (chooseShared(simd, job, from, to)) |shared| return shared;
+            if (job != .convert or from == .code_page or to == .code_page) return null;
+            if (from == .latin1 or to == .latin1) return chooseByShape(.of(from), .of(to));
+            if (from == .utf8) return kernel(Ahead(simd, from, to, @import("from_utf8.zig").FromUtf8(simd, to)));
+            if (to == .utf8 and from.form() == .utf32) return kernel(Ahead(simd, from, to, @import("to_utf8.zig").FromScalars(simd, from)));
+            if (to == .utf8) return kernel(Ahead(simd, from, to, @import("to_utf8.zig").ToUtf8(simd, from)));
+            return kernel(Ahead(simd, from, to, @import("surrogates.zig").Surrogates(simd, from, to)));
         }
-    }.chooseFor, @import("double_byte.zig").DoubleByte(simd));
+
+        pub fn chooseByShape(comptime from: kernels.Shape, comptime to: kernels.Shape) ?kernels.Kernel {
+            const CodePage = @import("code_page.zig").CodePage;
+            if (from == .utf8 and (to == .code_page or to == .irregular_page)) {
+                const Decode = Ahead(simd, .utf8, .utf16le, @import("from_utf8.zig").FromUtf8(simd, .utf16le));
+                return kernel(@import("by_density.zig").ByDensity(CodePage(simd, from, to), Decode, CodePage(simd, .utf16le, to)));
+            }
+            if (from != .double_byte and to != .double_byte) return kernel(CodePage(simd, from, to));
+            const DoubleByte = @import("double_byte.zig").DoubleByte(simd);
+            return if (to == .utf16le) DoubleByte.read else if (from == .utf16le) DoubleByte.write else null;
+        }
+    };
 }

@@ -27,8 +27,16 @@ pub inline fn mask(flags: anytype) Mask(@TypeOf(flags)) {
     return if (arch == .aarch64 and count >= 32) neon.mask(count, flags) else @bitCast(flags);
 }
 
-pub inline fn countByMask(flags: anytype) usize {
-    return @popCount(mask(flags));
+pub inline fn sum(vector: anytype) usize {
+    return @reduce(.Add, @as(@Vector(@sizeOf(@TypeOf(vector)), u16), vector));
+}
+
+/// Two vectors of `Unit` as one of units half as wide, which saturate.
+pub inline fn squeeze(comptime Unit: type, first: anytype, second: @TypeOf(first)) @TypeOf(first) {
+    const count = 2 * @sizeOf(@TypeOf(first)) / @sizeOf(Unit);
+    const Half = std.meta.Int(.unsigned, @bitSizeOf(Unit) / 2);
+    const units: @Vector(count, Unit) = @bitCast(std.simd.join(first, second));
+    return @bitCast(@as(@Vector(count, Half), @truncate(@min(units, @as(@TypeOf(units), @splat(std.math.maxInt(Half)))))));
 }
 
 pub inline fn any(flags: anytype) bool {

@@ -21,18 +21,36 @@ pub fn Lanewise(comptime simd: type, comptime from: Layout, comptime to: Layout)
         pub const Output = [out_bytes]Bytes;
 
         /// Converts whole blocks for as long as they qualify, and then the tail if it can.
-        pub fn run(src: []const u8, dst: []u8, _: bool) Counts {
+        pub inline fn run(src: []const u8, dst: []u8, _: bool) Counts {
+            var cursor: Cursor = .init(src, dst);
+            const units = fitting(cursor);
+            if (!simd.has_masks or units >= 2 * count) return @call(.never_inline, runLong, .{ src.ptr, dst.ptr, units });
+            if (units < count or block(&cursor)) tail(&cursor, units % count);
+            return cursor.counts(src, dst);
+        }
+
+        fn runLong(src_start: [*]const u8, dst_start: [*]u8, units: usize) callconv(.c) Counts {
+            const src, const dst = .{ src_start[0 .. units * in_bytes], dst_start[0 .. units * out_bytes] };
             var cursor: Cursor = .init(src, dst);
             blocks(&cursor);
             const rest = fitting(cursor);
-            if (simd.has_masks and rest < count) {
-                const input = loadPartial(cursor.src, rest);
-                if (qualifies(input)) {
-                    storePartial(cursor.dst, input, rest);
-                    cursor.advance(rest * in_bytes, rest * out_bytes);
+            if (rest > 0 and rest < count) {
+                if (simd.has_masks or units < count) {
+                    tail(&cursor, rest);
+                } else {
+                    // The last block overlaps the one before.
+                    var last: Cursor = .init(src[src.len - count * in_bytes ..], dst[dst.len - count * out_bytes ..]);
+                    if (block(&last)) cursor = last;
                 }
             }
             return cursor.counts(src, dst);
+        }
+
+        inline fn tail(cursor: *Cursor, units: usize) void {
+            const input = loadPartial(cursor.src, units);
+            if (!qualifies(input)) return;
+            storePartial(cursor.dst, input, units);
+            cursor.advance(units * in_bytes, units * out_bytes);
         }
 
         pub inline fn blocks(cursor: *Cursor) void {
@@ -44,7 +62,7 @@ pub fn Lanewise(comptime simd: type, comptime from: Layout, comptime to: Layout)
             cursor.src -= overlap * in_bytes;
             cursor.dst -= overlap * out_bytes;
             // Two small blocks share a test.
-            if (!simd.has_masks and in_bytes + out_bytes <= 3) for (0..fitting(cursor.*) / (2 * count)) |_| {
+            if (in_bytes + out_bytes <= if (simd.has_masks) 2 else 3) for (0..fitting(cursor.*) / (2 * count)) |_| {
                 const pair = [2]Input{ load(cursor.src), load(cursor.src + count * in_bytes) };
                 if (!qualifies(pair[0] ++ pair[1])) break;
                 inline for (pair, 0..) |input, index| store(cursor.dst + index * count * out_bytes, input);

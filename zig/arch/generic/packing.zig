@@ -7,6 +7,8 @@ const lane = @import("lane.zig");
 pub const Layout = enum {
     /// Bit n keeps word n.
     words,
+    /// Bit n keeps the first byte of word n.
+    first_bytes,
     /// Bit n keeps the second byte of word n; first bytes always stay.
     second_bytes,
     /// Each dword is `third last, second last, last, unused`. Bit 2n keeps the second last byte
@@ -20,6 +22,7 @@ pub const Layout = enum {
     fn keeps(layout: Layout, selector: usize, byte: usize) bool {
         const bit = switch (layout) {
             .words => byte / 2,
+            .first_bytes => if (byte % 2 == 1) return false else byte / 2,
             .second_bytes => if (byte % 2 == 0) return true else byte / 2,
             .sequences => if (byte % 4 >= 2) return byte % 4 == 2 else byte / 4 * 2 + 1 - byte % 4,
             .dwords => byte / 4,
@@ -36,6 +39,7 @@ pub const Layout = enum {
         const bits: usize = @popCount(selector);
         return switch (layout) {
             .words => 2 * bits,
+            .first_bytes => bits,
             .second_bytes => 8 + bits,
             .sequences => 4 + bits,
             .dwords => 4 * bits,
@@ -66,6 +70,19 @@ fn Shuffles(comptime layout: Layout) type {
             break :built all;
         };
     };
+}
+
+/// `store` for words that become UTF-32. Up to 32 bytes past their end are overwritten.
+pub inline fn storeWidened(comptime simd: type, comptime to: anytype, dst: [*]u8, bytes: anytype, selectors: usize) [*]u8 {
+    var end = dst;
+    inline for (0..@sizeOf(@TypeOf(bytes)) / 16) |index| {
+        const selector = selectors >> index * 8 & 0xFF;
+        const shuffle = lane.load(@Vector(16, u8), &Shuffles(.words).table[selector]);
+        const kept: @Vector(8, u16) = @bitCast(simd.shuffleChunk(std.simd.extract(bytes, 16 * index, 16), shuffle));
+        lane.store(end, to.ordered(@as(@Vector(8, u32), kept)));
+        end += 2 * @as(usize, Shuffles(.words).lengths[selector]);
+    }
+    return end;
 }
 
 /// Writes the kept bytes of each chunk of `vector`, and returns their end. Up to 16 bytes past it

@@ -52,6 +52,12 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
             return true;
         }
 
+        /// For a block without surrogates. Returns the end of its output.
+        pub inline fn writeBasic(dst: [*]u8, input: [2]Bytes) [*]u8 {
+            if (Ascii.allBelow(0x800, input)) return writeTwoByte(dst, .{ units(input[0]), units(input[1]) });
+            return writeHalf(writeHalf(dst, input[0], null), input[1], null);
+        }
+
         /// Sixteen units, of which the last may be half a pair. The rest yield enough bytes to cover a spill.
         inline fn marginOf(src: [*]const u8) Bytes {
             comptime std.debug.assert(simd.width == 32);
@@ -143,6 +149,58 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
 
         inline fn words(value: u16) Words {
             return @splat(value);
+        }
+    };
+}
+
+/// The step from valid UTF-32, which narrows a block and then encodes it as UTF-16.
+pub fn FromScalars(comptime simd: type, comptime from: Layout) type {
+    return struct {
+        const Ascii = Lanewise(simd, from, .utf8);
+        const Basic = Lanewise(simd, from, .utf16le);
+
+        pub const back_bytes = 0;
+        pub const in_bytes = 4 * simd.width;
+        pub const out_bytes = 4 * simd.width;
+
+        pub inline fn run(cursor: *Cursor) void {
+            const input = Ascii.load(cursor.src);
+            if (!Ascii.allBelow(0x10000, input)) return oneByOne(cursor);
+            write(cursor, Basic.resize(input));
+        }
+
+        /// The sixteen characters after a block cover its spill.
+        pub inline fn runIfPlain(cursor: *Cursor) bool {
+            const input = Ascii.load(cursor.src);
+            const margin = [2]simd.Bytes{ lane.load(simd.Bytes, cursor.src + in_bytes), lane.load(simd.Bytes, cursor.src + in_bytes + simd.width) };
+            if (!Ascii.qualifies(input) and !Basic.qualifies(input ++ margin)) return false;
+            write(cursor, Basic.resize(input));
+            return true;
+        }
+
+        pub inline fn runIfValid(_: *Cursor) bool {
+            return false;
+        }
+
+        pub inline fn settle(_: *Cursor) void {}
+
+        inline fn write(cursor: *Cursor, units: [2]simd.Bytes) void {
+            const Narrow = Lanewise(simd, .utf16le, .utf8);
+            cursor.src += in_bytes;
+            if (Narrow.qualifies(units)) {
+                Narrow.store(cursor.dst, units);
+                cursor.dst += simd.width;
+            } else cursor.dst = ToUtf8(simd, .utf16le).writeBasic(cursor.dst, units);
+        }
+
+        noinline fn oneByOne(cursor: *Cursor) void {
+            var dst = cursor.dst;
+            for (0..simd.width) |index| {
+                const code_point = character.readUnit(from, cursor.src + 4 * index);
+                character.write(.utf8, code_point, dst);
+                dst += character.encodedLength(.utf8, code_point);
+            }
+            cursor.advance(in_bytes, dst - cursor.dst);
         }
     };
 }

@@ -1,3 +1,3 @@
 //! Backend `neon`: the shared algorithms over this folder's vector operations.
 
-pub const table = @import("../generic/kernels.zig").table(@import("simd.zig"));
+pub const table: @import("../../core/kernels.zig").Table = .init(@import("../generic/kernels.zig").Backend(@import("simd.zig")));

@@ -8,6 +8,7 @@ const registers = @import("lane.zig").registers;
 /// Two registers, which share the cost of each test, mask and turn of a loop.
 pub const width = 32;
 pub const has_masks = false;
+pub const has_quick_look_up = true;
 pub const Bytes = @Vector(32, u8);
 const Chunk = @Vector(16, u8);
 
@@ -51,8 +52,7 @@ pub inline fn halve(comptime from: Layout, comptime to: Layout, first: Bytes, se
     return lane.pick(first, second, lane.lowHalves(width, from, to));
 }
 
-/// NEON has no instruction that makes a bit mask, but it sums lanes cheaply.
-pub inline fn countTrue(flags: anytype) usize {
-    const count = @typeInfo(@TypeOf(flags)).vector.len;
-    return @reduce(.Add, @as(@Vector(count, std.meta.Int(.unsigned, 8 * width / count)), @intFromBool(flags)));
-}
+pub const squeeze = lane.squeeze;
+pub const sum = lane.sum;
+pub const loadFirst = @import("../generic/partial.zig").loadFirst;
+pub const storeFirst = @import("../generic/partial.zig").storeFirst;

@@ -3,16 +3,21 @@
 
 const Layout = @import("../../core/layout.zig").Layout;
 const kernels = @import("../../core/kernels.zig");
-const generic = @import("../generic/kernels.zig");
+const Generic = @import("../generic/kernels.zig").Backend(@import("simd.zig"));
 
-pub const table: kernels.Table = kernels.Table.init(choose, @import("../generic/double_byte.zig").DoubleByte(@import("simd.zig")));
+pub const table: kernels.Table = .init(@This());
 
-fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
+pub fn chooseByShape(comptime from: kernels.Shape, comptime to: kernels.Shape) ?kernels.Kernel {
+    const is_kept = (from == .utf16le or to == .utf16le) and from != .irregular_page and to != .irregular_page;
+    return if (is_kept) Generic.chooseByShape(from, to) else null;
+}
+
+pub fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
     const is_main = (from == .utf8 and to == .utf16le) or (from == .utf16le and to == .utf8);
     const is_kept = switch (job) {
         .convert => from == .utf16le or to == .utf16le or (from == .utf8 and to == .utf8),
         .measure => is_main or (from == to and (from == .utf8 or from == .utf16le or from == .ascii)),
         .measure_valid => is_main,
     };
-    return if (is_kept) generic.choose(@import("simd.zig"), job, from, to) else null;
+    return if (is_kept) Generic.choose(job, from, to) else null;
 }

@@ -7,6 +7,7 @@ const lane = @import("../generic/lane.zig");
 /// Two registers, which share the cost of each test and turn of a loop.
 pub const width = 32;
 pub const has_masks = false;
+pub const has_quick_look_up = false;
 pub const Bytes = @Vector(32, u8);
 const Chunk = @Vector(16, u8);
 
@@ -54,4 +55,10 @@ pub inline fn halve(comptime from: Layout, comptime to: Layout, first: Bytes, se
     return lane.pick(first, second, lane.lowHalves(width, from, to));
 }
 
-pub const countTrue = lane.countByMask;
+pub inline fn squeeze(comptime Unit: type, first: Bytes, second: Bytes) Bytes {
+    return if (Unit == u16) std.simd.join(narrow(first), narrow(second)) else lane.squeeze(Unit, first, second);
+}
+
+pub const sum = lane.sum;
+pub const loadFirst = @import("../generic/partial.zig").loadFirst;
+pub const storeFirst = @import("../generic/partial.zig").storeFirst;

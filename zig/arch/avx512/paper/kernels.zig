@@ -3,9 +3,10 @@
 const Layout = @import("../../../core/layout.zig").Layout;
 const kernels = @import("../../../core/kernels.zig");
 
-pub const table: kernels.Table = kernels.Table.init(choose, @import("../double_byte.zig"));
+pub const table: kernels.Table = .init(@This());
+pub const chooseByShape = @import("../kernels.zig").chooseByShape;
 
-fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
+pub fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
     if (job == .convert and from == .utf8 and to.form() == .utf16) {
         return kernels.kernel(@import("from_utf8.zig").FromUtf8(to));
     }
