@@ -5,6 +5,7 @@ import { Buffer } from "node:buffer";
 import iconvLite from "iconv-lite";
 import { decode, encode, transcode } from "zutf";
 import { ENCODINGS } from "../../test/support/encodings.ts";
+import { publish, runtimeColumn, summary } from "../support/figures.ts";
 import { geometricMean, loop, printTable, race, ratio } from "../support/race.ts";
 import { randomSource } from "../support/texts.ts";
 
@@ -72,6 +73,7 @@ export function codePages(title: string): void {
   const rows = Object.keys(CALLS).map((name, column) => {
     const ratios = results.map((row) => row[column]);
     const least = Math.min(...ratios);
+    publish("legacy", `code pages ${name}`, runtimeColumn(), summary(ratios));
     return [name, ratio(geometricMean(ratios)), `${ratio(least)} ${pages[ratios.indexOf(least)]}`];
   });
   printTable(

@@ -5,7 +5,8 @@ import { Buffer } from "node:buffer";
 import { makeData, makeVector, Utf8 } from "apache-arrow";
 import { decodeMany, encodeMany, mapOffsets } from "zutf";
 import { stringsOf } from "../../examples/arrow_column.ts";
-import { geometricMean, printTable, type Runner, race, ratio } from "../support/race.ts";
+import { publish, runtimeColumn, summary } from "../support/figures.ts";
+import { printTable, type Runner, race, ratio } from "../support/race.ts";
 import { randomSource, type Text } from "../support/texts.ts";
 
 const PACE = { rounds: 10, turnMilliseconds: 5, isMean: true };
@@ -144,10 +145,6 @@ function growth(text: string): string[] {
   return small.map((work, index) => ratio(duel(work, large[index])));
 }
 
-function summary(ratios: number[]): string {
-  return `${ratio(geometricMean(ratios))} (${ratio(Math.min(...ratios))})`;
-}
-
 export function columns(texts: Text[], title: string): void {
   // The long texts that mix a script with markup.
   const mixed = texts.filter(({ text, isAscii }) => !isAscii && text.length > 100_000).map(({ text }) => text);
@@ -171,6 +168,10 @@ export function columns(texts: Text[], title: string): void {
     ],
     rows.map((row) => [...row, row[1] === "40" ? summary(kinds[row[0] as "ASCII"].map(mappingRatio)) : ""]),
   );
+  for (const [, average, decoding, , encoding] of rows.filter(([kind]) => kind !== "ASCII")) {
+    publish("columns", `\`decodeMany\`, ${average} characters`, runtimeColumn(), decoding);
+    publish("columns", `\`encodeMany\`, ${average} characters`, runtimeColumn(), encoding);
+  }
   const withOptions = mixed.map(optionRatios);
   printTable(
     `${title}: decodeMany with an option, to without`,

@@ -9,6 +9,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
 import iconvLite from "iconv-lite";
+import { publish } from "../support/figures.ts";
 import { printTable, ratio, reportSkipped } from "../support/race.ts";
 import { inEncoding, loadTexts } from "../support/texts.ts";
 
@@ -56,6 +57,8 @@ async function compare(folder: string, from: string, to: string, piece: Buffer, 
     }
   }
   const medians = samples.map((runs) => runs.map(([seconds]) => seconds).sort((a, b) => a - b)[ROUNDS >> 1]);
+  for (const [index, name] of Object.keys(commands).entries())
+    publish("command", `${mebibytes} MiB from ${from} to ${to}`, name, ratio(medians[0] / medians[index]));
   printTable(
     `The command: ${mebibytes} MiB of ${from} to ${to}, file to file`,
     ["program", "seconds", "to iconv", "peak MiB"],

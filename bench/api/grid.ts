@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { Buffer, isUtf8, transcode } from "node:buffer";
 import * as zutf from "zutf";
 import * as web from "zutf/web";
-import { geometricMean, loop, printTable, race, ratio } from "../support/race.ts";
+import { conclude, publish, runtimeColumn } from "../support/figures.ts";
+import { loop, printTable, race, ratio } from "../support/race.ts";
 import { latin1Texts, randomSource, type Text } from "../support/texts.ts";
 
 const SIZES = [16, 64, 256, 2048, 16384, 65536];
@@ -133,11 +134,17 @@ export function grid(texts: Text[], title: string, only = ""): void {
   const decoding = rows
     .filter(({ call, kind }) => call === "decode" && kind !== "ASCII")
     .flatMap(({ ratios }) => ratios.slice(SIZES.indexOf(256)));
-  console.log(
-    `\nAll cells: geometric mean ${ratio(geometricMean(all))}, worst ${ratio(Math.min(...all))}, ${all.filter((value) => value < 0.8).length} of ${all.length} under 0.8×.`,
-  );
-  if (decoding.length > 0)
-    console.log(
-      `decode of non-ASCII UTF-8 from 256 bytes: geometric mean ${ratio(geometricMean(decoding))}, worst ${ratio(Math.min(...decoding))}.`,
+  const column = runtimeColumn();
+  conclude("grid", "`decode` of non-ASCII UTF-8, from 256 bytes", column, decoding);
+  for (const name of Object.keys(CALLS))
+    conclude(
+      "grid",
+      name,
+      column,
+      rows.flatMap(({ call, ratios }) => (call === name ? ratios : [])),
     );
+  conclude("grid", "all 144 cells", column, all);
+  const slow = all.filter((value) => value < 0.8).length;
+  console.log(`${slow} of ${all.length} cells are under 0.8×.`);
+  publish("grid", "cells under 0.8×", column, `${slow}`);
 }

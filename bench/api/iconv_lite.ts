@@ -5,7 +5,8 @@ import type { Buffer } from "node:buffer";
 import real from "iconv-lite";
 import { decode, encode } from "zutf";
 import ours from "zutf/iconv-lite";
-import { geometricMean, loop, printTable, race, ratio } from "../support/race.ts";
+import { conclude, runtimeColumn } from "../support/figures.ts";
+import { loop, printTable, race, ratio } from "../support/race.ts";
 import { inEncoding, randomSource, type Text } from "../support/texts.ts";
 
 const EXCERPTS = 16;
@@ -43,9 +44,6 @@ function report(title: string, sizes: number[], rows: { label: string[]; ratios:
   );
 }
 
-const summary = (ratios: number[]): string =>
-  `geometric mean ${ratio(geometricMean(ratios))}, worst ${ratio(Math.min(...ratios))}`;
-
 export function standIn(texts: Text[], title: string): void {
   const sizes = [16, 64, 256, 2048, 65536, 2 ** 20];
   const rows = ["utf8", "utf16le", "cp1252", "cp1251", "shift_jis", "gbk"].flatMap((name) => {
@@ -65,9 +63,9 @@ export function standIn(texts: Text[], title: string): void {
   });
   report(`${title}: zutf/iconv-lite as a ratio to iconv-lite, by bytes`, sizes, rows);
   const legacy = rows.slice(4).flatMap(({ ratios }) => ratios.slice(sizes.indexOf(2048)));
-  console.log(
-    `\nAll cells: ${summary(rows.flatMap(({ ratios }) => ratios))}. Legacy encodings from 2 kB: ${summary(legacy)}.`,
-  );
+  conclude("legacy", "the stand-in, on legacy encodings from 2 kB", runtimeColumn(), legacy);
+  const short = rows.flatMap(({ ratios }) => ratios.slice(0, sizes.indexOf(2048)));
+  conclude("legacy", "the stand-in, on any text up to 256 bytes", runtimeColumn(), short);
 }
 
 export function multiByte(texts: Text[], title: string): void {
@@ -99,6 +97,8 @@ export function multiByte(texts: Text[], title: string): void {
     }));
   });
   report(`${title}: as a ratio to the faster of TextDecoder and iconv-lite, by bytes`, sizes, rows);
-  for (const call of ["decode", "encode"])
-    console.log(`${call}: ${summary(rows.flatMap(({ label, ratios }) => (label[1] === call ? ratios : [])))}.`);
+  for (const call of ["decode", "encode"]) {
+    const ratios = rows.flatMap(({ label, ratios }) => (label[1] === call ? ratios : []));
+    conclude("legacy", `\`${call}\` of Chinese, Japanese and Korean`, runtimeColumn(), ratios);
+  }
 }

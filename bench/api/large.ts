@@ -3,41 +3,49 @@
 import assert from "node:assert/strict";
 import { Buffer, transcode } from "node:buffer";
 import * as zutf from "zutf";
+import { conclude, runtimeColumn } from "../support/figures.ts";
 import { loop, printTable, race, ratio } from "../support/race.ts";
 import type { Text } from "../support/texts.ts";
 import { kindsOf } from "./grid.ts";
 
 /** Results so large that fresh pages cost more than converting. */
 export function largeResults(texts: Text[], title: string): void {
-  const rows = Object.entries(kindsOf(texts)).map(([kind, [sources]]) => {
+  const rows = Object.values(kindsOf(texts)).map(([sources]) => {
     const mixture = Buffer.from(sources.join(""));
     const [small, large] = [4e6, 64e6].map(
       (size) => new Uint8Array(Buffer.alloc(Math.ceil(size / mixture.length) * mixture.length, mixture)),
     );
-    const duel = (ours: string, theirs: string, bytes: Uint8Array): string => {
+    const duel = (ours: string, theirs: string, bytes: Uint8Array): number => {
       const scope = { ...zutf, builtinTranscode: transcode, decoder: new TextDecoder(), bytes };
       const [time, builtinTime] = race([loop(ours, scope), loop(theirs, scope)], {
         rounds: 24,
         turnMilliseconds: 40,
         isMean: true,
       });
-      return ratio(builtinTime / time);
+      return builtinTime / time;
     };
     assert.ok(zutf.decode(large) === new TextDecoder().decode(large));
     assert.ok(transcode(large, "utf8", "utf16le").equals(new Uint8Array(zutf.utf8ToUtf16(large).buffer)));
     return [
-      kind,
       duel("utf8ToUtf16(bytes).length", 'builtinTranscode(bytes, "utf8", "utf16le").length', large),
       ...[small, large].map((bytes) =>
         duel("decode(bytes).charCodeAt(0)", "decoder.decode(bytes).charCodeAt(0)", bytes),
       ),
     ];
   });
+  const calls = ["`utf8ToUtf16` of 64 MB", "`decode` of 4 MB", "`decode` of 64 MB"];
   printTable(
     `${title}: large results, as a ratio to the built-in`,
-    ["text", "utf8ToUtf16, 64 MB", "decode, 4 MB", "decode, 64 MB"],
-    rows,
+    ["text", ...calls],
+    Object.keys(kindsOf(texts)).map((kind, index) => [kind, ...rows[index].map(ratio)]),
   );
+  for (const [column, call] of calls.entries())
+    conclude(
+      "grid",
+      call,
+      runtimeColumn(),
+      rows.map((row) => row[column]),
+    );
 }
 
 /** Two threads against one, into a buffer that has been used. */

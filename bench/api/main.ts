@@ -4,8 +4,10 @@ import { createRequire } from "node:module";
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { backend, utf8ToUtf16Into } from "zutf";
+import { publish, runtimeColumn } from "../support/figures.ts";
 import { loop, printTable, race, runtimeName } from "../support/race.ts";
 import { loadTexts } from "../support/texts.ts";
+import { awkward } from "./awkward.ts";
 import { codePages } from "./code_pages.ts";
 import { columns } from "./columns.ts";
 import { grid } from "./grid.ts";
@@ -42,6 +44,8 @@ function calls(): void {
       [loop("utf8ToUtf16Into(src, dst).produced", scope), loop("empty(src, dst)", scope)],
       PACE,
     );
+    const row = `\`utf8ToUtf16Into\` on 32 bytes of ${text.length === 32 ? "ASCII" : "mixed text"}, beyond an empty FFI call`;
+    publish("start", row, runtimeColumn(), `${(ours - floor).toFixed(0)} ns`);
     return [text.length === 32 ? "ASCII" : "mixed", ours, floor, ours - floor];
   });
   printTable(`${title}: a 32-byte utf8ToUtf16Into, in ns`, ["text", "zutf", "empty call", "difference"], rows);
@@ -57,6 +61,7 @@ const SECTIONS: Record<string, () => unknown> = {
   pages: () => codePages(title),
   "multi-byte": () => multiByte(texts, title),
   "iconv-lite": () => standIn(texts, title),
+  awkward: () => awkward(title),
   wasm: () => wasm(texts, title),
   results: () => largeResults(texts, title),
 };

@@ -4,6 +4,7 @@ import { spawnSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { publish } from "../support/figures.ts";
 import { printTable } from "../support/race.ts";
 
 /** `--before` is a built clone of another release, to measure in the same run. */
@@ -52,6 +53,8 @@ const rows = runtimes.flatMap(([name, runtime]) => {
       for (const [job, args] of jobs.entries()) samples[which][job].push(milliseconds([...runtime, ...args], clone));
   return samples.map((times, which) => {
     const [empty, imported, first, command] = times.map(median);
+    if (which === 0) publish("start", "importing zutf", name, `${imported.toFixed(1)} ms`);
+    if (which === 0) publish("start", "starting the command", name, `${(command - empty).toFixed(0)} ms`);
     return [name, which === 0 ? "this" : "before", imported, first, command - empty];
   });
 });

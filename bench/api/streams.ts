@@ -2,7 +2,8 @@
 
 import { Buffer } from "node:buffer";
 import { DecodeStream } from "zutf";
-import { geometricMean, printTable, ratio } from "../support/race.ts";
+import { conclude, runtimeColumn } from "../support/figures.ts";
+import { printTable, ratio } from "../support/race.ts";
 import type { Text } from "../support/texts.ts";
 import { kindsOf } from "./grid.ts";
 
@@ -41,7 +42,6 @@ async function duel(text: string, size: number, [work, count]: [number, number])
 
 export async function streams(texts: Text[], title: string): Promise<void> {
   const rows: string[][] = [];
-  const summaries: string[] = [];
   for (const [name, reader] of Object.entries(READERS)) {
     const all: number[] = [];
     for (const [kind, [sources]] of Object.entries(kindsOf(texts))) {
@@ -50,9 +50,8 @@ export async function streams(texts: Text[], title: string): Promise<void> {
       rows.push([name, kind, ...ratios.map(ratio)]);
       all.push(...ratios);
     }
-    summaries.push(`${name} reader: geometric mean ${ratio(geometricMean(all))}, worst ${ratio(Math.min(...all))}.`);
+    conclude("grid", `\`DecodeStream\`, ${name} reader`, runtimeColumn(), all);
   }
   const header = ["reader", "text", ...CHUNK_SIZES.map(String)];
   printTable(`${title}: DecodeStream as a ratio to TextDecoderStream, by bytes in a chunk`, header, rows);
-  console.log(`\n${summaries.join("\n")}`);
 }

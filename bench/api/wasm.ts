@@ -5,7 +5,8 @@ import { Buffer } from "node:buffer";
 import iconvLite from "iconv-lite";
 import * as native from "zutf";
 import * as portable from "zutf/wasm";
-import { geometricMean, loop, printTable, race, ratio, reportSkipped } from "../support/race.ts";
+import { publish, runtimeColumn, summary } from "../support/figures.ts";
+import { geometricMean, loop, printTable, race, reportSkipped } from "../support/race.ts";
 import type { Text } from "../support/texts.ts";
 
 const DIRECTIONS = {
@@ -33,11 +34,14 @@ export function wasm(texts: Text[], title: string): void {
       return [(direction === "8→16" ? bytes : unitBytes).length / ours, ...others.map((time) => time / ours)];
     });
     const [speeds, ...ratios] = [0, 1, 2].map((column) => results.map((row) => row[column]));
-    return [
-      direction,
-      geometricMean(speeds),
-      ...ratios.map((values) => `${ratio(geometricMean(values))} (${ratio(Math.min(...values))})`),
-    ];
+    for (const [index, peer] of ["`avx2`", "iconv-lite"].entries())
+      publish(
+        "wasm",
+        `${direction === "8→16" ? "from" : "to"} UTF-8, against ${peer}`,
+        runtimeColumn(),
+        summary(ratios[index]),
+      );
+    return [direction, geometricMean(speeds), ...ratios.map(summary)];
   });
   printTable(
     `${title.split(",")[0]}: wasm, geometric mean (and worst file)`,

@@ -2,6 +2,7 @@
 
 import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
+import { publish } from "../support/figures.ts";
 import { printTable, reportSkipped } from "../support/race.ts";
 import type { Text } from "../support/texts.ts";
 
@@ -34,5 +35,9 @@ export function neonCounts(texts: Text[]): void {
       instructions("to", utf16, utf8) / utf8.length,
     ];
   });
+  for (const [name, from, to] of rows) {
+    publish("neon", `${name}`, "from UTF-8", Number(from).toFixed(2));
+    publish("neon", `${name}`, "to UTF-8", Number(to).toFixed(2));
+  }
   printTable("neon: instructions for each byte of UTF-8", ["file", "from UTF-8", "to UTF-8"], rows);
 }

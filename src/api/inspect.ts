@@ -22,6 +22,10 @@ function check(src: Source, encoding: number): Outcome {
   return convert(modeOf(encoding, littleEndian(encoding)), bytes, 0, byteLengthOf(bytes));
 }
 
+function isValidAs(src: Source, encoding: number): boolean {
+  return encoding === UTF8 && isBytes(src) ? isValidUtf8(src) : check(src, encoding).code === OK;
+}
+
 function isValidUtf8(src: Uint8Array): boolean {
   return src[2 ** 30] === undefined ? zutf_js_is_utf8(src, lengthArgument(src)) === 1 : check(src, UTF8).code === OK;
 }
@@ -57,8 +61,7 @@ export function validate(src: Source, encoding: EncodingName): Validation {
  * ```
  */
 export function isValid(src: Source, encoding: EncodingName): boolean {
-  const id = namedId(encoding, "encoding");
-  if (id !== UTF8 || !isBytes(src)) return check(src, id).code === OK;
+  if (encoding !== "utf-8" || !isBytes(src)) return isValidAs(src, namedId(encoding, "encoding"));
   // The built-in throws on a detached array, which has no first element.
   return isUtf8 && src.length <= builtinValidatesUpTo && src[0] !== undefined ? isUtf8(src) : isValidUtf8(src);
 }

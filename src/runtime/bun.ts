@@ -158,7 +158,8 @@ function openNative(): Runtime {
     tuning: {
       ...V8_TUNING,
       tinyUnits: 16,
-      builtinAllocatesFrom: 0,
+      builtinValidatesUpTo: 512,
+      builtinAllocatesFrom: 17,
       joinsUpTo: 24,
       buffersDecodeUpTo: Infinity,
       buffersEncodeUpTo: Infinity,

@@ -99,9 +99,14 @@ noinline fn finishShort(from: Encoding, to: Encoding, options: contract.Options,
 
 /// Returns 1 or 0.
 pub fn zutf_js_is_utf8(src: Buffer, length: Length) callconv(.c) i32 {
-    var state: contract.State = .{};
-    const validation: Conversion = .init(table(), .utf8, .utf8, .{});
-    return @intFromBool(validation.run(&state, boundary.slice(src, length.bytes), null).status == .ok);
+    const text = boundary.slice(src, length.bytes);
+    const kernel = table().get(.measure, .utf8, .utf8);
+    const valid = if (kernel) |run| run(text.ptr, text.len, undefined, 0, false, undefined).consumed else 0;
+    return @intFromBool(valid == text.len or isUtf8(text[valid..]));
+}
+
+noinline fn isUtf8(text: []const u8) bool {
+    return Conversion.init(table(), .utf8, .utf8, .{}).whole(text, null).status == .ok;
 }
 
 /// Returns 0 if UTF-8 has no U+FFFD, and so replaces no lone surrogate.
@@ -141,11 +146,14 @@ pub fn zutf_js_decode(workspace: *Workspace, mode: Mode, src: Buffer, length: Le
     if (!mode.is_present) return decodeChunk(workspace, input);
     // Knowing the encoding folds most of the driver away.
     if (mode.source() == .utf8) return decoded(input, string.fromWhole(table(), .utf8, mode.plainOptions(), input, &workspace.scratch));
-    return decodeOther(workspace, mode, input);
+    return if (mode.source() == .utf16le) decodeUnits(workspace, mode, input) else decodeOther(workspace, mode, input);
+}
+
+noinline fn decodeUnits(workspace: *Workspace, mode: Mode, src: []const u8) i32 {
+    return decoded(src, string.fromWhole(table(), .utf16le, mode.plainOptions(), src, &workspace.scratch));
 }
 
 noinline fn decodeOther(workspace: *Workspace, mode: Mode, src: []const u8) i32 {
-    if (mode.source() == .utf16le) return decoded(src, string.fromWhole(table(), .utf16le, mode.plainOptions(), src, &workspace.scratch));
     return decoded(src, string.fromWhole(table(), mode.source(), mode.options(), src, &workspace.scratch));
 }
 

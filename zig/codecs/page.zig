@@ -1,6 +1,8 @@
 //! The single-byte encodings.
 
 const undefined_unit = @import("../tables/page.zig").undefined_unit;
+const Cursor = @import("../arch/generic/cursor.zig").Cursor;
+const character = @import("../arch/scalar/character.zig");
 const Codec = @import("codec.zig").Codec;
 const Out = @import("io.zig").Out;
 const Read = @import("io.zig").Read;
@@ -19,6 +21,18 @@ pub inline fn write(codec: Codec, code_point: u32, _: *u32, out: *Out) bool {
         out.add(code.bytes);
     } else if (code.length > 1) out.addCode(code.bytes);
     return code.length > 0;
+}
+
+/// For text in which many letters are spelt with a mark, so that a branch on that would be a toss-up.
+pub inline fn writeRun(codec: Codec, cursor: *Cursor, _: *u32) void {
+    for (0..@min(cursor.left(), cursor.room()) / 2) |_| {
+        const code = codec.page().codeOf(character.readUnit(.utf16le, cursor.src));
+        const last: u5 = @truncate(code.length -% 1);
+        if (last > 1) return;
+        cursor.dst[0] = @truncate(code.bytes >> 8 * last);
+        cursor.dst[last] = @truncate(code.bytes);
+        cursor.advance(2, code.length);
+    }
 }
 
 /// Keeps well-formed UTF-8, and reads each other byte in the page.

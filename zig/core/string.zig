@@ -21,7 +21,11 @@ pub inline fn fromWhole(table: *const Table, from: Encoding, options: contract.O
     const width = widthOf(table, from, options.mixed_text, src);
     if (width == .own_bytes) return .{ .bytes = src };
     if (from.facts().is_open) return null;
-    const has_bom = from != .utf8 or (src.len >= 3 and std.mem.readInt(u24, src[0..3], .big) == 0xEFBBBF);
+    const has_bom = switch (from) {
+        .utf8 => src.len >= 3 and std.mem.readInt(u24, src[0..3], .big) == 0xEFBBBF,
+        .utf16le => src.len >= 2 and std.mem.readInt(u16, src[0..2], .little) == 0xFEFF,
+        else => true,
+    };
     var plain = options;
     plain.strip_bom &= has_bom;
     var whole: Whole = .{ .from = from, .options = plain };

@@ -24,6 +24,8 @@ pub const Page = extern struct {
     line: Line,
     /// What stands for a character that it lacks.
     question_mark: Code,
+    /// The hash finds every character below the surrogates that the page can write.
+    is_hash_complete: bool,
     /// The way back for scalar code, by a unit's high byte and then its low one. Block 0 is empty.
     block_of: [256]u8,
     block_count: u32,
@@ -70,14 +72,24 @@ pub const Page = extern struct {
             // A spare slot names a byte that has a slot of its own, so no other character can match it.
             if (!has_filled) page.slots, page.latin_slots, page.spare_byte = .{ @splat(byte), @splat(byte), byte };
             has_filled = true;
-            const slot = low +% page.shifts[((unit >> 5) + 8 * (unit >> 10)) % 128];
-            if (is_regular or high != 0) page.slots[slot] = byte else page.latin_slots[low] = byte;
+            page.slotOf(unit, is_regular).* = byte;
 
             const goes_on = byte - line.first_byte == line.length and low -% line.first_low == line.length and high == line.high;
             if (!goes_on or line.length == 0xFF) line = .{ .first_byte = byte, .first_low = low, .high = high, .length = 0 };
             line.length += 1;
             if (line.length > page.line.length) page.line = line;
         }
+        page.is_hash_complete = page.question_mark.length == 1;
+        for (page.block_of[0..0xD8], 0..) |block, high| if (block != 0) for (page.blocks[block], 0..) |code, low| {
+            const unit: u16 = @intCast(high << 8 | low);
+            const is_found = (is_regular and unit < 0x80) or page.units[page.slotOf(unit, is_regular).*] == unit;
+            if (code.length > 0 and !is_found) page.is_hash_complete = false;
+        };
+    }
+
+    fn slotOf(page: *Page, unit: u16, is_regular: bool) *u8 {
+        if (!is_regular and unit <= 0xFF) return &page.latin_slots[unit];
+        return &page.slots[@as(u8, @truncate(unit)) +% page.shifts[((unit >> 5) + 8 * (unit >> 10)) % 128]];
     }
 
     /// Its length is 0 if the page lacks the character.

@@ -194,6 +194,26 @@ test "the double-byte kernels take valid text to its end by themselves" {
     };
 }
 
+test "every page's kernels take its own characters to their end by themselves, to and from UTF-8 and UTF-16" {
+    for (Encoding.all) |encoding| for (harness.nativeSubjects()) |subject| for ([_]Encoding{ .utf8, .utf16le }) |other| {
+        if (encoding.facts().family != .page or std.mem.eql(u8, subject.name, "scalar")) continue;
+        errdefer std.debug.print("\n{t} and {t} on {s}\n", .{ encoding, other, subject.name });
+        const page = Codec.init(encoding, .{}).page();
+        var bytes: [768]u8 = undefined;
+        var length: usize = 0;
+        for (0..bytes.len) |index| if (page.codeOf(page.units[index % 256]).length == 1) {
+            bytes[length] = @intCast(page.codeOf(page.units[index % 256]).bytes);
+            length += 1;
+        };
+        var wide: [3 * bytes.len]u8 = undefined;
+        var back: [bytes.len]u8 = undefined;
+        const shapes = .{ encoding.facts().shape, other.facts().shape };
+        const read = subject.table.get(.convert, shapes[0], shapes[1]).?(&bytes, length, &wide, wide.len, false, page);
+        const written = subject.table.get(.convert, shapes[1], shapes[0]).?(&wide, read.produced, &back, length, false, page);
+        try std.testing.expectEqualSlices(u8, bytes[0..length], back[0..written.produced]);
+    };
+}
+
 fn rewrite(src: []volatile u8, is_done: *const std.atomic.Value(bool)) void {
     var prng: std.Random.DefaultPrng = .init(23);
     var versions: [32][1024]u8 = @splat(@splat(0));

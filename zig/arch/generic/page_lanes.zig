@@ -51,7 +51,15 @@ pub fn PageLanes(comptime simd: type, comptime shape: Shape) type {
             }
             var missing = wanted;
             if (!simd.has_quick_look_up) missing &= (if (is_regular) alongLine else amongLatin)(page, units, output);
-            if (simd.has_quick_look_up or (is_regular and @popCount(missing) > most_patches)) missing = wanted & byHash(page, units, output);
+            if (simd.has_quick_look_up or (is_regular and @popCount(missing) > most_patches)) {
+                var is_missing = byHash(page, units, output);
+                if (replace and page.is_hash_complete) {
+                    const is_lacking = is_missing & (units.high < bytes(0xD8));
+                    output.* = @select(u8, is_lacking, bytes(@truncate(page.question_mark.bytes)), output.*);
+                    is_missing &= !is_lacking;
+                }
+                missing = wanted & lane.mask(is_missing);
+            }
             return if (missing == 0) simd.width else patch(page, units, missing, replace, output);
         }
 
@@ -69,7 +77,7 @@ pub fn PageLanes(comptime simd: type, comptime shape: Shape) type {
         }
 
         /// The hash names one byte for each unit, and decoding that byte tells whether it is right.
-        inline fn byHash(page: *const Page, units: Planes, output: *Bytes) Mask {
+        inline fn byHash(page: *const Page, units: Planes, output: *Bytes) Flags {
             const rows = (units.high +% (units.high >> @splat(2))) << @splat(3) | units.low >> @splat(5);
             var guess = simd.lookUp(256, &page.slots, units.low +% simd.lookUp(128, &page.shifts, rows));
             if (!is_regular) guess = @select(u8, units.high == bytes(0), simd.lookUp(256, &page.latin_slots, units.low), guess);
@@ -77,7 +85,7 @@ pub fn PageLanes(comptime simd: type, comptime shape: Shape) type {
             const low, const high = .{ simd.lookUp(size, page.low[256 - size ..], guess), simd.lookUp(size, page.high[256 - size ..], guess) };
             const is_wrong = ((low ^ units.low) | (high ^ units.high)) != bytes(0);
             output.* = if (is_regular) @select(u8, isBeyondAscii(units), guess, units.low) else guess;
-            return lane.mask(if (is_regular) is_wrong & isBeyondAscii(units) else is_wrong);
+            return if (is_regular) is_wrong & isBeyondAscii(units) else is_wrong;
         }
 
         inline fn patch(page: *const Page, units: Planes, missing: Mask, replace: bool, output: *Bytes) usize {
