@@ -26,6 +26,7 @@ export { Encoder, EncodeStream } from "./src/api/encoder.ts";
 export { countCodePoints, isAscii, isValid, validate } from "./src/api/inspect.ts";
 export { decodeMany, encodeMany } from "./src/api/many.ts";
 export { mapOffsets } from "./src/api/offsets.ts";
+export { canEncode, findProblems, type ProblemOptions } from "./src/api/problems.ts";
 export { maxTranscodedLength, transcode, transcodedLength, transcodeInto } from "./src/api/transcode.ts";
 export { TranscodeStream } from "./src/api/transcode_stream.ts";
 export { Transcoder } from "./src/api/transcoder.ts";
@@ -41,9 +42,11 @@ export type {
   Guesser,
   Offsets,
   Options,
+  Problem,
   Result,
   Source,
   Status,
+  Substitute,
   Unit,
   Validation,
 } from "./src/core/types.ts";

@@ -8,7 +8,7 @@ import { Buffer } from "node:buffer";
 import { Transform, type TransformCallback, type Writable } from "node:stream";
 import { transcodingBytesOrText } from "./api/chunks.ts";
 import type { Step } from "./convert/converter.ts";
-import type { Advance } from "./convert/delivery.ts";
+import type { Advance, Name } from "./convert/delivery.ts";
 import { sliceBytes, sliceText } from "./convert/paced_stream.ts";
 import { isTurnDue, waitForTurn } from "./convert/pacing.ts";
 import type { TranscodeError } from "./core/error.ts";
@@ -52,6 +52,11 @@ export class TranscodeTransform extends Transform {
     this.#advance = transcodingBytesOrText(from, to, options);
     this.on("pipe", () => this.#sources++).on("unpipe", () => this.#sources--);
     this.on("newListener", () => this.#failure && queueMicrotask(() => this.#failIfSafe()));
+  }
+
+  /** The canonical name of the source. It is undefined until `"auto"` has chosen. */
+  get encoding(): Name {
+    return this.#advance.encoding?.();
   }
 
   /** Converts a chunk; called by `Transform`. */

@@ -6,7 +6,6 @@
  */
 
 import { TABLES } from "../entry/binary.js";
-import { STAMP } from "./core/abi.ts";
+import { provide } from "./runtime/imports.ts";
 
-// Every copy of this release looks here.
-Reflect.set(globalThis, Symbol.for(`zutf.tables.${STAMP}.1`), TABLES[1]);
+provide("tables.1", TABLES[1]);

@@ -177,7 +177,8 @@ enum {
   ZUTF_STRIP_BOM = 8,    /* drop a U+FEFF at the start of src */
   ZUTF_ADD_BOM = 16,     /* start dst with exactly one U+FEFF; only for Unicode targets */
   ZUTF_ASSUME_VALID = 32, /* lengths and counts only: skip validation. Safe, but meaningless, on bad text */
-  ZUTF_MIXED = 128       /* converters only: the text is UTF-8, and each other byte is in the code page `from` */
+  ZUTF_MIXED = 128,      /* converters only: the text is UTF-8, and each other byte is in the code page `from` */
+  ZUTF_ROUND_TRIP = 512  /* converters only: a character that would read back as another is unmappable */
 };
 
 typedef struct {

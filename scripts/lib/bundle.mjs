@@ -151,9 +151,11 @@ export async function bundle() {
     if (format === "cjs") writeFileSync(join("entry", folder, "package.json"), '{ "type": "commonjs" }\n');
   }
   const plugins = [importsPlugin("browser", "./binary.js")];
-  const tables = await rollup({ input: join(COMPILED, "src/tables.js"), plugins });
-  await tables.write({ file: "entry/tables.js", format: "es" });
-  await tables.write({ file: "entry/require/tables.js", format: "cjs" });
+  for (const name of ["tables", "translit"]) {
+    const extra = await rollup({ input: join(COMPILED, `src/${name}.js`), plugins: [...plugins, asciiPlugin] });
+    await extra.write({ file: `entry/${name}.js`, format: "es" });
+    await extra.write({ file: `entry/require/${name}.js`, format: "cjs" });
+  }
   writeIconvLite();
   copyFileSync("zig-out/zutf.wasm", "entry/workerd/zutf.wasm");
 }

@@ -63,6 +63,7 @@ export interface Facts extends Required<Family> {
   isSingleByte: boolean;
   /** Some code stands for two characters. */
   hasPairs: boolean;
+  isEbcdic: boolean;
   /** It can write U+FFFD. */
   hasReplacement: boolean;
 }
@@ -83,6 +84,7 @@ export function factsOf({ family, table, variant }: Row): Facts {
     hasState,
     extendsAscii,
     isSingleByte: ["latin1", "ascii", "code_page"].includes(shape),
+    isEbcdic: table?.reads.get(0x40) === 0x20,
     hasReplacement: hasBom || table?.writes.has(NO_CHARACTER) === true || (shape === "double_byte" && variant === 1),
     hasPairs: [...(table?.reads.values() ?? [])].some((value) => value > 0x10ffff),
   };

@@ -31,7 +31,7 @@ export function rolesOf(leads: string, trails: string, longer: Record<number, nu
   return range(0, 255).map((byte) => (longer[byte] ?? (has(leads, byte) ? 2 : 1)) + (has(trails, byte) ? IS_TRAIL : 0));
 }
 
-const USES = ["both", "read", "written", "joiner", "unread", "unwritten", "role", "list"] as const;
+const USES = ["both", "read", "written", "rarely written", "unread", "unwritten", "role", "list"] as const;
 type Entry = [use: (typeof USES)[number], code: number, value: number];
 
 function entriesOf({ reads, writes, joiners, roles = [], list = [], base }: Table): Entry[] {
@@ -42,8 +42,9 @@ function entriesOf({ reads, writes, joiners, roles = [], list = [], base }: Tabl
     if (base?.reads.get(code) === value) continue;
     mappings.push([written.get(value) === code && written.delete(value) ? "both" : "read", code, value]);
   }
-  for (const [value, code] of written) mappings.push(["written", code, value]);
-  for (const value of joiners ?? []) mappings.push(["joiner", writes.get(value) ?? 0, value]);
+  for (const [value, code] of written)
+    mappings.push([reads.get(code) === value ? "written" : "rarely written", code, value]);
+  for (const value of joiners ?? []) mappings.push(["rarely written", writes.get(value) ?? 0, value]);
   const lost = (side: "reads" | "writes", kept: Map<number, number>): number[] =>
     [...(base?.[side].keys() ?? [])].filter((key) => !kept.has(key)).sort((first, second) => first - second);
   const isListNew = `${list}` !== `${base?.list ?? ""}`;
@@ -77,6 +78,6 @@ export function pack(table: Table): Uint8Array {
 export function rareCount(table: Table | undefined): number {
   if (!table?.roles) return 0;
   const isRare = ([use, code, value]: Entry): boolean =>
-    USES.indexOf(use) < 4 && (use === "joiner" || Math.max(code, value) > 0xffff);
+    USES.indexOf(use) < 4 && (use === "rarely written" || Math.max(code, value) > 0xffff);
   return entriesOf(table).filter(isRare).length + rareCount(table.base);
 }

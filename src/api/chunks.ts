@@ -2,8 +2,9 @@
 
 import { Converter, textConverter } from "../convert/converter.ts";
 import type { Advance } from "../convert/delivery.ts";
-import { joined, toBytes } from "../convert/to_bytes.ts";
-import { AUTO, hasState, isOpen, namedId, sourceId } from "../core/encodings.ts";
+import { joined } from "../convert/memory.ts";
+import { toBytes } from "../convert/to_bytes.ts";
+import { AUTO, encodingName, hasState, isOpen, namedId, sourceId } from "../core/encodings.ts";
 import { wrongType } from "../core/messages.ts";
 import { type Settings, STRICT, settingsFor, settingsWithoutBom } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
@@ -18,6 +19,12 @@ function converterOf(source: number, to: number, settings: Settings): Converter 
   return new Converter(source, to, { ...settings, isStream: false });
 }
 
+function reading<Output>(converter: Converter, advance: Advance<Output>): Advance<Output> {
+  return Object.assign(advance, {
+    encoding: () => (converter.chosen === undefined ? undefined : encodingName(converter.chosen)),
+  });
+}
+
 export function requireText(value: unknown, name: string): string {
   if (typeof value !== "string") throw wrongType(name, "a string", value);
   return value;
@@ -26,11 +33,11 @@ export function requireText(value: unknown, name: string): string {
 export function transcoding(from: string, to: string, options: Options | undefined): Advance<Bytes> {
   const [source, target] = [sourceId(from, "from"), namedId(to, "to")];
   const converter = converterOf(source, target, settingsFor(options, target, isOpen(source)));
-  return (chunk, isLast) => {
+  return reading(converter, (chunk, isLast) => {
     const step = converter.push(isLast ? NO_BYTES : bytesOf(chunk, "chunk"), isLast, toBytes);
     runtime.paceCollector?.(step.output.length);
     return step;
-  };
+  });
 }
 
 /**
@@ -43,7 +50,7 @@ export function transcodingBytesOrText(from: string, to: string, options: Option
   const { errors } = settingsWithoutBom(options);
   const settings = errors === "fallback" ? STRICT : { ...STRICT, errors };
   let writer: Converter | undefined;
-  return (chunk, isLast) => {
+  const advanceEither: Advance<Bytes> = (chunk, isLast) => {
     const isText = typeof chunk === "string";
     if (!isText && !writer) return advance(chunk, isLast);
     if (source !== AUTO && (isOpen(source) || hasState(source)))
@@ -57,23 +64,25 @@ export function transcodingBytesOrText(from: string, to: string, options: Option
     const second = written.error ? advance(undefined, true) : advance(chunk, isLast);
     return { output: joined([first.output, second.output]), error: second.error ?? written.error };
   };
+  return Object.assign(advanceEither, { encoding: advance.encoding });
 }
 
 export function decoding(from: string, options: Options | undefined): Advance<string> {
   const converter = converterOf(sourceId(from, "from"), UTF16LE, settingsFor(options, UTF16LE, true));
-  return (chunk, isLast) => {
+  return reading(converter, (chunk, isLast) => {
     const bytes = isLast ? NO_BYTES : bytesOf(chunk, "chunk");
     const output = isLast ? undefined : converter.pushQuickly(bytes);
     return output === undefined ? converter.push(bytes, isLast, toText) : { output };
-  };
+  });
 }
 
 export function encoding(to: string, options: Options | undefined): Advance<Bytes> {
   const target = namedId(to, "to");
   const converter = textConverter(target, { ...settingsFor(options, target), isStream: false });
-  return (chunk, isLast) => {
+  const advance: Advance<Bytes> = (chunk, isLast) => {
     const step = converter.pushText(isLast ? "" : requireText(chunk, "chunk"), isLast, textToBytes);
     runtime.paceCollector?.(step.output.length);
     return step;
   };
+  return Object.assign(advance, { encoding: () => encodingName(target) });
 }

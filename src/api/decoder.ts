@@ -1,6 +1,6 @@
 /** Chunks of bytes to strings. */
 
-import { Pushing } from "../convert/delivery.ts";
+import { type Name, Pushing } from "../convert/delivery.ts";
 import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
 import type { EncodingName, Options, Source } from "../core/types.ts";
 import { decoding } from "./chunks.ts";
@@ -27,6 +27,11 @@ export class Decoder {
   /** @param from An encoding, or `"auto"`, which holds text back until it can {@link detect} one. */
   constructor(from: EncodingName | "auto", options?: Options) {
     this.#pushing = new Pushing(decoding(from, options));
+  }
+
+  /** The canonical name of the source. It is undefined until `"auto"` has chosen. */
+  get encoding(): Name {
+    return this.#pushing.encoding;
   }
 
   /**

@@ -3,7 +3,7 @@
 import { outputOf, textConverter } from "../convert/converter.ts";
 import { encodingId, namedId } from "../core/encodings.ts";
 import { wrongType } from "../core/messages.ts";
-import { settingsFor, settingsWithoutBom } from "../core/options.ts";
+import { settingsFor, settingsWithoutBom, withoutRemedies } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import type { Bytes, EncodingName, Options, Result } from "../core/types.ts";
 import { bytesOfView, isBytes } from "../core/views.ts";
@@ -58,7 +58,7 @@ export function encodeInto(text: string, dst: ArrayBufferView, encoding?: Encodi
 
 function encodeAnyInto(text: string, dst: ArrayBufferView, encoding?: EncodingName, options?: Options): Result {
   const to = targetFor(text, encoding, encodingId);
-  const settings = settingsWithoutBom(options);
+  const settings = withoutRemedies(settingsWithoutBom(options));
   return encodeIntoBytes(text, bytesOfView(dst, "dst"), to, settings);
 }
 

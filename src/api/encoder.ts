@@ -1,6 +1,6 @@
 /** Chunks of a string to bytes. */
 
-import { Pushing } from "../convert/delivery.ts";
+import { type Name, Pushing } from "../convert/delivery.ts";
 import { PacedStream, sliceText } from "../convert/paced_stream.ts";
 import type { Bytes, EncodingName, Options } from "../core/types.ts";
 import { encoding, requireText } from "./chunks.ts";
@@ -28,6 +28,11 @@ export class Encoder {
 
   constructor(to: EncodingName, options?: Options) {
     this.#pushing = new Pushing(encoding(to, options));
+  }
+
+  /** The canonical name of the target. */
+  get encoding(): Name {
+    return this.#pushing.encoding;
   }
 
   /**

@@ -4,7 +4,7 @@ import { type Fault, faultError, findFault } from "../convert/faults.ts";
 import { ascendingOrder, findDecrease, Mapping, type OffsetList, pastTheEnd, readOffsets } from "../convert/offsets.ts";
 import { INCOMPLETE, OK, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16, UNITS } from "../core/abi.ts";
 import { wrongChoice } from "../core/messages.ts";
-import { type Settings, STRICT, settingsFor } from "../core/options.ts";
+import { type Settings, STRICT, settingsFor, withoutRemedies } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Offsets, Options, Positions, Source, Unit } from "../core/types.ts";
 import { byteLengthOf, bytesOf } from "../core/views.ts";
@@ -85,7 +85,7 @@ export function mapOffsets(
   options?: Options,
 ): Positions {
   const [source, target] = [unitId(from, "from"), unitId(to, "to")];
-  const { errors, stripsBom, writesBom } = settingsFor(options, UTF8);
+  const { errors, stripsBom, writesBom } = withoutRemedies(settingsFor(options, UTF8));
   if (errors === "fallback") throw wrongChoice("options.errors", ["strict", "replace", "skip"], errors);
   const given = within32Bits(readOffsets(offsets));
   const order = findDecrease(given) < 0 ? undefined : ascendingOrder(given);

@@ -5,7 +5,7 @@ import { Converter, outputOf } from "../convert/converter.ts";
 import { convertWhole, toLength } from "../convert/to_bytes.ts";
 import { encodingId, isOpen, mostBytesPerUnit, namedId, sourceId, unitBytes } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import { settingsFor, settingsWithoutBom } from "../core/options.ts";
+import { settingsFor, settingsWithoutBom, withoutRemedies } from "../core/options.ts";
 import type { Bytes, EncodingName, Options, Result, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, bytesOfView } from "../core/views.ts";
 import { modeOf } from "../runtime/mode.ts";
@@ -30,7 +30,11 @@ export function transcodeInto(
   to: EncodingName,
   options?: Options,
 ): Result {
-  const [source, target, settings] = [encodingId(from, "from"), encodingId(to, "to"), settingsWithoutBom(options)];
+  const [source, target, settings] = [
+    encodingId(from, "from"),
+    encodingId(to, "to"),
+    withoutRemedies(settingsWithoutBom(options)),
+  ];
   const mode = modeOf(source, target, settings);
   const input = bytesOf(src, "src");
   const output = bytesOfView(dst, "dst");

@@ -1,6 +1,6 @@
 /** Conversion in chunks, without a stream library. */
 
-import { Pushing } from "../convert/delivery.ts";
+import { type Name, Pushing } from "../convert/delivery.ts";
 import type { Bytes, EncodingName, Options, Source } from "../core/types.ts";
 import { transcoding } from "./chunks.ts";
 
@@ -28,6 +28,11 @@ export class Transcoder {
   /** @param from An encoding, or `"auto"`, which holds text back until it can {@link detect} one. */
   constructor(from: EncodingName | "auto", to: EncodingName, options?: Options) {
     this.#pushing = new Pushing(transcoding(from, to, options));
+  }
+
+  /** The canonical name of the source. It is undefined until `"auto"` has chosen. */
+  get encoding(): Name {
+    return this.#pushing.encoding;
   }
 
   /**

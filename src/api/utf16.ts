@@ -11,7 +11,7 @@ import {
 } from "../core/abi.ts";
 import { unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
-import { type Settings, STRICT, settingsFor, settingsWithoutBom } from "../core/options.ts";
+import { type Settings, STRICT, settingsFor, settingsWithoutBom, withoutRemedies } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Bytes, Options, Result, Units } from "../core/types.ts";
 import { byteLengthOf, range, requireArray } from "../core/views.ts";
@@ -108,7 +108,7 @@ function finishSlowly(
  * ```
  */
 export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: Options): Result {
-  const settings = settingsWithoutBom(options);
+  const settings = withoutRemedies(settingsWithoutBom(options));
   const packed = isShort(settings) ? shortFromUtf8(src, dst, flagsOf(settings)) : NOT_SHORT;
   return packed & PACKED_STATUS_MASK ? finishSlowly(packed, UTF8, src, dst, settings) : success(packed);
 }
@@ -127,7 +127,7 @@ export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: Opt
  * ```
  */
 export function utf16ToUtf8Into(src: Uint16Array, dst: Uint8Array, options?: Options): Result {
-  const settings = settingsWithoutBom(options);
+  const settings = withoutRemedies(settingsWithoutBom(options));
   const packed = isShort(settings) ? shortToUtf8(src, dst, flagsOf(settings)) : NOT_SHORT;
   return packed & PACKED_STATUS_MASK ? finishSlowly(packed, UTF16LE, src, dst, settings) : success(packed);
 }

@@ -12,7 +12,7 @@ import { printError } from "./output.ts";
 import { Progress } from "./progress.ts";
 import { scan } from "./scan.ts";
 import { delay } from "./signals.ts";
-import { transliterator } from "./translit.ts";
+import { transliterating } from "./stages.ts";
 
 function bomSettings({ from, to, bom }: Request, isFirst: boolean): Pick<Settings, "stripsBom" | "writesBom"> {
   if (bom === undefined) return { stripsBom: isOpen(from), writesBom: isOpen(to) ? "before-text" : "never" };
@@ -35,7 +35,9 @@ export async function convertOne(
     const [name, identity] = [inert(input.name), input.stats?.isFile && input.stats.size > 0 && input.stats.identity];
     if (identity && identity === target.feeds)
       throw new Failure(TROUBLE, `${name} is also the output; use -o or -i to convert a file in place`);
-    const spell = request.transliterates ? transliterator(request.to) : undefined;
+    const spell = request.transliterates
+      ? transliterating(request.to, { write: target.write, end() {} }, () => {})
+      : undefined;
     const isAtStake = Boolean(identity) && identity === target.replaces && !request.isForced;
     const { problem, warning } = await scan({
       input,
@@ -46,9 +48,9 @@ export async function convertOne(
       isForced: request.isForced,
       progress,
       isAtStake,
-      write: spell ? (bytes) => target.write(spell(bytes, false)) : target.write,
+      write: spell ? spell.write : target.write,
     });
-    if (spell) target.write(spell(new Uint8Array(0), true));
+    spell?.end();
     if (problem)
       throw new Failure(
         BAD_TEXT,

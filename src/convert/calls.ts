@@ -96,8 +96,8 @@ export function closed(outcome: Outcome, room?: Room): Outcome {
 }
 
 /** Passes the converter's fault, with the first `units` of the piece in its place. The output is in the scratch buffer. */
-export function passFault(units: number): Outcome {
-  return outcomeOf(native.zutf_js_pass(pointer, units));
+export function passFault(units: number, isKept: boolean): Outcome {
+  return outcomeOf(native.zutf_js_pass(pointer, units, +isKept));
 }
 
 /** A call on its own, which leaves no state behind. */

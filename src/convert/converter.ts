@@ -5,15 +5,18 @@
 
 import {
   ASSUME_VALID,
+  CONVERTER_CHANGES,
   CONVERTER_DECODER,
   CONVERTER_FAULT,
   CONVERTER_FLAGS,
   CONVERTER_FROM,
   CONVERTER_SEAM,
+  COUNTS_CHANGES,
   FAULT_DECODER,
   OK,
   OUTPUT_FULL,
   PIECE_UNITS,
+  TAG_SHIFT,
 } from "../core/abi.ts";
 import { AUTO, isOpen, littleEndian } from "../core/encodings.ts";
 import type { TranscodeError } from "../core/error.ts";
@@ -26,8 +29,10 @@ import { closed, convertPiece, type Outcome, offsetInText, passFault, type Room 
 import { Detector } from "./detector.ts";
 import { type Conversion, type Fault, faultError, lastFault } from "./faults.ts";
 import { type Refusal, refusalError } from "./refusals.ts";
+import { keyOf, requireRemedies, tagOf } from "./remedies.ts";
 
 const { strings } = runtime;
+const TAG_MASK = (1 << TAG_SHIFT) - 1;
 const { converter: shared } = runtime.workspace;
 const sharedFault = shared.subarray(CONVERTER_FAULT);
 
@@ -51,19 +56,28 @@ export class Converter implements Conversion {
   /** At which the last `run` stopped. */
   fault: Fault | undefined;
   detector: Detector | undefined;
+  /** What `"translit"` holds back of the text in hand. */
+  composer: { takeChanges(): number } | undefined;
   readonly #source: number;
   readonly #asked: Settings;
   readonly #state = new Int32Array(CONVERTER_FAULT);
   /** The native fault, while a caller's code decides about it. */
   #faultWords: Int32Array | undefined;
   #hasEnded = true;
+  #key: string | undefined;
 
   /** Either encoding may be open. */
   constructor(source: number, to: number, settings: Settings) {
     this.from = this.#source = source;
     this.to = littleEndian(to);
     this.settings = this.#asked = settings;
+    if (settings.remedies) requireRemedies(to, settings);
     this.#begin(false);
+  }
+
+  /** The source, once it is known. */
+  get chosen(): number | undefined {
+    return this.detector?.hasChosen === false ? undefined : this.from;
   }
 
   /** After the last chunk, the next starts a new text. */
@@ -91,7 +105,8 @@ export class Converter implements Conversion {
 
   /** A short cut for a chunk that is not the last, to a string. Undefined means that nothing was taken: call `push`. */
   pushQuickly(chunk: Uint8Array): string | undefined {
-    if (this.#hasEnded || this.detector || this.settings.writesBom !== "never") return undefined;
+    if (this.#hasEnded || this.detector || this.settings.writesBom !== "never" || this.settings.remedies)
+      return undefined;
     this.#enter();
     const text = strings.decode(SAME_TEXT, chunk);
     if (text !== undefined) this.#leave();
@@ -112,17 +127,40 @@ export class Converter implements Conversion {
   }
 
   /** Passes the fault with `text` in its place, and returns how many bytes that put in the scratch buffer; or -1 if the target lacks some of it. */
-  pass(text: string): number {
+  pass(text: string, isKept: boolean): number {
     if (text.length > PIECE_UNITS)
       throw new RangeError(`the text for one character may have at most ${PIECE_UNITS} units`);
     if (text !== "") strings.read(text, 0);
     this.#enter();
     sharedFault.set(this.#faultWords as Int32Array);
-    const { code, produced } = passFault(text.length);
+    const { code, produced } = passFault(text.length, isKept);
     if (code !== OK) return -1;
     this.#leave();
     this.fault = undefined;
     return produced;
+  }
+
+  /** Writes what makes the output so far a whole text, and returns its length. */
+  close(room: Room): number {
+    this.#enter();
+    const { produced } = closed({ code: OK, consumed: 0, produced: 0 }, room);
+    this.#leave();
+    return produced;
+  }
+
+  /** How many pieces of bad text have been replaced, skipped or passed since the last call, under `countsChanges`. */
+  takeChanges(): number {
+    const count = (this.#state[CONVERTER_CHANGES] >>> 0) + (this.composer?.takeChanges() ?? 0);
+    this.#state[CONVERTER_CHANGES] = 0;
+    return count;
+  }
+
+  checkpoint(): Int32Array {
+    return this.#state.slice();
+  }
+
+  rewind(checkpoint: Int32Array): void {
+    this.#state.set(checkpoint);
   }
 
   /** A copy to try something on, perhaps with another target or settings. With `trusts`, it measures unchecked. */
@@ -152,6 +190,7 @@ export class Converter implements Conversion {
   #begin(isLast: boolean): void {
     if (this.#hasEnded) {
       this.#state.fill(0);
+      this.composer = undefined;
       this.detector = this.#source === AUTO ? new Detector(this.#asked) : undefined;
       this.#aim(this.detector ? UTF8 : this.#source, this.#asked);
     }
@@ -165,13 +204,16 @@ export class Converter implements Conversion {
     runtime.requireTables?.(source, this.to);
     this.from = from;
     this.settings = settings;
+    this.#key = keyOf(this.to, settings);
     this.#state[CONVERTER_FROM] = source | (this.to << 16);
-    this.#state[CONVERTER_FLAGS] = flagsOf(settings);
+    this.#state[CONVERTER_FLAGS] = flagsOf(settings) | (settings.countsChanges ? COUNTS_CHANGES : 0);
   }
 
   #enter(): void {
     const state = this.#state;
     for (let index = 0; index < CONVERTER_FAULT; index++) shared[index] = state[index];
+    // Asked for each time, since another conversion may have had the tags dealt out afresh.
+    if (this.#key) shared[CONVERTER_FLAGS] = (state[CONVERTER_FLAGS] & TAG_MASK) | (tagOf(this.#key) << TAG_SHIFT);
   }
 
   #leave(): void {

@@ -1,12 +1,20 @@
 /** Hands a conversion's steps to a caller, so that text before an error arrives. */
 
 import type { TranscodeError } from "../core/error.ts";
+import type { Encoding } from "../core/types.ts";
 import type { Step } from "./converter.ts";
 
 type Text = Uint8Array | string;
 
 /** Checks a caller's chunk and converts it. The end of the text comes without one. */
-export type Advance<Output> = (chunk: unknown, isLast: boolean) => Step<Output>;
+export interface Advance<Output> {
+  (chunk: unknown, isLast: boolean): Step<Output>;
+  /** The canonical name of the bytes that it reads, or else of those that it writes. */
+  encoding?(): Name;
+}
+
+/** Undefined until `"auto"` has chosen. */
+export type Name = Encoding | "utf-16" | "utf-32" | undefined;
 
 /** There is no later call to throw from, so valid text before a final error goes with the error. */
 export function withOutput(error: TranscodeError, output: Text): TranscodeError {
@@ -21,6 +29,10 @@ export class Pushing<Output extends Text> {
 
   constructor(advance: Advance<Output>) {
     this.#advance = advance;
+  }
+
+  get encoding(): Name {
+    return this.#advance.encoding?.();
   }
 
   push(chunk: unknown): Output {

@@ -54,6 +54,8 @@ export class Detector {
   bomLength = 0;
   /** Reads text as the fallback even if some of it is UTF-8. */
   isForced = false;
+  /** Takes bad text for damage, and never as a sign that the choice was wrong. */
+  isLenient = false;
   readonly #settings: Settings;
   readonly #backlog = new Backlog();
   #phase: Phase = this.#readStart;
@@ -64,6 +66,10 @@ export class Detector {
 
   constructor(settings: Settings) {
     this.#settings = settings;
+  }
+
+  get hasChosen(): boolean {
+    return this.#phase !== this.#readStart && this.#phase !== this.#awaitWindow;
   }
 
   feed(chunk: Uint8Array, isLast: boolean): Release {
@@ -96,6 +102,7 @@ export class Detector {
     const isNarrow = verdict === NOT_UNICODE || encoding === UTF8;
     if (length > 0 || (isNarrow && this.#settings.errors === "fallback")) return this.#settle(encoding, this.#trust);
     if (isNarrow && this.#settings.fallback !== undefined) return this.#settle(UTF8, this.#awaitWindow);
+    if (this.isLenient) return this.#settle(isNarrow ? UTF8 : encoding, this.#trust);
     const fault = verdict === FOUND ? undefined : findFault(UTF8, bytes, 0, bytes.length);
     // Text in no known encoding yields nothing but the place where it stops being UTF-8.
     return fault ? refuse("misfit", fault, 0) : this.#settle(encoding, this.#verify);
@@ -107,7 +114,7 @@ export class Detector {
 
   /** Without a BOM, invalid text shows the choice to be wrong, and so is never replaced. */
   #verify(bytes: Uint8Array, isLast: boolean): Progress {
-    const fault = findFault(this.encoding, bytes, 0, bytes.length);
+    const fault = this.isLenient ? undefined : findFault(this.encoding, bytes, 0, bytes.length);
     if (!fault) return { end: bytes.length };
     return fault.code === INCOMPLETE && !isLast ? { end: fault.offset } : refuse("misfit", fault, fault.offset);
   }

@@ -70,6 +70,34 @@ export function withBuffer<Answer>(length: number, use: (buffer: Bytes) => Answe
   }
 }
 
+/** The buffers that are not on loan. A caller's code may run during a loan, and borrow too. */
+let returned: WeakRef<Bytes[]> | undefined;
+
+/** A private buffer of at least `length` bytes. */
+export function borrow(length: number): Bytes {
+  const buffers = returned?.deref() ?? [];
+  const index = buffers.findIndex((buffer) => buffer.length >= length);
+  return index < 0 ? allocate(Math.max(length, 4096)) : buffers.splice(index, 1)[0];
+}
+
+/** Lets the next call use a borrowed buffer. */
+export function giveBack(buffer: Bytes): void {
+  if (buffer.length > MOST_SPARE_BYTES / 4 || typeof WeakRef !== "function") return;
+  const buffers = returned?.deref() ?? [];
+  if (buffers.length === 0) returned = new WeakRef(buffers);
+  if (buffers.push(buffer) > 4) buffers.shift();
+}
+
+export function joined(parts: Uint8Array[]): Bytes {
+  const bytes = allocate(parts.reduce((sum, { length }) => sum + length, 0));
+  let start = 0;
+  for (const part of parts) {
+    bytes.set(part, start);
+    start += part.length;
+  }
+  return bytes;
+}
+
 /** The first `length` bytes of a buffer, as a new array. */
 export function copyOf(buffer: Bytes, length: number): Bytes {
   return (buffer === scratch ? copyShort(buffer, length) : undefined) ?? copyLong(buffer, length);

@@ -3,7 +3,7 @@
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import type { Inlet, Outlet, WebTransform } from "../runtime/stream_types.ts";
-import { type Advance, withOutput } from "./delivery.ts";
+import { type Advance, type Name, withOutput } from "./delivery.ts";
 import { isTurnDue, SLICE_LENGTH, waitForTurn } from "./pacing.ts";
 
 const Base: new <Input, Output>() => WebTransform<Input, Output> = runtime.globals.TransformStream;
@@ -31,8 +31,16 @@ export function* sliceText(text: string): Generator<string> {
  * a chunk, so this is a `TransformStream` with both of its sides replaced.
  */
 export class PacedStream<Input, Output extends Uint8Array | string> extends Base<Input, Output> {
+  readonly #advance: Advance<Output>;
+
+  /** The canonical name of the source, or of an `EncodeStream`'s target. It is undefined until `"auto"` has chosen. */
+  get encoding(): Name {
+    return this.#advance.encoding?.();
+  }
+
   constructor(slice: Slicer, advance: Advance<Output>) {
     super();
+    this.#advance = advance;
     let inlet: Inlet;
     let outlet: Outlet<Output>;
     let isWanted = false;

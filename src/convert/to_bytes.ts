@@ -10,7 +10,9 @@ import { runtime } from "../runtime/current.ts";
 import { modeOf } from "../runtime/mode.ts";
 import { Converter, outputOf } from "./converter.ts";
 import type { Conversion } from "./faults.ts";
-import { allocate, copyOf, requireArrayLength } from "./memory.ts";
+import { allocate, copyOf, joined, requireArrayLength } from "./memory.ts";
+import { requireRemedies } from "./remedies.ts";
+import { rewrite } from "./rewriting.ts";
 
 const { scratch, pointer } = runtime.workspace;
 const { lengthArgument } = runtime.arrays;
@@ -33,6 +35,7 @@ export function leastLength({ from, to, settings }: Conversion, byteLength: numb
 }
 
 export function toBytes(converter: Converter, src: Uint8Array, end: number, isLast: boolean): Bytes {
+  if (converter.settings.remedies) return rewrite(converter, src, end, isLast);
   if (end > MOST_SCRATCH_INPUT) return toLargeBytes(converter, src, end, isLast, false);
   const { code, consumed, produced } = converter.run(src, 0, end, isLast, [scratch, 0, SCRATCH_BYTES]);
   const bytes = copyOf(scratch, produced);
@@ -41,19 +44,10 @@ export function toBytes(converter: Converter, src: Uint8Array, end: number, isLa
     : bytes;
 }
 
-export function joined(parts: Uint8Array[]): Bytes {
-  const bytes = allocate(parts.reduce((sum, { length }) => sum + length, 0));
-  let start = 0;
-  for (const part of parts) {
-    bytes.set(part, start);
-    start += part.length;
-  }
-  return bytes;
-}
-
 /** For a single call, where an error means no output at all. */
 function toWholeBytes(converter: Converter, src: Uint8Array, end: number, isLast: boolean): Bytes {
-  const isAllOrNothing = end > MOST_SCRATCH_INPUT && converter.settings.errors === "strict";
+  const { errors, remedies } = converter.settings;
+  const isAllOrNothing = end > MOST_SCRATCH_INPUT && errors === "strict" && !remedies;
   return isAllOrNothing ? toLargeBytes(converter, src, end, isLast, true) : toBytes(converter, src, end, isLast);
 }
 
@@ -77,11 +71,14 @@ function toLargeBytes(
 }
 
 export function toLength(converter: Converter, src: Uint8Array, end: number, isLast: boolean): number {
-  return converter.run(src, 0, end, isLast).produced;
+  return converter.settings.remedies
+    ? rewrite(converter, src, end, isLast).length
+    : converter.run(src, 0, end, isLast).produced;
 }
 
 /** A whole text to a new array: in one native call, unless it is bad or long, or its encoding is open. */
 export function convertWhole(from: number, to: number, settings: Settings, src: Uint8Array): Bytes {
+  if (settings.remedies) requireRemedies(to, settings);
   const isShort = from !== AUTO && src[MOST_SCRATCH_INPUT] === undefined;
   const length = isShort
     ? zutf_js_transcode(pointer, modeOf(from, littleEndian(to), settings), src, lengthArgument(src))

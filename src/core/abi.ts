@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 30919694;
+export const STAMP = 480386844;
 
 // Statuses. Those above `OUTPUT_FULL` are the kinds of error.
 export const OK = 0;
@@ -46,7 +46,11 @@ export const ASSUME_VALID = 32;
 export const MARK = 64;
 export const MIXED_TEXT = 128;
 export const BY_STANDARD = 256;
-export const IS_HALFWAY = 512;
+export const ROUND_TRIP = 512;
+export const IS_HALFWAY = 1024;
+export const COUNTS_CHANGES = 2048;
+export const TAG_SHIFT = 12;
+export const MOST_TAGS = 2047;
 export const MOST_THREADS = 64;
 
 // Detection.
@@ -86,31 +90,33 @@ export const PLACE_NARROW = 1;
 export const PLACE_WIDE = 2;
 
 // The converter's fields, as indices of 32-bit words.
-export const CONVERTER_WORDS = 22;
+export const CONVERTER_WORDS = 24;
 export const CONVERTER_FROM = 2;
 export const CONVERTER_ENCODER = 5;
 export const CONVERTER_DECODER = 4;
-export const CONVERTER_SEAM = 7;
+export const CONVERTER_SEAM = 8;
 export const CONVERTER_FLAGS = 3;
-export const CONVERTER_FAULT = 12;
-export const FAULT_LENGTH = 13;
-export const FAULT_CODE_POINT = 14;
-export const FAULT_DECODER = 17;
-export const FAULT_SHOWN_LENGTH = 18;
-export const FAULT_SHOWN = 19;
+export const CONVERTER_FAULT = 13;
+export const CONVERTER_CHANGES = 6;
+export const FAULT_LENGTH = 14;
+export const FAULT_CODE_POINT = 15;
+export const FAULT_DECODER = 18;
+export const FAULT_SHOWN_LENGTH = 19;
+export const FAULT_SHOWN = 20;
 
 // The workspace.
-export const WORKSPACE_BYTES = 1114440;
+export const WORKSPACE_BYTES = 1245520;
 export const SCRATCH_BYTES = 1048576;
 export const PIECE_UNITS = 32768;
 export const DECODE_BYTES = 262144;
 export const WINDOW_BYTES = 524288;
 export const PIECE_START = 1048576;
-export const SMALL_START = 1114176;
-export const SLOTS_START = 1114240;
-export const CONVERTER_START = 1114344;
-export const INPUT_START = 1114496;
-export const OUTPUT_START = 1638784;
+export const SUBSTITUTES_START = 1114176;
+export const SMALL_START = 1245248;
+export const SLOTS_START = 1245312;
+export const CONVERTER_START = 1245416;
+export const INPUT_START = 1245568;
+export const OUTPUT_START = 1769856;
 export const SLOT_SRC_START = 0;
 export const SLOT_SRC_END = 1;
 export const SLOT_DST_START = 2;
@@ -131,7 +137,7 @@ export const SYMBOLS = {
   zutf_js_workspace: ["pointer", "buffer"],
   zutf_js_convert: ["i32", "pointer", "u32", "u32", "buffer", "buffer"],
   zutf_js_measure: ["i32", "pointer", "u32", "u32", "buffer"],
-  zutf_js_pass: ["i32", "pointer", "u32"],
+  zutf_js_pass: ["i32", "pointer", "u32", "u32"],
   zutf_js_close: ["i32", "pointer"],
   zutf_js_utf8_to_utf16: ["i32", "buffer", "u32", "buffer", "u32", "u32"],
   zutf_js_utf16_to_utf8: ["i32", "buffer", "u32", "buffer", "u32", "u32"],

@@ -7,6 +7,7 @@ import {
   HAS_BOM,
   HAS_PAIRS,
   HAS_STATE,
+  IS_EBCDIC,
   IS_SINGLE_BYTE,
   LATIN1,
   ROWS,
@@ -101,6 +102,7 @@ const hasTrait = (id: number, trait: number): boolean => (rows[id][3] & trait) !
 /** Whether its name leaves it open: `"auto"`, and as in glibc `utf-16` and `utf-32`, which go by their BOM. */
 export const isOpen = (id: number): boolean => id === AUTO || id === UTF16 || id === UTF32;
 export const isSingleByte = (id: number): boolean => hasTrait(id, IS_SINGLE_BYTE);
+export const isEbcdic = (id: number): boolean => hasTrait(id, IS_EBCDIC);
 export const hasState = (id: number): boolean => hasTrait(id, HAS_STATE);
 export const hasBom = (id: number): boolean => hasTrait(id, HAS_BOM);
 /** Whether some code stands for two characters. */

@@ -6,7 +6,7 @@
 import { MOST_THREADS } from "./abi.ts";
 import { encodingName, hasBom, isOpen, isSingleByte, namedId, unitBytes } from "./encodings.ts";
 import { wrongChoice, wrongType, wrongValue } from "./messages.ts";
-import type { Guesser, Options } from "./types.ts";
+import type { Guesser, Options, Substitute } from "./types.ts";
 
 const ERRORS = ["strict", "replace", "skip", "fallback"] as const;
 
@@ -22,6 +22,19 @@ export interface Settings {
   readonly fallback: number | Guesser | undefined;
   /** Refuse all that the Encoding Standard does, even where mail and glibc allow it. */
   readonly isByStandard?: boolean;
+  readonly isRoundTrip?: boolean;
+  /** Present if either `substitute` or `replacement` has a say. */
+  readonly remedies?: Remedies;
+  readonly countsChanges?: boolean;
+}
+
+export interface Remedies {
+  substitutes: readonly Substitute[];
+  replacement: string | undefined;
+  /** One of the substitutes is `"translit"`. */
+  composes: boolean;
+  /** The same for any two that answer alike until they ask a function. */
+  key: string;
 }
 
 export const STRICT: Settings = {
@@ -55,18 +68,43 @@ function readFallback(value: unknown, isMixed: boolean): Settings["fallback"] {
   return id;
 }
 
+export function remediesOf(substitute: unknown, replacement: unknown): Remedies | undefined {
+  if (replacement !== undefined && typeof replacement !== "string")
+    throw wrongType("options.replacement", "a string", replacement);
+  const substitutes: Substitute[] =
+    substitute === undefined ? [] : Array.isArray(substitute) ? [...substitute] : [substitute];
+  for (const each of substitutes)
+    if (typeof each !== "function" && each !== "translit" && each !== "html")
+      throw (typeof each === "string" ? wrongValue : wrongType)(
+        "options.substitute",
+        '"translit", "html" or a function',
+        each,
+      );
+  if (substitutes.length === 0 && replacement === undefined) return undefined;
+  const key = `${substitutes.map((each) => (typeof each === "string" ? each : "function"))} ${replacement?.length} ${replacement}`;
+  return { substitutes, replacement, composes: substitutes.includes("translit"), key };
+}
+
 /** `to` is undefined where U+FEFF is a character like any other. It is small, so that a JIT inlines it. */
 function read(options: Options, to: number | undefined, stripsByDefault: boolean): Settings {
   if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
-  const { errors, stream, bom, threads, fallback } = options;
-  const isPlain = stream === undefined && bom === undefined && threads === undefined && fallback === undefined;
+  const { errors, stream, bom, threads, fallback, substitute, replacement, roundTrip } = options;
+  const isPlain =
+    stream === undefined &&
+    bom === undefined &&
+    threads === undefined &&
+    fallback === undefined &&
+    substitute === undefined &&
+    replacement === undefined &&
+    roundTrip === undefined;
   if (isPlain && errors === "replace" && (to === undefined || !isOpen(to)))
     return stripsByDefault ? STRIPPING_AND_REPLACING : REPLACING;
-  return check({ errors, stream, bom, threads, fallback }, to, stripsByDefault);
+  return check({ errors, stream, bom, threads, fallback, substitute, replacement, roundTrip }, to, stripsByDefault);
 }
 
 function check(options: Options, to: number | undefined, stripsByDefault: boolean): Settings {
-  const { errors = "strict", stream = false, bom, threads, fallback } = options;
+  const { errors = "strict", stream = false, bom, threads, fallback, roundTrip = false } = options;
+  if (typeof roundTrip !== "boolean") throw wrongType("options.roundTrip", "a boolean", roundTrip);
   if (errors !== "strict" && errors !== "replace" && !ERRORS.includes(errors))
     throw wrongChoice("options.errors", ERRORS, errors);
   if (typeof stream !== "boolean") throw wrongType("options.stream", "a boolean", stream);
@@ -84,12 +122,21 @@ function check(options: Options, to: number | undefined, stripsByDefault: boolea
     writesBom: adds ? "always" : needsBom && bom === undefined ? "before-text" : "never",
     threads: threads === undefined ? 1 : readThreads(threads),
     fallback: readFallback(fallback, errors === "fallback"),
+    isRoundTrip: roundTrip,
+    remedies: remediesOf(options.substitute, options.replacement),
   };
 }
 
 /** For calls that may start in the middle of a text. */
 export function settingsWithoutBom(options: Options | undefined): Settings {
   return options === undefined ? STRICT : read(options, undefined, false);
+}
+
+/** For calls whose counts must describe the source and the output character by character. */
+export function withoutRemedies(settings: Settings): Settings {
+  if (settings.remedies === undefined) return settings;
+  const name = settings.remedies.substitutes.length > 0 ? "substitute" : "replacement";
+  throw new RangeError(`options.${name} cannot be used here; the functions and streams that make new bytes take it`);
 }
 
 /** `to` may be `UTF16` or `UTF32`. */

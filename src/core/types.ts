@@ -53,6 +53,12 @@ export interface Result extends Validation {
 /** Names the encoding of a sample that is not Unicode. It is called once at most, and may decline. */
 export type Guesser = (sample: Uint8Array) => string | null | undefined;
 
+/**
+ * What to write for a character that the target lacks. `"translit"` composes a letter with its marks, and then spells it
+ * out or drops its accents. `"html"` writes `&#8364;`. A function gets the character and its offset, and may decline.
+ */
+export type Substitute = "translit" | "html" | ((character: string, offset: number) => string | undefined);
+
 /** How to treat bad text, the end of the input, and a byte order mark. */
 export interface Options {
   /**
@@ -61,6 +67,15 @@ export interface Options {
    * is for UTF-8 mixed with a code page: each ill-formed byte is read in the single-byte `fallback`.
    */
   errors?: "strict" | "replace" | "skip" | "fallback";
+  /**
+   * Asked, in order, about each character that the target lacks. The first answer that the target can hold is
+   * written; with none, `errors` decides. The `Into` functions refuse it.
+   */
+  substitute?: Substitute | Substitute[];
+  /** What `errors: "replace"` writes. One that the target lacks is a `RangeError`. The `Into` functions refuse it. */
+  replacement?: string;
+  /** Makes a character unmappable if it would read back as another, as `¥` does in Shift_JIS. */
+  roundTrip?: boolean;
   /** More input follows, so a cut-off tail is `"incomplete"` even when replacing. */
   stream?: boolean;
   /**
@@ -78,6 +93,19 @@ export interface Options {
    * and its result is the same. Inputs under 16 MiB use one.
    */
   threads?: number | "auto";
+}
+
+/** Bad text, from {@link findProblems}. */
+export interface Problem {
+  kind: ErrorKind | "incomplete" | "undetected";
+  /** Both in bytes, or in a string's units. */
+  offset: number;
+  length: number;
+  /** Both start at 1. Lines end at line feeds, and columns count code points. */
+  line: number;
+  column: number;
+  /** For `"unmappable"`. */
+  character?: string;
 }
 
 /** What {@link detect} found. */

@@ -1,5 +1,6 @@
 /** Native code where it loads, and else WebAssembly. */
 
+import { SPELLINGS } from "../core/spellings.ts";
 import type { Host } from "./files.ts";
 import type { Runtime } from "./interface.ts";
 import { WasmRequested } from "./start.ts";
@@ -8,11 +9,11 @@ import { compile, openWasm } from "./wasm.ts";
 /** Shared with other copies of zutf, as when a program both imports and requires it. */
 const HAS_WARNED = Symbol.for("zutf.hasWarned");
 
-export function nativeOrWasm(
-  host: Host,
-  openNative: () => Runtime,
-  binary: () => { BINARY: string; TABLES: string[] },
-): Runtime {
+export function nativeOrWasm(...parameters: Parameters<typeof open>): Runtime {
+  return Object.assign(open(...parameters), { spellings: SPELLINGS });
+}
+
+function open(host: Host, openNative: () => Runtime, binary: () => { BINARY: string; TABLES: string[] }): Runtime {
   const openPortable = (): Runtime => openWasm(compile(binary().BINARY), binary().TABLES);
   const backend = host.environment("ZUTF_BACKEND");
   if (backend === "wasm") return openPortable();

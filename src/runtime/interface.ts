@@ -13,6 +13,8 @@ export interface Runtime {
   /** Where tables are not built in: whether this encoding can be used. A call throws for one that cannot. */
   loadTable?(encoding: number): boolean;
   requireTables?(from: number, to: number): void;
+  /** The table for `"translit"`, where it is built in. */
+  spellings?: string;
   workspace: Workspace;
   arrays: Arrays;
   strings: Strings;
@@ -54,6 +56,7 @@ export interface Workspace {
   pointer: Pointer;
   scratch: Bytes;
   piece: Bytes;
+  substitutes: Bytes;
   small: Bytes;
   slots: Float64Array;
   converter: Int32Array;

@@ -11,6 +11,7 @@ import {
   MODE_IS_PRESENT_MASK,
   MODE_TO_SHIFT,
   REPLACE,
+  ROUND_TRIP,
   SKIP,
   STREAM,
   STRIP_BOM,
@@ -30,9 +31,11 @@ export function flagsOf(settings: Settings): number {
   return settings === STRICT ? 0 : settings === STRIPPING ? STRIP_BOM : packFlags(settings);
 }
 
-function packFlags({ errors, isStream, stripsBom, writesBom, isByStandard }: Settings): number {
+/** With remedies, each fault comes back to TypeScript. */
+function packFlags({ errors, isStream, stripsBom, writesBom, isByStandard, isRoundTrip, remedies }: Settings): number {
   return (
-    (errors === "strict" ? 0 : errors === "replace" ? REPLACE : errors === "skip" ? SKIP : MIXED_TEXT) |
+    (errors === "fallback" ? MIXED_TEXT : errors === "strict" || remedies ? 0 : errors === "replace" ? REPLACE : SKIP) |
+    (isRoundTrip ? ROUND_TRIP : 0) |
     (isStream ? STREAM : 0) |
     (stripsBom ? STRIP_BOM : 0) |
     (writesBom === "never" ? 0 : writesBom === "always" ? ADD_BOM : MARK) |

@@ -164,7 +164,7 @@ export function wasmCalls(
     zutf_js_workspace: () => workspace.pointer,
     zutf_js_convert: (_, mode, isLast, src, dst) => convert(mode, isLast, sourceIn(src), targetIn(dst)),
     zutf_js_measure: (_, mode, isLast, src) => convert(mode, isLast, sourceIn(src)),
-    zutf_js_pass: (_, units) => exports.zutf_js_pass(base, units),
+    zutf_js_pass: (_, units, isKept) => exports.zutf_js_pass(base, units, isKept),
     zutf_js_close: () => exports.zutf_js_close(base),
     zutf_js_utf8_to_utf16: short(UTF8, UTF16LE),
     zutf_js_utf16_to_utf8: short(UTF16LE, UTF8),

@@ -1,9 +1,9 @@
 /** The packs of tables that the WebAssembly module leaves out. */
 
-import { STAMP } from "../core/abi.ts";
 import { encodingName, rows } from "../core/encodings.ts";
 import { withCode } from "../core/messages.ts";
 import { bytesOfText } from "./binary_text.ts";
+import { imported } from "./imports.ts";
 import type { Runtime } from "./interface.ts";
 import type { Exports } from "./wasm_calls.ts";
 
@@ -17,8 +17,7 @@ export function tableLoader(
   function loadTable(encoding: number): boolean {
     const pack = rows[encoding][4];
     if (isLoaded[pack]) return true;
-    const file: string | undefined =
-      builtIn?.[pack] ?? Reflect.get(globalThis, Symbol.for(`zutf.tables.${STAMP}.${pack}`));
+    const file: string | undefined = builtIn?.[pack] ?? imported(`tables.${pack}`);
     if (file) new Uint8Array(exports.memory.buffer).set(bytesOfText(file), exports.zutf_wasm_pack(pack));
     isLoaded[pack] = file !== undefined;
     return isLoaded[pack];

@@ -6,19 +6,19 @@
 import { convert, gather } from "../convert/calls.ts";
 import { textConverter } from "../convert/converter.ts";
 import { faultError } from "../convert/faults.ts";
-import { copyOf, withBuffer } from "../convert/memory.ts";
+import { copyOf, joined, withBuffer } from "../convert/memory.ts";
 import { Mapping, type OffsetList } from "../convert/offsets.ts";
 import { OK, OUTPUT_FULL, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16 } from "../core/abi.ts";
 import { hasPairs, mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
-import type { Settings } from "../core/options.ts";
+import { type Settings, STRICT } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Column } from "../core/types.ts";
 import { byteLengthOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { modeOf, trusting } from "../runtime/mode.ts";
 import { decodeWhole } from "./decoding.ts";
-import { writeText } from "./encoding.ts";
+import { encodeWhole, writeText } from "./encoding.ts";
 
 const { strings } = runtime;
 const { piece } = runtime.workspace;
@@ -166,9 +166,15 @@ function readSlab(texts: string[], first: number, count: number): void {
 }
 
 /** Writes the piece at `dst[start]`, and turns `ends` from its units to bytes; or returns false. */
-function encodeSlab(to: number, count: number, dst: Uint8Array, start: number): boolean {
+function encodeSlab(to: number, { isRoundTrip }: Settings, count: number, dst: Uint8Array, start: number): boolean {
   const units = ends[count - 1];
-  const { code, produced } = convert(modeOf(UTF16LE, to), piece, 0, 2 * units, [dst, start, dst.length]);
+  const { code, produced } = convert(
+    modeOf(UTF16LE, to, isRoundTrip ? { ...STRICT, isRoundTrip } : STRICT),
+    piece,
+    0,
+    2 * units,
+    [dst, start, dst.length],
+  );
   if (code !== OK) return false;
   const size = unitBytes(to);
   if (units * size !== produced) {
@@ -183,6 +189,10 @@ function encodeSlab(to: number, count: number, dst: Uint8Array, start: number): 
   return true;
 }
 
+function tooLong(): RangeError {
+  return new RangeError(`the result would take more than ${MOST_COLUMN_BYTES} bytes, the limit of 32-bit offsets`);
+}
+
 function encodeField(
   to: number,
   settings: Settings,
@@ -193,8 +203,7 @@ function encodeField(
 ): number {
   const converter = textConverter(to, settings);
   const { code, produced } = writeText(converter, texts[index], true, [dst, start, dst.length]);
-  if (code === OUTPUT_FULL)
-    throw new RangeError(`the result would take more than ${MOST_COLUMN_BYTES} bytes, the limit of 32-bit offsets`);
+  if (code === OUTPUT_FULL) throw tooLong();
   if (converter.fault) throw inField(faultError(converter.fault), index);
   return produced;
 }
@@ -210,7 +219,7 @@ function fillColumn(to: number, settings: Settings, texts: string[], dst: Uint8A
     }
     const start = offsets[first];
     if (count > 1) readSlab(texts, first, count);
-    if (count > 1 && encodeSlab(to, count, dst, start)) {
+    if (count > 1 && encodeSlab(to, settings, count, dst, start)) {
       for (let field = 0; field < count; field++) offsets[++first] = start + ends[field];
       continue;
     }
@@ -219,9 +228,25 @@ function fillColumn(to: number, settings: Settings, texts: string[], dst: Uint8A
   }
 }
 
+/** Where a remedy may make a field of any length, or run a caller's code, each is an array of its own at first. */
+function encodeApart(to: number, settings: Settings, texts: string[], offsets: Column["offsets"]): Column {
+  const fields = texts.map((text, index) => {
+    try {
+      const bytes = encodeWhole(text, to, settings);
+      if (offsets[index] + bytes.length > MOST_COLUMN_BYTES) throw tooLong();
+      offsets[index + 1] = offsets[index] + bytes.length;
+      return bytes;
+    } catch (error) {
+      throw inField(error, index);
+    }
+  });
+  return { bytes: joined(fields), offsets };
+}
+
 /** `texts` is zutf's own array, and has `units` units in all. */
 export function encodeColumn(to: number, settings: Settings, texts: string[], units: number): Column {
   const offsets = new Int32Array(texts.length + 1);
+  if (settings.remedies) return encodeApart(to, settings, texts, offsets);
   return withBuffer(Math.min(units * mostBytesPerUnit(UTF16LE, to), MOST_COLUMN_BYTES), (buffer) => {
     fillColumn(to, settings, texts, buffer, offsets);
     return { bytes: copyOf(buffer, offsets[texts.length]), offsets };

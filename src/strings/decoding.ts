@@ -2,6 +2,8 @@
 
 import { Converter, outputOf } from "../convert/converter.ts";
 import { tooLarge, withBuffer } from "../convert/memory.ts";
+import { requireRemedies } from "../convert/remedies.ts";
+import { rewrite } from "../convert/rewriting.ts";
 import { leastLength, toLength } from "../convert/to_bytes.ts";
 import { DECODE_BYTES, OK, OUTPUT_FULL } from "../core/abi.ts";
 import { AUTO, extendsAscii, isPlain, unitBytes } from "../core/encodings.ts";
@@ -60,6 +62,11 @@ function mayBeNarrow(converter: Converter, src: Uint8Array, end: number): boolea
 /** The sink that makes a string, of any length. */
 export function toText(converter: Converter, src: Uint8Array, end: number, isLast: boolean): string {
   const { from, settings } = converter;
+  if (settings.remedies) {
+    const units = rewrite(converter, src, end, isLast);
+    requireStringLength(units.length / 2);
+    return strings.make(units, units.length / 2, true);
+  }
   requireStringLength(leastLength(converter, end) / 2);
   // Counting is far quicker than making most of a string that is too long.
   if (end > strings.mostUnits) requireStringLength(toLength(converter.fork(), src, end, isLast) / 2);
@@ -86,6 +93,7 @@ export function decodeQuickly(mode: Mode, src: Uint8Array): string | undefined {
 
 /** `decode` on checked arguments. */
 export function decodeWhole(from: number, settings: Settings, src: Uint8Array): string {
+  if (settings.remedies) requireRemedies(UTF16LE, settings);
   const isSimple = from !== AUTO && (settings === STRIPPING || (!settings.isStream && settings.writesBom === "never"));
   const text = isSimple ? decodeQuickly(modeOf(from, UTF16LE, settings), src) : undefined;
   return text ?? outputOf(new Converter(from, UTF16LE, settings).push(src, true, toText));

@@ -3,6 +3,8 @@
 import { closed, type Outcome, offsetInText, type Room, resultOf } from "../convert/calls.ts";
 import { type Converter, outputOf, textConverter } from "../convert/converter.ts";
 import { allocate, copyOf, MOST_SPARE_BYTES, withBuffer } from "../convert/memory.ts";
+import { requireRemedies } from "../convert/remedies.ts";
+import { rewriteText } from "../convert/rewriting.ts";
 import {
   OK,
   PACKED_PRODUCED_SHIFT,
@@ -44,12 +46,14 @@ export function writeText(converter: Converter, text: string, isLast: boolean, r
 }
 
 /** The sink that counts a string's bytes. */
-export function textToLength(converter: Converter, text: string, _end: number, isLast: boolean): number {
+export function textToLength(converter: Converter, text: string, end: number, isLast: boolean): number {
+  if (converter.settings.remedies) return rewriteText(converter, text, end, isLast).length;
   return writeText(converter, text, isLast).produced;
 }
 
 /** The sink that makes a new array from a string. */
 export function textToBytes(converter: Converter, text: string, end: number, isLast: boolean): Bytes {
+  if (converter.settings.remedies) return rewriteText(converter, text, end, isLast);
   const most = mostBytesPerUnit(UTF16LE, converter.to);
   const isByteForUnit = most === 1 && end > PACKED_UNITS && isLast && converter.settings.errors !== "skip";
   // A BOM or half of a pair may come first, and a shift last.
@@ -130,7 +134,8 @@ export function tryUtf8Into(text: string, dst: Uint8Array): number {
 
 /** `encode` on checked arguments. */
 export function encodeWhole(text: string, to: number, settings: Settings): Bytes {
-  const isPlainUtf8 = to === UTF8 && !settings.stripsBom && settings.errors !== "fallback";
+  if (settings.remedies) requireRemedies(to, settings);
+  const isPlainUtf8 = to === UTF8 && !settings.stripsBom && settings.errors !== "fallback" && !settings.remedies;
   const quick = isPlainUtf8 ? newUtf8Quickly(text, settings) : newBytesQuickly(text, to, settings);
   return quick ?? outputOf(textConverter(to, settings).pushText(text, true, textToBytes));
 }

@@ -12,7 +12,7 @@ const Encoding = zutf.Encoding;
 const Options = zutf.Options;
 
 const replace_flag: u32 = @bitCast(Options{ .replace = true });
-const mixed_flag: u32 = @bitCast(Options{ .mixed_text = true });
+const converter_flags: u32 = @bitCast(Options{ .mixed_text = true, .round_trip = true });
 const transcode_flags: u32 = @bitCast(Options{
     .replace = true,
     .stream = true,
@@ -199,7 +199,7 @@ comptime {
 export fn zutf_converter_init(converter: ?*zutf.Converter, from: u32, to: u32, flags: u32) i32 {
     const source, const target = .{ publicEncoding(from) orelse return boundary.bad_argument, publicEncoding(to) orelse return boundary.bad_argument };
     const options: Options = @bitCast(flags);
-    if (flags & ~(transcode_flags | mixed_flag) != 0 or options.stream) return boundary.bad_argument;
+    if (flags & ~(transcode_flags | converter_flags) != 0 or options.stream) return boundary.bad_argument;
     const is_page = source.facts().family == .page or source == .latin1 or source == .ascii;
     if ((options.add_bom and target.bom().len == 0) or (options.mixed_text and !is_page)) return boundary.bad_argument;
     (converter orelse return boundary.bad_argument).* = .init(source, target, options);

@@ -51,14 +51,20 @@ pub fn zutf_js_measure(workspace: *Workspace, mode: Mode, is_last: u32, src: Buf
 
 inline fn convert(workspace: *Workspace, mode: Mode, is_last: u32, src: []const u8, dst: ?[]u8) i32 {
     if (mode.is_present) workspace.converter = mode.converter();
+    workspace.converter.substitutes = &workspace.substitutes;
     const result = workspace.converter.convert(table(), src, dst, is_last != 0, types.whole(workspace.slots.helpers) + 1);
     return workspace.report(result);
 }
 
 /// Passes the fault, with the first `units` of the workspace's piece in its place. The output goes to its scratch buffer.
-pub fn zutf_js_pass(workspace: *Workspace, units: u32) callconv(.c) i32 {
-    if (workspace.converter.fault.status == .ok or units > types.piece_units) return boundary.bad_argument;
-    return workspace.report(workspace.converter.pass(table(), .utf16le, workspace.piece[0 .. 2 * units], &workspace.scratch));
+/// With `is_kept`, the same goes for that character under the converter's tag from now on.
+pub fn zutf_js_pass(workspace: *Workspace, units: u32, is_kept: u32) callconv(.c) i32 {
+    const converter, const code_point = .{ &workspace.converter, workspace.converter.fault.code_point };
+    if (converter.fault.status == .ok or units > types.piece_units) return boundary.bad_argument;
+    const text = workspace.piece[0 .. 2 * units];
+    const result = converter.pass(table(), .utf16le, text, &workspace.scratch);
+    if (is_kept != 0 and result.status == .ok) workspace.substitutes.put(converter.options.tag, code_point, std.mem.bytesAsSlice(u16, text));
+    return workspace.report(result);
 }
 
 /// The output goes to the workspace's `small`.

@@ -16,8 +16,8 @@ pub const Mode = packed struct(u32) {
     is_present: bool,
     from: u10,
     to: u10,
-    flags: u9,
-    unused: u2,
+    flags: u10,
+    unused: u1,
 
     pub inline fn source(mode: Mode) Encoding {
         return @enumFromInt(mode.from);
@@ -99,6 +99,8 @@ pub const Workspace = extern struct {
     scratch: [scratch_bytes]u8,
     /// Node-API writes a terminator after the units.
     piece: [2 * piece_units + 64]u8,
+    /// TypeScript clears it before it first uses a tag.
+    substitutes: @import("../core/substitutes.zig").Substitutes,
     /// What closing writes.
     small: [64]u8,
     slots: Slots,

@@ -81,6 +81,7 @@ fn converter() Text {
         constant("converter_encoder", (@offsetOf(Converter, "state") + @offsetOf(@FieldType(Converter, "state"), "encoder")) / 4) ++
         constant("converter_decoder", @offsetOf(Converter, "state") / 4) ++ constant("converter_seam", @offsetOf(Converter, "passing") / 4) ++
         constant("converter_flags", @offsetOf(Converter, "options") / 4) ++ constant("converter_fault", @offsetOf(Converter, "fault") / 4);
+    result = result ++ constant("converter_changes", (@offsetOf(Converter, "state") + @offsetOf(@FieldType(Converter, "state"), "changes")) / 4);
     for (.{ "length", "code_point", "decoder", "shown_length", "shown" }) |name| {
         result = result ++ constant("fault_" ++ name, (@offsetOf(Converter, "fault") + @offsetOf(@FieldType(Converter, "fault"), name)) / 4);
     }
@@ -100,7 +101,8 @@ fn flags() Text {
     for (std.meta.fields(zutf.Options)) |field| {
         if (field.type == bool) result = result ++ constant(field.name, 1 << @bitOffsetOf(zutf.Options, field.name));
     }
-    return result;
+    const most_tags = std.math.maxInt(@FieldType(zutf.Options, "tag"));
+    return result ++ constant("tag_shift", @bitOffsetOf(zutf.Options, "tag")) ++ constant("most_tags", most_tags);
 }
 
 /// A shift for each field but the first, and a mask for each but the last.
@@ -119,7 +121,7 @@ fn bitFields(comptime prefix: Text, comptime Struct: type) Text {
 fn workspace() Text {
     var result = constant("workspace_bytes", @sizeOf(types.Workspace));
     for (.{ "scratch_bytes", "piece_units", "decode_bytes", "window_bytes" }) |name| result = result ++ constant(name, @field(types, name));
-    for (.{ "piece", "small", "slots", "converter" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.Workspace, name));
+    for (.{ "piece", "substitutes", "small", "slots", "converter" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.Workspace, name));
     for (.{ "input", "output" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.WasmMemory, name));
     for (std.meta.fields(types.Slots), 0..) |field, index| result = result ++ constant("slot_" ++ field.name, index);
     return result;

@@ -132,6 +132,30 @@ pub const Codec = struct {
         return writeAny(codec, code_point, state, out);
     }
 
+    /// `write` under the option `round_trip`. No kernel writes a character that this refuses.
+    pub inline fn writeChecked(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {
+        const is_doubtful = codec.options.round_trip and codec.facts.table != 0;
+        return (!is_doubtful or codec.readsBack(code_point)) and codec.write(null, code_point, state, out);
+    }
+
+    noinline fn readsBack(codec: Codec, code_point: u32) bool {
+        var spare: [2 * Out.most_bytes]u8 = undefined;
+        var out: Out = .{ .end = &spare };
+        var state: u32 = 0;
+        if (!codec.write(null, code_point, &state, &out)) return false;
+        codec.finish(&state, &out);
+        var rest = spare[0 .. out.end - @as([*]u8, &spare)];
+        var found: u32 = Read.none;
+        state = 0;
+        while (rest.len > 0) {
+            const next = codec.read(null, rest, &state);
+            if (next.status != .ok or next.second != 0 or (next.code_point != Read.none and found != Read.none)) return false;
+            found = @min(found, next.code_point);
+            rest = rest[next.length..];
+        }
+        return found == code_point;
+    }
+
     pub fn finish(codec: Codec, state: *u32, out: *Out) void {
         switch (codec.facts.family) {
             inline else => |known| if (@hasDecl(known.Code(), "finish")) known.Code().finish(codec, state, out),

@@ -119,7 +119,9 @@ pub inline fn write(codec: Codec, code_point: u32, bits: *u32, out: *Out) bool {
         out.add(code_point - 0xFF61 + 0x21);
         return true;
     }
-    const code = table.codes[if (is_half_width) table.list[code_point - 0xFF61][1] else code_point];
+    const unit = if (is_half_width) table.list[code_point - 0xFF61][1] else code_point;
+    const rare = table.rareCodeOf(unit);
+    const code = table.codes[unit] | if (rare > 0xFFFF) 0 else if (rare > 0xFF) @byteSwap(@as(u16, @intCast(rare))) else rare;
     if (code == 0) return false;
     // The single bytes are those of the yen sign and the overline.
     if (code > 0xFF) shift(.kanji, bits, out) else shift(.roman, bits, out);

@@ -49,16 +49,23 @@ pub const Options = packed struct(u32) {
     mixed_text: bool = false,
     /// Not in the C ABI. Refuse all that the Encoding Standard does, even where mail and glibc allow it.
     by_standard: bool = false,
+    /// A character is unmappable if it would read back as another.
+    round_trip: bool = false,
     /// For the driver: the output will be converted again, so stop at a code that is two characters.
     is_halfway: bool = false,
-    reserved: u22 = 0,
+    /// Not in the C ABI. Keep the state's count of changes exact, at some cost on damaged text.
+    counts_changes: bool = false,
+    /// Not in the C ABI. Which of the conversion's substitutes apply; 0 for none.
+    tag: @import("substitutes.zig").Substitutes.Tag = 0,
+    reserved: u9 = 0,
 
     pub fn isStrict(options: Options) bool {
         return !options.replace and !options.skip;
     }
 
+    /// Whether a kernel or a run may replace bad text without a word.
     pub fn replaces(options: Options) bool {
-        return options.replace and !options.skip;
+        return options.replace and !options.skip and !options.counts_changes;
     }
 };
 
@@ -67,6 +74,8 @@ pub const State = extern struct {
     /// The shifts of encodings that have them.
     decoder: u32 = 0,
     encoder: u32 = 0,
+    /// Pieces of bad text that were replaced, skipped or substituted. It wraps around.
+    changes: u32 = 0,
     has_read: bool = false,
     has_written: bool = false,
 

@@ -16,6 +16,8 @@ pub const Conversion = struct {
     /// Both have the same options.
     from: Codec,
     to: Codec,
+    /// Needed where the options have a tag.
+    substitutes: ?*const @import("substitutes.zig").Substitutes = null,
 
     pub inline fn init(table: *const kernels.Table, from: Encoding, to: Encoding, options: Options) Conversion {
         var conversion: Conversion = .{ .table = table, .from = .init(from, options), .to = .init(to, options) };

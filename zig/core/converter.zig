@@ -47,8 +47,11 @@ pub const Converter = extern struct {
     passing: u8 = 0,
     /// A character that the last piece cut off.
     held_length: u8 = 0,
+    /// The next code is two characters that the target lacks, and the first has been passed.
+    has_passed_first: bool = false,
     held: [most_held]u8 align(4) = undefined,
     fault: Fault = .{},
+    substitutes: ?*const @import("substitutes.zig").Substitutes align(8) = null,
 
     pub inline fn init(from: Encoding, to: Encoding, options: Options) Converter {
         return .{ .from = from, .to = to, .options = options };
@@ -91,19 +94,22 @@ pub const Converter = extern struct {
             if (measured.status != .ok) return measured;
             if (measured.counts.produced > room.len) return Counts.stop(.{}, .output_full);
         }
-        const options: Options = .{ .stream = true, .mark = converter.options.mark };
+        const options: Options = .{ .stream = true, .mark = converter.options.mark, .round_trip = converter.options.round_trip };
+        var is_whole = true;
         var state: contract.State = .{ .encoder = converter.state.encoder, .has_written = converter.state.has_written };
         var done: Counts = .{};
         const parts = [_][]const u8{ asText(&fault.before), text, asText(&fault.after) };
         for (parts, [_]Encoding{ .utf32le, encoding, .utf32le }, 0..) |part, source, index| {
             if (part.len == 0) continue;
             const result = Conversion.init(table, source, converter.to, options).run(&state, part, roomAfter(dst, done));
-            // The target may lack the second character too, and then the text stands for both.
             if (result.status != .ok and index == 1) return Counts.stop(.{}, result.status);
+            is_whole = result.status == .ok;
             done.produced += result.counts.produced;
         }
-        converter.state = .{ .decoder = fault.decoder, .encoder = state.encoder, .has_read = true, .has_written = state.has_written };
-        converter.passing = @intCast(fault.length);
+        state.decoder = if (is_whole) fault.decoder else converter.state.decoder;
+        state.has_read, state.changes = .{ true, converter.state.changes +% 1 };
+        converter.state = state;
+        converter.passing, converter.has_passed_first = .{ if (is_whole) @intCast(fault.length) else 0, !is_whole };
         converter.fault.status = .ok;
         return done.stop(.ok);
     }
@@ -118,7 +124,9 @@ pub const Converter = extern struct {
     inline fn conversionFor(converter: *const Converter, table: *const Table, is_last: bool) Conversion {
         var options = converter.options;
         options.stream |= !is_last;
-        return .init(table, converter.from, converter.to, options);
+        var conversion: Conversion = .init(table, converter.from, converter.to, options);
+        conversion.substitutes = converter.substitutes;
+        return conversion;
     }
 
     /// Takes what began before this piece: a fault that has been passed, or a cut-off character or BOM.
@@ -165,7 +173,10 @@ pub const Converter = extern struct {
     }
 
     inline fn note(converter: *Converter, conversion: *const Conversion, status: Status, rest: []const u8) Status {
-        if (status != .ok and status != .output_full) converter.fault = describe(conversion, converter.state, status, rest);
+        if (status == .ok or status == .output_full) return status;
+        const fault = &converter.fault;
+        fault.* = describe(conversion, converter.state, status, rest);
+        if (converter.has_passed_first) fault.code_point, fault.after = .{ fault.after, 0 };
         return status;
     }
 };
@@ -188,7 +199,7 @@ noinline fn describe(conversion: *const Conversion, state: contract.State, statu
         var spare: [Out.most_bytes]u8 = undefined;
         var out: Out = .{ .end = &spare };
         var encoder = state.encoder;
-        const has_first = next.second != 0 and conversion.to.write(null, next.code_point, &encoder, &out);
+        const has_first = next.second != 0 and conversion.to.writeChecked(next.code_point, &encoder, &out);
         fault.code_point = if (has_first) next.second else next.code_point;
         if (has_first) fault.before = next.code_point else fault.after = next.second;
     }

@@ -86,7 +86,8 @@ inline fn kernelsMayReplace(from: Facts, to: Facts) bool {
 /// Step and kernel take turns. The step's turn grows while the kernel keeps stopping early, so that garbage costs
 /// little more than it does without one.
 pub noinline fn convertRest(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8, started: Counts) Result {
-    const own_step = if (conversion.copies()) null else steps.specialised(conversion.from.facts.family, conversion.to.facts.family);
+    const is_checked = conversion.from.options.round_trip and conversion.to.facts.table != 0;
+    const own_step = if (conversion.copies() or is_checked) null else steps.specialised(conversion.from.facts.family, conversion.to.facts.family);
     const has_kernel = ownKernel(conversion.table, .convert, conversion.from.facts, conversion.to.facts) != null;
     const pivots = !has_kernel and canPivot(conversion, own_step != null);
     var done = started;
@@ -134,11 +135,13 @@ noinline fn pivot(conversion: *const Conversion, state: *State, src: []const u8,
     var stage: Stage align(64) = undefined;
     const given = conversion.from.options;
     // Bad text must reach a step where a lone surrogate may be good, and where the rest is copied.
-    const is_lenient = !conversion.to.facts.family.takesSurrogates() and !conversion.from.facts.family.takesSurrogates() and !conversion.copies();
+    const is_lenient = !conversion.to.facts.family.takesSurrogates() and !conversion.from.facts.family.takesSurrogates() and
+        !conversion.copies() and !given.counts_changes;
     const options: contract.Options = .{
         .replace = given.replace and is_lenient,
         .skip = given.skip and is_lenient,
         .by_standard = given.by_standard,
+        .round_trip = given.round_trip,
         .stream = true,
         .is_halfway = true,
     };

@@ -6,6 +6,7 @@ const contract = @import("contract.zig");
 const Conversion = @import("conversion.zig").Conversion;
 const character = @import("../arch/scalar/character.zig");
 const scalar = @import("../arch/scalar/convert.zig");
+const Substitutes = @import("substitutes.zig").Substitutes;
 const Cursor = @import("../arch/generic/cursor.zig").Cursor;
 const Codec = @import("../codecs/codec.zig").Codec;
 const Family = @import("../codecs/codec.zig").Family;
@@ -63,17 +64,23 @@ pub noinline fn general(conversion: *const Conversion, state: *contract.State, s
         const next = readFor(null, reader, writer.facts.family, rest, &decoder);
         if (options.is_halfway and next.second != 0) return done.stop(.unmappable);
 
-        var spare: [Out.most_bytes]u8 = undefined;
+        var spare: [Substitutes.most_units * Out.most_bytes]u8 = undefined;
         var out: Out = .{ .end = &spare };
         var status = next.status;
+        var changes: u32 = 0;
         if (status == .ok and next.code_point != Read.none) {
             if (conversion.copies()) {
                 out.addAll(rest[0..next.length]);
             } else if (next.second != 0) {
-                if (!writeBoth(writer, next, &encoder, &out)) status = .unmappable;
-            } else if (!writer.write(null, next.code_point, &encoder, &out)) status = .unmappable;
+                if (!writeBoth(writer, next, &encoder, &out, &changes)) status = .unmappable;
+            } else if (!writer.writeChecked(next.code_point, &encoder, &out)) {
+                const known = if (options.tag != 0) conversion.substitutes.?.get(options.tag, next.code_point) else null;
+                for (known orelse &.{}) |unit| _ = writer.write(null, unit, &encoder, &out);
+                if (known == null) status = .unmappable else changes = 1;
+            }
         }
         if (status != .ok) {
+            changes = 1;
             if (options.isStrict() or (status == .incomplete and options.stream)) return done.stop(status);
             encoder, out.end = .{ state.encoder, &spare };
             if (!options.skip) replace(null, writer, &encoder, &out);
@@ -81,7 +88,7 @@ pub noinline fn general(conversion: *const Conversion, state: *contract.State, s
         const length = out.end - @as([*]u8, &spare);
         if (dst.len - done.produced < length + out.reserved) return done.stop(.output_full);
         copyFew(dst.ptr + done.produced, &spare, length);
-        state.decoder, state.encoder = .{ decoder, encoder };
+        state.decoder, state.encoder, state.changes = .{ decoder, encoder, state.changes +% changes };
         done.add(.{ .consumed = next.length, .produced = length });
     }
     return done.stop(.ok);
@@ -121,6 +128,7 @@ fn Loop(comptime from: Family, comptime to: Family) type {
                 if (next.status != .ok or (next.code_point != Read.none and !writer.write(to, next.code_point, &encoder, &out))) {
                     if (options.isStrict() or next.status == .incomplete) break;
                     if (!options.skip) replace(to, writer, &encoder, &out);
+                    state.changes +%= 1;
                 }
                 decoder, cursor.dst = .{ next_decoder, out.end };
                 cursor.src += next.length;
@@ -153,9 +161,11 @@ inline fn replace(comptime family: ?Family, writer: Codec, state: *u32, out: *Ou
 }
 
 /// For a code that is two characters. Unless errors are strict, each is replaced or skipped on its own.
-noinline fn writeBoth(writer: Codec, next: Read, state: *u32, out: *Out) bool {
+noinline fn writeBoth(writer: Codec, next: Read, state: *u32, out: *Out, changes: *u32) bool {
     for ([_]u32{ next.code_point, next.second }) |code_point| {
-        if (writer.write(null, code_point, state, out) or writer.options.skip) continue;
+        if (writer.writeChecked(code_point, state, out)) continue;
+        changes.* += 1;
+        if (writer.options.skip) continue;
         if (!writer.options.replace) return false;
         replace(null, writer, state, out);
     }

@@ -249,11 +249,11 @@ pub const tables = [_]@import("../tables/store.zig").Source{
     .{ .is_page = true, .is_regular = true, .slot = 28, .pack = 0, .start = 10039, .length = 277, .base = null, .rare_count = 0 },
     .{ .is_page = true, .is_regular = true, .slot = 29, .pack = 0, .start = 10316, .length = 383, .base = null, .rare_count = 0 },
     .{ .is_page = true, .is_regular = true, .slot = 30, .pack = 0, .start = 10699, .length = 343, .base = null, .rare_count = 0 },
-    .{ .is_page = false, .is_regular = false, .slot = 0, .pack = 1, .start = 0, .length = 19165, .base = null, .rare_count = 6067 },
-    .{ .is_page = false, .is_regular = false, .slot = 1, .pack = 1, .start = 19165, .length = 15297, .base = null, .rare_count = 0 },
-    .{ .is_page = false, .is_regular = false, .slot = 2, .pack = 1, .start = 34462, .length = 32801, .base = null, .rare_count = 1 },
-    .{ .is_page = false, .is_regular = false, .slot = 3, .pack = 1, .start = 67263, .length = 5, .base = 33, .rare_count = 1 },
-    .{ .is_page = false, .is_regular = false, .slot = 4, .pack = 1, .start = 67268, .length = 9, .base = 33, .rare_count = 2 },
+    .{ .is_page = false, .is_regular = false, .slot = 0, .pack = 1, .start = 0, .length = 19165, .base = null, .rare_count = 6070 },
+    .{ .is_page = false, .is_regular = false, .slot = 1, .pack = 1, .start = 19165, .length = 15297, .base = null, .rare_count = 3 },
+    .{ .is_page = false, .is_regular = false, .slot = 2, .pack = 1, .start = 34462, .length = 32801, .base = null, .rare_count = 19 },
+    .{ .is_page = false, .is_regular = false, .slot = 3, .pack = 1, .start = 67263, .length = 5, .base = 33, .rare_count = 19 },
+    .{ .is_page = false, .is_regular = false, .slot = 4, .pack = 1, .start = 67268, .length = 9, .base = 33, .rare_count = 20 },
     .{ .is_page = false, .is_regular = false, .slot = 5, .pack = 1, .start = 67277, .length = 31439, .base = null, .rare_count = 1717 },
     .{ .is_page = false, .is_regular = false, .slot = 6, .pack = 1, .start = 98716, .length = 23806, .base = null, .rare_count = 0 },
     .{ .is_page = true, .is_regular = true, .slot = 31, .pack = 0, .start = 11042, .length = 263, .base = null, .rare_count = 0 },
@@ -408,17 +408,17 @@ pub const tables = [_]@import("../tables/store.zig").Source{
     .{ .is_page = true, .is_regular = true, .slot = 180, .pack = 1, .start = 142240, .length = 408, .base = null, .rare_count = 0 },
     .{ .is_page = true, .is_regular = false, .slot = 181, .pack = 1, .start = 148602, .length = 134, .base = null, .rare_count = 0 },
     .{ .is_page = true, .is_regular = true, .slot = 182, .pack = 1, .start = 148736, .length = 232, .base = null, .rare_count = 0 },
-    .{ .is_page = false, .is_regular = false, .slot = 7, .pack = 1, .start = 148968, .length = 390, .base = 32, .rare_count = 0 },
-    .{ .is_page = false, .is_regular = false, .slot = 8, .pack = 1, .start = 149358, .length = 6478, .base = 31, .rare_count = 12134 },
-    .{ .is_page = false, .is_regular = false, .slot = 9, .pack = 1, .start = 155836, .length = 4657, .base = 34, .rare_count = 1 },
-    .{ .is_page = false, .is_regular = false, .slot = 10, .pack = 1, .start = 160493, .length = 273, .base = 34, .rare_count = 2 },
-    .{ .is_page = false, .is_regular = false, .slot = 11, .pack = 1, .start = 160766, .length = 262, .base = 35, .rare_count = 2 },
+    .{ .is_page = false, .is_regular = false, .slot = 7, .pack = 1, .start = 148968, .length = 390, .base = 32, .rare_count = 3 },
+    .{ .is_page = false, .is_regular = false, .slot = 8, .pack = 1, .start = 149358, .length = 6478, .base = 31, .rare_count = 12137 },
+    .{ .is_page = false, .is_regular = false, .slot = 9, .pack = 1, .start = 155836, .length = 4657, .base = 34, .rare_count = 19 },
+    .{ .is_page = false, .is_regular = false, .slot = 10, .pack = 1, .start = 160493, .length = 273, .base = 34, .rare_count = 20 },
+    .{ .is_page = false, .is_regular = false, .slot = 11, .pack = 1, .start = 160766, .length = 262, .base = 35, .rare_count = 20 },
     .{ .is_page = false, .is_regular = false, .slot = 12, .pack = 1, .start = 161028, .length = 192, .base = 37, .rare_count = 0 },
     .{ .is_page = false, .is_regular = false, .slot = 13, .pack = 1, .start = 161220, .length = 7089, .base = 36, .rare_count = 1717 },
     .{ .is_page = false, .is_regular = false, .slot = 14, .pack = 1, .start = 168309, .length = 10424, .base = 36, .rare_count = 3145 },
 };
 
 /// Changes with any row or table.
-pub const stamp: u32 = 1036416772;
+pub const stamp: u32 = 2722365257;
 
 pub const packs = .{ @embedFile("pages.bin"), @embedFile("multi_byte.bin") };

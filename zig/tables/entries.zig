@@ -8,8 +8,8 @@ pub const Use = enum(u3) {
     both,
     read,
     written,
-    /// Written, but never by a kernel, since it may join the next character.
-    joiner,
+    /// Written, but never by a kernel, since it reads back as another character or may join the next.
+    rarely_written,
     /// These two take an entry of the base table out.
     unread,
     unwritten,

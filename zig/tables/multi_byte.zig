@@ -44,7 +44,7 @@ pub const Table = extern struct {
             },
             .read => table.setRead(is_common, code, value),
             .written => table.setWrite(is_common, code, value),
-            .joiner => table.setWrite(false, code, value),
+            .rarely_written => table.setWrite(false, code, value),
             .unread => table.setRead(false, code, 0),
             .unwritten => table.setWrite(false, 0, value),
             .role => table.roles[code % 256] = @bitCast(@as(u8, @truncate(value))),

@@ -47,9 +47,9 @@ pub const Page = extern struct {
             .both, .read => page.units[code % 256] = @truncate(value),
             .unread => page.units[code % 256] = undefined_unit,
             .list => page.shifts[code % 128] = @truncate(value),
-            .written, .joiner, .unwritten, .role => {},
+            .written, .rarely_written, .unwritten, .role => {},
         }
-        if (use != .both and use != .written and use != .unwritten) return;
+        if (use == .read or use == .unread or use == .list or use == .role) return;
         const block = &page.block_of[value >> 8 & 0xFF];
         if (block.* == 0) {
             page.block_count += 1;

@@ -94,7 +94,10 @@ pub fn PageLanes(comptime simd: type, comptime shape: Shape) type {
             var rest = missing;
             while (rest != 0) : (rest &= rest - 1) {
                 const at = @ctz(rest);
-                var code = page.codeOf(@as(u32, high[at]) << 8 | low[at]);
+                const unit = @as(u32, high[at]) << 8 | low[at];
+                var code = page.codeOf(unit);
+                // Only a step knows whether a character may be written one way.
+                if (code.length == 1 and page.units[code.bytes % 256] != unit) break;
                 // A surrogate may be half of one character, and the page may have U+FFFD.
                 if (code.length == 0 and replace and high[at] < 0xD8) code = page.question_mark;
                 if (code.length != 1) break;
