@@ -38,7 +38,7 @@ type Progress = Omit<Release, "bytes" | "offset">;
 type Phase = (bytes: Uint8Array, isLast: boolean) => Progress | undefined;
 
 /** Whether a window is valid. One that is not the end of the text may cut a character. */
-function windowFault(encoding: number, src: Uint8Array, start: number): Fault | undefined {
+export function windowFault(encoding: number, src: Uint8Array, start: number): Fault | undefined {
   const isCut = src.length - start >= WINDOW_BYTES;
   const fault = findFault(encoding, src, start, isCut ? start + WINDOW_BYTES : src.length);
   return isCut && fault?.code === INCOMPLETE ? undefined : fault;

@@ -26,8 +26,12 @@ export const AUTO = -1;
 /** The stand-in for iconv-lite adds its own. */
 export const rows: Record<number, Row> = ROWS;
 
+const byName = new Map<string, number>();
+
 export function idOf(canonical: string): number {
-  return Number(Object.keys(rows).find((id) => rows[Number(id)][0] === canonical));
+  const id = byName.get(canonical) ?? Number(Object.keys(rows).find((key) => rows[Number(key)][0] === canonical));
+  if (id >= 0) byName.set(canonical, id);
+  return id;
 }
 
 /** Searching costs a program that uses a few names far less than an index of them all would. */

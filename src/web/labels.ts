@@ -31,6 +31,11 @@ function tableOfLabels(): Map<string, string> {
   );
 }
 
+/** The standard's name for what a label means, as it is written. */
+export function nameOfLabel(label: string): string | undefined {
+  return encodingOfLabel(normalizeLabel(label) ?? " ")?.name;
+}
+
 export function encodingOfLabel(normalized: string): { id: number; name: string } | undefined {
   if (normalized === "utf-8") return { id: idOf(normalized), name: normalized };
   byLabel ??= tableOfLabels();

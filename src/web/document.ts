@@ -1,0 +1,198 @@
+/** Decoding a document that may name its own encoding. */
+
+import { decoding } from "../api/chunks.ts";
+import { Backlog } from "../convert/backlog.ts";
+import { asciiEnd } from "../convert/calls.ts";
+import { outputOf } from "../convert/converter.ts";
+import { WINDOW_BYTES, windowFault } from "../convert/detector.ts";
+import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
+import { AUTO, encodingName, extendsAscii, findEncoding, namedId } from "../core/encodings.ts";
+import { TranscodeError } from "../core/error.ts";
+import { wrongType } from "../core/messages.ts";
+import { STRICT } from "../core/options.ts";
+import { UTF8 } from "../core/rows.ts";
+import type { EncodingName, Guesser, Source } from "../core/types.ts";
+import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
+import { runtime } from "../runtime/current.ts";
+import type { WebReadable, WebTransform, WebWritable } from "../runtime/stream_types.ts";
+import { decodeWhole } from "../strings/decoding.ts";
+import { TextDecoder } from "./decoder.ts";
+import { nameOfLabel } from "./labels.ts";
+import { bytesToSniff, type Choice, type DocumentSource, type MediaType, parseMediaType, sniff } from "./sniffing.ts";
+
+/** The options of {@link decodeDocument} and {@link DocumentDecoderStream}. */
+export interface DocumentOptions {
+  /** The Content-Type header, if there is one. */
+  contentType?: string | null;
+  /** For text that names no encoding and is not UTF-8: a name, or a function that guesses. The default is windows-1252. */
+  fallback?: EncodingName | Guesser;
+  /** Throw a `TypeError` on bad text instead of writing U+FFFD. */
+  fatal?: boolean;
+}
+
+/** What {@link decodeDocument} found. */
+export interface DecodedDocument {
+  text: string;
+  encoding: string;
+  source: DocumentSource;
+}
+
+interface Plan {
+  type: MediaType;
+  fallback: string | Guesser;
+  fatal: boolean;
+}
+
+const USUAL_FALLBACK = "windows-1252";
+
+function planOf(options: DocumentOptions = {}): Plan {
+  if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
+  const { contentType, fallback = USUAL_FALLBACK, fatal } = options;
+  if (typeof (contentType ?? "") !== "string") throw wrongType("options.contentType", "a string", contentType);
+  const label = typeof fallback === "string" ? nameOfLabel(fallback) : undefined;
+  return {
+    type: parseMediaType(contentType ?? ""),
+    fallback:
+      typeof fallback === "function" ? fallback : (label ?? encodingName(namedId(fallback, "options.fallback"))),
+    fatal: Boolean(fatal),
+  };
+}
+
+/** Whether text that starts as ASCII starts the same in it. */
+function keepsAscii(name: string): boolean {
+  const id = findEncoding(name) ?? AUTO;
+  return id !== AUTO && extendsAscii(id);
+}
+
+/** `sample` starts at the first byte beyond ASCII. */
+function fallBack({ fallback }: Plan, sample: Uint8Array): Choice {
+  if (typeof fallback === "string") return { encoding: fallback, source: "fallback" };
+  const answer: unknown = fallback(sample.slice(0, WINDOW_BYTES));
+  const id = typeof answer === "string" ? findEncoding(nameOfLabel(answer) ?? answer) : undefined;
+  const isUsable = id !== undefined && id !== AUTO && extendsAscii(id);
+  return { encoding: isUsable ? encodingName(id) : USUAL_FALLBACK, source: "fallback" };
+}
+
+/** Takes each chunk, and whether it is the last. */
+function decoderFor({ encoding, source }: Choice, { fatal }: Plan): (chunk: Uint8Array, isLast: boolean) => string {
+  if (nameOfLabel(encoding) === encoding) {
+    const decoder = new TextDecoder(encoding, { fatal, ignoreBOM: source !== "bom" });
+    return (chunk, isLast) => decoder.decode(chunk, isLast ? undefined : { stream: true });
+  }
+  const advance = decoding(encoding, { errors: fatal ? "strict" : "replace" });
+  return (chunk, isLast) => outputOf(advance(chunk, false)) + (isLast ? outputOf(advance(undefined, true)) : "");
+}
+
+function decodeIfUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    // Most legacy text gives itself away at once, and making an error takes longer than this look.
+    const head = range(bytes, 0, Math.min(byteLengthOf(bytes), 4096));
+    const fault = windowFault(UTF8, head, 0);
+    return fault && fault.offset < head.length - 3 ? undefined : decodeWhole(UTF8, STRICT, bytes);
+  } catch (error) {
+    if (error instanceof TranscodeError) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Decodes a page, a feed or any response's body as a browser would. The first of these decides, and is the `source`:
+ * a BOM; the `charset` in `contentType`; an XML declaration or a `<meta>`; being valid UTF-8; the `fallback`.
+ *
+ * @throws {TypeError} On bad text, with `fatal`.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { encode } from "zutf";
+ * import { decodeDocument } from "zutf/web";
+ *
+ * const text = "<meta charset=koi8-r>да";
+ * assert.deepEqual(decodeDocument(encode(text, "koi8-r")), { text, encoding: "koi8-r", source: "markup" });
+ * ```
+ */
+export function decodeDocument(src: Source, options?: DocumentOptions): DecodedDocument {
+  const plan = planOf(options);
+  const given = bytesOf(src, "src");
+  const bytes = range(given, 0, byteLengthOf(given));
+  const named = sniff(bytes, plan.type);
+  const utf8 = named ? undefined : decodeIfUtf8(bytes);
+  if (utf8 !== undefined) return { text: utf8, encoding: "utf-8", source: "detected" };
+  const length = bytes.length;
+  const choice = named ?? fallBack(plan, bytes.subarray(asciiEnd(bytes, 0, length)));
+  if (bytes.length < length) throw new TypeError("options.fallback must not detach or shrink the input");
+  return { text: decoderFor(choice, plan)(bytes, true), encoding: choice.encoding, source: choice.source };
+}
+
+/**
+ * {@link decodeDocument} as a stream from bytes to strings. Where nothing names the encoding, ASCII flows, and the
+ * 64 KiB after it decide between UTF-8 and the fallback.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { DocumentDecoderStream } from "zutf/web";
+ *
+ * const decoder = new DocumentDecoderStream({ contentType: "text/plain; charset=koi8-r" });
+ * const strings = new Blob([Uint8Array.of(0xc4, 0xc1)]).stream().pipeThrough(decoder);
+ * assert.deepEqual([(await strings.getReader().read()).value, decoder.source], ["да", "header"]);
+ * ```
+ */
+export class DocumentDecoderStream {
+  readonly #plan: Plan;
+  readonly #stream: WebTransform<Source, string>;
+  readonly #backlog = new Backlog();
+  #hasSniffed = false;
+  #choice: Choice | undefined;
+  #decode: ReturnType<typeof decoderFor> | undefined;
+
+  constructor(options?: DocumentOptions) {
+    this.#plan = planOf(options);
+    this.#stream = new PacedStream<Source, string>(sliceBytes, (chunk, isLast) => ({
+      output: this.#take(isLast ? NO_BYTES : (chunk as Uint8Array), isLast),
+    }));
+  }
+
+  /** Undefined until it is known. */
+  get encoding(): string | undefined {
+    return this.#choice?.encoding;
+  }
+
+  /** What named the encoding; undefined until that is known. */
+  get source(): DocumentSource | undefined {
+    return this.#choice?.source;
+  }
+
+  /** Gives strings. */
+  get readable(): WebReadable<string> {
+    return this.#stream.readable;
+  }
+
+  /** Takes buffers and views. */
+  get writable(): WebWritable<Source> {
+    return this.#stream.writable;
+  }
+
+  #take(chunk: Uint8Array, isLast: boolean): string {
+    if (this.#decode) return this.#decode(chunk, isLast);
+    const bytes = this.#backlog.join(chunk);
+    const flowing = this.#choose(bytes, isLast);
+    this.#decode = this.#choice && decoderFor(this.#choice, this.#plan);
+    const text = this.#decode?.(bytes, isLast) ?? runtime.strings.make(bytes, flowing, false);
+    this.#backlog.keep(bytes, this.#decode ? bytes.length : flowing);
+    return text;
+  }
+
+  /** Makes the choice if it can, and else returns how much is ASCII that need not wait for it. */
+  #choose(bytes: Uint8Array, isLast: boolean): number {
+    const { type, fallback } = this.#plan;
+    if (!this.#hasSniffed && bytes.length < bytesToSniff(type) && !isLast) return 0;
+    if (!this.#hasSniffed) this.#choice = sniff(bytes, type);
+    this.#hasSniffed = true;
+    const start = typeof fallback !== "string" || keepsAscii(fallback) ? asciiEnd(bytes, 0, bytes.length) : 0;
+    if (this.#choice || (bytes.length - start < WINDOW_BYTES && !isLast)) return start;
+    this.#choice = windowFault(UTF8, bytes, start)
+      ? fallBack(this.#plan, bytes.subarray(start))
+      : { encoding: "utf-8", source: "detected" };
+    return 0;
+  }
+}

@@ -1,0 +1,70 @@
+/** Where a document says what its encoding is: in a BOM, in its Content-Type or in its markup. */
+
+import { PRESCAN_BYTES, prescan, xmlDeclaration } from "../convert/markup.ts";
+import { runtime } from "../runtime/current.ts";
+import { nameOfLabel } from "./labels.ts";
+
+/** What named a document's encoding. */
+export type DocumentSource = "bom" | "header" | "markup" | "detected" | "fallback";
+
+export interface Choice {
+  encoding: string;
+  source: DocumentSource;
+}
+
+/** What a Content-Type says. */
+export interface MediaType {
+  charset: string | undefined;
+  /** Undefined without a type. */
+  markup?: "html" | "xml" | "none";
+}
+
+const TOKEN = "[!#$%&'*+.^`|~\\w-]+";
+const ESSENCE = new RegExp(`^[\\t\\n\\r ]*(${TOKEN}/${TOKEN})[\\t\\n\\r ]*(?=;|$)`);
+const PARAMETER = /;[\t\n\r ]*([^;=]*)(?:=(?:"((?:\\.|[^"])*)"?[^;]*|([^;]*)))?/gs;
+
+/** As the MIME Sniffing Standard parses it: the first `charset` counts. */
+export function parseMediaType(contentType: string): MediaType {
+  const essence = ESSENCE.exec(contentType)?.[1].toLowerCase();
+  if (!essence) return { charset: undefined };
+  const [, , quoted, bare] =
+    [...contentType.matchAll(PARAMETER)].find(
+      ([, name, inQuotes, value]) => /^charset$/i.test(name) && (inQuotes !== undefined || value?.trim()),
+    ) ?? [];
+  return {
+    charset: nameOfLabel(quoted?.replace(/\\(.)/gs, "$1") ?? bare ?? ""),
+    markup: essence === "text/html" ? "html" : /^(text|application)\/xml$|\+xml$/.test(essence) ? "xml" : "none",
+  };
+}
+
+const BOMS = { "\xef\xbb\xbf": "utf-8", "\xfe\xff": "utf-16be", "\xff\xfe": "utf-16le" };
+const WIDE_DECLARATIONS = { "<\0?\0x\0": "utf-16le", "\0<\0?\0x": "utf-16be" };
+
+const byStart = (head: string, starts: Record<string, string>): string | undefined =>
+  Object.entries(starts).find(([start]) => head.startsWith(start))?.[1];
+
+function declared(head: string, { markup }: MediaType): string | undefined {
+  const inXml = nameOfLabel(xmlDeclaration(head)?.label ?? "");
+  const isMetaRead = markup === "html" || (markup === undefined && !inXml);
+  const inMeta = isMetaRead
+    ? nameOfLabel(prescan(head, (label) => nameOfLabel(label) !== undefined)?.label ?? "")
+    : undefined;
+  const name = inMeta === "x-user-defined" ? "windows-1252" : (inMeta ?? inXml);
+  // A label that could be read as ASCII is not in UTF-16.
+  return byStart(head, WIDE_DECLARATIONS) ?? (name?.startsWith("utf-16") ? "utf-8" : name);
+}
+
+/** How many bytes `sniff` reads. */
+export function bytesToSniff({ charset, markup }: MediaType): number {
+  return charset || markup === "none" ? 3 : PRESCAN_BYTES;
+}
+
+/** Undefined if the document does not say. */
+export function sniff(bytes: Uint8Array, type: MediaType): Choice | undefined {
+  const head = runtime.strings.make(bytes, Math.min(bytes.length, bytesToSniff(type)), false);
+  const byBom = byStart(head, BOMS);
+  if (byBom) return { encoding: byBom, source: "bom" };
+  if (type.charset) return { encoding: type.charset, source: "header" };
+  const encoding = type.markup === "none" ? undefined : declared(head, type);
+  return encoding ? { encoding, source: "markup" } : undefined;
+}
