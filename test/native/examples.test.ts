@@ -89,6 +89,30 @@ test("the Bun server", async () => {
     const labelled = (charset) =>
       fetch(url, { method: "POST", body: hex("82 a0"), headers: { "content-type": `text/csv; charset=${charset}` } });
     assert.deepEqual([await (await labelled('"Shift_JIS"')).text(), (await labelled("klingon")).status], ["あ", 415]);
+    const asking = async (type, body, accepted) => {
+      const response = await fetch(url, {
+        method: "POST",
+        body,
+        headers: { "content-type": type, "accept-charset": accepted },
+      });
+      return [
+        response.status,
+        response.headers.get("content-type"),
+        Buffer.from(await response.arrayBuffer()).toString("latin1"),
+      ];
+    };
+    const page = Buffer.from("<meta charset=koi8-r>\xc4", "latin1");
+    const latin1 = [200, "text/plain; charset=latin1"];
+    assert.deepEqual(await asking("text/html", page, "klingon, utf-8;q=0.5, iso-8859-1"), [
+      ...latin1,
+      "<meta charset=koi8-r>&#1076;",
+    ]);
+    assert.deepEqual(await asking("application/rss+xml", "<a>é€</a>", "latin1"), [...latin1, "<a>é&#8364;</a>"]);
+    assert.deepEqual(await asking("application/x-www-form-urlencoded; charset=cp1252", "a=%E9%80", "latin1"), [
+      ...latin1,
+      "a: éEUR\n",
+    ]);
+    assert.equal((await asking("text/plain", "k", "klingon"))[0], 406);
     const refusal = await post(hex("63 61 66 e9"));
     assert.equal(refusal.status, 415);
     assert.match(await refusal.text(), /cannot detect the encoding/);
