@@ -3,13 +3,14 @@
 import { AUTO, findEncoding, hasBom, isSingleByte, unitBytes } from "../core/encodings.ts";
 import { aliases } from "../core/names.ts";
 import { type Settings, STRICT } from "../core/options.ts";
-import { UTF8 } from "../core/rows.ts";
+import { UTF7_IMAP, UTF8 } from "../core/rows.ts";
 import { inert, usageFailure } from "./failure.ts";
 import { type OptionSpec, splitOptions } from "./options.ts";
 import { expandWildcards } from "./paths.ts";
 
 export const HELP = `Usage: zutf [OPTION]... [FILE]...          convert between encodings
-       zutf check [-f NAME] [--json] FILE...  validate
+       zutf check [-f NAME] [--json] FILE...  validate; --all lists every problem,
+                                              and -t NAME adds what that lacks
        zutf detect [--json] FILE...           name each file's encoding
 
 With no FILE, or when FILE is -, read standard input.
@@ -22,12 +23,15 @@ With no FILE, or when FILE is -, read standard input.
                          spells out the characters that it lacks
   -o, --output FILE      write to FILE, only if all goes well; it may be an input
   -i, --in-place         convert each FILE on its own, where it needs a change
+  -r, --recursive        take the text files under each FILE that is a folder
+      --dry-run          write nothing, and say what would happen to each file
+      --newline lf|crlf  convert line ends too
       --force            replace an input even if it does not look like text,
                          if -f or --fallback looks wrong for it, or on a guess
   -c, --skip-invalid     leave out bad and unmappable text, like NAME//IGNORE
       --replace          write U+FFFD, or ? if the target lacks it, in its place
       --bom MODE         keep, strip or add a byte order mark
-  -s, --silent           print no warnings, progress or summary
+  -s, --silent           print no warnings, counts, progress or summary
       --verbose          name each file as it is read
   -l, --list             list the encodings
   -h, --help             print this help
@@ -55,12 +59,16 @@ const OPTIONS = {
   replace: {},
   bom: { takesValue: true },
   json: {},
+  recursive: { short: "r" },
+  "dry-run": {},
+  newline: { takesValue: true },
+  all: {},
 } satisfies Record<string, OptionSpec>;
 
 const ALLOWED = {
-  convert: Object.keys(OPTIONS).filter((name) => name !== "json"),
-  check: ["from-code", "fallback", "mixed", "json", "silent"],
-  detect: ["fallback", "json", "silent"],
+  convert: Object.keys(OPTIONS).filter((name) => name !== "json" && name !== "all"),
+  check: ["from-code", "to-code", "fallback", "mixed", "json", "silent", "recursive", "all"],
+  detect: ["fallback", "json", "silent", "recursive"],
 };
 
 export interface Request {
@@ -75,6 +83,11 @@ export interface Request {
   guesses: boolean;
   bom?: "keep" | "strip" | "add";
   transliterates: boolean;
+  newline?: "lf" | "crlf";
+  isTargetNamed: boolean;
+  listsAll: boolean;
+  isRecursive: boolean;
+  isDryRun: boolean;
   isInPlace: boolean;
   isForced: boolean;
   isSilent: boolean;
@@ -134,8 +147,14 @@ export function readArguments(args: string[]): Request | "help" | "version" | "l
   const from = parseName(values["from-code"] ?? "auto", "-f");
   const to = parseName(values["to-code"] ?? "utf-8", "-t");
   const skips = has("skip-invalid") || [...from.suffixes, ...to.suffixes].includes("IGNORE");
-  const { bom, output } = values;
-  const files = operands.length > 0 ? expandWildcards(operands) : ["-"];
+  const { bom, output, newline } = values;
+  const files = operands.length > 0 ? expandWildcards(operands) : [has("recursive") ? "." : "-"];
+  if (has("recursive") && has("in-place") && operands.length === 0)
+    throw usageFailure("-r with -i needs the name of a folder");
+  if (newline !== undefined && newline !== "lf" && newline !== "crlf")
+    throw usageFailure(`--newline must be lf or crlf, not "${inert(newline)}"`);
+  if (newline && to.id === UTF7_IMAP) throw usageFailure("--newline cannot go with utf-7-imap, which has no lines");
+  if (command === "check" && to.suffixes.length > 0) throw usageFailure("'zutf check' takes a plain name for -t");
   if (skips && has("replace")) throw usageFailure("--replace cannot go with -c or //IGNORE");
   if (has("mixed") && (skips || has("replace") || has("fallback")))
     throw usageFailure("--mixed cannot go with --fallback, --replace, -c or //IGNORE");
@@ -159,6 +178,11 @@ export function readArguments(args: string[]): Request | "help" | "version" | "l
     guesses: values.fallback === "guess",
     bom,
     transliterates: to.suffixes.includes("TRANSLIT") && !hasBom(to.id),
+    newline,
+    isTargetNamed: has("to-code"),
+    listsAll: has("all"),
+    isRecursive: has("recursive"),
+    isDryRun: has("dry-run"),
     isInPlace: has("in-place"),
     isForced: has("force"),
     isSilent: has("silent"),

@@ -1,18 +1,19 @@
 /** The default command: iconv's job. */
 
 import { system } from "#system";
-import { isOpen } from "../core/encodings.ts";
+import { AUTO, encodingName, isOpen } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import type { Request } from "./arguments.ts";
-import { type Destination, openDestination } from "./destination.ts";
+import { DeclarationCheck } from "./declarations.ts";
+import { type Destination, openDestination, rehearsal } from "./destination.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE, UnreadableInput } from "./failure.ts";
 import { Input } from "./input.ts";
-import { printError } from "./output.ts";
+import { print, printError } from "./output.ts";
 import { Progress } from "./progress.ts";
-import { scan } from "./scan.ts";
+import { scan, type Verdict } from "./scan.ts";
 import { delay } from "./signals.ts";
-import { transliterating } from "./stages.ts";
+import { endingLines, transliterating } from "./stages.ts";
 
 function bomSettings({ from, to, bom }: Request, isFirst: boolean): Pick<Settings, "stripsBom" | "writesBom"> {
   if (bom === undefined) return { stripsBom: isOpen(from), writesBom: isOpen(to) ? "before-text" : "never" };
@@ -20,37 +21,67 @@ function bomSettings({ from, to, bom }: Request, isFirst: boolean): Pick<Setting
   return { stripsBom: !keeps, writesBom: !keeps && bom !== "strip" && isFirst ? "always" : "never" };
 }
 
-type Target = Pick<Destination, "write" | "feeds" | "replaces"> & { isTrial?: boolean };
+export type Target = Pick<Destination, "write" | "feeds" | "replaces"> & { isTrial?: boolean };
 
-/** Converts one input, and returns any warning about it. */
+/** What converting one input came to. */
+export interface Converted {
+  /** Such as `from shift_jis, which it declares, to utf-8`. */
+  route: string;
+  /** Warnings and counts, as whole lines. */
+  notes: string;
+}
+
+const counted = (count: number, what: string): string | undefined =>
+  count > 0 ? `${count} character${count === 1 ? "" : "s"} ${what}` : undefined;
+
+function routeOf({ from, to, settings }: Request, { encoding = from, isDeclared, confidence }: Verdict): string {
+  const why = isDeclared
+    ? ", which it declares,"
+    : from !== AUTO
+      ? ""
+      : confidence !== undefined
+        ? ", a guess,"
+        : encoding === settings.fallback
+          ? ", the fallback,"
+          : ", as detected,";
+  return `from ${encodingName(encoding)}${why} to ${encodingName(to)}`;
+}
+
 export async function convertOne(
   request: Request,
   path: string,
   isFirst: boolean,
   target: Target,
   progress: Progress,
-): Promise<string | undefined> {
+): Promise<Converted> {
+  const { to, newline, transliterates } = request;
   const input = await Input.open(path);
   try {
     const [name, identity] = [inert(input.name), input.stats?.isFile && input.stats.size > 0 && input.stats.identity];
     if (identity && identity === target.feeds)
       throw new Failure(TROUBLE, `${name} is also the output; use -o or -i to convert a file in place`);
-    const spell = request.transliterates
-      ? transliterating(request.to, { write: target.write, end() {} }, () => {})
-      : undefined;
-    const isAtStake = Boolean(identity) && identity === target.replaces && !request.isForced;
-    const { problem, warning } = await scan({
+    const isReplaced = Boolean(identity) && identity === target.replaces;
+    const isAtStake = isReplaced && !request.isForced;
+    const declaration = new DeclarationCheck(to, isReplaced, { write: target.write, end() {} });
+    let [stage, spelt] = [newline ? endingLines(newline, to, declaration.stage) : declaration.stage, 0];
+    if (transliterates)
+      stage = transliterating(to, stage, (changes) => {
+        spelt += changes;
+      });
+    const verdict = await scan({
       input,
       from: request.from,
-      to: spell ? UTF8 : request.to,
-      settings: { ...request.settings, ...bomSettings(request, isFirst) },
+      to: transliterates ? UTF8 : to,
+      settings: { ...request.settings, ...bomSettings(request, isFirst), countsChanges: !request.isSilent },
       guesses: request.guesses,
       isForced: request.isForced,
       progress,
       isAtStake,
-      write: spell ? spell.write : target.write,
+      write: stage.write,
+      endsLinesAtNl: newline !== undefined,
     });
-    spell?.end();
+    stage.end();
+    const { problem, warning, changes = 0 } = verdict;
     if (problem)
       throw new Failure(
         BAD_TEXT,
@@ -58,7 +89,17 @@ export async function convertOne(
       );
     if (warning && isAtStake)
       throw new Failure(BAD_TEXT, `${name}: not replaced: ${warning}; --force replaces it all the same`);
-    return warning && `zutf: ${name}: warning: ${warning}\n`;
+    const notes = [
+      ...[warning, verdict.encoding === to ? undefined : declaration.warning].map(
+        (each) => each && `warning: ${inert(each)}`,
+      ),
+      counted(changes, request.settings.errors === "skip" ? "left out" : "replaced"),
+      counted(spelt, "transliterated"),
+    ];
+    return {
+      route: routeOf(request, verdict),
+      notes: notes.map((note) => (note ? `zutf: ${name}: ${note}\n` : "")).join(""),
+    };
   } finally {
     progress.clear();
     input.close();
@@ -66,7 +107,7 @@ export async function convertOne(
 }
 
 export async function convertFiles(request: Request): Promise<number> {
-  const destination = openDestination(request.output);
+  const destination = request.isDryRun ? rehearsal(request.output) : openDestination(request.output);
   // On a terminal, the text itself shows progress.
   const progress = new Progress(
     () => !request.isSilent && (request.output !== undefined || !system.stdout.isTerminal()),
@@ -76,8 +117,9 @@ export async function convertFiles(request: Request): Promise<number> {
     for (const path of request.files) {
       if (request.isVerbose) printError(`${inert(path)}:\n`);
       try {
-        const warning = await convertOne(request, path, converted === 0, destination, progress);
-        if (warning && !request.isSilent) printError(warning);
+        const { route, notes } = await convertOne(request, path, converted === 0, destination, progress);
+        if (request.isDryRun) print(`${inert(path)}: would be converted ${route}\n`);
+        if (!request.isSilent) printError(notes);
         converted++;
       } catch (error) {
         if (!(error instanceof UnreadableInput)) throw error;

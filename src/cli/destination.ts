@@ -54,6 +54,12 @@ function writing<Answer>(name: string, action: () => Answer): Answer {
   }
 }
 
+/** For `--dry-run`: it writes nothing, but an input that it would replace is judged as such. */
+export function rehearsal(path: string | undefined): Destination {
+  const replaces = path === undefined ? undefined : writing(path, () => system.stat(path, true)?.identity);
+  return { write() {}, replaces, async commit() {}, abandon() {} };
+}
+
 /** Standard output if `path` is undefined. */
 export function openDestination(path: string | undefined): Destination {
   return writing(path ?? "standard output", () => {

@@ -10,6 +10,9 @@ interface Jschardet {
 /** Not a literal at the import, which a bundler or Deno would look for before it is wanted. */
 const PACKAGE = ["jschardet"];
 
+/** On real files, jschardet's wrong guesses were at 40% or less. */
+const DOUBTFUL_PERCENT = 50;
+
 async function load(): Promise<Jschardet> {
   try {
     return await import(PACKAGE[0]);
@@ -43,8 +46,8 @@ export class Guess {
   /** Says what was guessed, and how surely. */
   get note(): string | undefined {
     const { encoding, confidence = 0 } = this.answer ?? {};
-    return encoding
-      ? `its encoding is guessed to be ${encoding}, with ${Math.round(100 * confidence)}% confidence`
-      : undefined;
+    const percent = Math.round(100 * confidence);
+    const doubt = percent < DOUBTFUL_PERCENT ? ", which is doubtful" : "";
+    return encoding ? `its encoding is guessed to be ${encoding}, with ${percent}% confidence${doubt}` : undefined;
   }
 }

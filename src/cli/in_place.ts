@@ -3,9 +3,9 @@
 import { system } from "#system";
 import type { Request } from "./arguments.ts";
 import { convertOne } from "./convert.ts";
-import { openDestination } from "./destination.ts";
-import { Failure, fileFailure, inert } from "./failure.ts";
-import { printError } from "./output.ts";
+import { openDestination, rehearsal } from "./destination.ts";
+import { BAD_TEXT, Failure, fileFailure, inert } from "./failure.ts";
+import { print, printError } from "./output.ts";
 import { Progress } from "./progress.ts";
 import type { File } from "./system/interface.ts";
 
@@ -21,8 +21,8 @@ function openRegular(path: string): File {
   }
 }
 
-/** Converts without writing, as far as the first byte that would change. */
-async function wouldChange(request: Request, path: string, progress: Progress): Promise<boolean> {
+/** Converts without writing, as far as the first byte that would change. If none would, returns the route. */
+async function routeIfSame(request: Request, path: string, progress: Progress): Promise<string | undefined> {
   const original = openRegular(path);
   let buffer = new Uint8Array(1);
   function write(bytes: Uint8Array): void {
@@ -34,28 +34,31 @@ async function wouldChange(request: Request, path: string, progress: Progress): 
     }
   }
   try {
-    await convertOne(request, path, true, { write, isTrial: true }, progress);
-    return original.read(buffer) > 0;
+    const { route } = await convertOne(request, path, true, { write, isTrial: true }, progress);
+    return original.read(buffer) > 0 ? undefined : route;
   } catch (error) {
-    if (error instanceof Difference) return true;
+    if (error instanceof Difference) return undefined;
     throw error instanceof Failure ? error : fileFailure("read", path, error);
   } finally {
     original.close();
   }
 }
 
-async function replace(request: Request, path: string, progress: Progress): Promise<void> {
-  const destination = openDestination(path);
+/** Returns the route. */
+async function replace(request: Request, path: string, progress: Progress): Promise<string> {
+  const destination = request.isDryRun ? rehearsal(path) : openDestination(path);
   try {
-    const warning = await convertOne(request, path, true, destination, progress);
-    if (warning && !request.isSilent) printError(warning);
+    const { route, notes } = await convertOne(request, path, true, destination, progress);
+    if (!request.isSilent) printError(notes);
     await destination.commit();
+    return route;
   } finally {
     destination.abandon();
   }
 }
 
-export async function convertInPlace(request: Request): Promise<number> {
+export async function convertInPlace(request: Request, passedOver: number): Promise<number> {
+  const { isDryRun } = request;
   const progress = new Progress(() => !request.isSilent);
   const counts = { converted: 0, unchanged: 0, failed: 0 };
   // A file that is named twice, or through a link, must not be converted twice.
@@ -72,21 +75,26 @@ export async function convertInPlace(request: Request): Promise<number> {
     let outcome: keyof typeof counts = "unchanged";
     try {
       const identity = identityOf(path);
-      if (!(identity && seen.has(identity)) && (await wouldChange(request, path, progress))) {
-        await replace(request, path, progress);
+      const isRepeat = identity !== undefined && seen.has(identity);
+      const same = isRepeat ? "again" : await routeIfSame(request, path, progress);
+      if (same === undefined) {
+        const route = await replace(request, path, progress);
+        if (isDryRun) print(`${inert(path)}: would be converted ${route}\n`);
         seen.add(identityOf(path));
         outcome = "converted";
-      }
+      } else if (isDryRun) print(`${inert(path)}: would stay as it is: converting it ${same} changes nothing\n`);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      printError(`zutf: ${error.message}\n`);
+      if (isDryRun && error.exitCode === BAD_TEXT) print(`${error.message}\n`);
+      else printError(`zutf: ${error.message}\n`);
       status = Math.max(status, error.exitCode);
       outcome = "failed";
     }
     counts[outcome]++;
     if (request.isVerbose) printError(`${inert(path)}: ${outcome}\n`);
   }
-  if (!request.isSilent)
-    printError(`zutf: ${counts.converted} converted, ${counts.unchanged} unchanged, ${counts.failed} failed\n`);
+  const summary = `${counts.converted} converted, ${counts.unchanged} unchanged, ${counts.failed} failed`;
+  const more = `${passedOver > 0 ? `, ${passedOver} passed over` : ""}${isDryRun ? " (a dry run: nothing was written)" : ""}`;
+  if (!request.isSilent) printError(`zutf: ${summary}${more}\n`);
   return status;
 }

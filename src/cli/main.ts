@@ -2,25 +2,34 @@
 
 import { system } from "#system";
 import { backend } from "../api/backend.ts";
-import { encodingList, HELP, readArguments } from "./arguments.ts";
+import { encodingList, HELP, type Request, readArguments } from "./arguments.ts";
 import { convertFiles } from "./convert.ts";
-import { Failure } from "./failure.ts";
+import { Failure, inert } from "./failure.ts";
 import { convertInPlace } from "./in_place.ts";
 import { print, printError } from "./output.ts";
 import { reportOnFiles } from "./report.ts";
 import { heedSignals } from "./signals.ts";
+import { walk } from "./walk.ts";
 
 /** A test holds this to package.json, which Deno could not read without a further permission. */
 const VERSION = "0.1.0";
+
+function work(asked: Request): Promise<number> {
+  const { files, passedOver } = asked.isRecursive ? walk(asked) : { files: asked.files, passedOver: [] };
+  for (const [path, reason] of passedOver) {
+    if (asked.isDryRun) print(`${inert(path)}: would be passed over: ${reason}\n`);
+    else if (asked.isVerbose) printError(`${inert(path)}: passed over: ${reason}\n`);
+  }
+  const request = { ...asked, files };
+  if (request.command !== "convert") return reportOnFiles(request);
+  return request.isInPlace ? convertInPlace(request, passedOver.length) : convertFiles(request);
+}
 
 /** Returns the exit status. */
 async function run(args: string[]): Promise<number> {
   try {
     const request = readArguments(args);
-    if (typeof request !== "string")
-      return await (request.command !== "convert" ? reportOnFiles : request.isInPlace ? convertInPlace : convertFiles)(
-        request,
-      );
+    if (typeof request !== "string") return await work(request);
     print({ help: HELP, list: encodingList(), version: `zutf ${VERSION} (backend ${backend()})\n` }[request]);
     return 0;
   } catch (error) {

@@ -1,6 +1,6 @@
 /** `zutf check` and `zutf detect`: a verdict on each file. */
 
-import { encodingName } from "../core/encodings.ts";
+import { encodingName, isOpen } from "../core/encodings.ts";
 import { UTF8, WTF8 } from "../core/rows.ts";
 import type { Request } from "./arguments.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
@@ -18,29 +18,40 @@ interface Report {
   /** Only from `check`. */
   valid?: boolean;
   error?: Problem | { kind: "unreadable"; message: string };
+  /** Only from `check --all`. The first is also the `error`. */
+  problems?: Problem[];
   warning?: string;
   confidence?: number;
 }
 
 async function examine(
-  { command, from, settings, guesses }: Request,
+  { command, from, to, isTargetNamed, settings, guesses, listsAll, isJson }: Request,
   input: Input,
   progress: Progress,
 ): Promise<Omit<Report, "file">> {
+  const problems: Problem[] = [];
+  /** Without `--json`, each is printed as it is found, and only the first is kept. */
+  function list(found: Problem): void {
+    if (!isJson) print(`${inert(input.name)}: ${found.message}\n`);
+    if (isJson || problems.length === 0) problems.push(found);
+  }
   const { encoding, bomLength, problem, warning, confidence } = await scan({
     input,
     from,
     // Only WTF-8 can hold all that is valid in it.
-    to: from === WTF8 ? WTF8 : UTF8,
-    settings,
+    to: isTargetNamed ? to : from === WTF8 ? WTF8 : UTF8,
+    settings: { ...settings, stripsBom: isOpen(from) },
+    onProblem: listsAll ? list : undefined,
     guesses,
     progress,
     onlyDetects: command === "detect",
   });
+  if (problem && listsAll) list(problem);
   return {
     encoding: encoding === undefined ? null : encodingName(encoding),
     bomLength,
-    error: problem,
+    error: problems[0] ?? problem,
+    problems: listsAll ? problems : undefined,
     warning,
     confidence,
   };
@@ -60,12 +71,15 @@ async function reportOn(request: Request, file: string, progress: Progress): Pro
   }
 }
 
-function printLine({ command, isSilent }: Request, { file, encoding, bomLength, error, warning }: Report): void {
+function printLine(
+  { command, isSilent, listsAll }: Request,
+  { file, encoding, bomLength, error, warning }: Report,
+): void {
   const name = inert(file === "-" ? "(standard input)" : file);
   if (warning && !isSilent) printError(`zutf: ${name}: warning: ${warning}\n`);
   if (!error) print(`${name}: ${command === "check" ? "valid " : ""}${encoding}${bomLength > 0 ? " with BOM" : ""}\n`);
   else if (error.kind === "unreadable") printError(`zutf: ${error.message}\n`);
-  else print(`${name}: ${command === "detect" ? "unknown; " : ""}${error.message}\n`);
+  else if (!listsAll) print(`${name}: ${command === "detect" ? "unknown; " : ""}${error.message}\n`);
 }
 
 export async function reportOnFiles(request: Request): Promise<number> {

@@ -2,11 +2,13 @@
 
 import { examine, type Finding, findChange } from "../convert/calls.ts";
 import { Converter, type Step } from "../convert/converter.ts";
-import { describeFault, type Fault } from "../convert/faults.ts";
+import { describeFault, type Fault, kindOf } from "../convert/faults.ts";
+import { PRESCAN_BYTES } from "../convert/markup.ts";
 import { describeRefusal, type Refusal, refusalKind } from "../convert/refusals.ts";
 import { CHANGE_REACH_AHEAD, FOUND, NEED_MORE, NOT_UNICODE, UNMAPPABLE } from "../core/abi.ts";
 import { AUTO } from "../core/encodings.ts";
 import { type Settings, STRICT } from "../core/options.ts";
+import { declaredEncoding } from "./declarations.ts";
 import { Doubts } from "./doubts.ts";
 import { Guess } from "./guess.ts";
 import type { Input } from "./input.ts";
@@ -22,6 +24,9 @@ export interface Job {
   progress: Progress;
   /** Without it, the text is only checked. */
   write?: (bytes: Uint8Array) => void;
+  /** With it, the text goes on past each fault. */
+  onProblem?: (problem: Problem) => void;
+  endsLinesAtNl?: boolean;
   /** A BOM is then answer enough. */
   onlyDetects?: boolean;
   /** The output will take the input's place, so all of the input is judged. */
@@ -38,6 +43,10 @@ export interface Verdict {
   warning?: string;
   /** Of a guess, from 0 to 1. */
   confidence?: number;
+  /** The encoding is the one that the text declares. */
+  isDeclared?: boolean;
+  /** How many pieces of bad text were replaced or skipped. */
+  changes?: number;
 }
 
 const REPAIR = "--mixed NAME keeps the UTF-8, and reads the other bytes in a code page";
@@ -77,8 +86,10 @@ function explainFault(fault: Fault, place: string, doubt: string | undefined): s
 async function readHead(input: Input): Promise<[Uint8Array, Finding]> {
   for (let head = await input.next(4); ; ) {
     const finding = examine(head, input.hasEnded);
-    if (finding.verdict !== NEED_MORE) return [head, finding];
-    head = await input.extend(finding.length);
+    // A declaration may lie anywhere within the prescan's reach.
+    const awaitsMarkup = head[0] === 0x3c && head.length < PRESCAN_BYTES && !input.hasEnded;
+    if (finding.verdict !== NEED_MORE && !awaitsMarkup) return [head, finding];
+    head = await input.extend(finding.verdict === NEED_MORE ? finding.length : PRESCAN_BYTES);
   }
 }
 
@@ -91,25 +102,36 @@ function changeIn(input: Input, encoding: number): Refusal | undefined {
 
 export async function scan(job: Job): Promise<Verdict> {
   const { input, from, write, isAtStake = false } = job;
-  const guess = job.guesses ? await Guess.make() : undefined;
-  const settings = guess ? { ...job.settings, fallback: guess.guesser } : job.settings;
   const [head, finding] = from === AUTO ? await readHead(input) : [await input.next(4), undefined];
+  const declared = from === AUTO && job.settings.errors !== "fallback" ? declaredEncoding(head) : undefined;
+  const guess = job.guesses ? await Guess.make() : undefined;
+  const settings = { ...job.settings, fallback: declared ?? guess?.guesser ?? job.settings.fallback };
   const doubts = new Doubts(from, head, settings, isAtStake);
   const { bomLength } = doubts;
   if (isAtStake && doubts.kind) return { bomLength, warning: doubts.notText };
   if (job.onlyDetects && bomLength > 0) return { encoding: finding?.encoding, bomLength };
-  const tracker = new Tracker(write !== undefined, bomLength);
+  // Data has a problem in every other byte.
+  const onProblem = job.onProblem && !doubts.notText ? job.onProblem : undefined;
+  const tracker = new Tracker({ write, endsLinesAtNl: job.endsLinesAtNl, onFault: onProblem && tell }, bomLength);
   const converter = new Converter(from, job.to, settings);
-  if (converter.detector && job.isForced) converter.detector.isForced = true;
+  if (converter.detector)
+    Object.assign(converter.detector, { isForced: job.isForced, isLenient: onProblem !== undefined });
+  let changes = 0;
+
+  function tell(fault: Fault): void {
+    const problem = tracker.problem(kindOf(fault), fault.offset, (place) => describeFault(fault, place));
+    const character = fault.code === UNMAPPABLE ? String.fromCodePoint(fault.codePoint) : undefined;
+    onProblem?.({ ...problem, length: fault.length, character });
+  }
 
   function refuse(refusal: Refusal, offset: number): Verdict {
     const explain = (place: string): string => explainRefusal(refusal, place, doubts, settings, guess?.note);
     return { bomLength, problem: tracker.problem(refusalKind(refusal), offset, explain) };
   }
 
-  function take({ output, error, fault, refusal }: Step<Uint8Array>): Verdict | undefined {
-    if (output.length > 0) write?.(output);
-    if (refusal) tracker.pass(refusal.encoding, STRICT, refusal.unread, refusal.unread.length);
+  function take({ error, fault, refusal }: Step<void>): Verdict | undefined {
+    changes += converter.takeChanges();
+    if (refusal) tracker.pass(refusal.encoding, STRICT, refusal.unread, 0, refusal.unread.length);
     if (error && refusal) return refuse(refusal, error.offset);
     if (!error || !fault) return undefined;
     const problem = tracker.problem(error.kind, error.offset, (place) =>
@@ -134,6 +156,8 @@ export async function scan(job: Job): Promise<Verdict> {
         bomLength,
         warning: doubts.about(converter.from) ?? guess?.note,
         confidence: guess?.answer?.confidence,
+        isDeclared: converter.from === declared,
+        changes,
       };
     job.progress.update(input, input.offset + chunk.length);
   }

@@ -2,14 +2,67 @@
 
 import { Converter, outputOf } from "../convert/converter.ts";
 import { toBytes } from "../convert/to_bytes.ts";
+import { extendsAscii, isSingleByte, littleEndian, unitBytes } from "../core/encodings.ts";
 import { REPLACING, remediesOf } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import { NO_BYTES } from "../core/views.ts";
+import { encodeWhole } from "../strings/encoding.ts";
 
 /** It is given whole characters, in a buffer that is then reused. */
 export interface Stage {
   write(bytes: Uint8Array): void;
   end(): void;
+}
+
+/** One ASCII character in `encoding`, as it lies in an array of that encoding's units. */
+function unitOf(character: string, encoding: number): number {
+  return unitsOf(encodeWhole(character, littleEndian(encoding), REPLACING), encoding)[0];
+}
+
+function unitsOf({ buffer, byteOffset, length }: Uint8Array, encoding: number): Uint8Array | Uint16Array | Uint32Array {
+  const size = unitBytes(encoding);
+  const Units = size === 1 ? Uint8Array : size === 2 ? Uint16Array : Uint32Array;
+  return new Units(buffer as ArrayBuffer, byteOffset, length / size);
+}
+
+function converting(converter: Converter, next: Stage): Stage {
+  return stageOf((bytes, isLast) => next.write(outputOf(converter.push(bytes, isLast, toBytes))), next);
+}
+
+/** `--newline`. Where a line end may be spelt otherwise, or be part of a longer code, it goes by way of UTF-8. */
+export function endingLines(newline: "lf" | "crlf", to: number, next: Stage): Stage {
+  if (unitBytes(to) === 1 && !isSingleByte(to) && !extendsAscii(to)) {
+    const back = converting(new Converter(UTF8, to, REPLACING), next);
+    return converting(new Converter(to, UTF8, REPLACING), endingLines(newline, UTF8, back));
+  }
+  const [carriageReturn, lineFeed] = [unitOf("\r", to), unitOf("\n", to)];
+  let buffer = new Uint8Array(0);
+  /** The last unit was a carriage return, which has not been written. */
+  let isHeld = false;
+  function take(bytes: Uint8Array, isLast: boolean): void {
+    if (buffer.length < 2 * bytes.length + 4) buffer = new Uint8Array(2 * bytes.length + 4);
+    const [units, output] = [unitsOf(bytes, to), unitsOf(buffer, to)];
+    let length = 0;
+    for (let index = 0; index < units.length; index++) {
+      const unit = units[index];
+      if (unit === lineFeed ? newline === "crlf" : isHeld) output[length++] = carriageReturn;
+      isHeld = unit === carriageReturn;
+      if (!isHeld) output[length++] = unit;
+    }
+    if (isLast && isHeld) output[length++] = carriageReturn;
+    next.write(buffer.subarray(0, length * unitBytes(to)));
+  }
+  return stageOf(take, next);
+}
+
+export function stageOf(take: (bytes: Uint8Array, isLast: boolean) => void, next: Stage): Stage {
+  return {
+    write: (bytes) => take(bytes, false),
+    end() {
+      take(NO_BYTES, true);
+      next.end();
+    },
+  };
 }
 
 /** `//TRANSLIT`, from valid UTF-8. As in glibc, a character without a spelling becomes `?`. */
@@ -19,11 +72,5 @@ export function transliterating(to: number, next: Stage, count: (changes: number
     next.write(outputOf(converter.push(bytes, isLast, toBytes)));
     count(converter.takeChanges());
   }
-  return {
-    write: (bytes) => take(bytes, false),
-    end() {
-      take(NO_BYTES, true);
-      next.end();
-    },
-  };
+  return stageOf(take, next);
 }

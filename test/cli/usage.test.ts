@@ -96,7 +96,7 @@ test("-c, --replace and --bom", () => {
     ["-t utf-16", "", ""],
   ];
   for (const [args, input, expected] of cases) {
-    const { status, bytes, stderr } = zutf(args, hex(input));
+    const { status, bytes, stderr } = zutf(`-s ${args}`, hex(input));
     assert.deepEqual([status, bytes, stderr], [0, hex(expected), ""], args);
   }
 });

@@ -54,3 +54,20 @@ export function outcomeOf(work: () => unknown) {
     return { error: [error.kind, error.encoding, error.offset] };
   }
 }
+
+const AWKWARD = [..."k \n€¥〜éß中日あｶ🦊Ж−ﬁ≠", "e\u0301", "か\u3099", "Ê\u0304", "o\u0323\u0302", "\u1112\u1161\u11ab"];
+
+/** Text that most targets lack in part, and a seeded choice of what to do about it. */
+export function randomWriting(random, round: number) {
+  const pick = (list) => list[random(list.length)];
+  const to =
+    round % 2 ? ENCODINGS[(round >> 1) % ENCODINGS.length] : pick(FAVOURITES.filter((name) => !UNICODE.includes(name)));
+  const own = (character) => ({ "€": "EUR", 中: "日", "🦊": "", Ж: "€" })[character];
+  const options = {
+    errors: pick(["strict", "replace", "skip"]),
+    substitute: pick([undefined, "html", "translit", own, [own, "html"], ["translit", own], [own, "translit", "html"]]),
+    replacement: pick([undefined, undefined, "", "00"].filter((each) => !each || zutf.canEncode(each, to))),
+    roundTrip: random(3) === 0,
+  };
+  return { to, options, text: Array.from({ length: random(14) }, () => pick(AWKWARD)).join("") };
+}

@@ -4,6 +4,7 @@ import { type File, SIGNAL_NUMBERS, type Signal, type Stats, type System } from 
 
 interface Info {
   isFile: boolean;
+  isDirectory: boolean;
   isSymlink: boolean;
   size: number;
   dev: number;
@@ -55,6 +56,7 @@ function statsOf(info: Info, path: string): Stats {
   const { isFile, isSymlink, size, mode, uid, gid } = info;
   return {
     isFile,
+    isFolder: info.isDirectory,
     isLink: isSymlink,
     size,
     mode: mode ?? 0,

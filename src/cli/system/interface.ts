@@ -2,6 +2,7 @@
 
 export interface Stats {
   isFile: boolean;
+  isFolder: boolean;
   isLink: boolean;
   size: number;
   /** The same for two names of one file; undefined where the system does not say. */

@@ -14,6 +14,7 @@ function statsOf(stats: import("node:fs").BigIntStats): Stats {
   const { size, mode, uid, gid, ino, dev } = stats;
   return {
     isFile: stats.isFile(),
+    isFolder: stats.isDirectory(),
     isLink: stats.isSymbolicLink(),
     size: Number(size),
     mode: Number(mode),
