@@ -15,6 +15,7 @@ import { multiByte, standIn } from "./iconv_lite.ts";
 import { largeResults, threads } from "./large.ts";
 import { streams } from "./streams.ts";
 import { wasm } from "./wasm.ts";
+import { writing } from "./writing.ts";
 
 declare const Deno: { dlopen(path: string, symbols: object): { symbols: { empty: Call } } };
 type Call = (src: Uint8Array, dst: Uint16Array) => number;
@@ -62,6 +63,7 @@ const SECTIONS: Record<string, () => unknown> = {
   "multi-byte": () => multiByte(texts, title),
   "iconv-lite": () => standIn(texts, title),
   awkward: () => awkward(title),
+  writing: () => writing(texts, title),
   wasm: () => wasm(texts, title),
   results: () => largeResults(texts, title),
 };

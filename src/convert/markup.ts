@@ -50,7 +50,7 @@ function labelInMeta(attributes: Attributes): Omit<Declaration, "isXml"> | undef
 
 /** The first `<meta>` whose label `isKnown`. */
 export function prescan(head: string, isKnown: (label: string) => boolean): Declaration | undefined {
-  for (let at = 0; at >= 0; ) {
+  for (let at = /<meta/i.test(head) ? 0 : -1; at >= 0; ) {
     TAG.lastIndex = at;
     const match = TAG.exec(head);
     if (!match) break;

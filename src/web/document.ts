@@ -9,7 +9,7 @@ import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
 import { AUTO, encodingName, extendsAscii, findEncoding, namedId } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
 import { wrongType } from "../core/messages.ts";
-import { STRICT } from "../core/options.ts";
+import { REPLACING, type Settings, STRICT } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import type { EncodingName, Guesser, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
@@ -17,7 +17,7 @@ import { runtime } from "../runtime/current.ts";
 import type { WebReadable, WebTransform, WebWritable } from "../runtime/stream_types.ts";
 import { decodeWhole } from "../strings/decoding.ts";
 import { TextDecoder } from "./decoder.ts";
-import { nameOfLabel } from "./labels.ts";
+import { encodingOfLabel, nameOfLabel } from "./labels.ts";
 import { bytesToSniff, type Choice, type DocumentSource, type MediaType, parseMediaType, sniff } from "./sniffing.ts";
 
 /** The options of {@link decodeDocument} and {@link DocumentDecoderStream}. */
@@ -45,7 +45,11 @@ interface Plan {
 
 const USUAL_FALLBACK = "windows-1252";
 
-function planOf(options: DocumentOptions = {}): Plan {
+const USUAL_PLAN: Plan = { type: { charset: undefined }, fallback: USUAL_FALLBACK, fatal: false };
+const LENIENT: Settings = { ...REPLACING, isByStandard: true };
+
+function planOf(options: DocumentOptions | undefined): Plan {
+  if (options === undefined) return USUAL_PLAN;
   if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
   const { contentType, fallback = USUAL_FALLBACK, fatal } = options;
   if (typeof (contentType ?? "") !== "string") throw wrongType("options.contentType", "a string", contentType);
@@ -83,10 +87,17 @@ function decoderFor({ encoding, source }: Choice, { fatal }: Plan): (chunk: Uint
   return (chunk, isLast) => outputOf(advance(chunk, false)) + (isLast ? outputOf(advance(undefined, true)) : "");
 }
 
+/** The usual case needs no decoder of its own. */
+function decodeAll(choice: Choice, plan: Plan, bytes: Uint8Array): string {
+  const id = plan.fatal || choice.source === "bom" ? undefined : encodingOfLabel(choice.encoding)?.id;
+  const isUsual = id !== undefined && encodingName(id) === choice.encoding && runtime.loadTable?.(id) !== false;
+  return isUsual ? decodeWhole(id, LENIENT, bytes) : decoderFor(choice, plan)(bytes, true);
+}
+
 function decodeIfUtf8(bytes: Uint8Array): string | undefined {
   try {
     // Most legacy text gives itself away at once, and making an error takes longer than this look.
-    const head = range(bytes, 0, Math.min(byteLengthOf(bytes), 4096));
+    const head = range(bytes, 0, Math.min(byteLengthOf(bytes), 1024));
     const fault = windowFault(UTF8, head, 0);
     return fault && fault.offset < head.length - 3 ? undefined : decodeWhole(UTF8, STRICT, bytes);
   } catch (error) {
@@ -120,7 +131,7 @@ export function decodeDocument(src: Source, options?: DocumentOptions): DecodedD
   const length = bytes.length;
   const choice = named ?? fallBack(plan, bytes.subarray(asciiEnd(bytes, 0, length)));
   if (bytes.length < length) throw new TypeError("options.fallback must not detach or shrink the input");
-  return { text: decoderFor(choice, plan)(bytes, true), encoding: choice.encoding, source: choice.source };
+  return { text: decodeAll(choice, plan, bytes), encoding: choice.encoding, source: choice.source };
 }
 
 /**

@@ -33,7 +33,7 @@ function tableOfLabels(): Map<string, string> {
 
 /** The standard's name for what a label means, as it is written. */
 export function nameOfLabel(label: string): string | undefined {
-  return encodingOfLabel(normalizeLabel(label) ?? " ")?.name;
+  return label === "" ? undefined : (encodingOfLabel(label) ?? encodingOfLabel(normalizeLabel(label) ?? " "))?.name;
 }
 
 export function encodingOfLabel(normalized: string): { id: number; name: string } | undefined {

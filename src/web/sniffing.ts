@@ -1,6 +1,6 @@
 /** Where a document says what its encoding is: in a BOM, in its Content-Type or in its markup. */
 
-import { PRESCAN_BYTES, prescan, xmlDeclaration } from "../convert/markup.ts";
+import { type Declaration, PRESCAN_BYTES, prescan, xmlDeclaration } from "../convert/markup.ts";
 import { runtime } from "../runtime/current.ts";
 import { nameOfLabel } from "./labels.ts";
 
@@ -37,18 +37,23 @@ export function parseMediaType(contentType: string): MediaType {
   };
 }
 
-const BOMS = { "\xef\xbb\xbf": "utf-8", "\xfe\xff": "utf-16be", "\xff\xfe": "utf-16le" };
-const WIDE_DECLARATIONS = { "<\0?\0x\0": "utf-16le", "\0<\0?\0x": "utf-16be" };
+type Starts = [start: string, encoding: string][];
 
-const byStart = (head: string, starts: Record<string, string>): string | undefined =>
-  Object.entries(starts).find(([start]) => head.startsWith(start))?.[1];
+// biome-ignore format: short pairs.
+const BOMS: Starts = [["\xef\xbb\xbf", "utf-8"], ["\xfe\xff", "utf-16be"], ["\xff\xfe", "utf-16le"]];
+// biome-ignore format: short pairs.
+const WIDE_DECLARATIONS: Starts = [["<\0?\0x\0", "utf-16le"], ["\0<\0?\0x", "utf-16be"]];
+
+const byStart = (head: string, starts: Starts): string | undefined =>
+  starts.find(([start]) => head.startsWith(start))?.[1];
+
+const nameIn = (declaration: Declaration | undefined): string | undefined =>
+  declaration && nameOfLabel(declaration.label);
 
 function declared(head: string, { markup }: MediaType): string | undefined {
-  const inXml = nameOfLabel(xmlDeclaration(head)?.label ?? "");
+  const inXml = nameIn(xmlDeclaration(head));
   const isMetaRead = markup === "html" || (markup === undefined && !inXml);
-  const inMeta = isMetaRead
-    ? nameOfLabel(prescan(head, (label) => nameOfLabel(label) !== undefined)?.label ?? "")
-    : undefined;
+  const inMeta = isMetaRead ? nameIn(prescan(head, (label) => nameOfLabel(label) !== undefined)) : undefined;
   const name = inMeta === "x-user-defined" ? "windows-1252" : (inMeta ?? inXml);
   // A label that could be read as ASCII is not in UTF-16.
   return byStart(head, WIDE_DECLARATIONS) ?? (name?.startsWith("utf-16") ? "utf-8" : name);

@@ -60,6 +60,24 @@ test("without zutf/tables, a multi-byte encoding says what to import, and zutf/w
     assert.ok(statSync(TARBALL).size <= 5e6, `the tarball is ${statSync(TARBALL).size} bytes`);
   }));
 
+test('without zutf/translit, "translit" says what to import, and a bundle lacks its table', () =>
+  withTarball((folder) => {
+    const script = `import { decode, encode } from "zutf/wasm";
+      const spelt = () => decode(encode("€", "ascii", { substitute: "translit" }));
+      try { spelt(); } catch (error) { console.log(error.message); }
+      await import("zutf/translit");
+      console.log(spelt());`;
+    assert.match(
+      succeed([process.execPath, put(folder, "main.js", script)], folder),
+      /import "zutf\/translit"\nEUR\n$/,
+    );
+    const hasTable = (imports: string) =>
+      succeed([...ESBUILD, put(folder, "all.js", `export * from "zutf"; ${imports}`), "--format=esm"], folder).includes(
+        "EUR",
+      );
+    assert.deepEqual([hasTable(""), hasTable('import "zutf/translit";')], [false, true]);
+  }));
+
 async function serve(folder: string) {
   const server = createServer(({ url }, response) => {
     if (url.startsWith("/report?")) server.emit("report", decodeURIComponent(url.slice(8)));
