@@ -8,7 +8,7 @@ async function load() {
 }
 
 load().then(
-  ({ main }) => main(),
+  ({ main }) => main(() => import("../entry/rare_tables.js")),
   (error) => {
     // A library that cannot load gives a message, not a stack trace.
     console.error(`zutf: ${error.message}`);

@@ -55,8 +55,9 @@ function inEachRuntime(section) {
   if (section !== "calls") for (const node of nodes) run(node, args);
 }
 
-const NATIVE = "table everyday alignments neon lengths errors large operations short short-calls orders legacy cliffs";
-const IN_RUNTIMES = "calls grid streams columns pages multi-byte iconv-lite awkward wasm results";
+const NATIVE =
+  "table everyday alignments neon lengths errors large operations short short-calls orders legacy rarer cliffs";
+const IN_RUNTIMES = "calls grid streams columns pages multi-byte iconv-lite awkward writing wasm results";
 /** @param {string} names @param {(name: string) => void} start */
 const sections = (names, start) => Object.fromEntries(names.split(" ").map((name) => [name, () => start(name)]));
 /** simdutf reads this, Bun's own included. */
@@ -69,7 +70,7 @@ const SECTIONS = {
   before: () => native(["before", ...pathOption("before")]),
   paper: () => native(["duel", "--backend", "avx512-paper"]),
   avx2: () =>
-    native([..."duel everyday errors operations short legacy cliffs".split(" "), "--backend", "avx2"], ON_AVX2),
+    native([..."duel everyday errors operations short legacy rarer cliffs".split(" "), "--backend", "avx2"], ON_AVX2),
   ...sections(IN_RUNTIMES, inEachRuntime),
   "bun-avx2"() {
     const env = { ...process.env, ...ON_AVX2, ZUTF_BACKEND: "avx2", ZUTF_BENCH_FIGURES: "" };

@@ -16,11 +16,11 @@ const SCRIPTS = {
   "first.mjs":
     'const start = performance.now(); (await import("zutf")).decode(Uint8Array.of(0x16, 4), "utf-16le"); console.log(performance.now() - start);',
 };
-const TABLES = ["shift_jis", "euc-jp", "gb18030", "big5", "euc-kr"];
+const TABLES = ["shift_jis", "euc-jp", "gb18030", "big5", "euc-kr", "big5-hkscs", "cp1388", "cp1399", "euc-tw"];
 /** Prints the time of the first call that needs a table, once a call without one has loaded the library. */
 const FIRST_TABLE = `import { decode, encode } from "zutf";
 const [encoding, way] = globalThis.Deno?.args ?? process.argv.slice(2);
-const call = (name) => (way === "encode" ? encode("\\u4e00", name) : decode(Uint8Array.of(0xe0, 0xa1), name));
+const call = (name) => (way === "encode" ? encode("\\u4e00", name) : decode(Uint8Array.of(0xe0, 0xa1), name, { errors: "replace" }));
 call("utf-16le");
 const start = performance.now();
 call(encoding);
@@ -66,17 +66,15 @@ printTable(
 );
 
 writeFileSync("zig-out/table.mjs", FIRST_TABLE);
-printTable(
-  "The first use of a table, in milliseconds",
-  ["runtime", "call", ...TABLES],
-  runtimes.flatMap(([name, runtime]) =>
-    ["decode", "encode"].map((way) => [
-      name,
-      way,
-      ...TABLES.map((table) =>
-        median(Array.from({ length: 9 }, () => milliseconds([...runtime, "zig-out/table.mjs", table, way], "."))),
-      ),
-    ]),
-  ),
-);
+const firstUses = runtimes.flatMap(([name, runtime]) => {
+  const timeOf = (table: string, way: string): number =>
+    median(Array.from({ length: 7 }, () => milliseconds([...runtime, "zig-out/table.mjs", table, way], ".")));
+  const [decoding, encoding] = ["decode", "encode"].map((way) => TABLES.map((table) => timeOf(table, way)));
+  publish("start", "the first use of the largest table", name, `${Math.max(...decoding, ...encoding).toFixed(1)} ms`);
+  return [
+    [name, "decode", ...decoding],
+    [name, "encode", ...encoding],
+  ];
+});
+printTable("The first use of a table, in milliseconds", ["runtime", "call", ...TABLES], firstUses);
 rmSync("zig-out/table.mjs");

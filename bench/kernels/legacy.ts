@@ -39,6 +39,35 @@ const USES: Record<string, Use[]> = {
   ],
 };
 
+/** One of each kind of the other encodings that glibc or ICU has. */
+const RARER: Use[] = [
+  ...[
+    "shift_jisx0213",
+    "euc-jisx0213",
+    "euc-jp-ms",
+    "ibm932",
+    "ibm943",
+    "iso-2022-jp-2",
+    "iso-2022-jp-3",
+    "ibm930",
+    "ibm939",
+    "ibm1390",
+    "ibm1399",
+  ].map((name): Use => [name, "ja"]),
+  ...["big5-hkscs", "euc-tw", "ibm937", "ibm1371"].map((name): Use => [name, "zh_TW"]),
+  ...["iso-2022-cn", "iso-2022-cn-ext", "hz", "ibm935", "ibm1388"].map((name): Use => [name, "zh_CN"]),
+  ...["johab", "iso-2022-kr", "ibm933", "ibm1364"].map((name): Use => [name, "ko"]),
+  ...["iso_6937", "t.61", "ansi_x3.110", "gsm0338", "iso646-de"].map((name): Use => [name, "de"]),
+  ["ibm870", "cs"],
+  ["ibm1025", "ru"],
+  ["ibm290", "ja"],
+  ["ibm424", "", /Hebrew/],
+];
+
+export function rarer(texts: Text[], backend: string): void {
+  raceUses("the rarer encodings", RARER, texts, backend);
+}
+
 /** Where a peer has another name for what zutf means. */
 const NAMES: Partial<Record<Peer, Record<string, string>>> = {
   glibc: { shift_jis: "CP932", "euc-kr": "CP949", "windows-874": "CP874" },

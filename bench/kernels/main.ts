@@ -8,7 +8,7 @@ import { loadTexts } from "../support/texts.ts";
 import { drawChart } from "./chart.ts";
 import { SIMDUTF_BUILDS } from "./contenders.ts";
 import { everydayTexts, unlearntTexts } from "./everyday.ts";
-import { cliffs, legacy } from "./legacy.ts";
+import { cliffs, legacy, rarer } from "./legacy.ts";
 import { againstEarlier, byAlignment, byLength, duel, everyone, large, withErrors } from "./main_job.ts";
 import { ALL_BACKENDS, BACKENDS } from "./native.ts";
 import { neonCounts } from "./neon.ts";
@@ -49,6 +49,7 @@ const SECTIONS: Record<string, () => void> = {
   errors: () => withErrors([...texts, ...everydayTexts()], backend),
   large: () => large(texts, backend),
   orders: () => byteOrders(texts, backend),
+  rarer: () => rarer(texts, backend),
   legacy: () => legacy(texts, backend),
   cliffs: () => cliffs(backend),
   "short-calls": () => shortCalls(backend),

@@ -34,7 +34,7 @@ export const CLIFFS: Cliff[] = [
   { name: "Korean, all four-byte", encoding: "gb18030", text: words(HANGUL, 5) },
   { name: "Han with emoji", encoding: "gb18030", text: words(span(0x4e00, 900, 7) + span(0x1f600, 60), 20, "，") },
   { name: "JIS X 0212", encoding: "euc-jp", text: words("丂丄丅丌丒丟丣两丨丫丮丯丰丵乀乁乄乇乑乚鷗éü", 12) },
-  { name: "Hong Kong characters", encoding: "big5-hkscs", text: words("嘅咗喺哋啲嚟攞嘢𠝹𨋢𡃁𠮶的一是不", 12, "，") },
+  { name: "Hong Kong characters", encoding: "big5-hkscs", text: words("嘅咗喺哋啲嚟攞嘢𠝹𨋢𡃁𠱁的一是不", 12, "，") },
   { name: "letters that may pair", encoding: "big5-hkscs", text: "être ".repeat(UNITS / 5) },
   { name: "Vietnamese", encoding: "windows-1258", text: words(`${LATIN}ăâđêôơưáàảãạếềểễệốồổỗộ`, 5) },
   { name: "long runs", encoding: "iso-2022-jp", text: words(KANA, 60, "\n") },

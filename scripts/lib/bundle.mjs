@@ -55,6 +55,7 @@ function importsPlugin(condition, binary) {
       if (specifier === "./zutf.wasm") return { id: specifier, external: true };
       if (specifier.endsWith("/entry/binary.js"))
         return binary ? { id: binary, external: true } : resolve("entry/binary.js");
+      if (specifier.endsWith("/entry/rare_binary.js")) return { id: "./rare_binary.js", external: true };
       const choices = imports[specifier.endsWith("/current.js") ? "#runtime" : specifier];
       if (!choices) return null;
       const source = choices[condition] ?? choices.default;
@@ -108,8 +109,10 @@ function writeBinary() {
   for (const [file, start] of Object.entries({
     "entry/binary.js": "export const ",
     "entry/require/binary.js": "exports.",
-  }))
+  })) {
     writeFileSync(file, `${start}BINARY = "${packed}";\n${start}TABLES = ${JSON.stringify(tables)};\n`);
+    writeFileSync(file.replace("binary", "rare_binary"), `${start}RARE_TABLES = "${textOf("zig/data/rare.bin")}";\n`);
+  }
 }
 
 export async function bundle() {
@@ -151,7 +154,7 @@ export async function bundle() {
     if (format === "cjs") writeFileSync(join("entry", folder, "package.json"), '{ "type": "commonjs" }\n');
   }
   const plugins = [importsPlugin("browser", "./binary.js")];
-  for (const name of ["tables", "translit"]) {
+  for (const name of ["tables", "rare_tables", "translit"]) {
     const extra = await rollup({ input: join(COMPILED, `src/${name}.js`), plugins: [...plugins, asciiPlugin] });
     await extra.write({ file: `entry/${name}.js`, format: "es" });
     await extra.write({ file: `entry/require/${name}.js`, format: "cjs" });

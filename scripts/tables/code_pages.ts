@@ -2,7 +2,9 @@
 
 import { Buffer } from "node:buffer";
 import iconvLite from "iconv-lite";
-import { spellingsByGlibc, unitsByGlibc } from "./glibc.ts";
+import { rememberedMapping } from "./answers.ts";
+import { askIcu, type Mapping } from "./converters.ts";
+import { byGlibc } from "./glibc.ts";
 import { range, type Table, NO_CHARACTER as UNDEFINED } from "./table.ts";
 
 const ALL_BYTES = Buffer.from(range(0, 255));
@@ -53,14 +55,27 @@ export function pageOf(text: string, oneWay: [unit: number, code: number][] = []
 }
 
 /** Deno's `TextDecoder` is encoding_rs, and has the Encoding Standard's indexes. */
-export function standardPage(name: string, hasSpellings = false): Table {
-  return pageOf(new TextDecoder(name).decode(ALL_BYTES), hasSpellings ? spellingsByGlibc(name) : []);
+export function standardPage(name: string): Table {
+  return pageOf(new TextDecoder(name).decode(ALL_BYTES));
 }
 
 export function iconvLitePage(name: string): Table {
   return pageOf(iconvLite.decode(ALL_BYTES, name));
 }
 
-export function glibcPage(name: string): Table {
-  return pageOf(String.fromCharCode(...unitsByGlibc(name)));
+function mappedPage({ reads, writes }: Mapping): Table {
+  const readable = [...writes].filter(([, code]) => reads.has(code));
+  return pageOf(String.fromCharCode(...range(0, 255).map((byte) => reads.get(byte) ?? UNDEFINED)), readable);
 }
+
+export const glibcPage = (name: string): Table => mappedPage(byGlibc(name));
+export const icuPage = (name: string): Table => mappedPage(rememberedMapping(`ICU ${name}`, () => askIcu(name)));
+
+/** The PC's first page, with other `letters` from byte 80. */
+function nationalPcPage(letters: string): Table {
+  const text = iconvLite.decode(ALL_BYTES, "cp437");
+  return pageOf(text.slice(0, 0x80) + letters + text.slice(0x80 + letters.length));
+}
+
+export const mazovia = nationalPcPage("ÇüéâäàąçêëèïîćÄĄĘęłôöĆûùŚÖÜ¢Ł¥śƒŹŻóÓńŃźż");
+export const kamenicky = nationalPcPage("ČüéďäĎŤčěĚĹÍľĺÄÁÉžŽôöÓůÚýÖÜŠĽÝŘťáíóúňŇŮÔšřŕŔ¼§");

@@ -4,7 +4,7 @@
  */
 
 import { pathToFileURL } from "node:url";
-import { pairOf, rolesOf, type Table } from "./table.ts";
+import { pairOf, rolesOf, type Table, writing } from "./table.ts";
 
 /** For `list`, `code` is only a key. */
 interface Entry {
@@ -76,15 +76,11 @@ async function eucJpEntries(): Promise<Entry[]> {
     (pointer) => 0x8f0000 + place(pointer),
     () => false,
   );
-  // ISO-2022-JP shares the table, and writes these for half-width katakana.
-  const fullWidth = (await load("iso-2022-jp-katakana.cp")).map(
-    (codePoint, code): Entry => ({ code, codePoint, use: "list" }),
-  );
-  return japanese(
-    [...indexed((await load("jis0208.cp")).slice(0, 94 * 94), place), ...supplementary, ...fullWidth],
-    0x8e00,
-  );
+  return japanese([...indexed((await load("jis0208.cp")).slice(0, 94 * 94), place), ...supplementary], 0x8e00);
 }
+
+/** What ISO-2022-JP writes for each half-width katakana. */
+export const fullWidthKatakana = await load("iso-2022-jp-katakana.cp");
 
 /** GB18030-2022 gave these codes standard characters. Their former private-use ones still encode. */
 const FORMER_GB18030 =
@@ -126,11 +122,6 @@ function tableOf(entries: Entry[], roles: number[]): Table {
     entries.filter(({ use }) => uses.includes(use)).map(({ code, codePoint }) => [code, codePoint]);
   const writes = new Map(pairs("both", "encode").map(([code, codePoint]) => [codePoint, code]));
   return { reads: new Map(pairs("both", "decode")), writes, roles, list: pairs("list") };
-}
-
-/** `base`, with these characters written as these codes. */
-export function writing(base: Table, changes: [codePoint: number, code: number][]): Table {
-  return { ...base, base, writes: new Map([...base.writes, ...changes]) };
 }
 
 export const shiftJis = tableOf(await shiftJisEntries(), rolesOf("81-9f e0-fc", "40-7e 80-fc"));

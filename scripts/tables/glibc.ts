@@ -1,46 +1,12 @@
-/** Tables from glibc's iconv. Its answers are kept in `glibc.json`, so only a new page needs it installed. */
+/** glibc's converters, their names, and its transliterations. */
 
-import { Buffer } from "node:buffer";
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { remembered, rememberedMapping } from "./answers.ts";
+import { askGlibc, askGlibcForNames, type Mapping } from "./converters.ts";
 
-const PATH = "scripts/tables/glibc.json";
-const answers: Record<string, string> = JSON.parse(readFileSync(PATH, "utf8"));
+export const byGlibc = (name: string): Mapping => rememberedMapping(`glibc ${name}`, () => askGlibc(name));
 
-export const hex = (value: number, digits = 4): string => value.toString(16).toUpperCase().padStart(digits, "0");
-
-function iconv(from: string, to: string, input: Buffer): Buffer {
-  const { stdout, error } = spawnSync("iconv", ["-c", "-f", from, "-t", to], { input });
-  if (error) throw new Error(`a new page needs glibc's iconv: ${error.message}`);
-  return stdout;
-}
-
-/** The unit of each byte, or U+FFFD. */
-export function unitsByGlibc(name: string): number[] {
-  answers[name] ??= Array.from({ length: 256 }, (_, byte) => {
-    const unit = iconv(name, "UTF-16BE", Buffer.of(byte));
-    return hex(unit.length === 2 ? unit.readUInt16BE() : 0xfffd);
-  }).join(" ");
-  return answers[name].split(" ").map((digits) => Number.parseInt(digits, 16));
-}
-
-/** The characters that take several bytes. */
-export function spellingsByGlibc(name: string): [unit: number, code: number][] {
-  const key = `${name} spellings`;
-  if (!answers[key]) {
-    const units = Array.from({ length: 0x10000 }, (_, unit) => unit).filter(
-      (unit) => unit > 0x7f && unit >> 11 !== 0x1b,
-    );
-    const input = Buffer.from(units.map((unit) => `${String.fromCharCode(unit)}\n`).join(""));
-    const lines = iconv("UTF-8", name, input).toString("latin1").split("\n");
-    answers[key] = units
-      .flatMap((unit, index) =>
-        lines[index].length > 1 ? [`${hex(unit)}:${Buffer.from(lines[index], "latin1").toString("hex")}`] : [],
-      )
-      .join(" ");
-  }
-  return answers[key].split(" ").map((word) => [Number.parseInt(word, 16), Number.parseInt(word.slice(5), 16)]);
-}
+export const namesByGlibc = (): Record<string, string[]> => remembered("glibc names", askGlibcForNames);
 
 /** Each character of a locale file and those that it includes, with its spellings. The first definition counts. */
 function readSpellings(file: string, found = new Map<string, string[]>()): Map<string, string[]> {
@@ -59,16 +25,13 @@ export function transliterationsByGlibc(): string {
     choices.length === 1 &&
     choices[0] === character.normalize("NFKD").replace(/\p{Mn}/gu, "") &&
     !/^ ?$/.test(choices[0]);
-  answers.translit ??= [...readSpellings("C")]
-    .filter(
-      ([character, choices]) => !isObvious(character, choices) && !(/\p{Mn}/u.test(character) && `${choices}` === ""),
-    )
-    .sort(([first], [second]) => (first.codePointAt(0) ?? 0) - (second.codePointAt(0) ?? 0))
-    .map(([character, choices]) => character + choices.join("\t"))
-    .join("\n");
-  return answers.translit;
-}
-
-export function keptAnswers(): [path: string, text: string] {
-  return [PATH, `${JSON.stringify(answers, null, 2)}\n`];
+  const ask = (): string =>
+    [...readSpellings("C")]
+      .filter(
+        ([character, choices]) => !isObvious(character, choices) && !(/\p{Mn}/u.test(character) && `${choices}` === ""),
+      )
+      .sort(([first], [second]) => (first.codePointAt(0) ?? 0) - (second.codePointAt(0) ?? 0))
+      .map(([character, choices]) => character + choices.join("\t"))
+      .join("\n");
+  return remembered("glibc translit", ask);
 }

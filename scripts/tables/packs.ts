@@ -1,11 +1,11 @@
 /** Lays the packed tables end to end, in the few files that a browser can import one by one. */
 
 import { Buffer } from "node:buffer";
-import type { Row } from "./row.ts";
+import { type Row, tablesOf } from "./row.ts";
 import { pack, rareCount, type Table } from "./table.ts";
 
-/** The first is in every build. */
-export const PACKS = ["pages", "multi_byte"];
+/** The first is in every build. A table may need those of earlier packs. */
+export const PACKS = ["pages", "multi_byte", "rare"];
 
 export interface Place {
   pack: number;
@@ -18,8 +18,8 @@ export interface Place {
   rareCount: number;
 }
 
-export function packOf({ table, isPrivate }: Row): number {
-  return table?.roles || (table && isPrivate) ? 1 : 0;
+export function packOf({ table, form, isPrivate, isRare }: Row): number {
+  return isRare ? 2 : form || table?.roles || (table && isPrivate) ? 1 : 0;
 }
 
 export function layOut(rows: Row[]): { places: Map<Table, Place>; files: Buffer[] } {
@@ -41,6 +41,7 @@ export function layOut(rows: Row[]): { places: Map<Table, Place>; files: Buffer[
       rareCount: rareCount(table),
     });
   }
-  for (const row of rows) if (row.table) place(row.table, packOf(row));
+  for (const row of rows.toSorted((first, second) => packOf(first) - packOf(second)))
+    for (const table of tablesOf(row)) place(table, packOf(row));
   return { places, files };
 }

@@ -1,6 +1,7 @@
 /** What a row says of its encoding, and what follows from that. */
 
-import { NO_CHARACTER, range, type Table } from "./table.ts";
+import type { Form } from "./iso2022.ts";
+import { bytesOfCode, NO_CHARACTER, range, type Table } from "./table.ts";
 
 export interface Row {
   number: number;
@@ -10,6 +11,10 @@ export interface Row {
   /** Which form of its family it is. The codec says what the values mean. */
   variant?: number;
   table?: Table;
+  /** In place of a table, for ISO 2022. */
+  form?: Form;
+  /** WebAssembly gets its tables from `zutf/tables/rare`. */
+  isRare?: boolean;
   /** Its byte order is that of the text's BOM. */
   isOpen?: boolean;
   /** Present if its name is a label in the Encoding Standard: the other labels there. */
@@ -47,9 +52,12 @@ const FAMILIES = {
   ascii: { shape: "ascii", mostBytes: 1 },
   page: { shape: "code_page", mostBytes: 1 },
   multi_byte: { shape: "double_byte", mostBytes: 2 },
-  iso2022_jp: { shape: "none", mostBytes: 8, hasState: true },
+  irregular: { shape: "none", mostBytes: 2 },
+  iso2022: { shape: "none", mostBytes: 8, hasState: true },
+  ebcdic: { shape: "none", mostBytes: 4, hasState: true },
   utf7: { ...unicode("none", 1, 5), hasState: true },
   cesu8: unicode("cesu8", 1, 3),
+  mutf8: unicode("none", 1, 3),
   wtf8: unicode("utf8", 1, 3),
   loose_utf32: unicode("utf32le", 4, 4),
   iconv_page: { shape: "code_page", mostBytes: 1 },
@@ -68,25 +76,36 @@ export interface Facts extends Required<Family> {
   hasReplacement: boolean;
 }
 
-export const byteLengthOf = (code: number): number => Math.ceil(code.toString(16).length / 2);
+export const tablesOf = ({ table, form }: Row): Table[] =>
+  [table, ...(form?.sets ?? []).map((set) => set.table)].filter((each) => each !== undefined);
 
-export function factsOf({ family, table, variant }: Row): Facts {
+const hasPairs = (table: Table): boolean => [...table.reads.values()].some((value) => value > 0x10ffff);
+
+/** The one that a codec is given. It lists the letters that may join a mark, if there are any. */
+export const mainTableOf = (row: Row): Table | undefined => tablesOf(row).findLast(hasPairs) ?? tablesOf(row)[0];
+
+export function factsOf(row: Row): Facts {
+  const { family, table, form, variant } = row;
   const { shape, unitBytes = 1, mostBytes, hasBom = false, hasState = false }: Family = FAMILIES[family];
   const isAsciiKept = range(0, 127).every((byte) => table?.reads.get(byte) === byte && table.writes.get(byte) === byte);
-  const extendsAscii = unitBytes === 1 && !hasState && (shape !== "code_page" || isAsciiKept);
+  const extendsAscii = unitBytes === 1 && !hasState && ((shape !== "code_page" && shape !== "none") || isAsciiKept);
   const isIrregular = shape === "code_page" && !table?.isRegular;
   const longest = [...(table?.writes.values() ?? [])].reduce((most, code) => Math.max(most, code), 0);
+  // The kernels serve a table that keeps from them the letters that may join.
+  const ownShape = table?.joiners ? "double_byte" : family === "loose_utf32" && variant ? "utf32be" : shape;
+  const hasLongEscapes = form?.sets.some((set) => set.escape.length > 3);
   return {
-    shape: isIrregular ? "irregular_page" : family === "loose_utf32" && variant ? "utf32be" : shape,
+    shape: isIrregular ? "irregular_page" : ownShape,
     unitBytes,
-    mostBytes: family === "multi_byte" && variant ? 4 : Math.max(mostBytes, byteLengthOf(longest)),
+    mostBytes:
+      family === "multi_byte" && variant ? 4 : hasLongEscapes ? 9 : Math.max(mostBytes, bytesOfCode(longest).length),
     hasBom,
     hasState,
     extendsAscii,
     isSingleByte: ["latin1", "ascii", "code_page"].includes(shape),
     isEbcdic: table?.reads.get(0x40) === 0x20,
     hasReplacement: hasBom || table?.writes.has(NO_CHARACTER) === true || (shape === "double_byte" && variant === 1),
-    hasPairs: [...(table?.reads.values() ?? [])].some((value) => value > 0x10ffff),
+    hasPairs: tablesOf(row).some(hasPairs),
   };
 }
 
@@ -97,6 +116,9 @@ export function tagOf({ name }: Row): string {
 
 /** Names differ in nothing that this removes. */
 export const keyOf = (name: string): string => name.replace(/[-_]/g, "").toLowerCase();
+
+export const words = (list = ""): string[] => list.match(/\S+/g) ?? [];
+export const ownNames = (row: Row): string[] => [row.name, ...words(row.labels), ...words(row.aliases)];
 
 /** The other ways of writing a numbered page's name. */
 export function numberedNames({ name }: Row): string[] {

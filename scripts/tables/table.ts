@@ -10,7 +10,7 @@ export interface Table {
   roles?: number[];
   /** For a page, as `zig/tables/page.zig` defines it. */
   isRegular?: boolean;
-  /** A page's shifts, gb18030's ranges, or the katakana that ISO-2022-JP writes. */
+  /** A page's shifts, or gb18030's ranges. */
   list?: [key: number, value: number][];
   /** It ships as its differences from this one. */
   base?: Table;
@@ -24,6 +24,14 @@ export const pairOf = (first: number, second: number): number => first + second 
 export const range = (first: number, last: number): number[] =>
   Array.from({ length: last - first + 1 }, (_, index) => first + index);
 
+export const bytesOfCode = (code: number): number[] =>
+  code > 0xff ? [...bytesOfCode(Math.floor(code / 256)), code % 256] : [code];
+
+/** `base`, with these characters written as these codes. */
+export function writing(base: Table, changes: [codePoint: number, code: number][]): Table {
+  return { ...base, base, writes: new Map([...base.writes, ...changes]) };
+}
+
 /** From lists such as `81-9f e0-fc`. `longer` gives the leads of codes that have more than two bytes. */
 export function rolesOf(leads: string, trails: string, longer: Record<number, number> = {}): number[] {
   const has = (list: string, byte: number): boolean =>
@@ -35,7 +43,8 @@ const USES = ["both", "read", "written", "rarely written", "unread", "unwritten"
 type Entry = [use: (typeof USES)[number], code: number, value: number];
 
 function entriesOf({ reads, writes, joiners, roles = [], list = [], base }: Table): Entry[] {
-  const isNew = ([value, code]: [number, number]): boolean => base?.writes.get(value) !== code;
+  const isNew = ([value, code]: [number, number]): boolean =>
+    base?.writes.get(value) !== code || base.reads.get(code) !== reads.get(code);
   const written = new Map([...writes].filter((pair) => isNew(pair) && !joiners?.has(pair[0])));
   const mappings: Entry[] = [];
   for (const [code, value] of reads) {

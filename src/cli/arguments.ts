@@ -105,7 +105,7 @@ export function encodingList(): string {
 
 /** Reads a name such as `utf-8//IGNORE`. */
 function parseName(text: string, option: string): { id: number; suffixes: string[] } {
-  const [name, ...rest] = text.split(/\/\/|,/);
+  const [name, ...rest] = text.split(/\/\/|,(?!swaplfnl)/i);
   const suffixes = rest.filter(Boolean).map((suffix) => suffix.toUpperCase());
   const unknown = suffixes.find((suffix) => suffix !== "IGNORE" && suffix !== "TRANSLIT");
   if (unknown !== undefined)

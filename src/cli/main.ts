@@ -39,7 +39,9 @@ async function run(args: string[]): Promise<number> {
   }
 }
 
-export async function main(): Promise<void> {
+/** `importRareTables` is called only on WebAssembly, which leaves them out. */
+export async function main(importRareTables?: () => Promise<unknown>): Promise<void> {
+  if (backend() === "wasm") await importRareTables?.();
   const status = await run(system.args);
   // A signal that came during the last step must still tell a calling shell to stop.
   await heedSignals();

@@ -4,9 +4,9 @@
  */
 
 import { AMBIGUOUS, FOUND, INCOMPLETE, MIXED, NEED_MORE, NOT_UNICODE } from "../core/abi.ts";
-import { AUTO, extendsAscii, findEncoding, hasState, littleEndian, unitBytes } from "../core/encodings.ts";
+import { AUTO, extendsAscii, findEncoding, hasState, isEbcdic, littleEndian, unitBytes } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
-import { UTF7, UTF7_IMAP, UTF8 } from "../core/rows.ts";
+import { HZ_GB2312, UTF7, UTF7_IMAP, UTF8 } from "../core/rows.ts";
 import type { Guesser } from "../core/types.ts";
 import { range } from "../core/views.ts";
 import { Backlog } from "./backlog.ts";
@@ -21,7 +21,7 @@ export const WINDOW_BYTES = 65536;
 /** Less ASCII than this waits with the window, and a guesser sees it too. */
 const LEAST_FLOWING_BYTES = 1024;
 /** The byte with which each form of UTF-7 leaves ASCII. */
-const RUN_STARTS: Record<number, number> = { [UTF7]: 0x2b, [UTF7_IMAP]: 0x26 };
+const RUN_STARTS: Record<number, number> = { [UTF7]: 0x2b, [UTF7_IMAP]: 0x26, [HZ_GB2312]: 0x7e };
 
 /** The first `end` of `bytes` are in the detector's encoding. They are valid until it is fed again. */
 export interface Release {
@@ -47,6 +47,8 @@ export function windowFault(encoding: number, src: Uint8Array, start: number): F
 function refuse(reason: "misfit" | "mixed" | "unguessed", fault: Fault, end: number): Progress {
   return { end, refusal: { reason, fault, encoding: fault.from, at: fault.offset } };
 }
+
+const shiftsFromAscii = (encoding: number): boolean => hasState(encoding) && !isEbcdic(encoding);
 
 export class Detector {
   /** UTF-8 for as long as only ASCII has been released. */
@@ -128,7 +130,7 @@ export class Detector {
     const beyondAscii = asciiEnd(bytes, plainEnd, shiftAt < 0 ? bytes.length : shiftAt);
     const isAtShift = beyondAscii === shiftAt;
     // Some pages have other characters in ASCII's place.
-    const isAsciiSafe = !isNamed || extendsAscii(fallback) || hasState(fallback);
+    const isAsciiSafe = !isNamed || extendsAscii(fallback) || shiftsFromAscii(fallback);
     const start = isAsciiSafe ? beyondAscii : 0;
     if (bytes.length - start < WINDOW_BYTES && !isLast)
       return this.#released + start < LEAST_FLOWING_BYTES || start === 0
@@ -155,7 +157,7 @@ export class Detector {
   #findShift(bytes: Uint8Array, start: number): number {
     const { fallback } = this.#settings;
     if (typeof fallback === "number" && fallback in RUN_STARTS) return bytes.indexOf(RUN_STARTS[fallback], start);
-    return typeof fallback !== "number" || hasState(fallback) ? findDesignation(bytes, start) : -1;
+    return typeof fallback !== "number" || shiftsFromAscii(fallback) ? findDesignation(bytes, start) : -1;
   }
 
   /** What a stream would have released before a window at `start`. */

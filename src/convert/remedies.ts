@@ -75,5 +75,6 @@ export function remedy(
   }
   if (code === INCOMPLETE && isStream) return;
   if (errors === "skip") write("", isKept);
-  else if (errors === "replace" && !write(remedies?.replacement ?? "\ufffd", isKept)) write("?", isKept);
+  else if (errors === "replace")
+    [remedies?.replacement ?? "\ufffd", "?", "\x1a", ""].some((text) => write(text, isKept));
 }

@@ -6,12 +6,14 @@ const ESCAPE = 0x1b;
 const DESIGNATIONS: [RegExp, string][] = [
   [/^\$\)C/, "iso-2022-kr"],
   [/^\$[)*+][AEGH-M]/, "iso-2022-cn"],
-  [/^(\$[@AB]|\$\([CDOPQ]|\([IJ])/, "iso-2022-jp"],
+  [/^(\$A|\$\([CD]|\.[AF])/, "iso-2022-jp-2"],
+  [/^\$\([OPQ]/, "iso-2022-jp-3"],
+  [/^(\$[@B]|\([IJ])/, "iso-2022-jp"],
 ];
 
 /** The form of ISO 2022 whose escape is at `at`, if there is one. */
 export function designatedAt(bytes: Uint8Array, at: number): string | undefined {
-  if (bytes[at + 1] !== 0x24 && bytes[at + 1] !== 0x28) return undefined;
+  if (bytes[at + 1] !== 0x24 && bytes[at + 1] !== 0x28 && bytes[at + 1] !== 0x2e) return undefined;
   const rest = String.fromCharCode(bytes[at + 1], bytes[at + 2], bytes[at + 3]);
   return DESIGNATIONS.find(([pattern]) => pattern.test(rest))?.[1];
 }

@@ -12,6 +12,7 @@ import {
   LATIN1,
   ROWS,
   type Row,
+  SWAP_STEP,
   UTF8,
   UTF16,
   UTF16LE,
@@ -26,6 +27,8 @@ export const AUTO = -1;
 /** The stand-in for iconv-lite adds its own. */
 export const rows: Record<number, Row> = ROWS;
 
+const SWAP_SUFFIX = ",swaplfnl";
+
 const byName = new Map<string, number>();
 
 export function idOf(canonical: string): number {
@@ -35,14 +38,32 @@ export function idOf(canonical: string): number {
 }
 
 /** Searching costs a program that uses a few names far less than an index of them all would. */
+function searchKey(key: string): number | undefined {
+  const [all, spaced] = [aliases(), ` ${key} `];
+  const hasKey = (name: string): boolean =>
+    ` ${name} ${all[name][0]} ${all[name][1]} `.replace(/[-_]/g, "").includes(spaced);
+  const found = Object.keys(all).find(hasKey);
+  return found === undefined ? undefined : idOf(found);
+}
+
+/** An EBCDIC page's twin, in which NL and the line feed have changed places. */
+function swappedId(id: number | undefined): number | undefined {
+  if (id === undefined || !isEbcdic(id)) return undefined;
+  const [name, ...facts] = rows[id];
+  rows[id + SWAP_STEP] = [name + SWAP_SUFFIX, ...facts];
+  return id + SWAP_STEP;
+}
+
+/** `zig/core/names.zig` has the same rules. */
 function search(name: string): number | undefined {
-  const key = name.replace(/[-_]/g, "").replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-  if (key === "auto") return AUTO;
-  if (!/^\S+$/.test(key)) return undefined;
-  const found = Object.entries(aliases()).find((row) =>
-    ` ${row.flat().join(" ")} `.replace(/[-_]/g, "").includes(` ${key} `),
-  );
-  return found && idOf(found[0]);
+  const bare = name.length > 200 ? undefined : /^[\t-\r ]*(["']?)([!#-&(-~]+)\1[\t-\r ]*$/.exec(name)?.[2];
+  const whole = bare?.replace(/[-_]/g, "").toLowerCase();
+  if (!whole || whole === "auto") return whole ? AUTO : undefined;
+  const key = whole.endsWith(SWAP_SUFFIX) ? whole.slice(0, -SWAP_SUFFIX.length) || "?" : whole;
+  // A page's number may have zeros before it. IBM's numbers are not always Microsoft's.
+  const [, ibm, number] = /^(?:(ibm|ccsid)|cp)?0*(\d+)$/.exec(key) ?? [];
+  const id = searchKey(key) ?? (number ? searchKey((ibm ? "ibm" : "cp") + number.padStart(3, "0")) : undefined);
+  return key === whole ? id : swappedId(id);
 }
 
 /** Names come from requests, so there is a limit to how many spellings are remembered. */

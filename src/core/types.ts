@@ -3,7 +3,8 @@
 import type { ROWS } from "./rows.ts";
 
 /** `latin1` is ISO-8859-1, where byte n is U+00nn. The code pages of the Encoding Standard are as defined there. */
-export type Encoding = Exclude<(typeof ROWS)[keyof typeof ROWS][0], "utf-16" | "utf-32" | `iconv-${string}`>;
+export type Encoding =
+  Exclude<(typeof ROWS)[keyof typeof ROWS][0], "utf-16" | "utf-32" | `iconv-${string}`> | `${string},swaplfnl`;
 
 /** An {@link Encoding} or one of its aliases, in any letter case, with or without hyphens. Checked at run time. */
 export type EncodingName = Encoding | "utf-16" | "utf-32" | (string & {});

@@ -12,6 +12,7 @@ const MEANINGS: Record<string, string> = {
   "iso-8859-11": "windows-874",
   "tis-620": "windows-874",
   "koi8-ru": "koi8-u",
+  "big5-hkscs": "big5",
 };
 /** The same bytes as `iso-8859-8`, under a name of their own. */
 const LOGICAL_HEBREW = ["csiso88598i", "iso-8859-8-i", "logical"];

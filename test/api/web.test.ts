@@ -198,7 +198,7 @@ test("the classes have the standard's shape", () => {
     TextDecoderStream: ["encoding", "fatal", "ignoreBOM", "readable", "writable"],
     TextEncoderStream: ["encoding", "readable", "writable"],
   };
-  for (const [name, Class] of Object.entries(web)) {
+  for (const [name, Class] of Object.entries(web).filter(([name]) => name in members)) {
     assert.deepEqual(
       [Object.keys(Class.prototype), Class.length, `${new Class()}`],
       [members[name], 0, `[object ${name}]`],

@@ -41,7 +41,7 @@ test("--newline converts line ends in any target, across chunks, and EBCDIC's NL
   inFolder((folder) => {
     const text = `k${"\r\n".repeat(700_000)}a\nb\rc\r`;
     const file = put(folder, "text", text);
-    for (const to of ["utf-8", "utf-16be", "cp037", "utf-7-imap"])
+    for (const to of ["utf-8", "utf-16be", "cp037", "iso-2022-kr", "gsm-03.38"])
       for (const [newline, end] of [
         ["lf", "\n"],
         ["crlf", "\r\n"],

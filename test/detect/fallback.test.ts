@@ -100,7 +100,7 @@ test("a function is asked once, and only about text that is not Unicode", () => 
     assert.throws(() => decode(src, "auto", { fallback: () => detach(src.buffer) ?? "latin1" }), /must not detach/);
 });
 
-test("every name that jschardet gives works, but for the encodings that zutf lacks", async () => {
+test("every name that jschardet gives works", async () => {
   const internal = (name) => import(new URL(`${name}.js`, import.meta.resolve("jschardet")).href);
   const [{ REGISTRY }, { _COMPAT_NAMES, PREFERRED_SUPERSET }] = await Promise.all(
     ["registry", "output_names"].map(internal),
@@ -109,15 +109,10 @@ test("every name that jschardet gives works, but for the encodings that zutf lac
     ...Object.keys(REGISTRY).map((name) => _COMPAT_NAMES[name] ?? name),
     ...Object.values(PREFERRED_SUPERSET),
   ];
-  assert.deepEqual(names.filter((name) => !zutf.encodingOf(name)).sort(), [
-    "HZ-GB-2312",
-    "ISO-2022-KR",
-    "Johab",
-    "cp1006",
-    "cp424",
-    "iso2022_jp_2004",
-    "iso2022_jp_ext",
-  ]);
+  assert.deepEqual(
+    names.filter((name) => !zutf.encodingOf(name)),
+    [],
+  );
   const text = "Это русский текст, и его кодировку нужно угадать по частоте букв.";
   assert.equal(
     decode(encode(text, "cp1251"), "auto", { fallback: (sample) => jschardet.detect(sample).encoding }),

@@ -103,10 +103,19 @@ testOnEachBackend(
 /** The standard's bytes for each code point that has any. The oracle throws for the others, which is slow, so only the decodable ones are tried. */
 const everyCharacter = cached((name: string) => {
   const candidates = [...range(0, 0xd7ff), ...range(0xe000, 0xffff), ...range(0x20000, 0x2ffff), 0x10000, 0x10ffff];
+  const encoder = new oracle.TextEncoder(name);
+  // `oracles.test.ts` compares with glibc what is written beyond the standard.
+  const isInStandard = (character: string) => {
+    if (name === "gb18030") return true;
+    try {
+      return encoder.encode(character).length > 0;
+    } catch {
+      return false;
+    }
+  };
   const ours = candidates
     .map((value) => String.fromCodePoint(value))
-    .filter((character) => zutf.encodedLength(character, name, SKIP) > 0);
-  const encoder = new oracle.TextEncoder(name);
+    .filter((character) => zutf.encodedLength(character, name, SKIP) > 0 && isInStandard(character));
   const decodable = new Set(everySequence(name).expected[0]);
   for (const character of [...decodable, ..."¥‾−\ue5e5\ue78d\ue864"].filter(
     (each) => zutf.encodedLength(each, name, SKIP) === 0,

@@ -20,7 +20,7 @@ import {
   testOnEachBackend,
 } from "../support/helpers.ts";
 
-const PAGES = ENCODINGS.slice(ENCODINGS.indexOf("euc-kr") + 1);
+const PAGES = ENCODINGS.slice(ENCODINGS.indexOf("euc-kr") + 1, ENCODINGS.indexOf("cp1149") + 1);
 const ALL_BYTES = Uint8Array.from({ length: 256 }, (_, byte) => byte);
 const NO_GLIBC = LINUX_ONLY || PROVEN_ELSEWHERE || lacks("iconv", "--version");
 

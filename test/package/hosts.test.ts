@@ -36,12 +36,12 @@ export async function job() {
 }`;
 const EXPECTED = "wasm,true,true,true,true,true,1";
 
-test("a browser bundle of everything is at most 100 kB gzipped, and imports nothing", () =>
+test("a browser bundle of everything is at most 125 kB gzipped, and imports nothing", () =>
   withTarball((folder) => {
     put(folder, "all.js", 'export * from "zutf"; export * from "zutf/web";');
     const bundle = succeed([...ESBUILD, "all.js", "--format=esm", "--minify"], folder);
     console.log(`the browser bundle is ${gzipSync(bundle).length} bytes gzipped`);
-    assert.ok(gzipSync(bundle).length <= 100_000);
+    assert.ok(gzipSync(bundle).length <= 125_000);
     assert.doesNotMatch(bundle, /["'](node|bun):/);
   }));
 
@@ -52,12 +52,15 @@ test("without zutf/tables, a multi-byte encoding says what to import, and zutf/w
       try { decode(bytes, "sjis"); } catch (error) { console.log(error.message); }
       console.log(new TextDecoder("sjis").decode(bytes), decode(Uint8Array.of(0xc1), "cp037"));
       await import("zutf/tables");
-      console.log(decode(bytes, "sjis"));`;
+      console.log(decode(bytes, "sjis"));
+      try { decode(bytes, "cp930"); } catch (error) { console.log(error.message); }
+      await import("zutf/tables/rare");
+      console.log(decode(Uint8Array.of(0x0e, 0x45, 0x62), "cp930"));`;
     assert.match(
       succeed([process.execPath, put(folder, "main.js", script)], folder),
-      /import "zutf\/tables"\nあ A\nあ\n$/,
+      /import "zutf\/tables"\nあ A\nあ\ncp930 .*import "zutf\/tables\/rare"\n日\n$/,
     );
-    assert.ok(statSync(TARBALL).size <= 5e6, `the tarball is ${statSync(TARBALL).size} bytes`);
+    assert.ok(statSync(TARBALL).size <= 8e6, `the tarball is ${statSync(TARBALL).size} bytes`);
   }));
 
 test('without zutf/translit, "translit" says what to import, and a bundle lacks its table', () =>

@@ -29,7 +29,7 @@ function modelOf(text, to, { substitute = [], replacement, roundTrip, errors }) 
     const answers = [substitute]
       .flat()
       .map((each) => (each === "html" ? `&#${character.codePointAt(0)};` : each(character)));
-    const last = { replace: [replacement ?? "\ufffd", "?"], skip: [""], strict: [] }[errors];
+    const last = { replace: [replacement ?? "\ufffd", "?", "\x1a", ""], skip: [""], strict: [] }[errors];
     const choice = [character, ...answers, ...last].find(holds);
     if (choice === undefined) return offset;
     [written, offset] = [written + choice, offset + character.length];

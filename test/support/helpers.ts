@@ -9,6 +9,8 @@ import process from "node:process";
 import { backend, backends, setBackend } from "zutf";
 import { bytesOf } from "./oracle.ts";
 
+if (backend() === "wasm") await import("zutf/tables/rare");
+
 export const RUNTIME = process.versions.bun ? "bun" : process.versions.deno ? "deno" : "node";
 export const VERSION: string = process.versions[RUNTIME];
 export const BUN = resolve("node_modules/bun/bin/bun.exe");

@@ -9,6 +9,7 @@ const UNICODE = NAMES.filter((name) => /tf-|cesu/.test(name));
 const FAVOURITES = [
   ...UNICODE,
   ...ENCODINGS.slice(ENCODINGS.indexOf("iso-2022-jp"), ENCODINGS.indexOf("euc-kr") + 1),
+  ...["big5-hkscs", "shift_jis-2004", "iso-2022-jp-3", "iso-2022-kr", "iso-2022-cn-ext", "cp1390"],
   "windows-1258",
   "cp037",
 ];

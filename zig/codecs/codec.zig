@@ -17,6 +17,7 @@ const store = @import("../tables/store.zig");
 const Out = @import("io.zig").Out;
 const Read = @import("io.zig").Read;
 const iconv_lite = @import("iconv_lite.zig");
+const mayBeMark = @import("joining.zig").mayBeMark;
 const surrogates = @import("surrogates.zig");
 const unicode = @import("unicode.zig");
 
@@ -30,9 +31,12 @@ pub const Family = enum(u8) {
     ascii,
     page,
     multi_byte,
-    iso2022_jp,
+    irregular,
+    iso2022,
+    ebcdic,
     utf7,
     cesu8,
+    mutf8,
     wtf8,
     /// Only read: UTF-8, with a page for each ill-formed byte.
     mixed,
@@ -46,9 +50,12 @@ pub const Family = enum(u8) {
             .utf8, .utf16le, .utf16be, .utf32le, .utf32be, .latin1, .ascii => unicode.Plain(family.layout().?),
             .page => @import("page.zig"),
             .multi_byte => @import("multi_byte.zig"),
-            .iso2022_jp => @import("iso2022.zig"),
+            .irregular => @import("irregular.zig"),
+            .iso2022 => @import("iso2022.zig"),
+            .ebcdic => @import("ebcdic.zig"),
             .utf7 => @import("utf7.zig"),
             .cesu8 => surrogates.cesu8,
+            .mutf8 => surrogates.mutf8,
             .wtf8 => surrogates.wtf8,
             .mixed => @import("page.zig").mixed,
             .loose_utf32 => surrogates.loose_utf32,
@@ -70,7 +77,7 @@ pub const Family = enum(u8) {
     /// Whether it has kernels straight to and from UTF-8.
     pub fn meetsUtf8(family: Family) bool {
         return switch (family) {
-            .utf8, .page, .multi_byte, .cesu8, .wtf8, .mixed => true,
+            .utf8, .page, .multi_byte, .irregular, .cesu8, .wtf8, .mixed => true,
             else => false,
         };
     }
@@ -88,6 +95,13 @@ pub const Family = enum(u8) {
     pub inline fn takesSurrogates(family: Family) bool {
         return switch (family) {
             inline else => |known| @hasDecl(known.Code(), "takes_surrogates"),
+        };
+    }
+
+    /// Whether a letter may wait in its state for a mark.
+    pub inline fn joins(family: Family) bool {
+        return switch (family) {
+            inline else => |known| @hasDecl(known.Code(), "joins"),
         };
     }
 
@@ -139,6 +153,8 @@ pub const Codec = struct {
     }
 
     noinline fn readsBack(codec: Codec, code_point: u32) bool {
+        // A mark that is written only with its letter reads back with it.
+        if (codec.facts.family.joins() and codec.table().has_pairs and mayBeMark(code_point)) return true;
         var spare: [2 * Out.most_bytes]u8 = undefined;
         var out: Out = .{ .end = &spare };
         var state: u32 = 0;

@@ -1,147 +1,276 @@
-//! ISO-2022-JP, whose pairs are EUC-JP's without their top bits. It is the Encoding Standard's, but unless that is asked
-//! for, it allows what mail has: two escapes in a row, and controls and spaces while shifted.
-//! Variant 1 writes half-width katakana as they are.
+//! The seven-bit forms of ISO 2022, and HZ. The variant is the index of a `Form`. Unless the Encoding Standard is
+//! asked for, it allows what mail has: two escapes in a row, and controls and spaces while shifted.
 
 const std = @import("std");
 const Cursor = @import("../arch/generic/cursor.zig").Cursor;
 const character = @import("../arch/scalar/character.zig");
+const forms = &@import("../data/rows.zig").forms;
+const Form = @import("iso2022_forms.zig").Form;
+const Sequence = @import("iso2022_forms.zig").Sequence;
+const Set = @import("iso2022_forms.zig").Set;
+const joining = @import("joining.zig");
 const runs = @import("runs.zig");
-const Table = @import("../tables/multi_byte.zig").Table;
 const Codec = @import("codec.zig").Codec;
 const Out = @import("io.zig").Out;
 const Read = @import("io.zig").Read;
 
-const Set = enum(u2) { ascii, roman, katakana, kanji };
+const State = packed struct(u32) {
+    /// Four bits for each slot: the index of the set that is designated to it, or 0.
+    slots: u16 = 0,
+    is_shifted: bool = false,
+    /// By the standard two escapes in a row are an error, since they could hide something from a filter.
+    follows_escape: bool = false,
+    held: joining.Letter = 0,
 
-/// By the standard two escapes in a row are an error, since they could hide something from a filter.
-const State = packed struct(u32) { set: Set = .ascii, follows_escape: bool = false, unused: u29 = 0 };
+    inline fn setIn(state: State, slot: u2) u4 {
+        return @truncate(state.slots >> 4 * @as(u4, slot));
+    }
 
-pub const most_bytes = 5;
-const escape = 0x1B;
+    inline fn designate(state: *State, slot: u2, set: u4) void {
+        state.slots ^= @as(u16, state.setIn(slot) ^ set) << 4 * @as(u4, slot);
+    }
 
-inline fn isShift(value: u32) bool {
-    return value == 0x0E or value == 0x0F or value == escape;
+    inline fn current(state: State) u4 {
+        return state.setIn(@intFromBool(state.is_shifted));
+    }
+};
+
+pub const most_bytes = 16;
+pub const joins = {};
+const escape = runs.escape;
+const shift_out = runs.shift_out;
+const shift_in = runs.shift_in;
+
+inline fn formOf(codec: Codec) *const Form {
+    return &forms[codec.facts.variant];
 }
 
 inline fn isGraphic(byte: u8) bool {
     return byte >= 0x21 and byte <= 0x7E;
 }
 
-pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
-    const table = codec.table();
-    const before: State = @bitCast(bits.*);
-    bits.* = @bitCast(State{ .set = before.set });
-    const byte = src[0];
-    if (byte == escape) return readEscape(src, before.follows_escape and codec.options.by_standard, bits);
-    if (!isGraphic(byte) and byte < 0x80 and !isShift(byte) and !codec.options.by_standard) return .good(byte, 1);
-    switch (before.set) {
-        .kanji => {
-            if (!isGraphic(byte)) return .bad(.out_of_range, 1);
-            if (src.len == 1) return .bad(.incomplete, 1);
-            const trail = src[1];
-            if (!isGraphic(trail)) return .bad(.missing_continuation, if (trail == escape) 1 else 2);
-            const unit = table.units[Table.indexOf(byte | 0x80, trail | 0x80)];
-            return if (unit != 0) .good(unit, 2) else .bad(.out_of_range, 2);
-        },
-        .katakana => return if (byte >= 0x21 and byte <= 0x5F) .good(0xFF61 - 0x21 + @as(u32, byte), 1) else .bad(.out_of_range, 1),
-        .roman => if (byte == '\\' or byte == '~') return .good(if (byte == '~') 0x203E else 0xA5, 1),
-        .ascii => {},
-    }
-    return if (byte < 0x80 and !isShift(byte)) .good(byte, 1) else .bad(.out_of_range, 1);
+/// A byte that is never a character.
+inline fn isReserved(form: *const Form, value: u32) bool {
+    return form.escapeByte() == escape and (value == shift_out or value == shift_in or value == escape);
 }
 
-pub inline fn readRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
-    const table = codec.table();
+pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
+    const form = formOf(codec);
     var state: State = @bitCast(bits.*);
     defer bits.* = @bitCast(state);
-    while (true) {
-        const start = cursor.src;
-        if (state.set == .kanji) runs.readPairs(table, 0x8080, cursor) else if (state.set == .ascii) runs.readAscii(cursor, codec.options.replaces());
-        if (cursor.src != start) state.follows_escape = false;
-        if (cursor.left() < 3 or state.follows_escape) return;
-        const set: Set = switch (std.mem.readInt(u24, cursor.src[0..3], .big)) {
-            0x1B_2842 => .ascii,
-            0x1B_2442 => .kanji,
-            else => return,
-        };
-        state = .{ .set = set, .follows_escape = true };
-        cursor.src += 3;
+    const is_second_escape = state.follows_escape and codec.options.by_standard and !form.hasShifts();
+    state.follows_escape = false;
+    const byte = src[0];
+    if (byte == form.escapeByte()) {
+        const next = readEscape(form, src, &state);
+        return if (is_second_escape and next.status == .ok) .bad(.overlong, next.length) else next;
     }
+    if (byte >= 0x80) return .bad(.out_of_range, 1);
+    if (isReserved(form, byte)) {
+        if (!form.hasShifts()) return .bad(.out_of_range, 1);
+        // Mail is often cut into pieces that lack the designation.
+        if (state.setIn(1) == 0) state.designate(1, form.mainSet());
+        state.is_shifted = byte == shift_out;
+        return .{ .length = 1 };
+    }
+    const set = &form.sets[state.current()];
+    if (!isGraphic(byte)) return if (set.has_controls or !codec.options.by_standard) .good(byte, 1) else .bad(.out_of_range, 1);
+    return readIn(set, src, 0, codec.options.by_standard);
 }
 
-pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
-    const table = codec.table();
-    while (bits.* == @intFromEnum(Set.ascii) or bits.* == @intFromEnum(Set.kanji)) {
-        const is_ascii = bits.* == @intFromEnum(Set.ascii);
-        if (is_ascii) runs.writeAscii(cursor) else runs.writePairs(table, 0x8080, cursor);
-        if (cursor.left() < 2 or cursor.room() < most_bytes) return;
-        const unit = character.readUnit(.utf16le, cursor.src);
-        const code = table.codes[unit];
-        if (is_ascii) {
-            if (!runs.isPair(code, 0x8080)) return;
-            cursor.dst[0..5].* = "\x1B$B".* ++ std.mem.toBytes(code & 0x7F7F);
-        } else {
-            if (!runs.isPlainAscii(unit)) return;
-            cursor.dst[0..4].* = "\x1B(B".* ++ [1]u8{@intCast(unit)};
-        }
-        cursor.advance(2, if (is_ascii) 5 else 4);
-        bits.* ^= @intFromEnum(Set.kanji);
+/// The character that starts at `start`, with what is before it.
+inline fn readIn(set: *const Set, src: []const u8, start: usize, by_standard: bool) Read {
+    const length = start + set.width;
+    if (src.len < length) return .bad(.incomplete, src.len);
+    var bytes: u32 = src[start];
+    if (start > 0 and bytes -% ' ' >= 96) return .bad(.missing_continuation, start);
+    if (set.width == 2) {
+        const trail = src[start + 1];
+        const is_read_again = trail == escape or (trail < ' ' and !by_standard);
+        if (!isGraphic(trail)) return .bad(.missing_continuation, length - @intFromBool(is_read_again));
+        bytes = bytes << 8 | trail;
     }
+    const value = set.valueOf(bytes);
+    return if (value != 0) .listed(value, length) else .bad(.out_of_range, length);
 }
 
-inline fn readEscape(src: []const u8, is_refused: bool, bits: *u32) Read {
-    if (src.len > 1 and src[1] != '$' and src[1] != '(') return .bad(.out_of_range, 1);
-    if (src.len < 3) return .bad(.incomplete, 1);
-    const set: Set = switch (@as(u16, src[1]) << 8 | src[2]) {
-        '(' << 8 | 'B' => .ascii,
-        '(' << 8 | 'J' => .roman,
-        '(' << 8 | 'I' => .katakana,
-        '$' << 8 | '@', '$' << 8 | 'B' => .kanji,
-        else => return .bad(.out_of_range, 1),
+noinline fn readEscape(form: *const Form, src: []const u8, state: *State) Read {
+    const length = @min(src.len, 4);
+    const word = std.mem.readVarInt(u32, src[0..length], .little);
+    for (form.sets, 0..) |*set, index| if (set.escape.agrees(word, @min(length, set.escape.length))) {
+        if (length < set.escape.length) return .bad(.incomplete, 1);
+        state.designate(set.slot, @intCast(index));
+        state.follows_escape = true;
+        return .{ .length = set.escape.length };
     };
-    bits.* = @bitCast(State{ .set = set, .follows_escape = true });
-    return if (is_refused) .bad(.overlong, 3) else .{ .length = 3 };
+    if (length == 1) return .bad(.incomplete, 1);
+    // HZ doubles a tilde, and joins lines with one.
+    if (src[0] == '~') return if (src[1] == '~') .good('~', 2) else if (src[1] == '\n') .{ .length = 2 } else .bad(.out_of_range, 1);
+    const shifted = if (src[1] == 'N') state.setIn(2) else if (src[1] == 'O') state.setIn(3) else 0;
+    return if (shifted != 0) readIn(&form.sets[shifted], src, 2, false) else .bad(.out_of_range, 1);
 }
 
-pub inline fn write(codec: Codec, code_point: u32, bits: *u32, out: *Out) bool {
-    const table = codec.table();
-    if (code_point < 0x80) {
-        if (isShift(code_point)) return false;
-        const is_in_roman = bits.* == @intFromEnum(Set.roman) and code_point != '\\' and code_point != '~';
-        if (!is_in_roman) shift(.ascii, bits, out);
-        out.add(code_point);
-        return true;
+/// Where escapes change sets, most text goes to and fro between ASCII and one set of pairs.
+const Swing = struct {
+    set: *const Set,
+    is_in_pairs: bool,
+    /// What leads to ASCII and to the pairs, and the state in each.
+    ways: [2]Sequence,
+    states: [2]State,
+
+    inline fn of(form: *const Form, state: State) ?Swing {
+        const is_in_pairs = state.current() != 0;
+        const index = if (is_in_pairs) state.current() else form.mainSet();
+        const set = &form.sets[index];
+        if (set.width != 2 or set.tag > 0xFFFF or state.held != 0) return null;
+        var states: [2]State = @splat(.{ .slots = state.slots & 0xFFF0 });
+        states[1].designate(0, index);
+        return .{ .set = set, .is_in_pairs = is_in_pairs, .ways = .{ form.sets[0].escape, set.escape }, .states = states };
     }
-    if (code_point > 0xFFFF) return false;
-    const is_half_width = code_point >= 0xFF61 and code_point <= 0xFF9F;
-    if (is_half_width and codec.facts.variant == 1) {
-        shift(.katakana, bits, out);
-        out.add(code_point - 0xFF61 + 0x21);
-        return true;
+};
+
+pub inline fn readRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
+    const form = formOf(codec);
+    if (form.hasShifts()) return readLines(form, cursor, @ptrCast(bits));
+    var state: State = @bitCast(bits.*);
+    const swing = Swing.of(form, state) orelse return;
+    const table = swing.set.data();
+    var is_in_pairs = swing.is_in_pairs;
+    var escape_end = if (state.follows_escape) cursor.src else null;
+    while (true) {
+        if (is_in_pairs) {
+            runs.readPairs(table, @intCast(swing.set.tag), cursor);
+            if (cursor.src == escape_end or !passes(swing.ways[0], cursor)) break;
+            is_in_pairs, escape_end = .{ false, cursor.src };
+        }
+        runs.readAscii(cursor, form.escapeByte(), codec.options.replaces());
+        if (cursor.src == escape_end or !passes(swing.ways[1], cursor)) break;
+        is_in_pairs, escape_end = .{ true, cursor.src };
     }
-    const unit = if (is_half_width) table.list[code_point - 0xFF61][1] else code_point;
-    const rare = table.rareCodeOf(unit);
-    const code = table.codes[unit] | if (rare > 0xFFFF) 0 else if (rare > 0xFF) @byteSwap(@as(u16, @intCast(rare))) else rare;
-    if (code == 0) return false;
-    // The single bytes are those of the yen sign and the overline.
-    if (code > 0xFF) shift(.kanji, bits, out) else shift(.roman, bits, out);
-    out.add(code & 0x7F);
-    if (code > 0xFF) out.add(code >> 8 & 0x7F);
+    state = if (is_in_pairs) swing.states[1] else swing.states[0];
+    state.follows_escape = cursor.src == escape_end;
+    bits.* = @bitCast(state);
+}
+
+/// For a form with shifts, in which each line may designate the set again.
+inline fn readLines(form: *const Form, cursor: *Cursor, state: *State) void {
+    if (state.setIn(1) == 0) return runs.readAscii(cursor, escape, false);
+    const set = &form.sets[state.setIn(1)];
+    while (true) {
+        state.is_shifted = runs.readShifting(set.data(), @intCast(set.tag), state.is_shifted, cursor);
+        if (!passes(set.escape, cursor)) return;
+    }
+}
+
+inline fn passes(way: Sequence, cursor: *Cursor) bool {
+    if (cursor.left() < 4 or !way.agrees(std.mem.readInt(u32, cursor.src[0..4], .little), way.length)) return false;
+    cursor.src += way.length;
     return true;
 }
 
-/// A text ends in ASCII.
-pub fn finish(_: Codec, bits: *u32, out: *Out) void {
-    shift(.ascii, bits, out);
+pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
+    const form = formOf(codec);
+    if (form.hasShifts()) return writeLines(form, cursor, @ptrCast(bits));
+    const state: State = @bitCast(bits.*);
+    // A line feed ends the designations.
+    const stop: u8 = if (state.slots > 0xF) '\n' else form.escapeByte();
+    const swing = Swing.of(form, state) orelse return;
+    const table = swing.set.data();
+    const tag: u16 = @intCast(swing.set.tag);
+    const may_join = codec.table().has_pairs;
+    // From ASCII, `emit` would look in the other slots and in the earlier sets first.
+    const may_enter = state.setIn(2) == 0 and swing.set == &form.sets[form.mainSet()];
+    var is_in_pairs = swing.is_in_pairs;
+    while (true) {
+        if (is_in_pairs) {
+            if (may_join) runs.writePairs(table, tag, codec.table(), cursor) else runs.writePairs(table, tag, null, cursor);
+            if (!leads(swing.ways[0], runs.isPlainAscii(nextUnit(cursor), stop), cursor)) break;
+            is_in_pairs = false;
+        }
+        runs.writeAscii(cursor, stop);
+        const unit = nextUnit(cursor);
+        if (!leads(swing.ways[1], may_enter and runs.isPair(table.codes[unit], tag) and !codec.table().startsPair(unit), cursor)) break;
+        is_in_pairs = true;
+    }
+    bits.* = @bitCast(if (is_in_pairs) swing.states[1] else swing.states[0]);
 }
 
-inline fn shift(comptime set: Set, bits: *u32, out: *Out) void {
-    if (bits.* == @intFromEnum(set)) return;
-    bits.* = @intFromEnum(set);
-    out.addAll(switch (set) {
-        .ascii => "\x1B(B",
-        .roman => "\x1B(J",
-        .katakana => "\x1B(I",
-        .kanji => "\x1B$B",
-    });
+/// For a form with shifts.
+inline fn writeLines(form: *const Form, cursor: *Cursor, state: *State) void {
+    const main = &form.sets[form.mainSet()];
+    while (true) {
+        if (state.slots == 0 and !form.announces) {
+            runs.writeAscii(cursor, escape);
+            if (!leads(main.escape, runs.isPair(main.data().codes[nextUnit(cursor)], @intCast(main.tag)), cursor)) return;
+            state.designate(1, form.mainSet());
+        }
+        if (state.setIn(1) == 0) return;
+        const set = &form.sets[state.setIn(1)];
+        const singles = if (form.announces) &comptime runs.singlesUpTo(escape) else &comptime runs.singlesUpTo('\n');
+        state.is_shifted = runs.writeShifting(set.data(), singles, @intFromBool(state.is_shifted), cursor) == 1;
+        if (form.announces or nextUnit(cursor) != '\n') return;
+        cursor.dst[0] = shift_in;
+        cursor.dst[@intFromBool(state.is_shifted)] = '\n';
+        cursor.advance(2, @as(usize, 1) + @intFromBool(state.is_shifted));
+        state.* = .{};
+    }
+}
+
+/// A noncharacter unless there is one more unit after it, and room for it with an escape.
+inline fn nextUnit(cursor: *const Cursor) u16 {
+    return if (cursor.left() < 4 or cursor.room() < 8) 0xFFFF else character.readUnit(.utf16le, cursor.src);
+}
+
+inline fn leads(way: Sequence, is_wanted: bool, cursor: *Cursor) bool {
+    var out: Out = .{ .end = cursor.dst };
+    if (is_wanted) way.addTo(&out);
+    cursor.dst = out.end;
+    return is_wanted;
+}
+
+pub inline fn write(codec: Codec, code_point: u32, bits: *u32, out: *Out) bool {
+    return joining.write(emit, codec, code_point, bits, out);
+}
+
+/// Like glibc, it keeps to the sets that are designated for as long as they serve.
+noinline fn emit(codec: Codec, value: u32, bits: *u32, out: *Out) bool {
+    const form = formOf(codec);
+    var state: State = @bitCast(bits.*);
+    if (isReserved(form, value)) return false;
+    const designated = [_]u4{ state.current(), state.setIn(1), state.setIn(2) };
+    const index, const bytes = for (0..designated.len + form.sets.len) |turn| {
+        const index: u4 = if (turn < designated.len) designated[turn] else @intCast(turn - designated.len);
+        if (form.sets[index].is_only_read) continue;
+        if (form.sets[index].bytesOf(value)) |bytes| break .{ index, bytes };
+    } else return false;
+
+    if (form.announces) designate(form, form.mainSet(), &state, out);
+    invoke(form, index, &state, out);
+    out.addCode(bytes);
+    if (value == '~' and form.escapeByte() == '~') out.add('~');
+    if (value == '\n' and !form.announces) state.slots &= 0xF;
+    bits.* = @bitCast(state);
+    return true;
+}
+
+inline fn designate(form: *const Form, index: u4, state: *State, out: *Out) void {
+    const set = &form.sets[index];
+    if (state.setIn(set.slot) != index) set.escape.addTo(out);
+    state.designate(set.slot, index);
+}
+
+inline fn invoke(form: *const Form, index: u4, state: *State, out: *Out) void {
+    designate(form, index, state, out);
+    const slot = form.sets[index].slot;
+    if (slot >= 2) return out.addAll(if (slot == 2) "\x1BN" else "\x1BO");
+    if (state.is_shifted != (slot == 1)) out.add(@as(u8, if (slot == 1) shift_out else shift_in));
+    state.is_shifted = slot == 1;
+}
+
+/// A text ends in ASCII.
+pub fn finish(codec: Codec, bits: *u32, out: *Out) void {
+    joining.release(emit, codec, bits, out);
+    var state: State = @bitCast(bits.*);
+    invoke(formOf(codec), 0, &state, out);
+    bits.* = 0;
 }

@@ -1,6 +1,7 @@
 //! The multi-byte encodings that extend ASCII, with errors as the Encoding Standard has them. The table says how
 //! long each code is. One that lists ranges also reads gb18030's four-byte codes, and variant 1 writes them.
 
+const std = @import("std");
 const Cursor = @import("../arch/generic/cursor.zig").Cursor;
 const character = @import("../arch/scalar/character.zig");
 const pick = @import("runs.zig").pick;
@@ -25,7 +26,17 @@ pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
     const table = codec.table();
     if (readCommon(table, src)) |common| return common;
     if (isDigit(src[1]) and hasRanges(table)) return readFourBytes(table, src);
-    const length = table.roles[src[0]].length;
+    if (table.roles[src[0]].length == 3 and src.len >= 3) {
+        // A code that is listed needs no further check.
+        const value = table.rare_reads.get(std.mem.readInt(u24, src[0..3], .big));
+        if (value != 0) return .listed(value, 3);
+    }
+    return readLong(table, src);
+}
+
+/// `src` starts with a lead.
+pub inline fn readLong(table: *const Table, src: []const u8) Read {
+    const length = @max(1, table.roles[src[0]].length);
     var code: u32 = src[0];
     for (1..length) |index| {
         if (index == src.len) return .bad(.incomplete, index);
@@ -34,7 +45,7 @@ pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
         if (!table.roles[byte].is_trail) return .bad(.missing_continuation, index + @intFromBool(byte >= 0x80));
         code = code << 8 | byte;
     }
-    const value = table.rare_reads.get(code);
+    const value = table.valueOf(code);
     return if (value != 0) .listed(value, length) else .bad(.out_of_range, length - @intFromBool(code & 0x80 == 0));
 }
 
@@ -122,5 +133,5 @@ pub inline fn writeRare(codec: Codec, code_point: u32, out: *Out) bool {
 pub inline fn write(codec: Codec, code_point: u32, _: *u32, out: *Out) bool {
     if (writeCommon(codec.table(), code_point, out)) return true;
     // The code that U+E5E5 once had in gb18030 is read as U+3000.
-    return code_point != 0xE5E5 and writeRare(codec, code_point, out);
+    return (code_point != 0xE5E5 or codec.facts.variant == 0) and writeRare(codec, code_point, out);
 }

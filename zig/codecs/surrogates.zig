@@ -47,6 +47,22 @@ pub const cesu8 = struct {
     }
 };
 
+/// Java's modified UTF-8, which is CESU-8 with two bytes for U+0000. Like Java, it also reads a zero byte.
+pub const mutf8 = struct {
+    pub const most_bytes = cesu8.most_bytes;
+    pub const boms = cesu8.boms;
+
+    pub inline fn read(codec: Codec, src: []const u8, state: *u32) Read {
+        if (src[0] != 0xC0) return cesu8.read(codec, src, state);
+        return if (src.len == 1) .bad(.incomplete, 1) else if (src[1] == 0x80) .good(0, 2) else .bad(.overlong, 1);
+    }
+
+    pub inline fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {
+        if (code_point == 0) out.addAll("\xC0\x80");
+        return code_point == 0 or cesu8.write(codec, code_point, state, out);
+    }
+};
+
 pub const wtf8 = struct {
     pub const most_bytes = 7;
     pub const takes_surrogates = {};

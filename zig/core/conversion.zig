@@ -27,7 +27,7 @@ pub const Conversion = struct {
             break :mixed facts;
         };
         // To itself it must write all that it reads.
-        if (from == to and from == .iso2022_jp) conversion.to.facts.variant = 1;
+        if (from == to and from == .iso2022_jp) conversion.to.facts.variant = comptime Encoding.cp50221.facts().variant;
         return conversion;
     }
 

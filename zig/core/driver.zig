@@ -88,7 +88,9 @@ inline fn kernelsMayReplace(from: Facts, to: Facts) bool {
 pub noinline fn convertRest(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8, started: Counts) Result {
     const is_checked = conversion.from.options.round_trip and conversion.to.facts.table != 0;
     const own_step = if (conversion.copies() or is_checked) null else steps.specialised(conversion.from.facts.family, conversion.to.facts.family);
-    const has_kernel = ownKernel(conversion.table, .convert, conversion.from.facts, conversion.to.facts) != null;
+    // A kernel stops at each letter that may join a mark, and only the run from UTF-16 takes those quickly.
+    const needs_run = conversion.to.facts.family == .irregular and conversion.from.facts.family != .utf16le;
+    const has_kernel = !needs_run and ownKernel(conversion.table, .convert, conversion.from.facts, conversion.to.facts) != null;
     const pivots = !has_kernel and canPivot(conversion, own_step != null);
     var done = started;
     var turn: usize = if (pivots) 0 else shortest_turn;
@@ -127,6 +129,7 @@ inline fn canPivot(conversion: *const Conversion, has_own_step: bool) bool {
     const from, const to = .{ conversion.from.facts, conversion.to.facts };
     if (from.family == .utf16le or to.family == .utf16le) return false;
     const table = conversion.table;
+    if (from.shape == .none or to.shape == .none) return true;
     return !has_own_step or (table.get(.convert, from.shape, .utf16le) != null and table.get(.convert, .utf16le, to.shape) != null);
 }
 
@@ -152,6 +155,8 @@ noinline fn pivot(conversion: *const Conversion, state: *State, src: []const u8,
     var done: Counts = .{};
     // It starts small, so that frequent stops waste little reading.
     var window: usize = 512;
+    // What an encoder's state held back from before.
+    const slack: usize = if (conversion.to.facts.has_state or state.encoder != 0) 8 else 0;
     while (true) {
         const rest, const room = .{ src[done.consumed..], dst[done.produced..] };
         // A byte yields a unit at most, and a copy must fit.
@@ -178,13 +183,8 @@ noinline fn pivot(conversion: *const Conversion, state: *State, src: []const u8,
         window = if (ascii.consumed >= 512) 512 else @min(2 * window, stage.len / 2);
     }
     // If another thread has changed the source, the two halves may disagree about it.
-    done.produced = @min(done.produced, maxLength(done.consumed, conversion.from.facts, conversion.to.facts) +| slack(conversion));
+    done.produced = @min(done.produced, maxLength(done.consumed, conversion.from.facts, conversion.to.facts) +| slack);
     return done;
-}
-
-/// What an encoder's state held back from before.
-inline fn slack(conversion: *const Conversion) usize {
-    return if (conversion.to.facts.has_state) 8 else 0;
 }
 
 noinline fn half(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8) Result {
@@ -194,7 +194,7 @@ noinline fn half(conversion: *const Conversion, state: *State, src: []const u8, 
 /// The most that `src_bytes` of input can produce in any mode, an added BOM aside. Saturates.
 pub fn maxLength(src_bytes: usize, from: Facts, to: Facts) usize {
     const from_layout = from.shape.layout() orelse .code_page;
-    if (to.table == 0 and !to.has_state and to.shape != .cesu8) return contract.maxLength(src_bytes, from_layout, to.shape.layout().?);
+    if (to.table == 0 and to.shape != .none and to.shape != .cesu8) return contract.maxLength(src_bytes, from_layout, to.shape.layout().?);
     const units = contract.maxLength(src_bytes, from_layout, if (to.most_bytes == 1) .latin1 else .utf16le);
     return if (to.most_bytes == 1) units else units / 2 *| to.most_bytes;
 }

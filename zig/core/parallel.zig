@@ -32,7 +32,8 @@ pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8,
 fn repays(conversion: *const Conversion, threads: usize, only_measures: bool) bool {
     const from, const to = .{ conversion.from.facts, conversion.to.facts };
     // Only in these can a character's start be found from any place, and no block leaves state to the next.
-    if (@intFromEnum(from.family) > @intFromEnum(@TypeOf(from.family).page) or to.has_state or to.family.takesSurrogates()) return false;
+    if (@intFromEnum(from.family) > @intFromEnum(@TypeOf(from.family).page) or to.has_state) return false;
+    if (to.family.takesSurrogates() or to.family.joins()) return false;
     // A first block that is all skipped would lose the mark.
     if (conversion.from.options.mark and conversion.from.options.skip) return false;
     // Where measuring costs as much as converting, two threads gain nothing.

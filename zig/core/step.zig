@@ -144,6 +144,8 @@ fn Loop(comptime from: Family, comptime to: Family) type {
         inline fn takeRun(reader: Codec, writer: Codec, cursor: *Cursor, src_pause: usize, decoder: *u32, encoder: *u32) void {
             var near = cursor.*;
             near.src_end = @min(cursor.src_end, src_pause + 8);
+            // A run writes a letter that a step would hold back, so the character after it must fit too.
+            if (comptime to.joins()) near.dst_end = @max(@intFromPtr(near.dst), near.dst_end - to.mostBytes());
             if (is_plain) {
                 var done: contract.Counts = .{};
                 scalar.convertCommon(from.layout().?, to.layout().?, near.input(), near.output(), &done);
@@ -157,7 +159,9 @@ fn Loop(comptime from: Family, comptime to: Family) type {
 }
 
 inline fn replace(comptime family: ?Family, writer: Codec, state: *u32, out: *Out) void {
-    _ = (writer.facts.has_replacement and writer.write(family, 0xFFFD, state, out)) or writer.write(family, '?', state, out);
+    if (writer.facts.has_replacement and writer.write(family, 0xFFFD, state, out)) return;
+    // A few pages have no question mark, but have the control SUB.
+    if (!writer.write(family, '?', state, out) and (family orelse .page) == .page) _ = writer.write(family, 0x1A, state, out);
 }
 
 /// For a code that is two characters. Unless errors are strict, each is replaced or skipped on its own.

@@ -6,7 +6,7 @@ const Use = @import("entries.zig").Use;
 pub const Table = extern struct {
     /// FF for each byte from 80 that can lead.
     leads: [128]u8,
-    /// By code, for a single byte or a pair. Where the encoding extends ASCII, that has no entries.
+    /// By code, for a single byte or a pair. In the family `multi_byte`, ASCII has no entries.
     units: [0x10000]u16,
     /// The bytes of each unit from U+0080, the first lowest. No trail is 0.
     codes: [0x10000]u16,
@@ -18,7 +18,10 @@ pub const Table = extern struct {
     /// What those two cannot hold: longer codes, characters beyond U+FFFF, and pairs of characters.
     rare_reads: Map,
     rare_writes: Map,
-    /// gb18030's ranges, as a pointer and its unit; or the katakana that ISO-2022-JP writes.
+    /// The letters that it writes as one code with a mark, and whether there are any.
+    starts_pair: [0x4000]bool,
+    has_pairs: bool,
+    /// gb18030's ranges, as a pointer and its unit.
     list: [256][2]u16,
     list_length: u16,
     /// For each 64 pointers, and each 64 units, the last range that starts before them all.
@@ -68,6 +71,28 @@ pub const Table = extern struct {
         if (is_common) return;
         table.rare_writes.put(value, code);
         table.has_rare_block[value >> 8 & 0xFF] = true;
+        if (value > 0x10FFFF) table.starts_pair[value % 0x4000], table.has_pairs = .{ true, true };
+    }
+
+    /// 0 if the code is not assigned.
+    pub inline fn valueOf(table: *const Table, code: u32) u32 {
+        return if (code <= 0xFFFF and table.units[code] != 0) table.units[code] else table.rare_reads.get(code);
+    }
+
+    /// Its bytes, the first highest, or 0.
+    pub inline fn codeOf(table: *const Table, value: u32) u32 {
+        const common = if (value <= 0xFFFF) table.codes[value] else 0;
+        return if (common > 0xFF) @byteSwap(common) else if (common != 0) common else table.rareCodeOf(value);
+    }
+
+    /// For a table that has every code, where 0 is one too.
+    pub inline fn anyCodeOf(table: *const Table, value: u32) ?u32 {
+        const code = table.codeOf(value);
+        return if (code != 0 or value == table.units[0]) code else null;
+    }
+
+    pub inline fn startsPair(table: *const Table, code_point: u32) bool {
+        return table.has_pairs and code_point < table.starts_pair.len and table.starts_pair[code_point];
     }
 
     pub inline fn rareCodeOf(table: *const Table, code_point: u32) u32 {

@@ -21,6 +21,14 @@ test "each encoding's tag spells its page's name" {
     }
 }
 
+test "names are found in their usual forms" {
+    for (Encoding.all) |encoding| try expectEqual(if (encoding.facts().is_private) null else encoding, Encoding.named(encoding.name()));
+    try expectEqual(.cp1144_swaplfnl, Encoding.named(" \"CCSID01144,SWAPLFNL\"\n"));
+    try expectEqual(.cp037, Encoding.named("ibm-37"));
+    try expectEqual(.utf8, Encoding.named("65001"));
+    for ([_][]const u8{ "", "utf-8,swaplfnl", ",swaplfnl", "ibm1200", "cp99999999", "\"utf-8" }) |name| try expectEqual(null, Encoding.named(name));
+}
+
 test "every byte and every unit of every page, in a vector of valid text" {
     for (Encoding.all) |encoding| {
         if (encoding.facts().family != .page) continue;
@@ -30,6 +38,10 @@ test "every byte and every unit of every page, in a vector of valid text" {
         for (characters, 0..) |unit, byte| {
             if (unit != 0xFFFD and (unit >= 0x80 or bytes_of[unit] != @as(u8, @truncate(unit)))) bytes_of[unit] = @intCast(byte);
         }
+        // Of two bytes for one character, the rarer pages write the one that glibc does.
+        if (@intFromEnum(encoding) > @intFromEnum(Encoding.utf32)) for (characters, 0..) |unit, byte| {
+            if (unit != 0xFFFD and page.codeOf(unit).bytes == byte) bytes_of[unit] = @intCast(byte);
+        };
         const filler = bytes_of['1'] orelse 0;
         for (harness.nativeSubjects()) |subject| {
             var bytes: [70]u8 = undefined;

@@ -20,7 +20,7 @@ const longest = 6000;
 const most_output = 8 * longest + 16;
 
 /// First code point and count.
-const scripts = [_][2]u32{ .{ 0x20, 0x5F }, .{ 0, 0x80 }, .{ 0x3041, 83 }, .{ 0x4E00, 0x5000 }, .{ 0xAC00, 11172 }, .{ 0xFF61, 63 }, .{ 0xA0, 0x60 }, .{ 0x410, 64 }, .{ 0x1EA0, 90 }, .{ 0x20000, 0xA000 }, .{ 0x2000, 0x700 } };
+const scripts = [_][2]u32{ .{ 0x20, 0x5F }, .{ 0, 0x80 }, .{ 0x3041, 83 }, .{ 0x4E00, 0x5000 }, .{ 0xAC00, 11172 }, .{ 0xFF61, 63 }, .{ 0xA0, 0x60 }, .{ 0x410, 64 }, .{ 0x1EA0, 90 }, .{ 0x20000, 0xA000 }, .{ 0x2000, 0x700 }, .{ 0x3095, 6 }, .{ 0x2E5, 40 }, .{ 0xCA, 1 } };
 
 /// Valid text as far as it goes, which is nearly all of `buffer`.
 fn fill(random: std.Random, encoding: Encoding, buffer: []u8) usize {
