@@ -31,7 +31,14 @@ pub fn transcode(from: Encoding, to: Encoding, src: []const u8, dst: []u8, optio
 }
 
 /// `transcode` on at most `threads` threads, or with 0 on one for each CPU. The result is the same.
-pub fn transcodeParallel(from: Encoding, to: Encoding, src: []const u8, dst: []u8, options: Options, threads: usize) Error!Result {
+pub fn transcodeParallel(
+    from: Encoding,
+    to: Encoding,
+    src: []const u8,
+    dst: []u8,
+    options: Options,
+    threads: usize,
+) Error!Result {
     const job = try between(from, to, options);
     var state: contract.State = .{};
     return if (threads == 1 or to.hasState() or to == .wtf8) job.whole(src, dst) else parallel.run(&job, &state, src, dst, threads);
@@ -93,7 +100,15 @@ pub fn detect(src: []const u8) Error!?Detected {
 
 /// Maps ascending positions in UTF-8 or UTF-16 text into `mapped`, which may be `positions` itself.
 /// `counts.produced` says how many: it stops at one that decreases or passes the end.
-pub fn mapOffsets(encoding: Encoding, src: []const u8, from: Unit, to: Unit, positions: []const u32, mapped: []u32, options: Options) (Error || error{ UnsupportedEncoding, Overflow })!Result {
+pub fn mapOffsets(
+    encoding: Encoding,
+    src: []const u8,
+    from: Unit,
+    to: Unit,
+    positions: []const u32,
+    mapped: []u32,
+    options: Options,
+) (Error || error{ UnsupportedEncoding, Overflow })!Result {
     if (encoding != .utf8 and encoding != .utf16le and encoding != .utf16be) return error.UnsupportedEncoding;
     var mapping: offsets.Mapping = .{ .offsets = positions.ptr, .mapped = mapped.ptr, .count = @min(positions.len, mapped.len), .from = from, .to = to };
     const result = offsets.map(try dispatch.active(), encoding.layout(), src, options, &mapping);

@@ -89,7 +89,17 @@ noinline fn transcodeChecked(
     return zutf_transcode_parallel(from, to, src, src_bytes, dst, dst_bytes, flags, 1, counts);
 }
 
-export fn zutf_transcode_parallel(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, dst: ?[*]u8, dst_bytes: usize, flags: u32, threads: u32, counts: ?*Counts) i32 {
+export fn zutf_transcode_parallel(
+    from: u32,
+    to: u32,
+    src: ?[*]u8,
+    src_bytes: usize,
+    dst: ?[*]u8,
+    dst_bytes: usize,
+    flags: u32,
+    threads: u32,
+    counts: ?*Counts,
+) i32 {
     if (!arePossible(from, to, flags, transcode_flags) or isDangling(src, src_bytes) or isDangling(dst, dst_bytes)) {
         return refuse(boundary.bad_argument, counts);
     }
@@ -148,7 +158,18 @@ noinline fn countWithSurrogates(src: ?[*]u8, src_bytes: usize, flags: u32, count
     return report(zutf.measure(.wtf8, .iconv_utf32le, boundary.slice(src, src_bytes), @bitCast(flags)), counts);
 }
 
-export fn zutf_map_offsets(encoding: u32, src: ?[*]u8, src_bytes: usize, from: u32, to: u32, offsets: ?[*]const u32, mapped: ?[*]u32, count: usize, flags: u32, counts: ?*Counts) i32 {
+export fn zutf_map_offsets(
+    encoding: u32,
+    src: ?[*]u8,
+    src_bytes: usize,
+    from: u32,
+    to: u32,
+    offsets: ?[*]const u32,
+    mapped: ?[*]u32,
+    count: usize,
+    flags: u32,
+    counts: ?*Counts,
+) i32 {
     const allowed: u32 = @bitCast(Options{ .replace = true, .skip = true });
     if (!arePossible(encoding, encoding, flags, allowed) or isDangling(src, src_bytes) or
         @max(from, to) > @intFromEnum(zutf.Unit.utf32) or (count > 0 and (offsets == null or mapped == null)))
@@ -206,7 +227,15 @@ export fn zutf_converter_init(converter: ?*zutf.Converter, from: u32, to: u32, f
     return 0;
 }
 
-export fn zutf_convert(converter: ?*zutf.Converter, src: ?[*]u8, src_bytes: usize, dst: ?[*]u8, dst_bytes: usize, is_last: c_int, counts: ?*Counts) i32 {
+export fn zutf_convert(
+    converter: ?*zutf.Converter,
+    src: ?[*]u8,
+    src_bytes: usize,
+    dst: ?[*]u8,
+    dst_bytes: usize,
+    is_last: c_int,
+    counts: ?*Counts,
+) i32 {
     if (refusalOf(converter, src, src_bytes, dst, dst_bytes)) |code| return refuse(code, counts);
     return report(converter.?.convert(boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), is_last != 0), counts);
 }
@@ -220,7 +249,14 @@ export fn zutf_converter_fault(converter: ?*const zutf.Converter, fault: ?*Fault
     return boundary.code(found.status);
 }
 
-export fn zutf_converter_pass(converter: ?*zutf.Converter, text: ?[*]u8, text_bytes: usize, dst: ?[*]u8, dst_bytes: usize, counts: ?*Counts) i32 {
+export fn zutf_converter_pass(
+    converter: ?*zutf.Converter,
+    text: ?[*]u8,
+    text_bytes: usize,
+    dst: ?[*]u8,
+    dst_bytes: usize,
+    counts: ?*Counts,
+) i32 {
     if (refusalOf(converter, text, text_bytes, dst, dst_bytes)) |code| return refuse(code, counts);
     if (converter.?.fault() == null) return refuse(boundary.bad_argument, counts);
     return report(converter.?.pass(boundary.slice(text, text_bytes), boundary.slice(dst, dst_bytes)), counts);

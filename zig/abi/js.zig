@@ -98,7 +98,14 @@ inline fn short(comptime from: Encoding, comptime to: Encoding, src: []const u8,
     });
 }
 
-noinline fn finishShort(from: Encoding, to: Encoding, options: contract.Options, src: []const u8, dst: []u8, started: contract.Counts) contract.Result {
+noinline fn finishShort(
+    from: Encoding,
+    to: Encoding,
+    options: contract.Options,
+    src: []const u8,
+    dst: []u8,
+    started: contract.Counts,
+) contract.Result {
     var state: contract.State = .{};
     return @import("../core/driver.zig").convertRest(&.init(table(), from, to, options), &state, src, dst, started);
 }

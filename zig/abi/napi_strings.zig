@@ -37,7 +37,14 @@ pub fn encodeInto(env: napi.Env, workspace: *Workspace, text: napi.Value, dst: n
 }
 
 /// `zutf_js_encode` from a string, to the end of `dst`.
-pub fn encode(env: napi.Env, workspace: *Workspace, mode: types.Mode, text: napi.Value, dst: napi.Bytes, dst_start: u32) napi.Error!i32 {
+pub fn encode(
+    env: napi.Env,
+    workspace: *Workspace,
+    mode: types.Mode,
+    text: napi.Value,
+    dst: napi.Bytes,
+    dst_start: u32,
+) napi.Error!i32 {
     const units: u32 = @intCast(try readString(env, workspace, text, 0));
     return entries.get(workspace.entries.?, "zutf_js_encode")(workspace, mode, units, dst.ptr, dst_start, @min(dst.len, 1 << 30));
 }

@@ -64,7 +64,14 @@ pub const Converter = extern struct {
 
     /// Measures if there is no `dst`. Before the last piece, a cut-off character counts as consumed. With the option
     /// `stream`, no piece is the last. `threads` is a limit, and 0 means one for each CPU.
-    pub fn convert(converter: *Converter, table: *const Table, src: []const u8, dst: ?[]u8, is_last: bool, threads: usize) Result {
+    pub fn convert(
+        converter: *Converter,
+        table: *const Table,
+        src: []const u8,
+        dst: ?[]u8,
+        is_last: bool,
+        threads: usize,
+    ) Result {
         var done: Counts = .{};
         converter.fault.status = .ok;
         if (!converter.isBetweenCharacters()) {
@@ -130,7 +137,14 @@ pub const Converter = extern struct {
     }
 
     /// Takes what began before this piece: a fault that has been passed, or a cut-off character or BOM.
-    noinline fn takeSeam(converter: *Converter, table: *const Table, src: []const u8, dst: ?[]u8, is_last: bool, done: *Counts) Status {
+    noinline fn takeSeam(
+        converter: *Converter,
+        table: *const Table,
+        src: []const u8,
+        dst: ?[]u8,
+        is_last: bool,
+        done: *Counts,
+    ) Status {
         const dropped = @min(converter.passing, converter.held_length);
         converter.hold(converter.held[dropped..converter.held_length]);
         done.consumed = @min(converter.passing - dropped, src.len);

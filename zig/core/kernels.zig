@@ -106,7 +106,14 @@ pub const Table = extern struct {
 /// a `Data` gets a pointer to that too.
 pub fn kernel(comptime Algorithm: type) Kernel {
     return struct {
-        fn run(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, replace: bool, data: *const anyopaque) callconv(.c) Counts {
+        fn run(
+            src: [*]const u8,
+            src_bytes: usize,
+            dst: [*]u8,
+            dst_bytes: usize,
+            replace: bool,
+            data: *const anyopaque,
+        ) callconv(.c) Counts {
             const input, const output = .{ src[0..src_bytes], dst[0..dst_bytes] };
             if (!@hasDecl(Algorithm, "Data")) return Algorithm.run(input, output, replace);
             return Algorithm.run(input, output, replace, if (Algorithm.Data == void) &{} else @ptrCast(@alignCast(data)));

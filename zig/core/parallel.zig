@@ -46,7 +46,14 @@ fn threadsFor(src_bytes: usize, asked: usize) usize {
 }
 
 /// `block_bytes` is a multiple of four.
-pub noinline fn inBlocks(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8, threads: usize, block_bytes: usize) Result {
+pub noinline fn inBlocks(
+    conversion: *const Conversion,
+    state: *State,
+    src: []const u8,
+    dst: ?[]u8,
+    threads: usize,
+    block_bytes: usize,
+) Result {
     // The last block is left to the end, since only it may be cut off.
     var job: Job = .{ .conversion = conversion.*, .state = state.*, .src = src, .dst = dst, .block_bytes = block_bytes, .blocks = (src.len -| 8) / block_bytes };
     var helpers: [most_threads - 1]std.Thread = undefined;

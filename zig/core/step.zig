@@ -54,7 +54,13 @@ pub inline fn readFor(comptime from: ?Family, reader: Codec, to: Family, src: []
 }
 
 /// The definition: any pair, any room and every case, with a look at each character's family.
-pub noinline fn general(conversion: *const Conversion, state: *contract.State, src: []const u8, dst: []u8, pause: usize) contract.Result {
+pub noinline fn general(
+    conversion: *const Conversion,
+    state: *contract.State,
+    src: []const u8,
+    dst: []u8,
+    pause: usize,
+) contract.Result {
     const reader, const writer = .{ conversion.from, conversion.to };
     const options = reader.options;
     var done: contract.Counts = .{};
@@ -109,7 +115,13 @@ fn Loop(comptime from: Family, comptime to: Family) type {
             }
         }
 
-        noinline fn tight(conversion: *const Conversion, state: *contract.State, src: []const u8, dst: []u8, pause: usize) contract.Counts {
+        noinline fn tight(
+            conversion: *const Conversion,
+            state: *contract.State,
+            src: []const u8,
+            dst: []u8,
+            pause: usize,
+        ) contract.Counts {
             @setEvalBranchQuota(100_000);
             const reader, const writer = .{ conversion.from, conversion.to };
             const options = reader.options;

@@ -49,7 +49,14 @@ const Whole = struct {
     from: Encoding,
     options: contract.Options,
 
-    inline fn attempt(whole: *Whole, table: *const Table, to: Encoding, options: contract.Options, src: []const u8, dst: []u8) ?usize {
+    inline fn attempt(
+        whole: *Whole,
+        table: *const Table,
+        to: Encoding,
+        options: contract.Options,
+        src: []const u8,
+        dst: []u8,
+    ) ?usize {
         var state: contract.State = .{};
         const result = Conversion.init(table, whole.from, to, options).run(&state, src, dst);
         return if (result.status == .ok) result.counts.produced else null;
@@ -61,7 +68,14 @@ const Chunk = struct {
     from: Encoding,
     options: contract.Options,
 
-    inline fn attempt(chunk: *Chunk, table: *const Table, to: Encoding, options: contract.Options, src: []const u8, dst: []u8) ?usize {
+    inline fn attempt(
+        chunk: *Chunk,
+        table: *const Table,
+        to: Encoding,
+        options: contract.Options,
+        src: []const u8,
+        dst: []u8,
+    ) ?usize {
         var trial = chunk.converter.*;
         trial.to, trial.options = .{ to, options };
         const result = trial.convert(table, src, dst, false, 1);

@@ -43,7 +43,13 @@ pub fn ToUtf8(comptime from: Layout) type {
         }
 
         /// Apart from `run`, so that the shortest inputs do not pay for its registers.
-        fn runMedium(src_start: [*]const u8, src_bytes: usize, dst_start: [*]u8, dst_bytes: usize, replace: bool) callconv(.c) Counts {
+        fn runMedium(
+            src_start: [*]const u8,
+            src_bytes: usize,
+            dst_start: [*]u8,
+            dst_bytes: usize,
+            replace: bool,
+        ) callconv(.c) Counts {
             const src = src_start[0..src_bytes];
             const dst = dst_start[0..dst_bytes];
             var cursor: Cursor = .init(src, dst);

@@ -12,7 +12,14 @@ pub fn belowSurrogates(comptime from: Layout, comptime kernel: Kernel) Kernel {
     return struct {
         const Units = @Vector(32 / from.unitBytes(), from.Unit());
 
-        fn run(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, _: bool, data: *const anyopaque) callconv(.c) Counts {
+        fn run(
+            src: [*]const u8,
+            src_bytes: usize,
+            dst: [*]u8,
+            dst_bytes: usize,
+            _: bool,
+            data: *const anyopaque,
+        ) callconv(.c) Counts {
             var done: Counts = .{};
             while (true) {
                 const text = src[done.consumed..src_bytes];

@@ -10,7 +10,14 @@ const Lanewise = @import("lanewise.zig").Lanewise;
 
 pub fn DoubleByte(comptime simd: type) type {
     return struct {
-        pub fn read(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, _: bool, data: *const anyopaque) callconv(.c) Counts {
+        pub fn read(
+            src: [*]const u8,
+            src_bytes: usize,
+            dst: [*]u8,
+            dst_bytes: usize,
+            _: bool,
+            data: *const anyopaque,
+        ) callconv(.c) Counts {
             const table: *const Table = @ptrCast(@alignCast(data));
             const Ascii = Lanewise(simd, .ascii, .utf16le);
             var cursor: Cursor = .init(src[0..src_bytes], dst[0..dst_bytes]);
@@ -40,7 +47,14 @@ pub fn DoubleByte(comptime simd: type) type {
             cursor.advance(consumed, 2);
         }
 
-        pub fn write(src: [*]const u8, src_bytes: usize, dst: [*]u8, dst_bytes: usize, _: bool, data: *const anyopaque) callconv(.c) Counts {
+        pub fn write(
+            src: [*]const u8,
+            src_bytes: usize,
+            dst: [*]u8,
+            dst_bytes: usize,
+            _: bool,
+            data: *const anyopaque,
+        ) callconv(.c) Counts {
             const table: *const Table = @ptrCast(@alignCast(data));
             const Ascii = Lanewise(simd, .utf16le, .ascii);
             var cursor: Cursor = .init(src[0..src_bytes], dst[0..dst_bytes]);

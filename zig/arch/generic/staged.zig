@@ -14,7 +14,13 @@ const longest_chunk = 2048;
 
 /// `step(data, src, dst, count, replace)` takes a vector, of which `count` bytes are text and the rest zeros. It returns
 /// the end of its output, of at most three bytes for each, or null.
-pub fn Staged(comptime simd: type, comptime from: Shape, comptime to: Shape, comptime StepData: type, comptime step: anytype) type {
+pub fn Staged(
+    comptime simd: type,
+    comptime from: Shape,
+    comptime to: Shape,
+    comptime StepData: type,
+    comptime step: anytype,
+) type {
     return struct {
         pub const Data = StepData;
         const width = simd.width;
