@@ -30,7 +30,10 @@ pub fn main(init: std.process.Init) !void {
         if (trials % 64 == 2) try @import("test/parallel.zig").trial(random);
         try harness.trial(random, subjects, pair[0], pair[1], random.uintAtMost(usize, longest));
     }
-    std.debug.print("{d} trials from seed {d} agreed with the oracle, or for encodings that it lacks with the plain step, on", .{ trials, seed });
+    std.debug.print(
+        "{d} trials from seed {d} agreed with the oracle, or for encodings that it lacks with the plain step, on",
+        .{ trials, seed },
+    );
     for (harness.subjects()) |subject| std.debug.print(" [{s}]", .{subject.name});
     std.debug.print("\n", .{});
 }

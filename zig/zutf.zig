@@ -110,7 +110,13 @@ pub fn mapOffsets(
     options: Options,
 ) (Error || error{ UnsupportedEncoding, Overflow })!Result {
     if (encoding != .utf8 and encoding != .utf16le and encoding != .utf16be) return error.UnsupportedEncoding;
-    var mapping: offsets.Mapping = .{ .offsets = positions.ptr, .mapped = mapped.ptr, .count = @min(positions.len, mapped.len), .from = from, .to = to };
+    var mapping: offsets.Mapping = .{
+        .offsets = positions.ptr,
+        .mapped = mapped.ptr,
+        .count = @min(positions.len, mapped.len),
+        .from = from,
+        .to = to,
+    };
     const result = offsets.map(try dispatch.active(), encoding.layout(), src, options, &mapping);
     return if (mapping.to_passed > 0xFFFF_FFFF) error.Overflow else result;
 }

@@ -120,3 +120,24 @@ test("a guess under 50% is called doubtful", () => {
   assert.deepEqual(new Set(reports.map(({ confidence }) => confidence < 0.5)), new Set([true, false]));
   for (const { confidence, warning } of reports) assert.equal(/doubtful/.test(warning), confidence < 0.5, warning);
 });
+
+test("files in the rarer encodings convert in place, and errors in them have their lines", () =>
+  inFolder((folder) => {
+    const texts = {
+      "IBM930,swaplfnl IBM1399 SHIFT_JISX0213 ISO-2022-JP-3 IBM943": "ID 42: 今日は天気がいいので、散歩に行きます。\n",
+      "JOHAB ISO-2022-KR IBM933": "ID 42: 오늘은 날씨가 좋아서 산책을 갑니다.\n",
+      "HZ ISO-2022-CN EUC-TW BIG5-HKSCS": "ID 42: 今天天色很好，我要出去散步。\n",
+      "GSM0338 ISO6937 IBM1153 ISO646-DE MUTF-8": GERMAN,
+    };
+    for (const [names, line] of Object.entries(texts))
+      for (const name of names.split(" ").slice(0, IS_BRIEF ? 1 : undefined)) {
+        const file = put(folder, "text", encode(line.repeat(9), name));
+        assert.deepEqual(
+          [zutf(["-s", "-i", "-f", name, file]).stderr, readFileSync(file, "utf8")],
+          ["", line.repeat(9)],
+          name,
+        );
+      }
+    assert.match(zutf("-f IBM930", hex("c1 15 0e 4562 fefe")).stderr, /byte offset 5, line 2, column 2/);
+    assert.equal(zutf("-f IBM930 --newline lf", hex("c1 15 0e 4562 0f 15")).stdout, "A\n日\n");
+  }));

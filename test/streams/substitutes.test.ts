@@ -8,8 +8,10 @@ import {
   detach,
   hex,
   IS_BRIEF,
+  inFolder,
   LINUX_ONLY,
   lacks,
+  put,
   randomSource,
   run,
   streamOf,
@@ -168,28 +170,32 @@ test("a callback that throws, calls zutf or detaches the input harms nothing", (
 
 test(
   '"translit" spells as glibc does, but for negations',
-  () => {
-    const all = Array.from({ length: 0x1f700 }, (_, index) => index + 0xa0).filter(
-      (point) => point < 0xd800 || point > 0xdfff,
-    );
-    const characters = all
-      .map((point) => String.fromCodePoint(point))
-      .filter((each) => !/\p{M}/u.test(each) && !each.normalize("NFKD").includes("\u0338"));
-    for (const to of ["ASCII", "ISO-8859-1", "CP1251"]) {
-      const input = encode(`${characters.join("\n")}\n`);
-      const theirs = decode(
-        run(["sh", "-c", `cat | (iconv -f UTF-8 -t ${to}//TRANSLIT | tac | tac)`], {
-          input,
-          env: { LC_ALL: "C.UTF-8" },
-        }).bytes,
-        to,
-      ).split("\n");
-      const ours = decode(transcode(input, "utf-8", to, { substitute: "translit", errors: "replace" }), to).split("\n");
-      assert.equal(theirs.length, ours.length);
-      // Where glibc has no spelling, zutf may have one.
-      const different = characters.filter((_, index) => ours[index] !== theirs[index] && !theirs[index].includes("?"));
-      assert.deepEqual(different.map(escape), [], to);
-    }
-  },
+  () =>
+    inFolder((folder) => {
+      const all = Array.from({ length: 0x1f700 }, (_, index) => index + 0xa0).filter(
+        (point) => point < 0xd800 || point > 0xdfff,
+      );
+      const characters = all
+        .map((point) => String.fromCodePoint(point))
+        .filter((each) => !/\p{M}/u.test(each) && !each.normalize("NFKD").includes("\u0338"));
+      for (const to of ["ASCII", "ISO-8859-1", "CP1251"]) {
+        const input = encode(`${characters.join("\n")}\n`);
+        const theirs = decode(
+          run(["iconv", "-f", "UTF-8", "-t", `${to}//TRANSLIT`, put(folder, "text", input)], {
+            env: { LC_ALL: "C.UTF-8" },
+          }).bytes,
+          to,
+        ).split("\n");
+        const ours = decode(transcode(input, "utf-8", to, { substitute: "translit", errors: "replace" }), to).split(
+          "\n",
+        );
+        assert.equal(theirs.length, ours.length);
+        // Where glibc has no spelling, zutf may have one.
+        const different = characters.filter(
+          (_, index) => ours[index] !== theirs[index] && !theirs[index].includes("?"),
+        );
+        assert.deepEqual(different.map(escape), [], to);
+      }
+    }),
   LINUX_ONLY || lacks("iconv", "--version"),
 );

@@ -218,7 +218,10 @@ comptime {
 }
 
 export fn zutf_converter_init(converter: ?*zutf.Converter, from: u32, to: u32, flags: u32) i32 {
-    const source, const target = .{ publicEncoding(from) orelse return boundary.bad_argument, publicEncoding(to) orelse return boundary.bad_argument };
+    const source, const target = .{
+        publicEncoding(from) orelse return boundary.bad_argument,
+        publicEncoding(to) orelse return boundary.bad_argument,
+    };
     const options: Options = @bitCast(flags);
     if (flags & ~(transcode_flags | converter_flags) != 0 or options.stream) return boundary.bad_argument;
     const is_page = source.facts().family == .page or source == .latin1 or source == .ascii;

@@ -63,7 +63,9 @@ pub fn zutf_js_pass(workspace: *Workspace, units: u32, is_kept: u32) callconv(.c
     if (converter.fault.status == .ok or units > types.piece_units) return boundary.bad_argument;
     const text = workspace.piece[0 .. 2 * units];
     const result = converter.pass(table(), .utf16le, text, &workspace.scratch);
-    if (is_kept != 0 and result.status == .ok) workspace.substitutes.put(converter.options.tag, code_point, std.mem.bytesAsSlice(u16, text));
+    if (is_kept != 0 and result.status == .ok) {
+        workspace.substitutes.put(converter.options.tag, code_point, std.mem.bytesAsSlice(u16, text));
+    }
     return workspace.report(result);
 }
 
@@ -158,7 +160,9 @@ pub fn zutf_js_decode(workspace: *Workspace, mode: Mode, src: Buffer, length: Le
     const input = boundary.slice(src, length.bytes);
     if (!mode.is_present) return decodeChunk(workspace, input);
     // Knowing the encoding folds most of the driver away.
-    if (mode.source() == .utf8) return decoded(input, string.fromWhole(table(), .utf8, mode.plainOptions(), input, &workspace.scratch));
+    if (mode.source() == .utf8) {
+        return decoded(input, string.fromWhole(table(), .utf8, mode.plainOptions(), input, &workspace.scratch));
+    }
     return if (mode.source() == .utf16le) decodeUnits(workspace, mode, input) else decodeOther(workspace, mode, input);
 }
 

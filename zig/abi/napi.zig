@@ -42,7 +42,12 @@ const linked: Functions = all: {
 
 const Module = ?*anyopaque;
 extern "kernel32" fn GetCurrentProcess() callconv(.winapi) ?*anyopaque;
-extern "kernel32" fn K32EnumProcessModules(process: ?*anyopaque, modules: [*]Module, room_bytes: u32, needed_bytes: *u32) callconv(.winapi) c_int;
+extern "kernel32" fn K32EnumProcessModules(
+    process: ?*anyopaque,
+    modules: [*]Module,
+    room_bytes: u32,
+    needed_bytes: *u32,
+) callconv(.winapi) c_int;
 pub extern "kernel32" fn GetProcAddress(module: Module, name: [*:0]const u8) callconv(.winapi) ?*align(4) const anyopaque;
 
 /// Whether `api` can be used. On Windows the executable comes first, and then each library, since a
@@ -76,7 +81,11 @@ pub inline fn check(status: c_int) Error!void {
 /// Throwing fails only if an exception is pending already, which serves as well.
 pub noinline fn throw(env: Env, failure: Error) Value {
     _ = switch (failure) {
-        error.CallFailed => api.napi_throw_error(env, "ERR_ZUTF_NODE_API", "zutf: a Node-API call failed; the runtime may be out of memory"),
+        error.CallFailed => api.napi_throw_error(
+            env,
+            "ERR_ZUTF_NODE_API",
+            "zutf: a Node-API call failed; the runtime may be out of memory",
+        ),
         error.WrongArgument => api.napi_throw_type_error(env, null, "an argument is a look-alike, not a real typed array"),
     };
     return null;

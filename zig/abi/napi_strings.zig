@@ -9,9 +9,19 @@ const Workspace = types.Workspace;
 /// `zutf_js_decode` to a string, or undefined where that fails.
 pub fn decode(env: napi.Env, workspace: *Workspace, mode: types.Mode, src: napi.Bytes) napi.Error!napi.Value {
     if (src.len > types.decode_bytes) return null;
-    const decoded: types.Decoded = @bitCast(entries.get(workspace.entries.?, "zutf_js_decode")(workspace, mode, src.ptr, .{ .bytes = @intCast(src.len) }));
+    const decoded: types.Decoded = @bitCast(entries.get(workspace.entries.?, "zutf_js_decode")(
+        workspace,
+        mode,
+        src.ptr,
+        .{ .bytes = @intCast(src.len) },
+    ));
     if (decoded.sign != 0) return null;
-    return makeString(env, if (decoded.place == .source) src.ptr else &workspace.scratch, decoded.units, @intFromBool(decoded.place == .wide));
+    return makeString(
+        env,
+        if (decoded.place == .source) src.ptr else &workspace.scratch,
+        decoded.units,
+        @intFromBool(decoded.place == .wide),
+    );
 }
 
 /// A string of the first `count` units of Latin-1, or of UTF-16 if `is_wide`.
@@ -26,14 +36,26 @@ pub fn makeString(env: napi.Env, units: types.Buffer, count: u32, is_wide: u32) 
 pub fn readString(env: napi.Env, workspace: *Workspace, text: napi.Value, start: u32) napi.Error!i32 {
     if (start > types.piece_units) return 0;
     var length: usize = 0;
-    try napi.check(napi.api.napi_get_value_string_utf16(env, text, workspace.piece[2 * start ..].ptr, types.piece_units + 1 - start, &length));
+    try napi.check(napi.api.napi_get_value_string_utf16(
+        env,
+        text,
+        workspace.piece[2 * start ..].ptr,
+        types.piece_units + 1 - start,
+        &length,
+    ));
     return @intCast(length);
 }
 
 /// `zutf_js_utf16_to_utf8` from a string.
 pub fn encodeInto(env: napi.Env, workspace: *Workspace, text: napi.Value, dst: napi.Bytes, flags: u32) napi.Error!i32 {
     const units: u32 = @intCast(try readString(env, workspace, text, 0));
-    return entries.get(workspace.entries.?, "zutf_js_utf16_to_utf8")(&workspace.piece, 2 * units, dst.ptr, @min(dst.len, 3 * types.packed_units), flags);
+    return entries.get(workspace.entries.?, "zutf_js_utf16_to_utf8")(
+        &workspace.piece,
+        2 * units,
+        dst.ptr,
+        @min(dst.len, 3 * types.packed_units),
+        flags,
+    );
 }
 
 /// `zutf_js_encode` from a string, to the end of `dst`.

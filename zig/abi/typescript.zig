@@ -77,13 +77,28 @@ fn names(comptime tags: anytype) []const Text {
 }
 
 fn converter() Text {
-    var result: Text = constant("converter_words", @sizeOf(Converter) / 4) ++ constant("converter_from", @offsetOf(Converter, "from") / 4) ++
+    var result: Text = constant("converter_words", @sizeOf(Converter) / 4) ++ constant(
+        "converter_from",
+        @offsetOf(Converter, "from") / 4,
+    ) ++
         constant("converter_encoder", (@offsetOf(Converter, "state") + @offsetOf(@FieldType(Converter, "state"), "encoder")) / 4) ++
-        constant("converter_decoder", @offsetOf(Converter, "state") / 4) ++ constant("converter_seam", @offsetOf(Converter, "passing") / 4) ++
-        constant("converter_flags", @offsetOf(Converter, "options") / 4) ++ constant("converter_fault", @offsetOf(Converter, "fault") / 4);
-    result = result ++ constant("converter_changes", (@offsetOf(Converter, "state") + @offsetOf(@FieldType(Converter, "state"), "changes")) / 4);
+        constant(
+            "converter_decoder",
+            @offsetOf(Converter, "state") / 4,
+        ) ++ constant("converter_seam", @offsetOf(Converter, "passing") / 4) ++
+        constant(
+            "converter_flags",
+            @offsetOf(Converter, "options") / 4,
+        ) ++ constant("converter_fault", @offsetOf(Converter, "fault") / 4);
+    result = result ++ constant(
+        "converter_changes",
+        (@offsetOf(Converter, "state") + @offsetOf(@FieldType(Converter, "state"), "changes")) / 4,
+    );
     for (.{ "length", "code_point", "decoder", "shown_length", "shown" }) |name| {
-        result = result ++ constant("fault_" ++ name, (@offsetOf(Converter, "fault") + @offsetOf(@FieldType(Converter, "fault"), name)) / 4);
+        result = result ++ constant(
+            "fault_" ++ name,
+            (@offsetOf(Converter, "fault") + @offsetOf(@FieldType(Converter, "fault"), name)) / 4,
+        );
     }
     return result;
 }
@@ -120,8 +135,12 @@ fn bitFields(comptime prefix: Text, comptime Struct: type) Text {
 
 fn workspace() Text {
     var result = constant("workspace_bytes", @sizeOf(types.Workspace));
-    for (.{ "scratch_bytes", "piece_units", "decode_bytes", "window_bytes" }) |name| result = result ++ constant(name, @field(types, name));
-    for (.{ "piece", "substitutes", "small", "slots", "converter" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.Workspace, name));
+    for (.{ "scratch_bytes", "piece_units", "decode_bytes", "window_bytes" }) |name| {
+        result = result ++ constant(name, @field(types, name));
+    }
+    for (.{ "piece", "substitutes", "small", "slots", "converter" }) |name| {
+        result = result ++ constant(name ++ "_start", @offsetOf(types.Workspace, name));
+    }
     for (.{ "input", "output" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.WasmMemory, name));
     for (std.meta.fields(types.Slots), 0..) |field, index| result = result ++ constant("slot_" ++ field.name, index);
     return result;

@@ -189,7 +189,9 @@ pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
         }
         runs.writeAscii(cursor, stop);
         const unit = nextUnit(cursor);
-        if (!leads(swing.ways[1], may_enter and runs.isPair(table.codes[unit], tag) and !codec.table().startsPair(unit), cursor)) break;
+        if (!leads(swing.ways[1], may_enter and runs.isPair(table.codes[unit], tag) and !codec.table().startsPair(unit), cursor)) {
+            break;
+        }
         is_in_pairs = true;
     }
     bits.* = @bitCast(if (is_in_pairs) swing.states[1] else swing.states[0]);

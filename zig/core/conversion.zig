@@ -74,7 +74,11 @@ pub const Conversion = struct {
         var out: Out = .{ .end = &spare };
         var encoder = state.encoder;
         conversion.to.finish(&encoder, &out);
-        if (!append(dst, &result.counts, spare[0 .. out.end - @as([*]u8, &spare)])) result.status = .output_full else state.encoder = encoder;
+        if (!append(dst, &result.counts, spare[0 .. out.end - @as([*]u8, &spare)])) {
+            result.status = .output_full;
+        } else {
+            state.encoder = encoder;
+        }
     }
 
     /// The rule for byte order marks concerns only the first character read, and the first written.

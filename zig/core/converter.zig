@@ -165,7 +165,10 @@ pub const Converter = extern struct {
             if (held_length == 0) return .ok;
         }
         const conversion = converter.conversionFor(table, is_last and is_all);
-        const result = if (converter.from.facts().is_open) Counts.stop(.{}, .incomplete) else conversion.run(&converter.state, seam, dst);
+        const result = if (converter.from.facts().is_open)
+            Counts.stop(.{}, .incomplete)
+        else
+            conversion.run(&converter.state, seam, dst);
         converter.offset += result.counts.consumed;
         done.produced = result.counts.produced;
         const tail = seam[result.counts.consumed..];
@@ -183,7 +186,9 @@ pub const Converter = extern struct {
 
     fn hold(converter: *Converter, bytes: []const u8) void {
         converter.held_length = @min(bytes.len, most_held);
-        for (converter.held[0..converter.held_length], bytes[0..converter.held_length]) |*place, byte| @as(*volatile u8, place).* = byte;
+        for (converter.held[0..converter.held_length], bytes[0..converter.held_length]) |*place, byte| {
+            @as(*volatile u8, place).* = byte;
+        }
     }
 
     inline fn note(converter: *Converter, conversion: *const Conversion, status: Status, rest: []const u8) Status {
@@ -225,7 +230,9 @@ noinline fn describe(conversion: *const Conversion, state: contract.State, statu
 
 fn shownLength(conversion: *const Conversion, state: contract.State, bytes: []const u8) usize {
     const from = conversion.from.facts;
-    if (from.family == .utf8 or from.family == .mixed) return if (bytes[0] < 0xC0) 1 else if (bytes[0] < 0xE0) 2 else if (bytes[0] < 0xF0) 3 else 4;
+    if (from.family == .utf8 or from.family == .mixed) {
+        return if (bytes[0] < 0xC0) 1 else if (bytes[0] < 0xE0) 2 else if (bytes[0] < 0xF0) 3 else 4;
+    }
     const reader = conversion.with(.{ .stream = true, .by_standard = conversion.from.options.by_standard }).from;
     var length: usize = from.unit_bytes;
     while (length < bytes.len) : (length += from.unit_bytes) {

@@ -87,7 +87,10 @@ inline fn kernelsMayReplace(from: Facts, to: Facts) bool {
 /// little more than it does without one.
 pub noinline fn convertRest(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8, started: Counts) Result {
     const is_checked = conversion.from.options.round_trip and conversion.to.facts.table != 0;
-    const own_step = if (conversion.copies() or is_checked) null else steps.specialised(conversion.from.facts.family, conversion.to.facts.family);
+    const own_step = if (conversion.copies() or is_checked)
+        null
+    else
+        steps.specialised(conversion.from.facts.family, conversion.to.facts.family);
     // A kernel stops at each letter that may join a mark, and only the run from UTF-16 takes those quickly.
     const needs_run = conversion.to.facts.family == .irregular and conversion.from.facts.family != .utf16le;
     const has_kernel = !needs_run and ownKernel(conversion.table, .convert, conversion.from.facts, conversion.to.facts) != null;
@@ -194,7 +197,9 @@ noinline fn half(conversion: *const Conversion, state: *State, src: []const u8, 
 /// The most that `src_bytes` of input can produce in any mode, an added BOM aside. Saturates.
 pub fn maxLength(src_bytes: usize, from: Facts, to: Facts) usize {
     const from_layout = from.shape.layout() orelse .code_page;
-    if (to.table == 0 and to.shape != .none and to.shape != .cesu8) return contract.maxLength(src_bytes, from_layout, to.shape.layout().?);
+    if (to.table == 0 and to.shape != .none and to.shape != .cesu8) {
+        return contract.maxLength(src_bytes, from_layout, to.shape.layout().?);
+    }
     const units = contract.maxLength(src_bytes, from_layout, if (to.most_bytes == 1) .latin1 else .utf16le);
     return if (to.most_bytes == 1) units else units / 2 *| to.most_bytes;
 }

@@ -55,7 +55,14 @@ pub noinline fn inBlocks(
     block_bytes: usize,
 ) Result {
     // The last block is left to the end, since only it may be cut off.
-    var job: Job = .{ .conversion = conversion.*, .state = state.*, .src = src, .dst = dst, .block_bytes = block_bytes, .blocks = (src.len -| 8) / block_bytes };
+    var job: Job = .{
+        .conversion = conversion.*,
+        .state = state.*,
+        .src = src,
+        .dst = dst,
+        .block_bytes = block_bytes,
+        .blocks = (src.len -| 8) / block_bytes,
+    };
     var helpers: [most_threads - 1]std.Thread = undefined;
     var started: usize = 0;
     while (started < threads - 1) : (started += 1) {

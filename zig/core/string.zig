@@ -99,7 +99,13 @@ inline fn convert(text: anytype, table: *const Table, width: Width, src: []const
     const is_copied = reads_twice and src.len <= most_copied_bytes;
     const private = scratch[scratch.len / 8 * 5 ..][0..src.len];
     if (is_copied) copy(private, src);
-    const length = text.attempt(table, .utf16le, text.options, if (is_copied) private else src, scratch[0 .. scratch.len / 8 * 5]) orelse return null;
+    const length = text.attempt(
+        table,
+        .utf16le,
+        text.options,
+        if (is_copied) private else src,
+        scratch[0 .. scratch.len / 8 * 5],
+    ) orelse return null;
     const units = scratch[0..length];
     if (reads_twice and !is_copied) mend(table, units);
     return if (is_plain or startsWide(units)) .{ .bytes = units, .is_wide = true } else narrowedIfAble(table, units, scratch);

@@ -48,7 +48,11 @@ fn hasCpuController(controllers: []const u8) bool {
 fn quotaOf(comptime read: Reader, group: []const u8, is_version2: bool) ?usize {
     var rooms: [2][64]u8 = undefined;
     const root = if (is_version2) "/sys/fs/cgroup" else "/sys/fs/cgroup/cpu";
-    var words = std.mem.tokenizeAny(u8, read(.{ root, group, if (is_version2) "/cpu.max" else "/cpu.cfs_quota_us" }, 0, &rooms[0]), " \n");
+    var words = std.mem.tokenizeAny(
+        u8,
+        read(.{ root, group, if (is_version2) "/cpu.max" else "/cpu.cfs_quota_us" }, 0, &rooms[0]),
+        " \n",
+    );
     // No limit is `max` or -1.
     const allowed = number(words.next() orelse return null) orelse return null;
     const period = number(words.next() orelse read(.{ root, group, "/cpu.cfs_period_us" }, 0, &rooms[1])) orelse return null;

@@ -10,5 +10,7 @@ pub fn advise(bytes: []u8, advice: enum { huge, give_back }) void {
     const start = std.mem.alignForward(usize, @intFromPtr(bytes.ptr), page);
     const end = std.mem.alignBackward(usize, @intFromPtr(bytes.ptr) + bytes.len, page);
     // Advice that is refused only costs time.
-    if (start < end) _ = linux.madvise(@ptrFromInt(start), end - start, if (advice == .huge) linux.MADV.HUGEPAGE else linux.MADV.DONTNEED);
+    if (start < end) {
+        _ = linux.madvise(@ptrFromInt(start), end - start, if (advice == .huge) linux.MADV.HUGEPAGE else linux.MADV.DONTNEED);
+    }
 }

@@ -22,11 +22,15 @@ test "each encoding's tag spells its page's name" {
 }
 
 test "names are found in their usual forms" {
-    for (Encoding.all) |encoding| try expectEqual(if (encoding.facts().is_private) null else encoding, Encoding.named(encoding.name()));
+    for (Encoding.all) |encoding| {
+        try expectEqual(if (encoding.facts().is_private) null else encoding, Encoding.named(encoding.name()));
+    }
     try expectEqual(.cp1144_swaplfnl, Encoding.named(" \"CCSID01144,SWAPLFNL\"\n"));
     try expectEqual(.cp037, Encoding.named("ibm-37"));
     try expectEqual(.utf8, Encoding.named("65001"));
-    for ([_][]const u8{ "", "utf-8,swaplfnl", ",swaplfnl", "ibm1200", "cp99999999", "\"utf-8" }) |name| try expectEqual(null, Encoding.named(name));
+    for ([_][]const u8{ "", "utf-8,swaplfnl", ",swaplfnl", "ibm1200", "cp99999999", "\"utf-8" }) |name| {
+        try expectEqual(null, Encoding.named(name));
+    }
 }
 
 test "every byte and every unit of every page, in a vector of valid text" {

@@ -20,7 +20,22 @@ const longest = 6000;
 const most_output = 8 * longest + 16;
 
 /// First code point and count.
-const scripts = [_][2]u32{ .{ 0x20, 0x5F }, .{ 0, 0x80 }, .{ 0x3041, 83 }, .{ 0x4E00, 0x5000 }, .{ 0xAC00, 11172 }, .{ 0xFF61, 63 }, .{ 0xA0, 0x60 }, .{ 0x410, 64 }, .{ 0x1EA0, 90 }, .{ 0x20000, 0xA000 }, .{ 0x2000, 0x700 }, .{ 0x3095, 6 }, .{ 0x2E5, 40 }, .{ 0xCA, 1 } };
+const scripts = [_][2]u32{
+    .{ 0x20, 0x5F },
+    .{ 0, 0x80 },
+    .{ 0x3041, 83 },
+    .{ 0x4E00, 0x5000 },
+    .{ 0xAC00, 11172 },
+    .{ 0xFF61, 63 },
+    .{ 0xA0, 0x60 },
+    .{ 0x410, 64 },
+    .{ 0x1EA0, 90 },
+    .{ 0x20000, 0xA000 },
+    .{ 0x2000, 0x700 },
+    .{ 0x3095, 6 },
+    .{ 0x2E5, 40 },
+    .{ 0xCA, 1 },
+};
 
 /// Valid text as far as it goes, which is nearly all of `buffer`.
 fn fill(random: std.Random, encoding: Encoding, buffer: []u8) usize {
@@ -114,7 +129,10 @@ pub const Rig = struct {
         const src = rig.source.against(side, length -| random.uintLessThan(usize, 5) / 3);
         @memcpy(src, buffer[0..src.len]);
         if (src.len > 0 and random.boolean()) for (0..random.uintAtMost(usize, 4)) |_| {
-            src[random.uintLessThan(usize, src.len)] = if (random.boolean()) random.int(u8) else "\x1B+-\x80\x8F\xED\xD8\x880"[random.uintLessThan(usize, 9)];
+            src[random.uintLessThan(usize, src.len)] = if (random.boolean())
+                random.int(u8)
+            else
+                "\x1B+-\x80\x8F\xED\xD8\x880"[random.uintLessThan(usize, 9)];
         };
         errdefer std.debug.print("\n{t} to {t}, flags {d}: {x}\n", .{ job.from, job.to, @as(u32, @bitCast(job.options)), src });
 
@@ -124,7 +142,11 @@ pub const Rig = struct {
             errdefer std.debug.print("on {s}\n", .{subject.name});
             job.table = subject.table;
             try expectEqual(whole, job.whole(src, null));
-            for ([_]usize{ whole.counts.produced, random.uintAtMost(usize, whole.counts.produced), whole.counts.produced + 200 }) |room| {
+            for ([_]usize{
+                whole.counts.produced,
+                random.uintAtMost(usize, whole.counts.produced),
+                whole.counts.produced + 200,
+            }) |room| {
                 const dst = rig.target.against(side, room);
                 @memset(dst, harness.canary);
                 @memset(expected[0..room], harness.canary);
@@ -134,7 +156,9 @@ pub const Rig = struct {
             const dst = rig.target.against(side, most_output);
             try expectEqual(whole, inPieces(random, job, src, dst));
             try std.testing.expectEqualSlices(u8, expected[0..whole.counts.produced], dst[0..whole.counts.produced]);
-            if (job.options.skip) try std.testing.expectEqualSlices(u8, expected[0..whole.counts.produced], dst[0..passing(random, job, src, dst)]);
+            if (job.options.skip) {
+                try std.testing.expectEqualSlices(u8, expected[0..whole.counts.produced], dst[0..passing(random, job, src, dst)]);
+            }
         }
     }
 };
@@ -148,7 +172,13 @@ fn inPieces(random: std.Random, job: Job, src: []const u8, dst: []u8) contract.R
     while (true) {
         end = @min(src.len, end + random.uintAtMost(usize, most));
         const room = dst[done.produced..];
-        var result = converter.convert(job.table, src[done.consumed..end], room[0..@min(room.len, random.uintAtMost(usize, 24 * most))], end == src.len, 1);
+        var result = converter.convert(
+            job.table,
+            src[done.consumed..end],
+            room[0..@min(room.len, random.uintAtMost(usize, 24 * most))],
+            end == src.len,
+            1,
+        );
         done.add(result.counts);
         if (result.status == .output_full or (result.status == .ok and end < src.len)) continue;
         const is_pause = job.options.stream and (result.status == .ok or result.status == .incomplete);
@@ -160,14 +190,22 @@ fn inPieces(random: std.Random, job: Job, src: []const u8, dst: []u8) contract.R
 
 /// Strictly, and passing each fault with nothing in its place.
 fn passing(random: std.Random, job: Job, src: []const u8, dst: []u8) usize {
-    var converter: Converter = .init(job.from, job.to, .{ .mixed_text = job.options.mixed_text, .by_standard = job.options.by_standard });
+    var converter: Converter = .init(
+        job.from,
+        job.to,
+        .{ .mixed_text = job.options.mixed_text, .by_standard = job.options.by_standard },
+    );
     var done: contract.Counts = .{};
     var end: usize = 0;
     while (true) {
         end = @min(src.len, end + random.uintAtMost(usize, 5));
         const result = converter.convert(job.table, src[done.consumed..end], dst[done.produced..], end == src.len, 1);
         done.add(result.counts);
-        if (result.status != .ok) done.add(converter.pass(job.table, .utf8, "", dst[done.produced..]).counts) else if (end == src.len) return done.produced;
+        if (result.status != .ok) {
+            done.add(converter.pass(job.table, .utf8, "", dst[done.produced..]).counts);
+        } else {
+            if (end == src.len) return done.produced;
+        }
     }
 }
 
@@ -188,7 +226,14 @@ test "the double-byte kernels take valid text to its end by themselves" {
         const table = Codec.init(encoding, .{}).data;
         const write = subject.table.get(.convert, .utf16le, .double_byte) orelse return error.NoKernel;
         const written = write(@ptrCast(&units), 2 * units.len, &bytes, bytes.len, false, table);
-        const read = (subject.table.get(.convert, .double_byte, .utf16le) orelse return error.NoKernel)(&bytes, written.produced, @ptrCast(&back), 2 * back.len, false, table);
+        const read = (subject.table.get(.convert, .double_byte, .utf16le) orelse return error.NoKernel)(
+            &bytes,
+            written.produced,
+            @ptrCast(&back),
+            2 * back.len,
+            false,
+            table,
+        );
         try std.testing.expect(written.consumed == 2 * units.len and read.consumed + 1 >= written.produced);
         try std.testing.expectEqualSlices(u16, units[0 .. read.produced / 2], back[0 .. read.produced / 2]);
     };

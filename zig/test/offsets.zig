@@ -60,14 +60,22 @@ pub const Rig = struct {
         const asked = words(rig.input, side, random.uintAtMost(usize, most_offsets));
         for (asked) |*offset| offset.* = random.uintAtMost(u32, passed[0]);
         std.mem.sort(u32, asked, {}, std.sort.asc(u32));
-        if (asked.len > 0 and random.uintLessThan(u8, 4) == 0) asked[random.uintLessThan(usize, asked.len)] = random.int(u32) >> random.int(u5);
+        if (asked.len > 0 and random.uintLessThan(u8, 4) == 0) {
+            asked[random.uintLessThan(usize, asked.len)] = random.int(u32) >> random.int(u5);
+        }
         const good = for (asked, 0..) |offset, index| {
             if (offset >= passed[0] + @intFromBool(status == .ok) or (index > 0 and offset < asked[index - 1])) break index;
         } else asked.len;
 
         for (harness.nativeSubjects()) |subject| {
             const mapped = words(rig.output, side, asked.len);
-            var mapping: offsets.Mapping = .{ .offsets = asked.ptr, .mapped = mapped.ptr, .count = asked.len, .from = units[0], .to = units[1] };
+            var mapping: offsets.Mapping = .{
+                .offsets = asked.ptr,
+                .mapped = mapped.ptr,
+                .count = asked.len,
+                .from = units[0],
+                .to = units[1],
+            };
             const result = offsets.map(subject.table, encoding, src, options, &mapping);
             try std.testing.expectEqual(status, result.status);
             try std.testing.expectEqual(consumed, result.counts.consumed);
@@ -104,7 +112,13 @@ test "text and offsets that change during the call cannot lead outside the buffe
     defer writer.join();
     defer is_done.store(true, .monotonic);
     for (harness.nativeSubjects()) |subject| for (0..3000) |round| {
-        var mapping: offsets.Mapping = .{ .offsets = asked.ptr, .mapped = mapped.ptr, .count = asked.len, .from = @enumFromInt(round % 3), .to = .utf16 };
+        var mapping: offsets.Mapping = .{
+            .offsets = asked.ptr,
+            .mapped = mapped.ptr,
+            .count = asked.len,
+            .from = @enumFromInt(round % 3),
+            .to = .utf16,
+        };
         const counts = offsets.map(subject.table, .utf8, src, .{ .replace = true }, &mapping).counts;
         try std.testing.expect(counts.consumed == src.len and counts.produced <= asked.len);
     };

@@ -31,7 +31,10 @@ pub fn trial(random: std.Random) !void {
     const converted = parallel.inBlocks(&route.conversion(), &states[0], src, outputs[1][0..room], threads, block_bytes);
     try std.testing.expectEqual(route.transcode(src, outputs[0][0..room]), converted);
     try std.testing.expectEqualSlices(u8, &outputs[0], &outputs[1]);
-    try std.testing.expectEqual(route.measure(src), parallel.inBlocks(&route.conversion(), &states[1], src, null, threads, block_bytes));
+    try std.testing.expectEqual(
+        route.measure(src),
+        parallel.inBlocks(&route.conversion(), &states[1], src, null, threads, block_bytes),
+    );
 }
 
 test "status, counts, output and the untouched room are one thread's" {

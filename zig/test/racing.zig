@@ -46,7 +46,10 @@ test "a source that changes during the call cannot lead outside the buffers" {
             const counts = route.transcode(src, dst).counts;
             try std.testing.expect(counts.consumed <= src.len and counts.produced <= dst.len);
             for ([_]contract.Counts{ counts, route.measure(src).counts }) |each| {
-                errdefer std.debug.print("{s}, {t} to {t}, round {d}: {any} of {d} bytes\n", .{ subject.name, from, to, round, each, src.len });
+                errdefer std.debug.print(
+                    "{s}, {t} to {t}, round {d}: {any} of {d} bytes\n",
+                    .{ subject.name, from, to, round, each, src.len },
+                );
                 try std.testing.expect(each.consumed <= src.len and each.produced <= contract.maxLength(each.consumed, from, to));
             }
         };

@@ -81,10 +81,14 @@ pub inline fn compress(planes: Planes, keep: u64) Planes {
 
 /// Writes the first `count` lanes as units. The first `whole` vectors may spill past them.
 pub inline fn write(comptime to: Layout, comptime whole: usize, dst: [*]u8, planes: Planes, count: usize) void {
-    if (comptime to.unitBytes() == 1) return if (whole > 0) lane.store(dst, planes.low) else simd.storeFirst(dst, [1]Bytes{planes.low}, count);
+    if (comptime to.unitBytes() == 1) {
+        return if (whole > 0) lane.store(dst, planes.low) else simd.storeFirst(dst, [1]Bytes{planes.low}, count);
+    }
     var units: [to.unitBytes()]Bytes = undefined;
     inline for (&units, 0..) |*vector, part| vector.* = interleave(to, part, planes);
-    if (whole < 2 and units.len == 2 and count <= 32) return if (whole > 0) lane.store(dst, units[0]) else simd.storeFirst(dst, units[0..1].*, count * 2);
+    if (whole < 2 and units.len == 2 and count <= 32) {
+        return if (whole > 0) lane.store(dst, units[0]) else simd.storeFirst(dst, units[0..1].*, count * 2);
+    }
     inline for (units, 0..) |vector, part| {
         if (part < whole) lane.store(dst + 64 * part, vector) else simd.storeBetween(dst, vector, 64 * part, count * units.len);
     }

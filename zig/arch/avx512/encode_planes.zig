@@ -71,7 +71,11 @@ pub inline fn storeParts(dst: []u8, parts: anytype, excess: usize, is_whole: boo
     var offset: usize = 0;
     inline for (parts, 0..) |part, index| {
         // Later parts cover the junk behind this one.
-        if (index == 0 and is_whole) lane.store(dst.ptr, part.squeezed()) else simd.storeBetween(dst.ptr, part.squeezed(), offset, total);
+        if (index == 0 and is_whole) {
+            lane.store(dst.ptr, part.squeezed());
+        } else {
+            simd.storeBetween(dst.ptr, part.squeezed(), offset, total);
+        }
         offset += part.length;
     }
     return total;
@@ -81,7 +85,12 @@ pub inline fn storeParts(dst: []u8, parts: anytype, excess: usize, is_whole: boo
 ///   1gfedcba   →   1100001g, 10fedcba
 pub inline fn encodeLatin1(input: Bytes) [2]Padded {
     // Interleaving stays within 128-bit lanes, so first:   q0 q1 q2 q3 q4 q5 q6 q7   →   q0 q4 | q1 q5 | q2 q6 | q3 q7
-    const spread = simd.pinned(@bitCast(@shuffle(u64, @as(@Vector(8, u64), @bitCast(input)), undefined, [8]i32{ 0, 4, 1, 5, 2, 6, 3, 7 })));
+    const spread = simd.pinned(@bitCast(@shuffle(
+        u64,
+        @as(@Vector(8, u64), @bitCast(input)),
+        undefined,
+        [8]i32{ 0, 4, 1, 5, 2, 6, 3, 7 },
+    )));
     const leads = moveField(spread, 0xC0, -6, 0xC0);
     const lasts = @min(spread, spread & bytes(0x3F) | bytes(0x80));
     var halves: [2]Padded = undefined;

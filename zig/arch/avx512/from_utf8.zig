@@ -117,7 +117,10 @@ pub fn FromUtf8(comptime to: Layout) type {
                     cursor.advance(Block.stride, Block.store(.exact, cursor.dst, block));
                 }
                 const before = cursor.src;
-                stretch_blocks = if (asciiRun(cursor)) stretch_blocks >> @min((cursor.src - before) / 128, 8) else stretch.longer(stretch_blocks);
+                stretch_blocks = if (asciiRun(cursor))
+                    stretch_blocks >> @min((cursor.src - before) / 128, 8)
+                else
+                    stretch.longer(stretch_blocks);
             }
             return .end_of_input;
         }

@@ -55,7 +55,11 @@ inline fn narrow(cursor: *Cursor, block: Bytes) bool {
 inline fn widen(cursor: *Cursor, block: Bytes, comptime is_last: bool) void {
     cursor.prefetch(1, 1);
     inline for (encodeLatin1(block), 0..) |half, index| {
-        if (is_last and index == 1) simd.storeFirst(cursor.dst, [1]Bytes{half.squeezed()}, half.length) else lane.store(cursor.dst, half.squeezed());
+        if (is_last and index == 1) {
+            simd.storeFirst(cursor.dst, [1]Bytes{half.squeezed()}, half.length);
+        } else {
+            lane.store(cursor.dst, half.squeezed());
+        }
         cursor.advance(32, half.length);
     }
 }

@@ -58,7 +58,10 @@ pub fn Surrogates(comptime from: Layout, comptime to: Layout) type {
         /// Writes the characters that start in 32 units. The stride is fixed, so no load waits for a mask.
         inline fn join(cursor: *Cursor, last_bytes: ?usize) bool {
             const units = from.ordered(@as(simd.Words, @bitCast(load(cursor.src, last_bytes))));
-            const following = from.ordered(@as(simd.Words, @bitCast(load(cursor.src + 2, if (last_bytes) |count| count - 2 else null))));
+            const following = from.ordered(@as(
+                simd.Words,
+                @bitCast(load(cursor.src + 2, if (last_bytes) |count| count - 2 else null)),
+            ));
             const live: u32 = @truncate(simd.lowBits((last_bytes orelse 64) / 2));
             const highs = mask(units & words(0xFC00) == words(0xD800));
             const starts = mask(units & words(0xFC00) != words(0xDC00)) & live;
@@ -73,7 +76,11 @@ pub fn Surrogates(comptime from: Layout, comptime to: Layout) type {
                 const length = 4 * @as(usize, @popCount(keep));
                 const characters: simd.Bytes = @bitCast(simd.compressDwords(to.ordered(joined), keep));
                 // Each half has eight characters at least, so the second covers the first one's junk.
-                if (first == 0 and last_bytes == null) lane.store(cursor.dst, characters) else simd.storeFirst(cursor.dst, [1]simd.Bytes{characters}, length);
+                if (first == 0 and last_bytes == null) {
+                    lane.store(cursor.dst, characters);
+                } else {
+                    simd.storeFirst(cursor.dst, [1]simd.Bytes{characters}, length);
+                }
                 cursor.dst += length;
             }
             cursor.src += last_bytes orelse 64;

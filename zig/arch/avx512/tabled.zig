@@ -124,7 +124,9 @@ pub fn Tabled(comptime from: Shape, comptime to: Shape) type {
             const live = simd.lowBits(count);
             if (to == .utf8) {
                 const basic: encoding.Units = .{ .low = blend(live, units.low, bytes(0)), .high = blend(live, units.high, bytes(0)) };
-                if (from != .double_byte and mask(basic.high >= bytes(0x08)) == 0) return writeParts(cursor, encoding.encodeShort(basic), count);
+                if (from != .double_byte and mask(basic.high >= bytes(0x08)) == 0) {
+                    return writeParts(cursor, encoding.encodeShort(basic), count);
+                }
                 return writeParts(cursor, encoding.interleave(encoding.encodeBasic(basic)), count);
             }
             if (to == .double_byte) {
@@ -136,7 +138,11 @@ pub fn Tabled(comptime from: Shape, comptime to: Shape) type {
             }
             if (cursor.room() < count * out_bytes) return cold(count / 2);
             if (to == .utf16le) {
-                simd.storeFirst(cursor.dst, [2]Bytes{ planes.interleave(.utf16le, 0, units), planes.interleave(.utf16le, 1, units) }, 2 * count);
+                simd.storeFirst(
+                    cursor.dst,
+                    [2]Bytes{ planes.interleave(.utf16le, 0, units), planes.interleave(.utf16le, 1, units) },
+                    2 * count,
+                );
             } else {
                 var output: Bytes = undefined;
                 const end = Lanes.encode(data, .{ .low = units.low, .high = units.high }, live, replace, &output);

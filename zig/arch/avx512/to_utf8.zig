@@ -37,7 +37,9 @@ pub fn ToUtf8(comptime from: Layout) type {
             @setEvalBranchQuota(1_000_000);
             if (unit_bytes == 2 and src.len <= 64) {
                 var step: paper.Step = .{};
-                if (paper.ToUtf8(from).runShort(src, dst, &step)) return .{ .consumed = src.len & ~@as(usize, 1), .produced = step.produced };
+                if (paper.ToUtf8(from).runShort(src, dst, &step)) {
+                    return .{ .consumed = src.len & ~@as(usize, 1), .produced = step.produced };
+                }
             }
             return @call(.never_inline, runMedium, .{ src.ptr, src.len, dst.ptr, dst.len, replace });
         }
@@ -62,7 +64,11 @@ pub fn ToUtf8(comptime from: Layout) type {
 
         noinline fn runBlocks(comptime pace: enum { singly, in_runs }, src: []const u8, dst: []u8, replace: bool) Counts {
             var cursor: Cursor = .init(src, dst);
-            if (from == .latin1) @import("latin1.zig").groups(from, &cursor) else if (pace == .in_runs and src.len >= 16 * block_bytes) Ascii.blocks(&cursor);
+            if (from == .latin1) {
+                @import("latin1.zig").groups(from, &cursor);
+            } else {
+                if (pace == .in_runs and src.len >= 16 * block_bytes) Ascii.blocks(&cursor);
+            }
             var stretch_blocks: usize = 0;
             var last_class: Class = .other;
             while (cursor.left() >= block_bytes) {
@@ -129,7 +135,11 @@ pub fn ToUtf8(comptime from: Layout) type {
                 pub inline fn store(comptime how: stretch.Store, dst: [*]u8, parts: [longest]Padded) usize {
                     var offset: usize = 0;
                     inline for (parts) |part| {
-                        if (how == .whole) lane.store(dst + offset, part.squeezed()) else simd.storePartial(dst + offset, part.squeezed(), part.length);
+                        if (how == .whole) {
+                            lane.store(dst + offset, part.squeezed());
+                        } else {
+                            simd.storePartial(dst + offset, part.squeezed(), part.length);
+                        }
                         offset += part.length;
                     }
                     return offset;

@@ -73,7 +73,10 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
                 if (gained < stretch_bytes / 2) break;
                 const before_ascii = cursor.src;
                 Lanewise(simd, from, to).blocks(&cursor);
-                stretch_bytes = if (cursor.src - before_ascii >= 2 * shortest_stretch) shortest_stretch else @min(4 * stretch_bytes, longest_stretch);
+                stretch_bytes = if (cursor.src - before_ascii >= 2 * shortest_stretch)
+                    shortest_stretch
+                else
+                    @min(4 * stretch_bytes, longest_stretch);
             }
             if (convertTail(cursor.input(), cursor.output())) |produced| {
                 cursor.advance(cursor.left(), produced);
@@ -112,7 +115,11 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
         }
 
         inline fn convertScalar(cursor: *Cursor, bytes: usize) void {
-            const done = @call(.never_inline, scalar.convert, .{ from, to, cursor.input(), cursor.output(), @min(bytes, cursor.left()) });
+            const done = @call(
+                .never_inline,
+                scalar.convert,
+                .{ from, to, cursor.input(), cursor.output(), @min(bytes, cursor.left()) },
+            );
             cursor.advance(done.consumed, done.produced);
         }
 

@@ -31,7 +31,10 @@ pub fn CodePage(comptime simd: type, comptime from: Shape, comptime to: Shape) t
                 // The last block overlaps the one before, unless it is the only one.
                 const count = @min(fitting, simd.width);
                 const overlap = count -| left;
-                const input = if (count == simd.width) Ascii.load(cursor.src - overlap * in_bytes) else Ascii.loadPartial(cursor.src, count);
+                const input = if (count == simd.width)
+                    Ascii.load(cursor.src - overlap * in_bytes)
+                else
+                    Ascii.loadPartial(cursor.src, count);
                 const output = if (shape == .code_page and Ascii.qualifies(input))
                     Ascii.resize(input)
                 else
@@ -80,7 +83,9 @@ fn PageSteps(comptime simd: type, comptime shape: Shape) type {
 
         inline fn plane(input: [2]Bytes, comptime shift: u4) Bytes {
             var halves: [2]Bytes = undefined;
-            inline for (&halves, input) |*half, vector| half.* = @bitCast(@as(Words, @bitCast(vector)) >> @splat(shift) & @as(Words, @splat(0xFF)));
+            inline for (&halves, input) |*half, vector| {
+                half.* = @bitCast(@as(Words, @bitCast(vector)) >> @splat(shift) & @as(Words, @splat(0xFF)));
+            }
             return simd.halve(.utf16le, .latin1, halves[0], halves[1]);
         }
 
@@ -110,7 +115,9 @@ fn PageSteps(comptime simd: type, comptime shape: Shape) type {
             const block = Decoder.check(if (shape == .latin1) 2 else 3, src) orelse return null;
             const wanted = block.units & @as(u32, @truncate((@as(u64, 1) << @intCast(count)) - 1));
             var output: Bytes = @splat(0);
-            if (Lanes.encode(page, .{ .low = block.planes.low, .high = block.planes.high }, wanted, replace, &output) < simd.width) return null;
+            if (Lanes.encode(page, .{ .low = block.planes.low, .high = block.planes.high }, wanted, replace, &output) < simd.width) {
+                return null;
+            }
             return packing.store(simd, .first_bytes, dst, std.simd.interlace([2]Bytes{ output, output }), wanted);
         }
     };

@@ -68,7 +68,10 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
             const last = @intFromPtr(cursor.src) + (blocks - 3) * in_bytes;
             while (true) {
                 var held = check(longest, cursor.src) orelse return false;
-                while (lane.reaches(lane.load(Bytes, cursor.src + in_bytes) | lane.load(Bytes, cursor.src + in_bytes - (longest - 1)), 0x80)) {
+                while (lane.reaches(
+                    lane.load(Bytes, cursor.src + in_bytes) | lane.load(Bytes, cursor.src + in_bytes - (longest - 1)),
+                    0x80,
+                )) {
                     const next = check(longest, cursor.src + in_bytes) orelse return false;
                     store(&cursor, held);
                     cursor.src += in_bytes;
@@ -105,7 +108,9 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
             const too_long = window[0] -| bytes((if (longest == 2) 0xE0 else 0xF0) - 0x80);
             var bad_leads = window[1] | bytes(1) == bytes(0xC1);
             // E0 before 80 to 9F is overlong, and ED before A0 to BF a surrogate.
-            if (longest == 3) bad_leads |= window[1] ^ @select(u8, signed(window[0]) > signed(bytes(0x9F)), bytes(0xE0 ^ 0xED), bytes(0)) == bytes(0xE0);
+            if (longest == 3) {
+                bad_leads |= window[1] ^ @select(u8, signed(window[0]) > signed(bytes(0x9F)), bytes(0xE0 ^ 0xED), bytes(0)) == bytes(0xE0);
+            }
             if (lane.reaches(expected ^ found | too_long | @select(u8, bad_leads, bytes(0xFF), bytes(0)), 0x80)) return null;
             return .{ .planes = decodeBasic(window), .units = lane.mask(endsOf(src)) };
         }
@@ -139,9 +144,17 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         inline fn decodeBasic(window: Window) Planes {
             // NEON blends and inserts in one instruction each, so there ASCII passes through its own top bits.
             const inserts = @import("builtin").cpu.arch == .aarch64;
-            const second_last = @select(u8, signed(window[0]) < signed(bytes(0)), window[1], if (inserts) window[0] >> @splat(6) else bytes(0));
+            const second_last = @select(
+                u8,
+                signed(window[0]) < signed(bytes(0)),
+                window[1],
+                if (inserts) window[0] >> @splat(6) else bytes(0),
+            );
             return .{
-                .low = if (inserts) lane.insertAbove(window[0], second_last, 6) else (lane.shiftWords(second_last, 6) & bytes(0xC0)) | (window[0] & bytes(0x7F)),
+                .low = if (inserts)
+                    lane.insertAbove(window[0], second_last, 6)
+                else
+                    (lane.shiftWords(second_last, 6) & bytes(0xC0)) | (window[0] & bytes(0x7F)),
                 .high = lane.insertAbove(lane.shiftWords(second_last, -2), window[2] -| bytes(0xE0), 4),
             };
         }
@@ -178,7 +191,10 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
                 var goes_back: @Vector(8, bool) = @splat(true);
                 inline for (.{ 0x00_0FC0, 0x00_F000, 0x1F_0000 }, 0..) |bits, back| {
                     goes_back &= all & @as(Dwords, @splat(0xC0 << 8 * back)) == @as(Dwords, @splat(0x80 << 8 * back));
-                    const moved = if (back < 2) all >> @splat(2 * back + 2) else (all >> @splat(6) & @as(Dwords, @splat(0x1C_0000))) | (all >> @splat(4) & @as(Dwords, @splat(0x3_0000)));
+                    const moved = if (back < 2)
+                        all >> @splat(2 * back + 2)
+                    else
+                        (all >> @splat(6) & @as(Dwords, @splat(0x1C_0000))) | (all >> @splat(4) & @as(Dwords, @splat(0x3_0000)));
                     scalars |= @select(u32, goes_back, moved & @as(Dwords, @splat(bits)), @as(Dwords, @splat(0)));
                 }
                 lane.store(cursor.dst + 32 * group, to.ordered(scalars));
@@ -188,10 +204,19 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
 
         inline fn store(cursor: *Cursor, block: Decoded) void {
             if (is_wide) {
-                cursor.dst = packing.storeWidened(simd, to, cursor.dst, std.simd.interlace([2]Bytes{ block.planes.low, block.planes.high }), block.units);
+                cursor.dst = packing.storeWidened(
+                    simd,
+                    to,
+                    cursor.dst,
+                    std.simd.interlace([2]Bytes{ block.planes.low, block.planes.high }),
+                    block.units,
+                );
                 return;
             }
-            const order = if (to == .utf16be) [2]Bytes{ block.planes.high, block.planes.low } else [2]Bytes{ block.planes.low, block.planes.high };
+            const order = if (to == .utf16be)
+                [2]Bytes{ block.planes.high, block.planes.low }
+            else
+                [2]Bytes{ block.planes.low, block.planes.high };
             cursor.dst = packing.store(simd, .words, cursor.dst, std.simd.interlace(order), block.units);
         }
 

@@ -33,7 +33,9 @@ pub fn Backend(comptime simd: type) type {
             if (job != .convert or from == .code_page or to == .code_page) return null;
             if (from == .latin1 or to == .latin1) return chooseByShape(.of(from), .of(to));
             if (from == .utf8) return kernel(Ahead(simd, from, to, @import("from_utf8.zig").FromUtf8(simd, to)));
-            if (to == .utf8 and from.form() == .utf32) return kernel(Ahead(simd, from, to, @import("to_utf8.zig").FromScalars(simd, from)));
+            if (to == .utf8 and from.form() == .utf32) {
+                return kernel(Ahead(simd, from, to, @import("to_utf8.zig").FromScalars(simd, from)));
+            }
             if (to == .utf8) return kernel(Ahead(simd, from, to, @import("to_utf8.zig").ToUtf8(simd, from)));
             return kernel(Ahead(simd, from, to, @import("surrogates.zig").Surrogates(simd, from, to)));
         }

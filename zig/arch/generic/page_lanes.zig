@@ -82,7 +82,10 @@ pub fn PageLanes(comptime simd: type, comptime shape: Shape) type {
             var guess = simd.lookUp(256, &page.slots, units.low +% simd.lookUp(128, &page.shifts, rows));
             if (!is_regular) guess = @select(u8, units.high == bytes(0), simd.lookUp(256, &page.latin_slots, units.low), guess);
             const size = if (is_regular) 128 else 256;
-            const low, const high = .{ simd.lookUp(size, page.low[256 - size ..], guess), simd.lookUp(size, page.high[256 - size ..], guess) };
+            const low, const high = .{
+                simd.lookUp(size, page.low[256 - size ..], guess),
+                simd.lookUp(size, page.high[256 - size ..], guess),
+            };
             const is_wrong = ((low ^ units.low) | (high ^ units.high)) != bytes(0);
             output.* = if (is_regular) @select(u8, isBeyondAscii(units), guess, units.low) else guess;
             return if (is_regular) is_wrong & isBeyondAscii(units) else is_wrong;

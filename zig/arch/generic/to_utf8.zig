@@ -172,7 +172,10 @@ pub fn FromScalars(comptime simd: type, comptime from: Layout) type {
         /// The sixteen characters after a block cover its spill.
         pub inline fn runIfPlain(cursor: *Cursor) bool {
             const input = Ascii.load(cursor.src);
-            const margin = [2]simd.Bytes{ lane.load(simd.Bytes, cursor.src + in_bytes), lane.load(simd.Bytes, cursor.src + in_bytes + simd.width) };
+            const margin = [2]simd.Bytes{
+                lane.load(simd.Bytes, cursor.src + in_bytes),
+                lane.load(simd.Bytes, cursor.src + in_bytes + simd.width),
+            };
             if (!Ascii.qualifies(input) and !Basic.qualifies(input ++ margin)) return false;
             write(cursor, Basic.resize(input));
             return true;

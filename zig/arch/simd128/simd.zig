@@ -20,7 +20,10 @@ pub inline fn shuffleChunk(chunk: Chunk, indices: Chunk) Chunk {
 }
 
 inline fn swizzle(table: Chunk, indices: Bytes) Bytes {
-    return std.simd.join(shuffleChunk(table, std.simd.extract(indices, 0, 16)), shuffleChunk(table, std.simd.extract(indices, 16, 16)));
+    return std.simd.join(
+        shuffleChunk(table, std.simd.extract(indices, 0, 16)),
+        shuffleChunk(table, std.simd.extract(indices, 16, 16)),
+    );
 }
 
 inline fn narrow(vector: Bytes) Chunk {

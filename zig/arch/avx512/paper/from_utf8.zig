@@ -64,7 +64,9 @@ pub fn FromUtf8(comptime to: Layout) type {
         inline fn block(input: Bytes, src: [*]const u8, dst: [*]u8, bounds: ?Bounds, done: *Counts) usize {
             const ascii = ~simd.signs(input);
             if (bounds == null and ascii == ~@as(u64, 0)) {
-                inline for (.{ 0, 32 }) |first| lane.store(dst + 2 * first, to.ordered(@as(Words, std.simd.extract(input, first, 32))));
+                inline for (.{ 0, 32 }) |first| {
+                    lane.store(dst + 2 * first, to.ordered(@as(Words, std.simd.extract(input, first, 32))));
+                }
                 done.add(.{ .consumed = 64, .produced = 128 });
                 return no_fault;
             }
