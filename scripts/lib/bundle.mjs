@@ -6,6 +6,7 @@
 import { Buffer } from "node:buffer";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { brotliCompressSync } from "node:zlib";
 import { writeIconvLite } from "./iconv_lite.mjs";
 import { importCompiler, tsc } from "./tools.mjs";
 
@@ -17,7 +18,7 @@ const ENTRIES = {
   cli: "src/cli/main.js",
   iconv: "src/iconv/mod.js",
 };
-const SHARED = /[\\/]src[\\/](api|convert|core|strings|runtime)[\\/]|binary\.js$/;
+const SHARED = /[\\/]src[\\/](api|convert|core|strings|runtime)[\\/]|(binary|compressed)\.js$/;
 
 /** `condition` picks from the `imports` of package.json. */
 const FLAVOURS = [
@@ -35,7 +36,7 @@ const FLAVOURS = [
     condition: "node",
     format: "cjs",
     entries: ["mod", "web", "node", "cli", "iconv"],
-    binary: "./binary.js",
+    binary: "./compressed.js",
   },
   { folder: "wasm", condition: "browser", format: "es", entries: ["mod", "web", "node"] },
   { folder: "workerd", condition: "workerd", format: "es", entries: ["mod", "web", "node", "iconv"] },
@@ -44,7 +45,7 @@ const FLAVOURS = [
 
 /**
  * @param {string} condition
- * @param {string} [binary] Where the bundle imports `binary.js` from, if it is not to hold a copy.
+ * @param {string} [binary] Where the bundle imports the WebAssembly module's text from, if it is not to hold a copy.
  */
 function importsPlugin(condition, binary) {
   const { imports } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -53,8 +54,8 @@ function importsPlugin(condition, binary) {
     /** @param {string} specifier */
     resolveId(specifier) {
       if (specifier === "./zutf.wasm") return { id: specifier, external: true };
-      if (specifier.endsWith("/entry/binary.js"))
-        return binary ? { id: binary, external: true } : resolve("entry/binary.js");
+      const text = /\/(entry\/(binary|compressed)\.js)$/.exec(specifier)?.[1];
+      if (text) return binary ? { id: binary, external: true } : resolve(text);
       if (specifier.endsWith("/entry/rare_binary.js")) return { id: "./rare_binary.js", external: true };
       const choices = imports[specifier.endsWith("/current.js") ? "#runtime" : specifier];
       if (!choices) return null;
@@ -71,8 +72,8 @@ const lazyBinaryPlugin = {
   name: "lazy-binary",
   renderChunk: (/** @type {string} */ code) =>
     code.replace(
-      /^const binary_js = (require\(.*\));$/m,
-      "const binary_js = { get BINARY() { return $1.BINARY; }, get TABLES() { return $1.TABLES; } };",
+      /^const compressed_js = (require\(.*\));$/m,
+      "const compressed_js = { get COMPRESSED() { return $1.COMPRESSED; } };",
     ),
 };
 
@@ -105,12 +106,16 @@ function writeBinary() {
   const packed = textOf("zig-out/zutf.wasm");
   // In the order of `PACKS` in `scripts/tables/packs.ts`. The module has the first.
   const tables = ["", textOf("zig/data/multi_byte.bin")];
+  const compressed = ["zig-out/zutf.wasm", "zig/data/multi_byte.bin"].map((path) =>
+    brotliCompressSync(readFileSync(path)).toString("base64"),
+  );
   mkdirSync("entry/require", { recursive: true });
   for (const [file, start] of Object.entries({
     "entry/binary.js": "export const ",
     "entry/require/binary.js": "exports.",
   })) {
     writeFileSync(file, `${start}BINARY = "${packed}";\n${start}TABLES = ${JSON.stringify(tables)};\n`);
+    writeFileSync(file.replace("binary", "compressed"), `${start}COMPRESSED = ${JSON.stringify(compressed)};\n`);
     writeFileSync(file.replace("binary", "rare_binary"), `${start}RARE_TABLES = "${textOf("zig/data/rare.bin")}";\n`);
   }
 }

@@ -13,6 +13,7 @@ import {
   SURROGATE,
   UNMAPPABLE,
 } from "../core/abi.ts";
+import { category } from "../core/categories.ts";
 import { encodingName, isOpen, isPlain, isSingleByte, unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
 import { type Settings, STRICT } from "../core/options.ts";
@@ -100,7 +101,7 @@ function describeInText(fault: Fault, place: string): string {
     return `invalid string at ${place}: ${cause(fault)}, ${unit} (${kindOf(fault)}; ${describeBytes(fault)})`;
   }
   const character = String.fromCodePoint(fault.codePoint);
-  const shown = /[\p{C}\p{Z}]/u.test(character) ? "" : ` "${character}"`;
+  const shown = category("C").test(character) || category("Z").test(character) ? "" : ` "${character}"`;
   return `cannot encode the character${shown} at ${place}: ${cause(fault)} (${kindOf(fault)})`;
 }
 

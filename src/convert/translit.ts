@@ -1,9 +1,10 @@
 /** `"translit"`: other ways to spell a character, after glibc's iconv in the C.UTF-8 locale. */
 
+import { category } from "../core/categories.ts";
 import { runtime } from "../runtime/current.ts";
 import { imported } from "../runtime/imports.ts";
 
-const INVISIBLE = /[\p{Mn}\u200b\u2060-\u2063\ufeff]/gu;
+const INVISIBLE = /[\u200b\u2060-\u2063\ufeff]/;
 const NEGATION = "\u0338";
 
 let table: Map<string, string> | undefined;
@@ -24,7 +25,7 @@ export function transliterate(character: string, holds: (text: string) => boolea
   const isNegated = marked.includes(NEGATION);
   const spelling = isNegated ? undefined : listed(character);
   if (spelling !== undefined) return spelling;
-  const bare = marked.replace(INVISIBLE, "");
+  const bare = [...marked].filter((part) => !category("Mn").test(part) && !INVISIBLE.test(part)).join("");
   // A spacing accent comes apart into a space and a mark, and is no space.
   if (bare === " " && !/\s/.test(character)) return undefined;
   const parts = Array.from(bare, (part) => (holds(part) ? part : listed(part)));

@@ -5,6 +5,8 @@
  * The model knows that a word keeps to one script, that capitals come first, and that symbols stand apart.
  */
 
+import { category } from "./categories.ts";
+
 type Role = "lower" | "upper" | "letter" | "mark" | "opening" | "symbol" | "line" | "gap";
 
 interface Kind {
@@ -41,13 +43,13 @@ function classify(value: number): Kind {
   const character = String.fromCodePoint(value);
   const is = (pattern: RegExp): boolean => pattern.test(character);
   if (is(/[\xa0°©®™§·€£ªº²»–—‘’“”…•™\xad\u200c-\u200f\ufeff]/)) return { role: "symbol", script: 0, bits: 9 };
-  if (is(/\p{L}/u)) {
-    const role = is(/\p{Ll}/u) ? "lower" : is(/\p{Lu}/u) ? "upper" : "letter";
+  if (is(category("L"))) {
+    const role = is(category("Ll")) ? "lower" : is(category("Lu")) ? "upper" : "letter";
     return { role, script: scriptOf(value), bits: bitsOfLetter(character) + (role === "upper" ? 2 : 0) };
   }
   if (is(/[\t\n\r -~\u0085\u3000-\u303f！-～・،؛؟]/)) return { role: "gap", script: 0, bits: value < 0x80 ? 5 : 7 };
-  if (is(/[\p{C}\ufffd]/u)) return NO_TEXT;
-  if (is(/\p{M}/u)) return { role: "mark", script: scriptOf(value), bits: 6 };
+  if (value === 0xfffd || is(category("C"))) return NO_TEXT;
+  if (is(category("M"))) return { role: "mark", script: scriptOf(value), bits: 6 };
   if (is(/[«¡¿„‚‹]/)) return { role: "opening", script: 0, bits: 9 };
   return is(/[─-▟■]/) ? { role: "line", script: 0, bits: 9 } : { role: "symbol", script: 0, bits: 13 };
 }

@@ -13,6 +13,7 @@ import { type Host, libraryFile, openNativeFile } from "./files.ts";
 import { globals } from "./globals.ts";
 import type { Arrays, Native, Pointer, Runtime, Workspace } from "./interface.ts";
 import { describeSymbols, isAtLeast, requireSameRelease, requireVersion, start } from "./start.ts";
+import { filesIn } from "./wasm_tables.ts";
 import { STAGGER_BYTES } from "./workspace.ts";
 
 requireVersion("Bun", process.versions.bun, 1, 2);
@@ -170,4 +171,6 @@ function openNative(): Runtime {
 }
 
 // Required only if needed, since Bun takes a while to read it.
-export const runtime: Runtime = nativeOrWasm(host, openNative, () => require("../../entry/binary.js"));
+export const runtime: Runtime = nativeOrWasm(host, openNative, (pack) =>
+  filesIn(require("../../entry/binary.js"))(pack),
+);

@@ -12,6 +12,7 @@ import { globals } from "./globals.ts";
 import type { Native, Runtime, Strings, Workspace } from "./interface.ts";
 import { describeSymbols, requireSameRelease, requireVersion, start } from "./start.ts";
 import { type AddonLoader, bridgeStrings, openBridge, suitsV8 } from "./v8.ts";
+import { filesIn } from "./wasm_tables.ts";
 import { STAGGER_BYTES } from "./workspace.ts";
 
 declare const process: AddonLoader;
@@ -20,11 +21,10 @@ declare const Deno: {
   build: { os: string; arch: string; target: string };
   env: { get(name: string): string | undefined };
   permissions: { querySync(descriptor: { name: "env"; variable: string }): { state: string } };
-  dlopen(
-    path: string,
-    symbols: Record<string, object>,
-  ): { symbols: Native & { waitElsewhere(flag: Uint8Array): Promise<number> } };
+  dlopen(path: string, symbols: Record<string, object>): { symbols: Record<string, (...values: unknown[]) => unknown> };
 };
+
+type Library = Native & { waitElsewhere(flag: Uint8Array): Promise<number> };
 
 requireVersion("Deno", Deno.version.deno, 2, 2);
 
@@ -83,15 +83,29 @@ function paceCollector(bytes: number): void {
     Reflect.set(ballast, 0, new Array(Math.min(left, slots)));
 }
 
-function openNative(): Runtime {
-  const definitions = describeSymbols<object>((result, parameters) => ({
-    parameters: parameters.map((type) => (type === "length" ? "u32" : type)),
-    result,
-  }));
+/**
+ * Deno takes a fifth of a millisecond to compile the fast path to an entry point, unless that takes a struct. So those
+ * that run once for a text, or more rarely, are said to take one more argument, a struct, which they never read.
+ */
+const CALLED_OFTEN = /^zutf_js_(convert|measure|pass|close|utf8_to|utf16_to|is_utf8|transcode|encode|decode|map)/;
+const UNREAD_TYPE = { struct: ["u8"] };
+const UNREAD = new Uint8Array(1);
+
+function openLibrary(path: string): Library {
+  const definitions = describeSymbols<object>((result, types, name) => {
+    const parameters = types.map((type) => (type === "length" ? "u32" : type));
+    return { parameters: CALLED_OFTEN.test(name) ? parameters : [...parameters, UNREAD_TYPE], result };
+  });
   definitions.waitElsewhere = { ...definitions.zutf_js_wait, name: "zutf_js_wait", nonblocking: true };
-  const native = openNativeFile(libraryFile(host), host, (path) =>
-    requireSameRelease(Deno.dlopen(path, definitions).symbols),
-  );
+  const entries = Object.entries(Deno.dlopen(path, definitions).symbols).map(([name, call]) => [
+    name,
+    CALLED_OFTEN.test(name) ? call : (...values: unknown[]) => call(...values, UNREAD),
+  ]);
+  return requireSameRelease(Object.fromEntries(entries));
+}
+
+function openNative(): Runtime {
+  const native = openNativeFile(libraryFile(host), host, openLibrary);
   const memory = new Uint8Array(STAGGER_BYTES + WORKSPACE_BYTES).subarray(STAGGER_BYTES);
   const workspace = start(native, host, memory);
   return {
@@ -114,4 +128,4 @@ function openNative(): Runtime {
   };
 }
 
-export const runtime: Runtime = nativeOrWasm(host, openNative, () => ({ BINARY, TABLES }));
+export const runtime: Runtime = nativeOrWasm(host, openNative, filesIn({ BINARY, TABLES }));

@@ -5,6 +5,7 @@ import type { Host } from "./files.ts";
 import type { Runtime } from "./interface.ts";
 import { WasmRequested } from "./start.ts";
 import { compile, openWasm } from "./wasm.ts";
+import type { BuiltInFiles } from "./wasm_tables.ts";
 
 /** Shared with other copies of zutf, as when a program both imports and requires it. */
 const HAS_WARNED = Symbol.for("zutf.hasWarned");
@@ -13,8 +14,8 @@ export function nativeOrWasm(...parameters: Parameters<typeof open>): Runtime {
   return Object.assign(open(...parameters), { spellings: SPELLINGS });
 }
 
-function open(host: Host, openNative: () => Runtime, binary: () => { BINARY: string; TABLES: string[] }): Runtime {
-  const openPortable = (): Runtime => openWasm(compile(binary().BINARY), binary().TABLES);
+function open(host: Host, openNative: () => Runtime, files: BuiltInFiles): Runtime {
+  const openPortable = (): Runtime => openWasm(compile(files(0)), files);
   const backend = host.environment("ZUTF_BACKEND");
   if (backend === "wasm") return openPortable();
   try {

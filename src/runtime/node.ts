@@ -1,8 +1,9 @@
 /** Node.js: the Node-API bridge carries every call. */
 
 import { createRequire } from "node:module";
-import { BINARY, TABLES } from "../../entry/binary.js";
+import { COMPRESSED } from "../../entry/compressed.js";
 import { WORKSPACE_BYTES } from "../core/abi.ts";
+import type { Bytes } from "../core/types.ts";
 import { builtinEncoder } from "./builtins.ts";
 import { MOST_ON_HEAP, plainArrays, V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";
@@ -52,4 +53,10 @@ function openNative(): Runtime {
   };
 }
 
-export const runtime: Runtime = nativeOrWasm(host, openNative, () => ({ BINARY, TABLES }));
+/** An ES module must parse its fallback at every start, so that is kept as small as it can be. */
+function builtInFile(pack: number): Bytes | undefined {
+  const text: string | undefined = COMPRESSED[pack];
+  return text ? (builtinModule("node:zlib").brotliDecompressSync(Buffer.from(text, "base64")) as Bytes) : undefined;
+}
+
+export const runtime: Runtime = nativeOrWasm(host, openNative, builtInFile);

@@ -20,10 +20,10 @@ export function requireVersion(name: string, version: string, major: number, min
 
 /** The table of entry points, in a runtime's own form. */
 export function describeSymbols<Entry>(
-  describe: (result: ValueName, parameters: ValueName[]) => Entry,
+  describe: (result: ValueName, parameters: ValueName[], name: string) => Entry,
 ): Record<string, Entry> {
   return Object.fromEntries(
-    Object.entries(SYMBOLS).map(([name, [result, ...parameters]]) => [name, describe(result, parameters)]),
+    Object.entries(SYMBOLS).map(([name, [result, ...parameters]]) => [name, describe(result, parameters, name)]),
   );
 }
 

@@ -2,8 +2,8 @@
 
 import { MODE_FLAGS_SHIFT, MODE_FROM_MASK, MODE_FROM_SHIFT, STRIP_BOM } from "../core/abi.ts";
 import { UTF8 } from "../core/rows.ts";
+import type { Bytes } from "../core/types.ts";
 import { byteLengthOf, isShared } from "../core/views.ts";
-import { bytesOfText } from "./binary_text.ts";
 import { builtinEncoder, decodeByBuiltin } from "./builtins.ts";
 import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
@@ -11,15 +11,14 @@ import { globals } from "./globals.ts";
 import type { Runtime, Strings } from "./interface.ts";
 import { type Mode, SAME_TEXT } from "./mode.ts";
 import { type Exports, wasmCalls } from "./wasm_calls.ts";
-import { tableLoader } from "./wasm_tables.ts";
+import { type BuiltInFiles, tableLoader } from "./wasm_tables.ts";
 
-/** `scripts/lib/bundle.mjs` writes the module as text. */
-export function compile(binary: string): WebAssembly.Module {
-  if (binary === "")
+export function compile(binary: Bytes | undefined): WebAssembly.Module {
+  if (!binary?.length)
     throw new Error(
       "zutf has not been built. Run `npm run build` in its folder; or, if Bun installed it from git: Run `bun pm trust zutf`.",
     );
-  return new WebAssembly.Module(bytesOfText(binary));
+  return new WebAssembly.Module(binary);
 }
 
 /** JavaScript makes a string unit by unit, so from this length the host's decoder is quicker. */
@@ -58,7 +57,7 @@ function nextTurn(callback: () => void): void {
 }
 
 /** Without `tables`, the multi-byte encodings need `zutf/tables`. */
-export function openWasm(module: WebAssembly.Module, tables?: string[]): Runtime {
+export function openWasm(module: WebAssembly.Module, tables?: BuiltInFiles): Runtime {
   const exports = new WebAssembly.Instance(module).exports as unknown as Exports;
   const loader = tableLoader(exports, tables);
   const { native, workspace } = wasmCalls(exports, loader.requireTables);

@@ -2,6 +2,7 @@
 
 import { encodingName, rows } from "../core/encodings.ts";
 import { withCode } from "../core/messages.ts";
+import type { Bytes } from "../core/types.ts";
 import { bytesOfText } from "./binary_text.ts";
 import { imported } from "./imports.ts";
 import type { Runtime } from "./interface.ts";
@@ -10,10 +11,19 @@ import type { Exports } from "./wasm_calls.ts";
 /** What brings each pack. */
 const IMPORTS = ["zutf", "zutf/tables", "zutf/tables/rare"];
 
-/** `builtIn` has the files of `zig/data/` as text, by their numbers. Without it, an import must bring each. */
+/** The files that a script carries, by the number of their pack. The first is the module, which holds its own pack. */
+export type BuiltInFiles = (pack: number) => Bytes | undefined;
+
+export function filesIn({ BINARY, TABLES }: { BINARY: string; TABLES: string[] }): BuiltInFiles {
+  return (pack) => bytesIfAny(pack === 0 ? BINARY : TABLES[pack]);
+}
+
+const bytesIfAny = (text: string | undefined): Bytes | undefined => (text ? bytesOfText(text) : undefined);
+
+/** An import must bring each pack that is not `builtIn`. */
 export function tableLoader(
   exports: Exports,
-  builtIn: string[] | undefined,
+  builtIn: BuiltInFiles | undefined,
 ): Required<Pick<Runtime, "loadTable" | "requireTables">> {
   const isLoaded = IMPORTS.map((_, pack) => pack === 0);
 
@@ -25,8 +35,8 @@ export function tableLoader(
 
   function loadPack(pack: number): boolean {
     if (isLoaded[pack]) return true;
-    const file: string | undefined = builtIn?.[pack] ?? imported(`tables.${pack}`);
-    if (file) new Uint8Array(exports.memory.buffer).set(bytesOfText(file), exports.zutf_wasm_pack(pack));
+    const file = builtIn?.(pack) ?? bytesIfAny(imported(`tables.${pack}`));
+    if (file) new Uint8Array(exports.memory.buffer).set(file, exports.zutf_wasm_pack(pack));
     isLoaded[pack] = file !== undefined;
     return isLoaded[pack];
   }
