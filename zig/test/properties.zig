@@ -123,3 +123,29 @@ test "kernels take valid text to its end by themselves" {
         };
     };
 }
+
+test "replacing goes on through errors at any distance from each other, at any output size" {
+    const State = struct {
+        var source: [1500]u8 = undefined;
+        var answers: Case.Storage(source.len) = undefined;
+    };
+    var prng: std.Random.DefaultPrng = .init(10);
+    const random = prng.random();
+    for ([_][2]Layout{
+        .{ .utf8, .utf16le },
+        .{ .utf8, .utf16be },
+        .{ .utf16le, .utf8 },
+        .{ .utf16be, .utf8 },
+    }) |pair| for (0..if (harness.isSlow()) 40_000 else 2000) |round| {
+        const src = State.source[0..random.intRangeAtMost(usize, 300, State.source.len)];
+        text.fill(random, pair[0], null, src);
+        const spacing = @as(usize, 8) << random.uintLessThan(u3, 7);
+        var at: usize = 8;
+        while (at + 8 < src.len) : (at += 2 * random.uintLessThan(usize, spacing)) text.damage(random, pair[0], src[at..][0..8]);
+        const case: Case = .init(&State.answers, pair[0], pair[1], .{ .replace = true, .stream = round % 2 == 0 }, src);
+        for (harness.nativeSubjects()) |subject| {
+            try case.checkRoom(subject, &State.answers, round % 64, case.output.len);
+            try case.checkRoom(subject, &State.answers, round % 64, random.uintLessThan(usize, case.output.len));
+        }
+    };
+}

@@ -25,8 +25,11 @@ const longest_tail = 256;
 /// bytes further and `Step.back_bytes` of valid text behind, and produces at most `Step.out_bytes`, whatever the text is by then.
 /// After steps, `Step.settle(*Cursor)` moves to the start of a character. Two optional steps save the
 /// first pass, by declining unless their input and the margin are valid: `Step.runIfPlain(*Cursor)`
-/// takes what a glance can tell, and `Step.runIfValid(*Cursor)` the rest. Or `Step.runChecked(*Cursor)`
+/// takes what a glance can tell, and `Step.runIfValid(*Cursor)` the rest. Or `Step.runChecked`
 /// is a loop of its own that does the same.
+///
+/// Where errors are replaced, all text yields output that covers a spill. So that loop, `Step.passError` and
+/// `Step.runMending` take bad text too, and may leave the last spill for the driver to cover.
 pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, comptime Step: type) type {
     return struct {
         const spill_bytes = if (from == .utf8) 8 * to.unitBytes() else 16;
@@ -36,26 +39,26 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
         /// The character that covers the spill's last byte must fit whole.
         const room_needed = Step.out_bytes + spill_bytes + 3;
 
-        pub inline fn run(src: []const u8, dst: []u8, _: bool) Counts {
+        pub inline fn run(src: []const u8, dst: []u8, replace: bool) Counts {
             var done = Lanewise(simd, from, to).run(src, dst, false);
             if (done.consumed == src.len) return done;
-            if (src.len - done.consumed > longest_tail) return runLong(src, dst, done);
+            if (src.len - done.consumed > longest_tail) return runLong(src, dst, done, replace);
             const rest = src[done.consumed..];
             done.add(.{ .consumed = rest.len, .produced = convertTail(rest, dst[done.produced..]) orelse return done });
             return done;
         }
 
-        noinline fn runLong(src: []const u8, dst: []u8, plain: Counts) Counts {
+        noinline fn runLong(src: []const u8, dst: []u8, plain: Counts, replace: bool) Counts {
             var cursor: Cursor = .init(src, dst);
             cursor.advance(plain.consumed, plain.produced);
             var valid: usize = 0;
             var stretch_bytes: usize = shortest_stretch;
             if (Step.back_bytes > 0) convertScalar(&cursor, Step.back_bytes);
             while (true) {
-                if (@hasDecl(Step, "runIfPlain")) runCheckedSteps(&cursor);
+                if (@hasDecl(Step, "runIfPlain")) runCheckedSteps(&cursor, replace);
                 if (@hasDecl(Step, "runChecked") and cursor.src - src.ptr >= Step.back_bytes) {
                     const start = cursor.src;
-                    Step.runChecked(&cursor);
+                    if (!Step.runChecked(&cursor, replace)) break;
                     if (cursor.src - start >= 2 * shortest_stretch) stretch_bytes = shortest_stretch;
                 }
                 valid = @max(valid, cursor.src - src.ptr);
@@ -66,11 +69,17 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
 
                 var inner = cursor;
                 inner.src_end = @intFromPtr(src.ptr) + valid;
-                if (stepsAhead(inner) == null) break;
-                while (stepsAhead(inner)) |steps| runSteps(&inner, steps);
-                Step.settle(&inner);
-                cursor.advance(inner.src - cursor.src, inner.dst - cursor.dst);
-                if (gained < stretch_bytes / 2) break;
+                const has_steps = stepsAhead(inner) != null;
+                if (has_steps) {
+                    while (stepsAhead(inner)) |steps| runSteps(&inner, steps);
+                    Step.settle(&inner);
+                    cursor.advance(inner.src - cursor.src, inner.dst - cursor.dst);
+                }
+                // A character that the stretch cuts off costs it only its last few vectors.
+                if (@hasDecl(Step, "passError") and replace and stretch.len - gained > 3 * simd.width) {
+                    if (Step.passError(&cursor)) continue else break;
+                }
+                if (!has_steps or gained < stretch_bytes / 2) break;
                 const before_ascii = cursor.src;
                 Lanewise(simd, from, to).blocks(&cursor);
                 stretch_bytes = if (cursor.src - before_ascii >= 2 * shortest_stretch)
@@ -97,14 +106,16 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
         }
 
         /// The rarer step stays out of the inner loop, where its call would cost all the registers.
-        noinline fn runCheckedSteps(shared: *Cursor) void {
+        noinline fn runCheckedSteps(shared: *Cursor, replace: bool) void {
             var cursor = shared.*;
             defer shared.* = cursor;
             while (stepsAhead(cursor)) |steps| {
                 for (0..steps) |_| {
                     if (!Step.runIfPlain(&cursor)) break;
                 } else continue;
-                if (!Step.runIfValid(&cursor)) return;
+                if (@hasDecl(Step, "runMending") and replace) {
+                    Step.runMending(&cursor);
+                } else if (!Step.runIfValid(&cursor)) return;
             }
         }
 

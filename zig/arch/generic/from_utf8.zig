@@ -8,6 +8,7 @@ const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");
 const Lanewise = @import("lanewise.zig").Lanewise;
 const packing = @import("packing.zig");
+const subparts = @import("subparts.zig");
 
 pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
     return struct {
@@ -22,6 +23,7 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         const Decoded = struct { planes: Planes, units: lane.Mask(Flags) };
         /// Blocks, after which the loop for shorter sequences is tried again.
         const longest_stretch = 512;
+        const fewest_blocks = 4;
 
         pub const back_bytes = 3;
         pub const in_bytes = simd.width;
@@ -49,22 +51,45 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         }
 
         /// Converts with no pass before, until a block has an error or a four-byte sequence. What is
-        /// left then begins with a valid block, unless nothing has spilled.
-        pub inline fn runChecked(cursor: *Cursor) void {
+        /// left then begins with a valid block, unless nothing has spilled. With `replace` it goes on
+        /// through errors, and returns false if it ended among them.
+        pub inline fn runChecked(cursor: *Cursor, replace: bool) bool {
             const start = cursor.src;
-            defer if (cursor.src != start) backToStart(cursor);
             while (true) {
                 while (checkedStretch(2, cursor)) {}
-                if (!checkedStretch(3, cursor)) return;
+                if (checkedStretch(3, cursor)) continue;
+                if (!replace or !canMend(cursor.*) or hasLongLead(cursor.src)) break;
+                if (!mendedStretch(cursor)) return false;
             }
+            if (cursor.src != start) backToStart(cursor);
+            return true;
+        }
+
+        /// Passes an error that is near, and returns whether steps can go on from there.
+        pub inline fn passError(cursor: *Cursor) bool {
+            return canMend(cursor.*) and mendedStretch(cursor);
+        }
+
+        inline fn canMend(cursor: Cursor) bool {
+            return if (is_wide) false else fittingBlocks(cursor) >= fewest_blocks;
+        }
+
+        /// In the next two blocks. Valid text that has one is quicker to validate first than to mend.
+        inline fn hasLongLead(src: [*]const u8) bool {
+            const places = @min(lane.load(Bytes, src) -% bytes(0xF0), lane.load(Bytes, src + in_bytes) -% bytes(0xF0));
+            return lane.any(places <= bytes(0xF4 - 0xF0));
+        }
+
+        inline fn fittingBlocks(cursor: Cursor) usize {
+            return @min(cursor.left() / in_bytes, cursor.room() / out_bytes);
         }
 
         /// A block is written only once the next has been checked, whose output will cover its spill.
         noinline fn checkedStretch(comptime longest: usize, shared: *Cursor) bool {
             var cursor = shared.*;
             defer shared.* = cursor;
-            const blocks: usize = @min(cursor.left() / in_bytes, cursor.room() / out_bytes, longest_stretch);
-            if (blocks < 4) return false;
+            const blocks: usize = @min(fittingBlocks(cursor), longest_stretch);
+            if (blocks < fewest_blocks) return false;
             const last = @intFromPtr(cursor.src) + (blocks - 3) * in_bytes;
             while (true) {
                 var held = check(longest, cursor.src) orelse return false;
@@ -81,6 +106,37 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
                 store(&cursor, held);
                 cursor.src += in_bytes;
                 if (!asciiRun(&cursor, last)) return true;
+            }
+        }
+
+        /// Converts any bytes at all, to an error in the next two blocks, and on until a block ends in plain text.
+        /// Near the end it returns false instead. Either way it stops at the start of a character.
+        noinline fn mendedStretch(shared: *Cursor) bool {
+            var cursor = shared.*;
+            defer shared.* = cursor;
+            const first = cursor.src;
+            while (true) {
+                var window: Window = undefined;
+                inline for (&window, 0..) |*vector, back| vector.* = lane.load(Bytes, cursor.src - back);
+                const roles = subparts.Roles(Bytes).of(window, lane.load(Bytes, cursor.src + 1));
+                // A bad lead must not lend its bits to the characters after it.
+                window[2] = @select(u8, roles.thirds, window[2], bytes(0));
+                window[3] = @select(u8, roles.fourths, window[3], bytes(0));
+                const planes = decodeToSurrogates(window, roles.pair_starts);
+                const ends, const pair_starts = .{ lane.mask(roles.ends), lane.mask(roles.pair_starts) };
+                store(&cursor, .{ .units = ends | pair_starts, .planes = .{
+                    .low = @select(u8, roles.bad_ends, bytes(0xFD), planes.low),
+                    .high = @select(u8, roles.bad_ends, bytes(0xFF), planes.high),
+                } });
+                cursor.src += in_bytes;
+                // It may go back two bytes, and the next step looks back from there.
+                const bad_ends = lane.mask(roles.bad_ends);
+                const ends_plainly = @clz(bad_ends | lane.mask(window[0] >= bytes(0xF0))) >= 2 + back_bytes;
+                const has_passed = ends_plainly and @popCount(bad_ends) <= 4 and (bad_ends != 0 or cursor.src - first > in_bytes);
+                if (!has_passed and fittingBlocks(cursor) >= fewest_blocks) continue;
+                cursor.src -= @clz(ends);
+                if (@clz(pair_starts) == 0) cursor.dst -= 2;
+                return has_passed;
             }
         }
 

@@ -26,11 +26,31 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
         }
 
         pub inline fn runIfValid(cursor: *Cursor) bool {
-            return withPairs(cursor, true);
+            return withPairs(cursor, cursor.src, true);
+        }
+
+        /// Takes any units, with U+FFFD for each lone surrogate. No block starts inside a pair.
+        pub inline fn runMending(cursor: *Cursor) void {
+            var mended = Ascii.load(cursor.src);
+            var before: Bytes = @splat(0);
+            inline for (&mended, 0..) |*vector, index| {
+                const previous = units(simd.lookBack(before, vector.*, 2));
+                const next = units(lane.load(Bytes, cursor.src + index * simd.width + 2));
+                before = vector.*;
+                const input = units(before);
+                const lone = (areHigh(input) & !areLow(next)) | (areLow(input) & !areHigh(previous));
+                vector.* = @bitCast(from.ordered(@select(u16, lone, words(0xFFFD), input)));
+            }
+            if (Ascii.hasSurrogate(mended)) {
+                _ = withPairs(cursor, @ptrCast(&mended), false);
+            } else {
+                inline for (mended) |vector| cursor.dst = writeHalf(cursor.dst, vector, null);
+                cursor.src += in_bytes;
+            }
         }
 
         pub inline fn run(cursor: *Cursor) void {
-            _ = withoutSurrogates(cursor, false) or withPairs(cursor, false);
+            _ = withoutSurrogates(cursor, false) or withPairs(cursor, cursor.src, false);
         }
 
         inline fn withoutSurrogates(cursor: *Cursor, comptime checks_margin: bool) bool {
@@ -64,10 +84,10 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
             return lane.load(Bytes, src + in_bytes);
         }
 
-        inline fn withPairs(cursor: *Cursor, comptime validates: bool) bool {
-            cursor.dst = writePairs(cursor.src, cursor.dst, validates) orelse return false;
+        inline fn withPairs(cursor: *Cursor, block: [*]const u8, comptime validates: bool) bool {
+            cursor.dst = writePairs(block, cursor.dst, validates) orelse return false;
             // A final high surrogate is done again in the next step, beside its partner.
-            if (character.isHighSurrogate(character.readUnit(from, cursor.src + in_bytes - 2))) {
+            if (character.isHighSurrogate(character.readUnit(from, block + in_bytes - 2))) {
                 @branchHint(.unlikely);
                 cursor.src -= 2;
                 cursor.dst -= 2;
@@ -125,8 +145,7 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
             var leading = input >> @splat(12) | (input << @splat(2) & words(0x3F00)) | tags;
             var last = @min(input, input & words(0x3F) | words(0x80));
             if (before) |previous| {
-                const highs = input & words(0xFC00) == words(0xD800);
-                const lows = input & words(0xFC00) == words(0xDC00);
+                const highs, const lows = .{ areHigh(input), areLow(input) };
                 const plane_shifted = input -% words(0xD800 - 0x40);
                 const third_byte = (leading & words(0x8F00)) | (previous << @splat(12) & words(0x3000));
                 leading = @select(u16, highs, plane_shifted | words(0xF000), @select(u16, lows, third_byte, leading));
@@ -137,6 +156,14 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
             const present: Bytes = @bitCast(long | @min(input, words(0x80)));
             const selectors = lane.mask(present >= @as(Bytes, @splat(0x80)));
             return packing.store(simd, .sequences, dst, std.simd.interlace([2]Words{ leading, last }), selectors);
+        }
+
+        inline fn areHigh(input: Words) @Vector(simd.width / 2, bool) {
+            return input & words(0xFC00) == words(0xD800);
+        }
+
+        inline fn areLow(input: Words) @Vector(simd.width / 2, bool) {
+            return input & words(0xFC00) == words(0xDC00);
         }
 
         inline fn when(flags: @Vector(simd.width / 2, bool), value: u16) Words {
