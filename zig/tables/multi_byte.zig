@@ -118,7 +118,7 @@ pub const Table = extern struct {
     }
 };
 
-/// A hash table that is at most half full. No key is 0.
+/// A hash table that is never full. No key is 0.
 pub const Map = extern struct {
     entries: [*][2]u32,
     mask: u32,

@@ -1,5 +1,6 @@
 //! The table of a single-byte encoding.
 
+const std = @import("std");
 const Use = @import("entries.zig").Use;
 
 /// Stands for a byte that has no character.
@@ -10,8 +11,9 @@ pub const Page = extern struct {
     /// The two bytes of each byte's character, for the kernels.
     low: [256]u8,
     high: [256]u8,
-    /// Its character if that is in Latin-1, and else 0.
-    latin: [256]u8,
+    /// The byte for each character of its script, or 0. That is the 256 from `script_high`, where most of those
+    /// beyond Latin-1 are.
+    script_bytes: [256]u8,
     /// A hash that is perfect for nearly every page. Each 32 code points in a row share a shift, and those are the
     /// table's list. A character's slot is its low byte plus that shift, and names the byte that could be that character.
     shifts: [128]u8,
@@ -20,6 +22,9 @@ pub const Page = extern struct {
     latin_slots: [256]u8,
     /// What the spare slots name.
     spare_byte: u8,
+    script_high: u8,
+    /// Every byte has a character of Latin-1.
+    is_latin1: bool,
     units: [256]u16,
     line: Line,
     /// What stands for a character that it lacks.
@@ -66,7 +71,7 @@ pub const Page = extern struct {
         for (page.units, 0..) |unit, index| {
             const byte: u8 = @intCast(index);
             const low: u8, const high: u8 = .{ @truncate(unit), @truncate(unit >> 8) };
-            page.low[byte], page.high[byte], page.latin[byte] = .{ low, high, if (high == 0) low else 0 };
+            page.low[byte], page.high[byte] = .{ low, high };
             const is_written = unit != undefined_unit and page.codeOf(unit) == Code{ .bytes = byte, .length = 1 };
             if (!is_written or (is_regular and byte < 0x80)) continue;
             // A spare slot names a byte that has a slot of its own, so no other character can match it.
@@ -79,12 +84,26 @@ pub const Page = extern struct {
             line.length += 1;
             if (line.length > page.line.length) page.line = line;
         }
+        page.listScript();
+        page.is_latin1 = std.mem.allEqual(u8, &page.high, 0);
         page.is_hash_complete = page.question_mark.length == 1;
         for (page.block_of[0..0xD8], 0..) |block, high| if (block != 0) for (page.blocks[block], 0..) |code, low| {
             const unit: u16 = @intCast(high << 8 | low);
             const is_found = (is_regular and unit < 0x80) or page.units[page.slotOf(unit, is_regular).*] == unit;
             if (code.length > 0 and !is_found) page.is_hash_complete = false;
         };
+    }
+
+    fn listScript(page: *Page) void {
+        var counts: [256]u16 = @splat(0);
+        for (page.high) |high| {
+            counts[high] += @intFromBool(high != 0 and high != undefined_unit >> 8);
+            if (counts[high] > counts[page.script_high]) page.script_high = high;
+        }
+        for (&page.script_bytes, @as(u32, page.script_high) << 8..) |*byte, unit| {
+            const code = page.codeOf(@intCast(unit));
+            if (code.length == 1 and page.units[code.bytes % 256] == unit) byte.* = @truncate(code.bytes);
+        }
     }
 
     fn slotOf(page: *Page, unit: u16, is_regular: bool) *u8 {

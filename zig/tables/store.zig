@@ -21,8 +21,9 @@ pub const Source = struct {
     rare_count: u32,
 
     fn rareSlots(source: Source) u32 {
-        // A miss in a small map must not be a toss-up for the branch predictor.
-        return if (source.is_page) 0 else std.math.ceilPowerOfTwoAssert(u32, 2 * source.rare_count + 256);
+        // A miss in a small map must not be a toss-up for the branch predictor. A large one must be quick to make.
+        const count = source.rare_count;
+        return if (source.is_page) 0 else std.math.ceilPowerOfTwoAssert(u32, if (count < 1 << 15) 2 * count + 256 else count + count / 8);
     }
 };
 
@@ -86,6 +87,8 @@ noinline fn unpack(index: usize) *const anyopaque {
             var start: usize = 0;
             for (data.tables[0..index]) |earlier| start += 2 * earlier.rareSlots();
             const table = &tables[source.slot];
+            // Writing first maps each page once. A search would map it once to read, and again to write.
+            @memset(rare_slots[start..][0 .. 2 * source.rareSlots()], .{ 0, 0 });
             table.rare_reads = .{ .entries = rare_slots[start..].ptr, .mask = source.rareSlots() - 1 };
             table.rare_writes = .{ .entries = rare_slots[start + source.rareSlots() ..].ptr, .mask = source.rareSlots() - 1 };
             fill(table, source);

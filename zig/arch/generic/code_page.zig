@@ -3,7 +3,6 @@
 const std = @import("std");
 const Counts = @import("../../core/contract.zig").Counts;
 const Shape = @import("../../core/kernels.zig").Shape;
-const undefined_unit = @import("../../tables/page.zig").undefined_unit;
 const Cursor = @import("cursor.zig").Cursor;
 const FromUtf8 = @import("from_utf8.zig").FromUtf8;
 const lane = @import("lane.zig");
@@ -59,20 +58,9 @@ fn PageSteps(comptime simd: type, comptime shape: Shape) type {
 
         /// To UTF-16LE.
         inline fn decode(page: *const Data, input: Bytes, replace: bool) ?[2]Bytes {
-            if (shape == .irregular_page and !simd.has_quick_look_up) {
-                const latin = simd.lookUp(256, &page.latin, input);
-                if (lane.any(latin == @as(Bytes, @splat(0)))) return decodeByLoads(page, input, replace);
-                return Lanewise(simd, .latin1, .utf16le).resize(.{latin});
-            }
             const planes = Lanes.decode(page, input);
             if (lane.any(Lanes.areUndefined(planes)) and !replace) return null;
             return @bitCast(std.simd.interlace([2]Bytes{ planes.low, planes.high }));
-        }
-
-        inline fn decodeByLoads(page: *const Data, input: [simd.width]u8, replace: bool) ?[2]Bytes {
-            var units: @Vector(simd.width, u16) = undefined;
-            inline for (0..simd.width) |index| units[index] = page.units[@as(*const volatile u8, &input[index]).*];
-            return if (lane.any(units == @as(@TypeOf(units), @splat(undefined_unit))) and !replace) null else @bitCast(units);
         }
 
         inline fn encode(page: *const Data, input: [2]Bytes, replace: bool) ?[1]Bytes {

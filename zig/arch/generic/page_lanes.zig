@@ -23,7 +23,10 @@ pub fn PageLanes(comptime simd: type, comptime shape: Shape) type {
         ///   high   00  20  00
         pub inline fn decode(page: *const Data, input: Bytes) Planes {
             if (shape == .latin1) return .{ .low = input, .high = bytes(0) };
-            if (!is_regular) return .{ .low = simd.lookUp(256, &page.low, input), .high = simd.lookUp(256, &page.high, input) };
+            if (!is_regular) return .{
+                .low = simd.lookUp(256, &page.low, input),
+                .high = if (!simd.has_quick_look_up and page.is_latin1) bytes(0) else simd.lookUp(256, &page.high, input),
+            };
             const upper = input >= bytes(0x80);
             if (!simd.has_quick_look_up) {
                 const places = input -% bytes(page.line.first_byte);
@@ -50,7 +53,11 @@ pub fn PageLanes(comptime simd: type, comptime shape: Shape) type {
                 return @ctz(lane.mask(units.high != bytes(0)) & wanted);
             }
             var missing = wanted;
-            if (!simd.has_quick_look_up) missing &= (if (is_regular) alongLine else amongLatin)(page, units, output);
+            if (!simd.has_quick_look_up) {
+                missing &= (if (is_regular) alongLine else amongLatin)(page, units, output);
+                const in_script = missing & lane.mask(units.high == bytes(page.script_high));
+                if (@popCount(in_script) > most_patches / 2) missing &= ~amongScript(page, units, output);
+            }
             if (simd.has_quick_look_up or (is_regular and @popCount(missing) > most_patches)) {
                 var is_missing = byHash(page, units, output);
                 if (replace and page.is_hash_complete) {
@@ -61,6 +68,14 @@ pub fn PageLanes(comptime simd: type, comptime shape: Shape) type {
                 missing = wanted & lane.mask(is_missing);
             }
             return if (missing == 0) simd.width else patch(page, units, missing, replace, output);
+        }
+
+        /// Returns the lanes that it finds.
+        inline fn amongScript(page: *const Page, units: Planes, output: *Bytes) Mask {
+            const found = simd.lookUp(256, &page.script_bytes, units.low);
+            const is_found = (units.high == bytes(page.script_high)) & (found != bytes(0));
+            output.* = @select(u8, is_found, found, output.*);
+            return lane.mask(is_found);
         }
 
         /// This and the next two return the lanes that they miss.
