@@ -177,15 +177,19 @@ pub inline fn readShifting(table: *const Table, tag: ?u16, starts_shifted: bool,
 /// Single bytes and pairs alternate too often to branch on. It leaves the last unit, and a letter that must wait.
 pub inline fn writeMixed(table: *const Table, cursor: *Cursor) void {
     var left: usize = @min(cursor.left() -| 2, cursor.room()) / 2;
-    while (left >= block) : (left -= block) {
+    while (left >= block) {
         var codes: [block]u16 = undefined;
         inline for (&codes, 0..) |*code, index| code.* = table.codes[character.readUnit(.utf16le, cursor.src + 2 * index)];
         if (lane.any(codes -% @as(Block, @splat(1)) >= @as(Block, @splat(0xFF)))) {
-            if (writeEach(table, block, cursor)) continue else return;
+            // Where there is one pair, more are likely.
+            const count = @min(left, 4 * block);
+            left -= count;
+            if (writeEach(table, count, cursor)) continue else return;
         }
         // No letter of one byte joins a mark.
         lane.store(cursor.dst, @as(@Vector(block, u8), @truncate(@as(Block, codes))));
         cursor.advance(2 * block, block);
+        left -= block;
     }
     _ = writeEach(table, left, cursor);
 }
