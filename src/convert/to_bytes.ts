@@ -1,7 +1,7 @@
 /** Sinks that make a new array or only count it. They hold no more than the result and one bounded scratch buffer. */
 
 import { OK, OUTPUT_FULL, SCRATCH_BYTES } from "../core/abi.ts";
-import { AUTO, hasState, isSingleByte, littleEndian, unitBytes } from "../core/encodings.ts";
+import { AUTO, hasState, isPlain, isSingleByte, littleEndian, unitBytes } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import type { Bytes } from "../core/types.ts";
@@ -19,6 +19,11 @@ const { lengthArgument } = runtime.arrays;
 const { zutf_js_transcode } = runtime.native;
 /** In most pairs a byte becomes four at most, and a BOM may come first. */
 const MOST_SCRATCH_INPUT = SCRATCH_BYTES / 4 - 1;
+
+/** Past this, counting the output first costs less than copying it out of the scratch buffer. */
+function mostCopiedInput(from: number, to: number): number {
+  return isPlain(from) && isPlain(to) ? 2 ** 15 : MOST_SCRATCH_INPUT;
+}
 
 /** The most input that yields only one unit. */
 function mostBytesPerOutputUnit(from: number, to: number): number {
@@ -47,7 +52,7 @@ export function toBytes(converter: Converter, src: Uint8Array, end: number, isLa
 /** For a single call, where an error means no output at all. */
 function toWholeBytes(converter: Converter, src: Uint8Array, end: number, isLast: boolean): Bytes {
   const { errors, remedies } = converter.settings;
-  const isAllOrNothing = end > MOST_SCRATCH_INPUT && errors === "strict" && !remedies;
+  const isAllOrNothing = end > mostCopiedInput(converter.from, converter.to) && errors === "strict" && !remedies;
   return isAllOrNothing ? toLargeBytes(converter, src, end, isLast, true) : toBytes(converter, src, end, isLast);
 }
 
@@ -79,7 +84,8 @@ export function toLength(converter: Converter, src: Uint8Array, end: number, isL
 /** A whole text to a new array: in one native call, unless it is bad or long, or its encoding is open. */
 export function convertWhole(from: number, to: number, settings: Settings, src: Uint8Array): Bytes {
   if (settings.remedies) requireRemedies(to, settings);
-  const isShort = from !== AUTO && src[MOST_SCRATCH_INPUT] === undefined;
+  const isShort =
+    from !== AUTO && src[settings.errors === "strict" ? mostCopiedInput(from, to) : MOST_SCRATCH_INPUT] === undefined;
   const length = isShort
     ? zutf_js_transcode(pointer, modeOf(from, littleEndian(to), settings), src, lengthArgument(src))
     : -1;
