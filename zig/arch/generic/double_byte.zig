@@ -21,6 +21,7 @@ pub fn DoubleByte(comptime simd: type) type {
             const table: *const Table = @ptrCast(@alignCast(data));
             const Ascii = Lanewise(simd, .ascii, .utf16le);
             var cursor: Cursor = .init(src[0..src_bytes], dst[0..dst_bytes]);
+            cursor.delegate(Ascii);
             Blocks(simd).read(&cursor, table);
             // A byte yields two at most. The last byte is left, so that a trail can always be read.
             const end = @intFromPtr(cursor.src) + @min(cursor.left() -| 1, cursor.room() / 2);
@@ -58,6 +59,7 @@ pub fn DoubleByte(comptime simd: type) type {
             const table: *const Table = @ptrCast(@alignCast(data));
             const Ascii = Lanewise(simd, .utf16le, .ascii);
             var cursor: Cursor = .init(src[0..src_bytes], dst[0..dst_bytes]);
+            cursor.delegate(Ascii);
             Blocks(simd).write(&cursor, table);
             // A unit yields two bytes at most.
             var left: usize = @min(cursor.left(), cursor.room()) / 2;
