@@ -40,7 +40,7 @@ pub inline fn squeeze(comptime Unit: type, first: anytype, second: @TypeOf(first
 }
 
 pub inline fn any(flags: anytype) bool {
-    return @reduce(.Or, flags);
+    return if (arch == .wasm32) simd128.any(flags) else @reduce(.Or, flags);
 }
 
 pub inline fn isZero(vector: anytype) bool {

@@ -16,6 +16,12 @@ pub inline fn mask(comptime count: usize, flags: @Vector(count, bool)) std.meta.
     return bits;
 }
 
+/// LLVM reduces 32 flags by way of single lanes.
+pub inline fn any(flags: anytype) bool {
+    if (@typeInfo(@TypeOf(flags)).vector.len != 32) return @reduce(.Or, flags);
+    return !isZero(@select(u8, flags, @as(@Vector(32, u8), @splat(0xFF)), @as(@Vector(32, u8), @splat(0))));
+}
+
 /// The greatest byte in each lane of a vector's registers.
 inline fn greatest(vector: anytype) Chunk {
     const chunks: [@sizeOf(@TypeOf(vector)) / 16]Chunk = @bitCast(vector);
