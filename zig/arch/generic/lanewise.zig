@@ -47,9 +47,23 @@ pub fn Lanewise(comptime simd: type, comptime from: Layout, comptime to: Layout)
         }
 
         inline fn tail(cursor: *Cursor, units: usize) void {
+            if (!simd.has_masks and units >= count / 2) return halves(cursor, units);
             const input = loadPartial(cursor.src, units);
             if (!qualifies(input)) return;
             storePartial(cursor.dst, input, units);
+            cursor.advance(units * in_bytes, units * out_bytes);
+        }
+
+        /// The first and the last half of a block, which overlap, spare a copy by way of the stack.
+        inline fn halves(cursor: *Cursor, units: usize) void {
+            const half = count / 2;
+            const In = @Vector(half * in_bytes, u8);
+            const last = units - half;
+            const input: Input = @bitCast(std.simd.join(lane.load(In, cursor.src), lane.load(In, cursor.src + last * in_bytes)));
+            if (!qualifies(input)) return;
+            const output: [2]@Vector(half * out_bytes, u8) = @bitCast(resize(input));
+            lane.store(cursor.dst, output[0]);
+            lane.store(cursor.dst + last * out_bytes, output[1]);
             cursor.advance(units * in_bytes, units * out_bytes);
         }
 
