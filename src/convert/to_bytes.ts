@@ -1,13 +1,14 @@
 /** Sinks that make a new array or only count it. They hold no more than the result and one bounded scratch buffer. */
 
 import { OK, OUTPUT_FULL, SCRATCH_BYTES } from "../core/abi.ts";
-import { AUTO, hasState, isPlain, isSingleByte, littleEndian, unitBytes } from "../core/encodings.ts";
+import { AUTO, hasState, isOpen, isPlain, isSingleByte, littleEndian, unitBytes } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import type { Bytes } from "../core/types.ts";
-import { range } from "../core/views.ts";
+import { byteLengthOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { modeOf } from "../runtime/mode.ts";
+import { type Mode, modeOf, trusting } from "../runtime/mode.ts";
+import { convertPiece } from "./calls.ts";
 import { Converter, outputOf } from "./converter.ts";
 import type { Conversion } from "./faults.ts";
 import { allocate, copyOf, joined, requireArrayLength } from "./memory.ts";
@@ -20,10 +21,8 @@ const { zutf_js_transcode } = runtime.native;
 /** In most pairs a byte becomes four at most, and a BOM may come first. */
 const MOST_SCRATCH_INPUT = SCRATCH_BYTES / 4 - 1;
 
-/** Past this, counting the output first costs less than copying it out of the scratch buffer. */
-function mostCopiedInput(from: number, to: number): number {
-  return isPlain(from) && isPlain(to) ? 2 ** 15 : MOST_SCRATCH_INPUT;
-}
+/** Past this, counting the output of a plain pair costs less than copying it out of the scratch buffer. */
+const MOST_COPIED_INPUT = 2 ** 13;
 
 /** The most input that yields only one unit. */
 function mostBytesPerOutputUnit(from: number, to: number): number {
@@ -52,7 +51,7 @@ export function toBytes(converter: Converter, src: Uint8Array, end: number, isLa
 /** For a single call, where an error means no output at all. */
 function toWholeBytes(converter: Converter, src: Uint8Array, end: number, isLast: boolean): Bytes {
   const { errors, remedies } = converter.settings;
-  const isAllOrNothing = end > mostCopiedInput(converter.from, converter.to) && errors === "strict" && !remedies;
+  const isAllOrNothing = end > MOST_SCRATCH_INPUT && errors === "strict" && !remedies;
   return isAllOrNothing ? toLargeBytes(converter, src, end, isLast, true) : toBytes(converter, src, end, isLast);
 }
 
@@ -84,12 +83,22 @@ export function toLength(converter: Converter, src: Uint8Array, end: number, isL
 /** A whole text to a new array: in one native call, unless it is bad or long, or its encoding is open. */
 export function convertWhole(from: number, to: number, settings: Settings, src: Uint8Array): Bytes {
   if (settings.remedies) requireRemedies(to, settings);
-  const isShort =
-    from !== AUTO && src[settings.errors === "strict" ? mostCopiedInput(from, to) : MOST_SCRATCH_INPUT] === undefined;
+  const isShort = from !== AUTO && src[MOST_SCRATCH_INPUT] === undefined;
+  const countsFirst = isShort && src[MOST_COPIED_INPUT] !== undefined && isPlain(from) && isPlain(to);
+  if (countsFirst && settings.errors === "strict" && !isOpen(from))
+    return convertCounted(modeOf(from, littleEndian(to), settings), src) ?? convertSlowly(from, to, settings, src);
   const length = isShort
     ? zutf_js_transcode(pointer, modeOf(from, littleEndian(to), settings), src, lengthArgument(src))
     : -1;
   return length >= 0 ? copyOf(scratch, length) : convertSlowly(from, to, settings, src);
+}
+
+/** Undefined unless the text is valid, and is still what was counted. */
+function convertCounted(mode: Mode, src: Uint8Array): Bytes | undefined {
+  const end = byteLengthOf(src);
+  const output = allocate(convertPiece(trusting(mode), true, src, 0, end).produced);
+  const { code, produced } = convertPiece(mode, true, src, 0, end, [output, 0, output.length]);
+  return code === OK && produced === output.length ? output : undefined;
 }
 
 function convertSlowly(from: number, to: number, settings: Settings, src: Uint8Array): Bytes {

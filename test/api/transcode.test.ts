@@ -56,6 +56,22 @@ testOnEachBackend("every pair equals the oracle", () => {
   }
 });
 
+testOnEachBackend("text that is counted before it is converted keeps its BOM options and its errors", () => {
+  for (const from of UNICODE) {
+    for (const to of UNICODE) {
+      const src = zutf.encode(`\ufeff${SAMPLE.repeat(Math.ceil(9000 / SAMPLE.length))}`, from);
+      assert.deepEqual(zutf.transcode(src, from, to), oracle(src, from, to, {}).output);
+      for (const bom of ["strip", "add"] as const)
+        assert.deepEqual(
+          zutf.transcode(src, from, to, { bom }),
+          zutf.transcode(src, from, to, { bom, errors: "replace" }),
+        );
+      for (const bad of [concat(src, hex("e2")), concat(src, hex("dcdcdcdc"), src)])
+        assert.throws(() => zutf.transcode(bad, from, to), { offset: src.length });
+    }
+  }
+});
+
 testOnEachBackend("the main job counts elements, on both sides of the brief call's limit", () => {
   const random = randomSource(2);
   const jobs = [
