@@ -43,7 +43,8 @@ pub fn build(b: *Build) void {
     // Zig 0.16 crashes on a stripped module inside a program that is not, so follow the importer.
     importable.strip = null;
     b.modules.put(b.allocator, "zutf", importable) catch @panic("out of memory");
-    (if (shippedTarget(b, target)) |shipped| Flavour.init(b, shipped, optimize) else host).install(b.getInstallStep(), .lib);
+    const installed: Flavour = if (shippedTarget(b, target)) |shipped| .init(b, shipped, optimize) else host;
+    installed.install(b.getInstallStep(), .lib);
     b.getInstallStep().dependOn(&b.addInstallHeaderFile(b.path("zig/zutf.h"), "zutf.h").step);
 
     const all = b.step("all", "Build for every platform, a folder each");
@@ -60,7 +61,8 @@ pub fn build(b: *Build) void {
 }
 
 fn targetNamed(b: *Build, triple: []const u8) Build.ResolvedTarget {
-    return b.resolveTargetQuery(std.Target.Query.parse(.{ .arch_os_abi = triple, .cpu_features = "baseline" }) catch unreachable);
+    const query = std.Target.Query.parse(.{ .arch_os_abi = triple, .cpu_features = "baseline" }) catch unreachable;
+    return b.resolveTargetQuery(query);
 }
 
 /// The platform's own entry, for a default build: the tests then run the files that ship, and packing reuses them.
@@ -69,7 +71,9 @@ fn shippedTarget(b: *Build, target: Build.ResolvedTarget) ?Build.ResolvedTarget 
     if (is_default) for (platforms) |platform| {
         const shipped = targetNamed(b, platform[1]);
         const ours, const theirs = .{ target.result, shipped.result };
-        if (ours.cpu.arch == theirs.cpu.arch and ours.os.tag == theirs.os.tag and ours.abi == theirs.abi) return shipped;
+        if (ours.cpu.arch == theirs.cpu.arch and ours.os.tag == theirs.os.tag and ours.abi == theirs.abi) {
+            return shipped;
+        }
     };
     return null;
 }
@@ -154,7 +158,11 @@ fn addon(b: *Build, name: []const u8, root: *Build.Module) Build.LazyPath {
 fn addWasm(b: *Build, steps: []const *Build.Step) void {
     const root = b.createModule(.{
         .root_source_file = b.path("zig/wasm.zig"),
-        .target = b.resolveTargetQuery(.{ .cpu_arch = .wasm32, .os_tag = .freestanding, .cpu_features_add = std.Target.wasm.featureSet(&.{ .simd128, .bulk_memory }) }),
+        .target = b.resolveTargetQuery(.{
+            .cpu_arch = .wasm32,
+            .os_tag = .freestanding,
+            .cpu_features_add = std.Target.wasm.featureSet(&.{ .simd128, .bulk_memory }),
+        }),
         // The kernels' steps are inlined in any mode.
         .optimize = .ReleaseSmall,
         .single_threaded = true,
@@ -176,8 +184,8 @@ fn addGenerator(b: *Build) void {
 fn addTests(b: *Build, checked: Flavour) void {
     const filters = b.option([]const []const u8, "filter", "Run only the tests whose names contain this") orelse &.{};
     const options = b.addOptions();
-    options.addOption(bool, "portable", b.option(bool, "portable", "Also test AVX-512's portable stand-ins (default)") orelse
-        true);
+    const portable = b.option(bool, "portable", "Also test AVX-512's portable stand-ins (default)") orelse true;
+    options.addOption(bool, "portable", portable);
     const tests = b.addTest(.{ .root_module = checked.module("zig/tests.zig"), .filters = filters, .use_llvm = true });
     const run = b.addRunArtifact(tests);
     run.has_side_effects = true;
@@ -204,8 +212,16 @@ fn addBenchmark(b: *Build, target: Build.ResolvedTarget) void {
         "bench/empty.so",
     ).step);
 
-    const arm: Flavour = .init(b, b.resolveTargetQuery(.{ .cpu_arch = .aarch64, .os_tag = .linux, .abi = .musl }), .ReleaseFast);
-    const counter = b.addExecutable(.{ .name = "count", .root_module = arm.bareModule("bench/support/count.zig"), .use_llvm = true });
+    const arm: Flavour = .init(
+        b,
+        b.resolveTargetQuery(.{ .cpu_arch = .aarch64, .os_tag = .linux, .abi = .musl }),
+        .ReleaseFast,
+    );
+    const counter = b.addExecutable(.{
+        .name = "count",
+        .root_module = arm.bareModule("bench/support/count.zig"),
+        .use_llvm = true,
+    });
     counter.root_module.addImport("zutf", arm.module("zig/zutf.zig"));
     step.dependOn(&b.addInstallFile(counter.getEmittedBin(), "bench/count").step);
 }

@@ -55,12 +55,17 @@ fn load(env: napi.Env, path: napi.Value, workspace: *Workspace) napi.Error!bool 
     var length: usize = 0;
     const read = if (is_windows) napi.api.napi_get_value_string_utf16 else napi.api.napi_get_value_string_utf8;
     try napi.check(read(env, path, text, text.len / 2, &length));
-    const opened = if (is_windows) LoadLibraryW(@ptrCast(@alignCast(text))) else std.c.dlopen(@ptrCast(text), .{ .NOW = true });
+    const opened = if (is_windows)
+        LoadLibraryW(@ptrCast(@alignCast(text)))
+    else
+        std.c.dlopen(@ptrCast(text), .{ .NOW = true });
     const find = if (is_windows) napi.GetProcAddress else std.c.dlsym;
     const library = opened orelse return false;
-    const stampOf: *const @TypeOf(js.zutf_js_stamp) = @ptrCast(@alignCast(find(library, "zutf_js_stamp") orelse return false));
+    const stampOf: *const @TypeOf(js.zutf_js_stamp) =
+        @ptrCast(@alignCast(find(library, "zutf_js_stamp") orelse return false));
     if (stampOf() != stamp) return false;
-    const adopt: *const @TypeOf(js.zutf_js_workspace) = @ptrCast(@alignCast(find(library, "zutf_js_workspace") orelse return false));
+    const adopt: *const @TypeOf(js.zutf_js_workspace) =
+        @ptrCast(@alignCast(find(library, "zutf_js_workspace") orelse return false));
     _ = adopt(@ptrCast(workspace));
     return true;
 }

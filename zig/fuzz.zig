@@ -25,7 +25,9 @@ pub fn main(init: std.process.Init) !void {
         if (random.boolean()) pair[random.uintLessThan(usize, 2)] = .utf8;
         const longest: usize = if (trials % 64 == 0) harness.longest_trial else if (trials % 4 == 0) 2000 else 400;
         const subjects = if (trials % 31 == 0) harness.subjects() else harness.nativeSubjects();
-        if (trials % 8 == 1) try rig.trial(random, random.uintAtMost(usize, if (random.boolean()) 300 else offsets.longest));
+        if (trials % 8 == 1) {
+            try rig.trial(random, random.uintAtMost(usize, if (random.boolean()) 300 else offsets.longest));
+        }
         if (trials % 8 == 3) try encodings.trial(random);
         if (trials % 64 == 2) try @import("test/parallel.zig").trial(random);
         try harness.trial(random, subjects, pair[0], pair[1], random.uintAtMost(usize, longest));

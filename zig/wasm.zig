@@ -19,7 +19,17 @@ export fn zutf_wasm_pack(index: u32) [*]u8 {
 
 comptime {
     const js = @import("abi/js.zig");
-    for (.{ "convert", "measure", "pass", "close", "decode", "detect", "find_change", "count_lines", "map_offsets" }) |name| {
+    for (.{
+        "convert",
+        "measure",
+        "pass",
+        "close",
+        "decode",
+        "detect",
+        "find_change",
+        "count_lines",
+        "map_offsets",
+    }) |name| {
         @export(&@field(js, "zutf_js_" ++ name), .{ .name = "zutf_js_" ++ name });
     }
 }

@@ -41,7 +41,10 @@ pub fn transcodeParallel(
 ) Error!Result {
     const job = try between(from, to, options);
     var state: contract.State = .{};
-    return if (threads == 1 or to.hasState() or to == .wtf8) job.whole(src, dst) else parallel.run(&job, &state, src, dst, threads);
+    return if (threads == 1 or to.hasState() or to == .wtf8)
+        job.whole(src, dst)
+    else
+        parallel.run(&job, &state, src, dst, threads);
 }
 
 /// What `transcode` would report, given room enough.
@@ -74,7 +77,12 @@ pub const Converter = extern struct {
     pub fn fault(converter: *const Converter) ?Fault {
         const found = converter.inner.fault;
         if (found.status == .ok) return null;
-        return .{ .status = found.status, .offset = converter.inner.offset, .length = found.length, .code_point = found.code_point };
+        return .{
+            .status = found.status,
+            .offset = converter.inner.offset,
+            .length = found.length,
+            .code_point = found.code_point,
+        };
     }
 
     /// There must be a fault. `text` is UTF-8.

@@ -1,4 +1,7 @@
-/** Awkward and damaged text: the API against the faster of `TextDecoder` and iconv-lite, and the stand-in against iconv-lite. */
+/**
+ * Awkward and damaged text: the API against the faster of `TextDecoder` and iconv-lite, and the stand-in against
+ * iconv-lite.
+ */
 
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";

@@ -94,7 +94,9 @@ function columnRatios(text: string, average: number): number[] {
   ];
 }
 
-/** With one null in sixteen, and with four other bytes before each field as in Parquet, as a ratio to the plain call. */
+/**
+ * With one null in sixteen, and with four other bytes before each field as in Parquet, as a ratio to the plain call.
+ */
 function optionRatios(text: string): number[] {
   const fields = fieldsOf(text, 40).map((field, index) => (index % 16 === 3 ? "" : field));
   const { bytes, offsets } = encodeMany(fields);

@@ -1,4 +1,7 @@
-/** What importing zutf, and starting its command, add to a runtime's own start. Takes the paths of Node.js, Bun and Deno. */
+/**
+ * What importing zutf, and starting its command, add to a runtime's own start. Takes the paths of Node.js, Bun and
+ * Deno.
+ */
 
 import { spawnSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";

@@ -115,7 +115,10 @@ const SCRIPT_OF: Record<string, RegExp> = {
   big5: HAN_WITHOUT_KANA,
 };
 
-/** The texts that people would write in an encoding, less the characters that it lacks or that only some libraries give it. */
+/**
+ * The texts that people would write in an encoding, less the characters that it lacks or that only some libraries give
+ * it.
+ */
 export function inEncoding(texts: Text[], encoding: string): string[] {
   const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   const script = SCRIPT_OF[encoding];

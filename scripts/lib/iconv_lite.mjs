@@ -1,6 +1,7 @@
 /**
  * `require("iconv-lite")` is one object whose properties a program may set, so `zutf/iconv-lite` has small CommonJS
- * fronts that hand out just that. And an override cannot name a subpath, so a package of its own stands in front of those.
+ * fronts that hand out just that. And an override cannot name a subpath, so a package of its own stands in front of
+ * those.
  */
 
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";

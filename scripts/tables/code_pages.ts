@@ -38,7 +38,10 @@ function place(rows: [number, number[]][], taken: Set<number>): [number, number]
   return place(others, taken);
 }
 
-/** `text` has a character for each byte. Of two bytes for one character the later is written, unless the first is its ASCII. */
+/**
+ * `text` has a character for each byte. Of two bytes for one character the later is written, unless the first is its
+ * ASCII.
+ */
 export function pageOf(text: string, oneWay: [unit: number, code: number][] = []): Table {
   if (text.length !== 256) throw new Error("a page must have a character for each byte");
   const units = Array.from(text, (character) => character.charCodeAt(0));

@@ -1,4 +1,6 @@
-/** Asks glibc's iconv and ICU what a converter reads and writes, code by code. It needs Deno, and Debian's libraries. */
+/**
+ * Asks glibc's iconv and ICU what a converter reads and writes, code by code. It needs Deno, and Debian's libraries.
+ */
 
 import { readdirSync, readFileSync } from "node:fs";
 import { pairOf, range, type Table } from "./table.ts";

@@ -49,7 +49,9 @@ const withTwins = (base: Table): Table =>
 
 export const [fullShiftJis, fullEucJp] = [shiftJis, eucJp].map(withTwins);
 
-/** glibc's, which also reads what only the Encoding Standard's Big5 has, and writes that standard's names for a code. */
+/**
+ * glibc's, which also reads what only the Encoding Standard's Big5 has, and writes that standard's names for a code.
+ */
 function hongKong(): Table {
   const own = byGlibc("BIG5HKSCS");
   const readable = [...big5.writes].filter(([, code]) => own.reads.has(code));

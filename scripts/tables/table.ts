@@ -1,6 +1,8 @@
 /** An encoding's table, and its packed form, which `zig/tables/entries.zig` describes. */
 
-/** A code is its bytes as one number, the first highest. A value is a code point, or two units with the second highest. */
+/**
+ * A code is its bytes as one number, the first highest. A value is a code point, or two units with the second highest.
+ */
 export interface Table {
   reads: Map<number, number>;
   writes: Map<number, number>;
@@ -83,7 +85,9 @@ export function pack(table: Table): Uint8Array {
   return Uint8Array.from(bytes);
 }
 
-/** The most entries that the kernels' arrays cannot hold, in either direction, as the table and its bases are loaded. */
+/**
+ * The most entries that the kernels' arrays cannot hold, in either direction, as the table and its bases are loaded.
+ */
 export function rareCount(table: Table | undefined): number {
   if (!table?.roles) return 0;
   const isRare = ([use, code, value]: Entry): boolean =>

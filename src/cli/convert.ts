@@ -82,11 +82,8 @@ export async function convertOne(
     });
     stage.end();
     const { problem, warning, changes = 0 } = verdict;
-    if (problem)
-      throw new Failure(
-        BAD_TEXT,
-        `${name}: ${(isAtStake || target.isTrial) && problem.kind === "undetected" ? "not replaced: " : ""}${problem.message}`,
-      );
+    const isKept = (isAtStake || target.isTrial) && problem?.kind === "undetected";
+    if (problem) throw new Failure(BAD_TEXT, `${name}: ${isKept ? "not replaced: " : ""}${problem.message}`);
     if (warning && isAtStake)
       throw new Failure(BAD_TEXT, `${name}: not replaced: ${warning}; --force replaces it all the same`);
     const notes = [

@@ -94,7 +94,8 @@ export async function convertInPlace(request: Request, passedOver: number): Prom
     if (request.isVerbose) printError(`${inert(path)}: ${outcome}\n`);
   }
   const summary = `${counts.converted} converted, ${counts.unchanged} unchanged, ${counts.failed} failed`;
-  const more = `${passedOver > 0 ? `, ${passedOver} passed over` : ""}${isDryRun ? " (a dry run: nothing was written)" : ""}`;
-  if (!request.isSilent) printError(`zutf: ${summary}${more}\n`);
+  const passed = passedOver > 0 ? `, ${passedOver} passed over` : "";
+  const reminder = isDryRun ? " (a dry run: nothing was written)" : "";
+  if (!request.isSilent) printError(`zutf: ${summary}${passed}${reminder}\n`);
   return status;
 }

@@ -1,4 +1,6 @@
-/** Signals, while there are temporary files. A handler runs only when the event loop turns, so work must pause for it. */
+/**
+ * Signals, while there are temporary files. A handler runs only when the event loop turns, so work must pause for it.
+ */
 
 import { system } from "#system";
 import { runtime } from "../runtime/current.ts";

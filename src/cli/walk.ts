@@ -21,7 +21,9 @@ function headOf(path: string): Uint8Array {
   }
 }
 
-/** What was named on the command line is never passed over. What cannot be read is listed, and so reported in its turn. */
+/**
+ * What was named on the command line is never passed over. What cannot be read is listed, and so reported in its turn.
+ */
 export function walk({ files, from, settings }: Request): Listing {
   const listing: Listing = { files: [], passedOver: [] };
 

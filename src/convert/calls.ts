@@ -95,7 +95,9 @@ export function closed(outcome: Outcome, room?: Room): Outcome {
   return { ...outcome, produced: outcome.produced + produced };
 }
 
-/** Passes the converter's fault, with the first `units` of the piece in its place. The output is in the scratch buffer. */
+/**
+ * Passes the converter's fault, with the first `units` of the piece in its place. The output is in the scratch buffer.
+ */
 export function passFault(units: number, isKept: boolean): Outcome {
   return outcomeOf(native.zutf_js_pass(pointer, units, +isKept));
 }

@@ -126,7 +126,10 @@ export class Converter implements Conversion {
     return outcome;
   }
 
-  /** Passes the fault with `text` in its place, and returns how many bytes that put in the scratch buffer; or -1 if the target lacks some of it. */
+  /**
+   * Passes the fault with `text` in its place, and returns how many bytes that put in the scratch buffer; or -1 if the
+   * target lacks some of it.
+   */
   pass(text: string, isKept: boolean): number {
     if (text.length > PIECE_UNITS)
       throw new RangeError(`the text for one character may have at most ${PIECE_UNITS} units`);

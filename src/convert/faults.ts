@@ -92,7 +92,8 @@ export function kindOf({ code }: Fault): ErrorKind | "incomplete" {
 }
 
 function describeBytes({ shown }: Fault): string {
-  return `bytes ${Array.from({ length: shown[2] }, (_, index) => hex((shown[index >> 2] >> (8 * index)) & 255, 2)).join(" ")}`;
+  const bytes = Array.from({ length: shown[2] }, (_, index) => hex((shown[index >> 2] >> (8 * index)) & 255, 2));
+  return `bytes ${bytes.join(" ")}`;
 }
 
 function describeInText(fault: Fault, place: string): string {

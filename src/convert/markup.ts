@@ -1,4 +1,7 @@
-/** The encoding that a document declares in its first characters: by XML's declaration, or by the HTML Standard's prescan. */
+/**
+ * The encoding that a document declares in its first characters: by XML's declaration, or by the HTML Standard's
+ * prescan.
+ */
 
 /** How many bytes the prescan reads. */
 export const PRESCAN_BYTES = 1024;

@@ -1,4 +1,6 @@
-/** Unicode's general categories. An engine builds the set of each `\p` in a literal as it parses, which slows importing. */
+/**
+ * Unicode's general categories. An engine builds the set of each `\p` in a literal as it parses, which slows importing.
+ */
 
 const patterns: Record<string, RegExp> = {};
 

@@ -22,7 +22,10 @@ const BRAND = Symbol.for("zutf.TranscodeError");
  */
 export class TranscodeError extends TypeError {
   override readonly name = "TranscodeError";
-  /** What is wrong; `"incomplete"` if the input ends inside a character, `"undetected"` if `"auto"` has two readings or none. */
+  /**
+   * What is wrong; `"incomplete"` if the input ends inside a character, `"undetected"` if `"auto"` has two readings or
+   * none.
+   */
   readonly kind: ErrorKind | "incomplete" | "undetected";
   /** The encoding of the input; `"utf-16le"` for a string. */
   readonly encoding: Encoding;

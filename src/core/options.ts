@@ -81,7 +81,8 @@ export function remediesOf(substitute: unknown, replacement: unknown): Remedies 
         each,
       );
   if (substitutes.length === 0 && replacement === undefined) return undefined;
-  const key = `${substitutes.map((each) => (typeof each === "string" ? each : "function"))} ${replacement?.length} ${replacement}`;
+  const kinds = substitutes.map((each) => (typeof each === "string" ? each : "function"));
+  const key = `${kinds} ${replacement?.length} ${replacement}`;
   return { substitutes, replacement, composes: substitutes.includes("translit"), key };
 }
 

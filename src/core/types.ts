@@ -55,8 +55,9 @@ export interface Result extends Validation {
 export type Guesser = (sample: Uint8Array) => string | null | undefined;
 
 /**
- * What to write for a character that the target lacks. `"translit"` composes a letter with its marks, and then spells it
- * out or drops its accents. `"html"` writes `&#8364;`. A function gets the character and its offset, and may decline.
+ * What to write for a character that the target lacks. `"translit"` composes a letter with its marks, and then spells
+ * it out or drops its accents. `"html"` writes `&#8364;`. A function gets the character and its offset, and may
+ * decline.
  */
 export type Substitute = "translit" | "html" | ((character: string, offset: number) => string | undefined);
 

@@ -8,7 +8,9 @@ import type { DecoderStream, EncoderStream } from "./types.ts";
 /** Up to this length, a loop in JavaScript beats a native call. */
 const TINY_UNITS = 48;
 
-/** `characters` has one for each byte, and U+FFFD where there is none. A page of a program's own has no `native` codec. */
+/**
+ * `characters` has one for each byte, and U+FFFD where there is none. A page of a program's own has no `native` codec.
+ */
 export function pageCodec(
   characters: string,
   { defaultCharSingleByte }: Defaults,

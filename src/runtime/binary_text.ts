@@ -1,8 +1,8 @@
 /**
  * Bytes as text that a script can hold. Base64 would hide their repeats from gzip, and so add a third to a download.
  *
- * The text starts with the 256 byte values in hexadecimal, the commonest first. Then each byte is its rank as one digit,
- * or else as two, of which the first is one of the last two digits.
+ * The text starts with the 256 byte values in hexadecimal, the commonest first. Then each byte is its rank as one
+ * digit, or else as two, of which the first is one of the last two digits.
  */
 
 /** The digits are the characters from `(` to `~`, less the backslash. */

@@ -15,7 +15,9 @@ import { type Mode, modeOf, trusting } from "../runtime/mode.ts";
 
 const { strings, tuning } = runtime;
 
-/** From this length, asking whether a source is shared costs less than checking the string for another thread's harm. */
+/**
+ * From this length, asking whether a source is shared costs less than checking the string for another thread's harm.
+ */
 const ASKS_IF_SHARED_FROM = 8192;
 /** So much of a long text shows whether it is likely to fit Latin-1. */
 const GLANCE_BYTES = 2 ** 14;

@@ -1,6 +1,9 @@
 /** UTF-8 for strings so short that any call would cost more than this loop. */
 
-/** Returns the bytes written. It gives -1 at a surrogate or if room may be short, having written only what any way would. */
+/**
+ * Returns the bytes written. It gives -1 at a surrogate or if room may be short, having written only what any way
+ * would.
+ */
 export function encodeTiny(text: string, dst: Uint8Array): number {
   if (dst[text.length - 1] === undefined) return -1;
   let length = 0;

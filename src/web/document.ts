@@ -24,7 +24,9 @@ import { bytesToSniff, type Choice, type DocumentSource, type MediaType, parseMe
 export interface DocumentOptions {
   /** The Content-Type header, if there is one. */
   contentType?: string | null;
-  /** For text that names no encoding and is not UTF-8: a name, or a function that guesses. The default is windows-1252. */
+  /**
+   * For text that names no encoding and is not UTF-8: a name, or a function that guesses. The default is windows-1252.
+   */
   fallback?: EncodingName | Guesser;
   /** Throw a `TypeError` on bad text instead of writing U+FFFD. */
   fatal?: boolean;

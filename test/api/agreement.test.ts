@@ -1,4 +1,6 @@
-/** For every encoding, option and chunking, the single call and each stream class give the same text or the same error. */
+/**
+ * For every encoding, option and chunking, the single call and each stream class give the same text or the same error.
+ */
 
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";

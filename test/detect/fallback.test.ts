@@ -1,4 +1,6 @@
-/** Text that nobody labelled: a fallback never garbles UTF-8, a function may name it, and mixed text can be repaired. */
+/**
+ * Text that nobody labelled: a fallback never garbles UTF-8, a function may name it, and mixed text can be repaired.
+ */
 
 import assert from "node:assert/strict";
 import * as jschardet from "jschardet";

@@ -1,4 +1,7 @@
-/** Chinese, Japanese and Korean against `@kayahr/text-encoding`, Deno's encoding_rs and glibc; and Unicode's other forms. */
+/**
+ * Chinese, Japanese and Korean against `@kayahr/text-encoding`, Deno's encoding_rs and glibc; and Unicode's other
+ * forms.
+ */
 
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
@@ -100,7 +103,10 @@ testOnEachBackend(
   NO_ORACLE,
 );
 
-/** The standard's bytes for each code point that has any. The oracle throws for the others, which is slow, so only the decodable ones are tried. */
+/**
+ * The standard's bytes for each code point that has any. The oracle throws for the others, which is slow, so only the
+ * decodable ones are tried.
+ */
 const everyCharacter = cached((name: string) => {
   const candidates = [...range(0, 0xd7ff), ...range(0xe000, 0xffff), ...range(0x20000, 0x2ffff), 0x10000, 0x10ffff];
   const encoder = new oracle.TextEncoder(name);

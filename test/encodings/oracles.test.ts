@@ -1,4 +1,6 @@
-/** Every code and character of every encoding against glibc, and where that lacks one, against Python, ICU or SheetJS. */
+/**
+ * Every code and character of every encoding against glibc, and where that lacks one, against Python, ICU or SheetJS.
+ */
 
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
@@ -215,7 +217,10 @@ print(json.dumps([
     [attempt(lambda: code.encode("latin1").decode(name)) for code in codes],
     [attempt(lambda: text.encode(name).decode("latin1")) for text in texts]]))`;
 
-/** Python takes some tables from Unicode's older files. These are the codes and characters that it therefore treats otherwise. */
+/**
+ * Python takes some tables from Unicode's older files. These are the codes and characters that it therefore treats
+ * otherwise.
+ */
 const BY_PYTHON = {
   "hz-gb-2312": ["hz", 0],
   "iso-2022-jp-1": ["iso2022_jp_1", 2],

@@ -52,7 +52,9 @@ function throughNode(stream, chunks, { queues, pause }, received) {
   return pipeline(stream.end(), sink);
 }
 
-/** How to make it and drive it, whether it takes strings, and whether it refuses bad text. All give UTF-8 or strings. */
+/**
+ * How to make it and drive it, whether it takes strings, and whether it refuses bad text. All give UTF-8 or strings.
+ */
 const CLASSES = {
   TranscodeStream: [() => new zutf.TranscodeStream("utf-8", "cesu-8"), throughWeb, false, true],
   DecodeStream: [() => new zutf.DecodeStream("auto", { fallback: "utf-8" }), throughWeb, false, true],

@@ -1,4 +1,6 @@
-/** `substitute`, `replacement` and `roundTrip`: single calls and streams agree with a model that goes letter by letter. */
+/**
+ * `substitute`, `replacement` and `roundTrip`: single calls and streams agree with a model that goes letter by letter.
+ */
 
 import assert from "node:assert/strict";
 import * as zutf from "zutf";

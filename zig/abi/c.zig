@@ -73,7 +73,10 @@ noinline fn transcodeRest(
 ) callconv(.c) i32 {
     const conversion: Conversion = .init(dispatch.settled().?, @enumFromInt(from), @enumFromInt(to), @bitCast(flags));
     var state: State = .{};
-    return report(driver.convertRest(&conversion, &state, src.?[0..src_bytes], dst.?[0..dst_bytes], counts.?.*), counts);
+    return report(
+        driver.convertRest(&conversion, &state, src.?[0..src_bytes], dst.?[0..dst_bytes], counts.?.*),
+        counts,
+    );
 }
 
 noinline fn transcodeChecked(
@@ -106,7 +109,10 @@ export fn zutf_transcode_parallel(
     const input = boundary.slice(src, src_bytes);
     const output = boundary.slice(dst, dst_bytes);
     if (boundary.overlaps(input, output)) return refuse(boundary.overlap, counts);
-    return report(zutf.transcodeParallel(encodingOf(from).?, encodingOf(to).?, input, output, @bitCast(flags), threads), counts);
+    return report(
+        zutf.transcodeParallel(encodingOf(from).?, encodingOf(to).?, input, output, @bitCast(flags), threads),
+        counts,
+    );
 }
 
 export fn zutf_transcoded_length(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) i32 {
@@ -119,13 +125,27 @@ export fn zutf_transcoded_length(from: u32, to: u32, src: ?[*]u8, src_bytes: usi
     return measureChecked(from, to, src, src_bytes, flags, counts);
 }
 
-noinline fn measureRest(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) callconv(.c) i32 {
+noinline fn measureRest(
+    from: u32,
+    to: u32,
+    src: ?[*]u8,
+    src_bytes: usize,
+    flags: u32,
+    counts: ?*Counts,
+) callconv(.c) i32 {
     const conversion: Conversion = .init(dispatch.settled().?, @enumFromInt(from), @enumFromInt(to), @bitCast(flags));
     var state: State = .{};
     return report(driver.measureRest(&conversion, &state, src.?[0..src_bytes], counts.?.*), counts);
 }
 
-noinline fn measureChecked(from: u32, to: u32, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) callconv(.c) i32 {
+noinline fn measureChecked(
+    from: u32,
+    to: u32,
+    src: ?[*]u8,
+    src_bytes: usize,
+    flags: u32,
+    counts: ?*Counts,
+) callconv(.c) i32 {
     if (!arePossible(from, to, flags, transcode_flags | assume_valid) or isDangling(src, src_bytes)) {
         return refuse(boundary.bad_argument, counts);
     }
@@ -154,7 +174,9 @@ export fn zutf_count_code_points(encoding: u32, src: ?[*]u8, src_bytes: usize, f
 
 /// In WTF-8 a lone surrogate is a code point like any other.
 noinline fn countWithSurrogates(src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) i32 {
-    if (flags & ~(transcode_flags | assume_valid) != 0 or isDangling(src, src_bytes)) return refuse(boundary.bad_argument, counts);
+    if (flags & ~(transcode_flags | assume_valid) != 0 or isDangling(src, src_bytes)) {
+        return refuse(boundary.bad_argument, counts);
+    }
     return report(zutf.measure(.wtf8, .iconv_utf32le, boundary.slice(src, src_bytes), @bitCast(flags)), counts);
 }
 
@@ -184,7 +206,10 @@ export fn zutf_map_offsets(
         if (offsets) |first| first[0..count] else &.{},
         if (mapped) |first| first[0..count] else &.{},
         @bitCast(flags),
-    ) catch |failure| return refuse(if (failure == error.BackendUnavailable) boundary.bad_backend else boundary.bad_argument, counts);
+    ) catch |failure| return refuse(
+        if (failure == error.BackendUnavailable) boundary.bad_backend else boundary.bad_argument,
+        counts,
+    );
     const status = report(result, counts);
     return if (status == 0 and result.counts.produced < count) boundary.bad_argument else status;
 }
@@ -204,7 +229,8 @@ export fn zutf_detect(src: ?[*]u8, src_bytes: usize, encoding: ?*u32, bom_bytes:
 }
 
 export fn zutf_encoding_of(name: ?[*:0]const u8, encoding: ?*u32) i32 {
-    const found = Encoding.named(std.mem.span(name orelse return boundary.bad_argument)) orelse return boundary.bad_argument;
+    const found = Encoding.named(std.mem.span(name orelse return boundary.bad_argument)) orelse
+        return boundary.bad_argument;
     if (encoding) |out| out.* = @intFromEnum(found);
     return 0;
 }
@@ -240,7 +266,10 @@ export fn zutf_convert(
     counts: ?*Counts,
 ) i32 {
     if (refusalOf(converter, src, src_bytes, dst, dst_bytes)) |code| return refuse(code, counts);
-    return report(converter.?.convert(boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), is_last != 0), counts);
+    return report(
+        converter.?.convert(boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), is_last != 0),
+        counts,
+    );
 }
 
 const Fault = extern struct { offset: u64 = 0, length: u32 = 0, code_point: u32 = 0 };
@@ -272,7 +301,10 @@ export fn zutf_converter_close(converter: ?*zutf.Converter, dst: ?[*]u8, dst_byt
 
 fn refusalOf(converter: ?*zutf.Converter, src: ?[*]u8, src_bytes: usize, dst: ?[*]u8, dst_bytes: usize) ?i32 {
     if (converter == null or isDangling(src, src_bytes) or isDangling(dst, dst_bytes)) return boundary.bad_argument;
-    return if (boundary.overlaps(boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes))) boundary.overlap else null;
+    return if (boundary.overlaps(boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes)))
+        boundary.overlap
+    else
+        null;
 }
 
 export fn zutf_backend() ?[*:0]const u8 {

@@ -52,12 +52,18 @@ pub fn zutf_js_measure(workspace: *Workspace, mode: Mode, is_last: u32, src: Buf
 inline fn convert(workspace: *Workspace, mode: Mode, is_last: u32, src: []const u8, dst: ?[]u8) i32 {
     if (mode.is_present) workspace.converter = mode.converter();
     workspace.converter.substitutes = &workspace.substitutes;
-    const result = workspace.converter.convert(table(), src, dst, is_last != 0, types.whole(workspace.slots.helpers) + 1);
+    const result = workspace.converter.convert(
+        table(),
+        src,
+        dst,
+        is_last != 0,
+        types.whole(workspace.slots.helpers) + 1,
+    );
     return workspace.report(result);
 }
 
-/// Passes the fault, with the first `units` of the workspace's piece in its place. The output goes to its scratch buffer.
-/// With `is_kept`, the same goes for that character under the converter's tag from now on.
+/// Passes the fault, with the first `units` of the workspace's piece in its place. The output goes to its scratch
+/// buffer. With `is_kept`, the same goes for that character under the converter's tag from now on.
 pub fn zutf_js_pass(workspace: *Workspace, units: u32, is_kept: u32) callconv(.c) i32 {
     const converter, const code_point = .{ &workspace.converter, workspace.converter.fault.code_point };
     if (converter.fault.status == .ok or units > types.piece_units) return boundary.bad_argument;
@@ -91,8 +97,14 @@ inline fn short(comptime from: Encoding, comptime to: Encoding, src: []const u8,
     if (boundary.overlaps(src, dst)) return boundary.overlap;
     const options: contract.Options = @bitCast(flags);
     const kernel = table().get(.convert, comptime from.facts().shape, comptime to.facts().shape);
-    const started = if (kernel) |run| run(src.ptr, src.len, dst.ptr, dst.len, options.replaces(), undefined) else contract.Counts{};
-    const result = if (started.consumed == src.len) started.stop(.ok) else finishShort(from, to, options, src, dst, started);
+    const started = if (kernel) |run|
+        run(src.ptr, src.len, dst.ptr, dst.len, options.replaces(), undefined)
+    else
+        contract.Counts{};
+    const result = if (started.consumed == src.len)
+        started.stop(.ok)
+    else
+        finishShort(from, to, options, src, dst, started);
     return @bitCast(types.Packed{
         .status = @intCast(@intFromEnum(result.status)),
         .consumed = @intCast(result.counts.consumed / comptime from.unitBytes()),
@@ -142,7 +154,14 @@ pub fn zutf_js_transcode(workspace: *Workspace, mode: Mode, src: Buffer, length:
 }
 
 /// The same for a string that is in the workspace's piece, and to part of `dst`.
-pub fn zutf_js_encode(workspace: *Workspace, mode: Mode, units: u32, dst: Buffer, dst_start: u32, dst_end: u32) callconv(.c) i32 {
+pub fn zutf_js_encode(
+    workspace: *Workspace,
+    mode: Mode,
+    units: u32,
+    dst: Buffer,
+    dst_start: u32,
+    dst_end: u32,
+) callconv(.c) i32 {
     if (units > types.piece_units or dst_start > dst_end) return boundary.bad_argument;
     return whole(mode, workspace.piece[0 .. 2 * units], boundary.slice(dst, dst_end)[dst_start..]);
 }
@@ -196,7 +215,13 @@ pub fn zutf_js_detect(workspace: *Workspace, is_whole: u32, src: Buffer) callcon
 }
 
 /// The same for a change from `encoding`, from byte `start` of the range on: `mixed`, or else `found`.
-pub fn zutf_js_find_change(workspace: *Workspace, encoding: u32, start: u32, is_whole: u32, src: Buffer) callconv(.c) i32 {
+pub fn zutf_js_find_change(
+    workspace: *Workspace,
+    encoding: u32,
+    start: u32,
+    is_whole: u32,
+    src: Buffer,
+) callconv(.c) i32 {
     const input = workspace.slots.source(src) orelse return boundary.bad_argument;
     const found = detection.findChange(Encoding.withNumber(encoding).?.layout(), input, start, is_whole != 0);
     return workspace.slots.reportFinding(found orelse .{ .verdict = .found });
@@ -205,12 +230,23 @@ pub fn zutf_js_find_change(workspace: *Workspace, encoding: u32, start: u32, is_
 /// `produced` counts the units that are `line_feed`, and `consumed` is where the last line starts.
 pub fn zutf_js_count_lines(workspace: *Workspace, encoding: u32, line_feed: u32, src: Buffer) callconv(.c) i32 {
     const input = workspace.slots.source(src) orelse return boundary.bad_argument;
-    const found = @import("../core/lines.zig").countEnding(Encoding.withNumber(encoding).?.layout(), @truncate(line_feed), input);
+    const found = @import("../core/lines.zig").countEnding(
+        Encoding.withNumber(encoding).?.layout(),
+        @truncate(line_feed),
+        input,
+    );
     return workspace.report(.{ .status = .ok, .counts = .{ .consumed = found.last_start, .produced = found.count } });
 }
 
 /// Maps the ascending 32-bit offsets in `list`, and `produced` counts them. The slots hold the `Mapping`'s progress.
-pub fn zutf_js_map_offsets(workspace: *Workspace, mode: Mode, from: u32, to: u32, src: Buffer, list: Buffer) callconv(.c) i32 {
+pub fn zutf_js_map_offsets(
+    workspace: *Workspace,
+    mode: Mode,
+    from: u32,
+    to: u32,
+    src: Buffer,
+    list: Buffer,
+) callconv(.c) i32 {
     const slots = &workspace.slots;
     const input = slots.source(src) orelse return boundary.bad_argument;
     const words = slots.target(list) orelse return boundary.bad_argument;
@@ -261,7 +297,10 @@ pub fn zutf_js_advise(workspace: *Workspace, is_done: u32, array: Buffer) callco
 
 /// Returns 1 if the files at two NUL-terminated paths are known to have the same extended attributes.
 pub fn zutf_js_same_attributes(first: Buffer, second: Buffer) callconv(.c) i32 {
-    return @intFromBool(@import("../os/attributes.zig").areSame(@ptrCast(first orelse return 0), @ptrCast(second orelse return 0)));
+    return @intFromBool(@import("../os/attributes.zig").areSame(
+        @ptrCast(first orelse return 0),
+        @ptrCast(second orelse return 0),
+    ));
 }
 
 /// For another thread than the caller's: returns once the first byte of `flag` is set.
@@ -285,7 +324,8 @@ pub fn zutf_js_hold_signals(holds: u32) callconv(.c) i32 {
 /// Unless `settle` is set, negative before the first choice.
 pub fn zutf_js_backend(settle: u32) callconv(.c) i32 {
     if (settle == 0 and dispatch.settled() == null) return boundary.bad_backend;
-    return @intFromEnum(zutf.backend() catch if (dispatch.isWasmRequested()) zutf.Backend.wasm else return boundary.bad_backend);
+    const backend = zutf.backend() catch if (dispatch.isWasmRequested()) .wasm else return boundary.bad_backend;
+    return @intFromEnum(@as(zutf.Backend, backend));
 }
 
 /// Returns 1 or 0.

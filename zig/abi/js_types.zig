@@ -34,7 +34,12 @@ pub const Mode = packed struct(u32) {
     /// For a source that is no code page, and a string as the target.
     pub inline fn plainOptions(mode: Mode) contract.Options {
         const all = mode.options();
-        return .{ .replace = all.replace, .skip = all.skip, .strip_bom = all.strip_bom, .assume_valid = all.assume_valid };
+        return .{
+            .replace = all.replace,
+            .skip = all.skip,
+            .strip_bom = all.strip_bom,
+            .assume_valid = all.assume_valid,
+        };
     }
 
     pub inline fn converter(mode: Mode) Converter {

@@ -48,7 +48,10 @@ extern "kernel32" fn K32EnumProcessModules(
     room_bytes: u32,
     needed_bytes: *u32,
 ) callconv(.winapi) c_int;
-pub extern "kernel32" fn GetProcAddress(module: Module, name: [*:0]const u8) callconv(.winapi) ?*align(4) const anyopaque;
+pub extern "kernel32" fn GetProcAddress(
+    module: Module,
+    name: [*:0]const u8,
+) callconv(.winapi) ?*align(4) const anyopaque;
 
 /// Whether `api` can be used. On Windows the executable comes first, and then each library, since a
 /// program may embed Node.js as `libnode.dll`.
@@ -86,7 +89,11 @@ pub noinline fn throw(env: Env, failure: Error) Value {
             "ERR_ZUTF_NODE_API",
             "zutf: a Node-API call failed; the runtime may be out of memory",
         ),
-        error.WrongArgument => api.napi_throw_type_error(env, null, "an argument is a look-alike, not a real typed array"),
+        error.WrongArgument => api.napi_throw_type_error(
+            env,
+            null,
+            "an argument is a look-alike, not a real typed array",
+        ),
     };
     return null;
 }

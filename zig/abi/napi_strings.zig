@@ -68,5 +68,12 @@ pub fn encode(
     dst_start: u32,
 ) napi.Error!i32 {
     const units: u32 = @intCast(try readString(env, workspace, text, 0));
-    return entries.get(workspace.entries.?, "zutf_js_encode")(workspace, mode, units, dst.ptr, dst_start, @min(dst.len, 1 << 30));
+    return entries.get(workspace.entries.?, "zutf_js_encode")(
+        workspace,
+        mode,
+        units,
+        dst.ptr,
+        dst_start,
+        @min(dst.len, 1 << 30),
+    );
 }

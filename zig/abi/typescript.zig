@@ -27,7 +27,8 @@ const declarations = all: {
         list("UNITS", &.{ "\"utf-8\"", "\"utf-16\"", "\"utf-32\"" }) ++
         section("Best first.") ++ list("BACKENDS", names(zutf.Backend.all)) ++
         section("The fields of packed integers.") ++
-        bitFields("mode", types.Mode) ++ bitFields("packed", types.Packed) ++ constant("packed_units", types.packed_units) ++
+        bitFields("mode", types.Mode) ++ bitFields("packed", types.Packed) ++
+        constant("packed_units", types.packed_units) ++
         bitFields("decoded", types.Decoded) ++ values("place_", types.Place) ++
         section("The converter's fields, as indices of 32-bit words.") ++ converter() ++
         section("The workspace.") ++ workspace() ++
@@ -81,7 +82,10 @@ fn converter() Text {
         "converter_from",
         @offsetOf(Converter, "from") / 4,
     ) ++
-        constant("converter_encoder", (@offsetOf(Converter, "state") + @offsetOf(@FieldType(Converter, "state"), "encoder")) / 4) ++
+        constant(
+            "converter_encoder",
+            (@offsetOf(Converter, "state") + @offsetOf(@FieldType(Converter, "state"), "encoder")) / 4,
+        ) ++
         constant(
             "converter_decoder",
             @offsetOf(Converter, "state") / 4,
@@ -141,7 +145,9 @@ fn workspace() Text {
     for (.{ "piece", "substitutes", "small", "slots", "converter" }) |name| {
         result = result ++ constant(name ++ "_start", @offsetOf(types.Workspace, name));
     }
-    for (.{ "input", "output" }) |name| result = result ++ constant(name ++ "_start", @offsetOf(types.WasmMemory, name));
+    for (.{ "input", "output" }) |name| {
+        result = result ++ constant(name ++ "_start", @offsetOf(types.WasmMemory, name));
+    }
     for (std.meta.fields(types.Slots), 0..) |field, index| result = result ++ constant("slot_" ++ field.name, index);
     return result;
 }

@@ -165,7 +165,9 @@ pub const Codec = struct {
         state = 0;
         while (rest.len > 0) {
             const next = codec.read(null, rest, &state);
-            if (next.status != .ok or next.second != 0 or (next.code_point != Read.none and found != Read.none)) return false;
+            if (next.status != .ok or next.second != 0 or (next.code_point != Read.none and found != Read.none)) {
+                return false;
+            }
             found = @min(found, next.code_point);
             rest = rest[next.length..];
         }

@@ -47,7 +47,9 @@ pub const multi_byte = struct {
         const pointer = standard.pointerOf(bytes);
         if (pointer == standard.odd_pointer) return .good(0xE7C7, 4);
         if (pointer <= standard.last_basic_pointer) return .good(codec.table().alongRange(0, @intCast(pointer)), 4);
-        if (pointer < standard.first_supplementary_pointer) return .good(0xFFFF + pointer - standard.last_basic_pointer, 4);
+        if (pointer < standard.first_supplementary_pointer) {
+            return .good(0xFFFF + pointer - standard.last_basic_pointer, 4);
+        }
         const beyond = pointer - standard.first_supplementary_pointer;
         if (beyond <= 0xFFFFF) return .good(0x10000 + beyond, 4);
         return .{ .length = 4, .code_point = 0xD800 | beyond >> 10, .second = @intCast(0xDC00 | (beyond & 0x3FF)) };
@@ -104,7 +106,9 @@ pub const cesu8 = struct {
         var value: u32 = lead & @as(u8, 0x7F) >> length;
         for (1..length) |index| {
             // iconv-lite puts a digit 0 before the error at the very end, and people have stored that.
-            if (index == src.len and codec.options.replace and !codec.options.stream) return .listed(0xFFFD_0030, index);
+            if (index == src.len and codec.options.replace and !codec.options.stream) {
+                return .listed(0xFFFD_0030, index);
+            }
             if (index == src.len) return .bad(.incomplete, index);
             if (!character.isContinuation(src[index])) return .bad(.missing_continuation, index);
             value = value << 6 | (src[index] & 0x3F);

@@ -74,7 +74,9 @@ pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
         return .{ .length = 1 };
     }
     const set = &form.sets[state.current()];
-    if (!isGraphic(byte)) return if (set.has_controls or !codec.options.by_standard) .good(byte, 1) else .bad(.out_of_range, 1);
+    if (!isGraphic(byte)) {
+        return if (set.has_controls or !codec.options.by_standard) .good(byte, 1) else .bad(.out_of_range, 1);
+    }
     return readIn(set, src, 0, codec.options.by_standard);
 }
 
@@ -105,7 +107,9 @@ noinline fn readEscape(form: *const Form, src: []const u8, state: *State) Read {
     };
     if (length == 1) return .bad(.incomplete, 1);
     // HZ doubles a tilde, and joins lines with one.
-    if (src[0] == '~') return if (src[1] == '~') .good('~', 2) else if (src[1] == '\n') .{ .length = 2 } else .bad(.out_of_range, 1);
+    if (src[0] == '~') {
+        return if (src[1] == '~') .good('~', 2) else if (src[1] == '\n') .{ .length = 2 } else .bad(.out_of_range, 1);
+    }
     const shifted = if (src[1] == 'N') state.setIn(2) else if (src[1] == 'O') state.setIn(3) else 0;
     return if (shifted != 0) readIn(&form.sets[shifted], src, 2, false) else .bad(.out_of_range, 1);
 }
@@ -125,7 +129,12 @@ const Swing = struct {
         if (set.width != 2 or set.tag > 0xFFFF or state.held != 0) return null;
         var states: [2]State = @splat(.{ .slots = state.slots & 0xFFF0 });
         states[1].designate(0, index);
-        return .{ .set = set, .is_in_pairs = is_in_pairs, .ways = .{ form.sets[0].escape, set.escape }, .states = states };
+        return .{
+            .set = set,
+            .is_in_pairs = is_in_pairs,
+            .ways = .{ form.sets[0].escape, set.escape },
+            .states = states,
+        };
     }
 };
 
@@ -183,15 +192,18 @@ pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
     var is_in_pairs = swing.is_in_pairs;
     while (true) {
         if (is_in_pairs) {
-            if (may_join) runs.writePairs(table, tag, codec.table(), cursor) else runs.writePairs(table, tag, null, cursor);
+            if (may_join) {
+                runs.writePairs(table, tag, codec.table(), cursor);
+            } else {
+                runs.writePairs(table, tag, null, cursor);
+            }
             if (!leads(swing.ways[0], runs.isPlainAscii(nextUnit(cursor), stop), cursor)) break;
             is_in_pairs = false;
         }
         runs.writeAscii(cursor, stop);
         const unit = nextUnit(cursor);
-        if (!leads(swing.ways[1], may_enter and runs.isPair(table.codes[unit], tag) and !codec.table().startsPair(unit), cursor)) {
-            break;
-        }
+        const is_pair = may_enter and runs.isPair(table.codes[unit], tag) and !codec.table().startsPair(unit);
+        if (!leads(swing.ways[1], is_pair, cursor)) break;
         is_in_pairs = true;
     }
     bits.* = @bitCast(if (is_in_pairs) swing.states[1] else swing.states[0]);
@@ -203,7 +215,9 @@ inline fn writeLines(form: *const Form, cursor: *Cursor, state: *State) void {
     while (true) {
         if (state.slots == 0 and !form.announces) {
             runs.writeAscii(cursor, escape);
-            if (!leads(main.escape, runs.isPair(main.data().codes[nextUnit(cursor)], @intCast(main.tag)), cursor)) return;
+            if (!leads(main.escape, runs.isPair(main.data().codes[nextUnit(cursor)], @intCast(main.tag)), cursor)) {
+                return;
+            }
             state.designate(1, form.mainSet());
         }
         if (state.setIn(1) == 0) return;

@@ -35,7 +35,8 @@ pub const Set = struct {
     /// The bits in which its codes in the table differ from its bytes.
     tag: u32 = 0,
     width: u8 = 1,
-    /// The set in slot 0 is in force, but for that in slot 1 after a shift out, and those in 2 and 3 after a single shift.
+    /// The set in slot 0 is in force, but for that in slot 1 after a shift out, and those in 2 and 3 after a single
+    /// shift.
     slot: u2 = 0,
     /// Controls and the space belong to it, so that a writer need not return to ASCII for them.
     has_controls: bool = false,

@@ -66,7 +66,11 @@ pub inline fn readRun(codec: Codec, cursor: *Cursor, _: *u32) void {
         // A second byte that is ASCII is no part of an error.
         const keeps_second: usize = is_missing & leads & @intFromBool(second < 0x80);
         character.writeUnit(.utf16le, cursor.dst + 2 * keeps_second, second);
-        character.writeUnit(.utf16le, cursor.dst, @intCast(pick(is_missing, 0xFFFD, pick(@intFromBool(first < 0x80), first, listed))));
+        character.writeUnit(
+            .utf16le,
+            cursor.dst,
+            @intCast(pick(is_missing, 0xFFFD, pick(@intFromBool(first < 0x80), first, listed))),
+        );
         cursor.advance(@as(usize, 1) + leads, 2 + 2 * keeps_second);
     }
 }
@@ -125,7 +129,11 @@ pub inline fn writeRare(codec: Codec, code_point: u32, out: *Out) bool {
     else
         table.alongRange(1, @intCast(code_point));
     const high, const low = .{ pointer / 1260, pointer % 1260 };
-    character.writeUnit(.utf32le, out.end, 0x3081_3081 + high / 10 + (high % 10 << 8) + (low / 10 << 16) + (low % 10 << 24));
+    character.writeUnit(
+        .utf32le,
+        out.end,
+        0x3081_3081 + high / 10 + (high % 10 << 8) + (low / 10 << 16) + (low % 10 << 24),
+    );
     out.end += 4;
     return true;
 }

@@ -12,7 +12,11 @@ pub const shift_out = 0x0E;
 pub const shift_in = 0x0F;
 pub const escape = 0x1B;
 
-const shifts = [_]bool{false} ** 0x0E ++ [_]bool{ true, true } ++ [_]bool{false} ** 11 ++ [_]bool{true} ++ [_]bool{false} ** 228;
+const shifts = marked: {
+    var all: [256]bool = @splat(false);
+    for (.{ shift_out, shift_in, escape }) |byte| all[byte] = true;
+    break :marked all;
+};
 const shifts_and_upper = shifts[0..0x80].* ++ [_]bool{true} ** 0x80;
 
 /// ASCII, but for the escape, the two shifts and `stop`.
@@ -48,13 +52,17 @@ inline fn copyAscii(comptime From: type, comptime To: type, cursor: *Cursor, sto
         for (0..@min(left, 16)) |_| {
             const unit = lane.load(From, cursor.src);
             if (unit > 0xFF or stops[unit] or unit == stop) return;
-            lane.store(cursor.dst, @as(To, @intCast(if (From == u8) pick(@intCast(unit >> 7), 0xFFFD, unit) else unit)));
+            lane.store(
+                cursor.dst,
+                @as(To, @intCast(if (From == u8) pick(@intCast(unit >> 7), 0xFFFD, unit) else unit)),
+            );
             cursor.advance(@sizeOf(From), @sizeOf(To));
         }
         left -|= 16;
         while (left >= 8) : (left -= 8) {
             const units = lane.load(Units, cursor.src);
-            const is_shift = (units == @as(Units, @splat(0x1B))) | (units >> @splat(1) == @as(Units, @splat(0x0E >> 1)));
+            const is_shift = (units == @as(Units, @splat(escape))) |
+                (units >> @splat(1) == @as(Units, @splat(0x0E >> 1)));
             if (lane.any(is_shift | (units == @as(Units, @splat(stop))) | (units >= @as(Units, @splat(0x80))))) break;
             lane.store(cursor.dst, @as(@Vector(8, To), @intCast(units)));
             cursor.advance(8 * @sizeOf(From), 8 * @sizeOf(To));
@@ -179,7 +187,9 @@ pub inline fn writeMixed(table: *const Table, cursor: *Cursor) void {
     var left: usize = @min(cursor.left() -| 2, cursor.room()) / 2;
     while (left >= block) {
         var codes: [block]u16 = undefined;
-        inline for (&codes, 0..) |*code, index| code.* = table.codes[character.readUnit(.utf16le, cursor.src + 2 * index)];
+        inline for (&codes, 0..) |*code, index| {
+            code.* = table.codes[character.readUnit(.utf16le, cursor.src + 2 * index)];
+        }
         if (lane.any(codes -% @as(Block, @splat(1)) >= @as(Block, @splat(0xFF)))) {
             // Where there is one pair, more are likely.
             const count = @min(left, 4 * block);
@@ -234,8 +244,13 @@ pub inline fn writeShifting(table: *const Table, seven_bit: ?*const Singles, sta
     var is_shifted = starts_shifted;
     for (0..@min((cursor.left() -| 2) / 2, cursor.room() / 3)) |_| {
         const unit = character.readUnit(.utf16le, cursor.src);
-        const code = if (seven_bit) |singles| table.codes[unit] & 0x7F7F | singles[@min(unit, 0x80)] else table.codes[unit];
-        if (code == 0 or (seven_bit == null and mustWait(table, unit, table.codes[unitAfter(cursor)] != 0, cursor))) break;
+        const code = if (seven_bit) |singles|
+            table.codes[unit] & 0x7F7F | singles[@min(unit, 0x80)]
+        else
+            table.codes[unit];
+        if (code == 0 or (seven_bit == null and mustWait(table, unit, table.codes[unitAfter(cursor)] != 0, cursor))) {
+            break;
+        }
         const is_pair = @intFromBool(code > 0xFF);
         cursor.dst[0] = @as(u8, shift_in) - is_pair;
         cursor.dst += is_pair ^ is_shifted;

@@ -32,7 +32,8 @@ const Alphabet = struct {
     fn init(is_imap: bool) Alphabet {
         @setEvalBranchQuota(10_000);
         var alphabet: Alphabet = undefined;
-        alphabet.digits = ("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+" ++ if (is_imap) "," else "/").*;
+        const last_digit = if (is_imap) "," else "/";
+        alphabet.digits = ("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+" ++ last_digit).*;
         alphabet.values = @splat(no_digit);
         for (alphabet.digits, 0..) |digit, value| alphabet.values[digit] = value;
         for (&alphabet.is_read, &alphabet.is_written, 0..) |*is_read, *is_written, byte| {
@@ -74,7 +75,9 @@ pub inline fn readRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
         const third: u32 = if (is_short) 0 else alphabet.values[at[2]];
         const value = @as(u32, state.bits) << 18 | first << 12 | second << 6 | third;
         const unit = value >> state.count + 2;
-        if ((first | second | third) >= Alphabet.no_digit or character.isSurrogate(unit) or (is_imap and unit < 0x80)) return;
+        if ((first | second | third) >= Alphabet.no_digit or character.isSurrogate(unit) or (is_imap and unit < 0x80)) {
+            return;
+        }
         const spare = value & (@as(u32, 4) << state.count) - 1;
         at += 3 - @as(usize, @intFromBool(is_short));
         if (alphabet.values[at[0]] == Alphabet.no_digit) {
@@ -107,12 +110,18 @@ pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
         // Three units fill eight digits, and leave these many bits over in turn.
         run: while (true) inline for (.{ 4, 2, 0 }) |spare| {
             value = value << 16 | unit;
-            inline for (if (spare == 4) .{ 6, 0 } else .{ 12, 6, 0 }) |shift| out.add(alphabet.digits[value >> spare + shift & 63]);
+            inline for (if (spare == 4) .{ 6, 0 } else .{ 12, 6, 0 }) |shift| {
+                out.add(alphabet.digits[value >> spare + shift & 63]);
+            }
             src += 2;
             if (src != end) unit = character.readUnit(.utf16le, src);
             if (src == end or unit < 0x80 or character.isSurrogate(unit)) {
                 if (src == end or unit >= 0x80 or !alphabet.is_written[unit]) {
-                    bits.* = @bitCast(State{ .is_in_run = true, .count = spare, .bits = @intCast(value % (1 << spare)) });
+                    bits.* = @bitCast(State{
+                        .is_in_run = true,
+                        .count = spare,
+                        .bits = @intCast(value % (1 << spare)),
+                    });
                     return;
                 }
                 if (spare > 0) out.add(alphabet.digits[value << 6 - spare & 63]);
@@ -170,7 +179,9 @@ fn readInRun(is_imap: bool, src: []const u8, start: usize, bits: *u32) Read {
         // Only zeros may be left over at the end of a run, and IMAP's always ends with a hyphen.
         if (state.bits != 0 or is_imap) {
             if (at == src.len) return .bad(.incomplete, at);
-            if (digitOf(is_imap, src[at]) == null and (state.bits != 0 or src[at] != '-')) return .bad(.missing_continuation, at);
+            if (digitOf(is_imap, src[at]) == null and (state.bits != 0 or src[at] != '-')) {
+                return .bad(.missing_continuation, at);
+            }
         }
         if (is_imap and isDirect(true, unit)) return .bad(.overlong, at);
         return .good(if (high != 0) 0x10000 + ((high & 0x3FF) << 10 | (unit & 0x3FF)) else unit, at);

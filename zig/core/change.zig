@@ -87,9 +87,14 @@ fn foreignLine(layout: Layout, text: []const u8, feed: usize) ?Change {
     if (partner == 0) {
         start -= feed % 2;
         const end = start + 2;
-        while (start >= 2 and end - start < reach_back and !std.mem.eql(u8, text[start - 2 .. start], lineFeed(layout))) start -= 2;
+        while (start >= 2 and end - start < reach_back) : (start -= 2) {
+            if (std.mem.eql(u8, text[start - 2 .. start], lineFeed(layout))) break;
+        }
         if (costOf(mirror, text[start..end]) + 24 * bit <= costOf(layout, text[start..end])) {
-            return if (start > 0) .{ .offset = start, .before = layout, .after = mirror } else afterLastLine(mirror, text, layout);
+            return if (start > 0)
+                .{ .offset = start, .before = layout, .after = mirror }
+            else
+                afterLastLine(mirror, text, layout);
         }
         start = feed;
     }

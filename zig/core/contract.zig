@@ -98,7 +98,10 @@ pub const Counts = extern struct {
     /// The text is then anyone's guess, but its length must keep to the promised bound.
     pub inline fn bounded(counts: Counts, comptime from: Layout, comptime to: Layout) Counts {
         const most = counts.consumed / comptime from.unitBytes();
-        return .{ .consumed = counts.consumed, .produced = @min(counts.produced, most * comptime maxLength(1, from, to)) };
+        return .{
+            .consumed = counts.consumed,
+            .produced = @min(counts.produced, most * comptime maxLength(1, from, to)),
+        };
     }
 
     pub inline fn stop(counts: Counts, status: Status) Result {

@@ -48,7 +48,10 @@ pub const Conversion = struct {
         const options = conversion.from.options;
         const has_bom_rule = ((options.strip_bom or options.add_bom) and !state.has_read) or
             ((options.add_bom or options.mark) and !state.has_written);
-        var result = if (has_bom_rule) conversion.runFromStart(state, src, dst) else driver.run(conversion, state, src, dst);
+        var result = if (has_bom_rule)
+            conversion.runFromStart(state, src, dst)
+        else
+            driver.run(conversion, state, src, dst);
         if (state.encoder != 0 and result.status == .ok and !options.stream) conversion.close(state, dst, &result);
         state.pass(result.counts);
         return result;
@@ -86,15 +89,29 @@ pub const Conversion = struct {
         const options = conversion.from.options;
         var decoder = state.decoder;
         var head: Counts = .{};
-        if ((options.strip_bom or options.add_bom) and !state.has_read and src.len > 0 and conversion.from.bom().len > 0) {
+        if ((options.strip_bom or options.add_bom) and !state.has_read and src.len > 0 and
+            conversion.from.bom().len > 0)
+        {
             const first = conversion.from.read(null, src, &decoder);
-            if (first.status == .ok and first.code_point == 0xFEFF) head.consumed = first.length else decoder = state.decoder;
+            if (first.status == .ok and first.code_point == 0xFEFF) {
+                head.consumed = first.length;
+            } else {
+                decoder = state.decoder;
+            }
         }
         const adds = options.add_bom and !state.has_written;
-        const marks = options.mark and !state.has_written and src.len > head.consumed and (dst == null or dst.?.len > 0);
-        if ((adds or marks) and !append(dst, &head, conversion.to.bom())) return .{ .status = .output_full, .counts = .{} };
+        const marks = options.mark and !state.has_written and src.len > head.consumed and
+            (dst == null or dst.?.len > 0);
+        if ((adds or marks) and !append(dst, &head, conversion.to.bom())) {
+            return .{ .status = .output_full, .counts = .{} };
+        }
         state.decoder = decoder;
-        var result = driver.run(conversion, state, src[head.consumed..], if (dst) |room| room[head.produced..] else null);
+        var result = driver.run(
+            conversion,
+            state,
+            src[head.consumed..],
+            if (dst) |room| room[head.produced..] else null,
+        );
         if (marks and result.counts.produced == 0) head.produced = 0;
         result.counts.add(head);
         return result;

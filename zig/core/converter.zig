@@ -101,14 +101,19 @@ pub const Converter = extern struct {
             if (measured.status != .ok) return measured;
             if (measured.counts.produced > room.len) return Counts.stop(.{}, .output_full);
         }
-        const options: Options = .{ .stream = true, .mark = converter.options.mark, .round_trip = converter.options.round_trip };
+        const options: Options = .{
+            .stream = true,
+            .mark = converter.options.mark,
+            .round_trip = converter.options.round_trip,
+        };
         var is_whole = true;
         var state: contract.State = .{ .encoder = converter.state.encoder, .has_written = converter.state.has_written };
         var done: Counts = .{};
         const parts = [_][]const u8{ asText(&fault.before), text, asText(&fault.after) };
         for (parts, [_]Encoding{ .utf32le, encoding, .utf32le }, 0..) |part, source, index| {
             if (part.len == 0) continue;
-            const result = Conversion.init(table, source, converter.to, options).run(&state, part, roomAfter(dst, done));
+            const conversion: Conversion = .init(table, source, converter.to, options);
+            const result = conversion.run(&state, part, roomAfter(dst, done));
             if (result.status != .ok and index == 1) return Counts.stop(.{}, result.status);
             is_whole = result.status == .ok;
             done.produced += result.counts.produced;

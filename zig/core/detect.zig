@@ -43,7 +43,10 @@ const legacy_handicap = 10 * bit;
 /// The encoding of a whole text.
 pub fn detect(table: *const Table, src: []const u8) ?Finding {
     const finding = examine(table, src, true);
-    return if (finding.verdict == .found and (finding.length > 0 or isValid(table, finding.layout, src, true))) finding else null;
+    return if (finding.verdict == .found and (finding.length > 0 or isValid(table, finding.layout, src, true)))
+        finding
+    else
+        null;
 }
 
 /// `is_whole` says that nothing follows `src`.
@@ -106,7 +109,9 @@ fn judge(table: *const Table, sample: []const u8, is_all: bool, is_last: bool) ?
     const bytes: Bytes = .count(sample);
     if (is_utf8 and bytes.controls == 0 and (2 * bytes.breaks < sample.len or sample.len < 8)) return narrow;
     // Nearly nothing but padding.
-    if (sample.len - bytes.zeros < 2 and (sample.len > 4 or sample.len == bytes.zeros)) return if (is_last) narrow else null;
+    if (sample.len - bytes.zeros < 2 and (sample.len > 4 or sample.len == bytes.zeros)) {
+        return if (is_last) narrow else null;
+    }
 
     var best: Layout = if (is_utf8) .utf8 else .latin1;
     var leader = text_cost.read(best, sample, is_all);
@@ -127,11 +132,16 @@ fn judge(table: *const Table, sample: []const u8, is_all: bool, is_last: bool) ?
     const lead = second_cost - leader.cost;
     if (lead < early_lead and !is_last) return null;
     // Multi-byte legacy text can pass for Han or Hangul, so likeness alone is not enough for UTF-16.
-    const has_witness = hasZeroInUnit(sample) or (leader.is_valid and leader.pairs >= 2 and 2 * leader.pairs >= leader.characters);
+    const has_witness = hasZeroInUnit(sample) or
+        (leader.is_valid and leader.pairs >= 2 and 2 * leader.pairs >= leader.characters);
     if (best == .latin1 or (!is_utf8 and !has_witness)) return if (is_last) narrow else null;
     // With no zero byte, valid UTF-8 has the benefit of any doubt.
-    if (is_utf8 and !has_witness and narrow_cost < leader.cost + 16 * bit) return if (is_last or best == .utf8) narrow else null;
-    if (lead < final_lead) return if (second == .latin1) narrow else .{ .verdict = .ambiguous, .layout = best, .rival = second };
+    if (is_utf8 and !has_witness and narrow_cost < leader.cost + 16 * bit) {
+        return if (is_last or best == .utf8) narrow else null;
+    }
+    if (lead < final_lead) {
+        return if (second == .latin1) narrow else .{ .verdict = .ambiguous, .layout = best, .rival = second };
+    }
     if (best == .utf8 or has_witness) return .{ .verdict = .found, .layout = best };
     if (!is_last) return null;
     // A column of digits reads as Gurmukhi with no space in it, but is far more common.

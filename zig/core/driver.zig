@@ -25,7 +25,10 @@ const worthwhile_run = 128;
 pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) Result {
     const started = start(conversion, state, src, dst);
     if (started.consumed == src.len) return started.stop(.ok);
-    return if (dst) |room| convertRest(conversion, state, src, room, started) else measureRest(conversion, state, src, started);
+    return if (dst) |room|
+        convertRest(conversion, state, src, room, started)
+    else
+        measureRest(conversion, state, src, started);
 }
 
 /// The pair's own kernel, or else the one for its ASCII.
@@ -57,7 +60,10 @@ pub inline fn routeOf(job: kernels.Job, from: u32, to: u32) ?Route {
         const kernel = table.get(job, @enumFromInt(from), @enumFromInt(to)) orelse return null;
         return .{ .kernel = kernel, .data = undefined, .may_replace = true };
     }
-    const source, const target = .{ Encoding.withNumber(from) orelse return null, Encoding.withNumber(to) orelse return null };
+    const source, const target = .{
+        Encoding.withNumber(from) orelse return null,
+        Encoding.withNumber(to) orelse return null,
+    };
     const facts = [2]Facts{ source.facts(), target.facts() };
     if (!facts[0].isSelfContained() or !facts[1].isSelfContained() or source == .ascii or target == .ascii) return null;
     return .{
@@ -85,7 +91,13 @@ inline fn kernelsMayReplace(from: Facts, to: Facts) bool {
 
 /// Step and kernel take turns. The step's turn grows while the kernel keeps stopping early, so that garbage costs
 /// little more than it does without one.
-pub noinline fn convertRest(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8, started: Counts) Result {
+pub noinline fn convertRest(
+    conversion: *const Conversion,
+    state: *State,
+    src: []const u8,
+    dst: []u8,
+    started: Counts,
+) Result {
     const is_checked = conversion.from.options.round_trip and conversion.to.facts.table != 0;
     const own_step = if (conversion.copies() or is_checked)
         null
@@ -93,7 +105,8 @@ pub noinline fn convertRest(conversion: *const Conversion, state: *State, src: [
         steps.specialised(conversion.from.facts.family, conversion.to.facts.family);
     // A kernel stops at each letter that may join a mark, and only the run from UTF-16 takes those quickly.
     const needs_run = conversion.to.facts.family == .irregular and conversion.from.facts.family != .utf16le;
-    const has_kernel = !needs_run and ownKernel(conversion.table, .convert, conversion.from.facts, conversion.to.facts) != null;
+    const has_kernel = !needs_run and
+        ownKernel(conversion.table, .convert, conversion.from.facts, conversion.to.facts) != null;
     const pivots = !has_kernel and canPivot(conversion, own_step != null);
     var done = started;
     var turn: usize = if (pivots) 0 else shortest_turn;
@@ -107,7 +120,10 @@ pub noinline fn convertRest(conversion: *const Conversion, state: *State, src: [
         const text, const room = .{ src[done.consumed..], dst[done.produced..] };
         const ahead = if (pivots) pivot(conversion, state, text, room) else start(conversion, state, text, room);
         done.add(ahead);
-        turn = if (ahead.consumed >= worthwhile_run) shortest_turn else std.math.clamp(2 * turn, shortest_turn, longest_turn);
+        turn = if (ahead.consumed >= worthwhile_run)
+            shortest_turn
+        else
+            std.math.clamp(2 * turn, shortest_turn, longest_turn);
     }
 }
 
@@ -133,7 +149,8 @@ inline fn canPivot(conversion: *const Conversion, has_own_step: bool) bool {
     if (from.family == .utf16le or to.family == .utf16le) return false;
     const table = conversion.table;
     if (from.shape == .none or to.shape == .none) return true;
-    return !has_own_step or (table.get(.convert, from.shape, .utf16le) != null and table.get(.convert, .utf16le, to.shape) != null);
+    return !has_own_step or
+        (table.get(.convert, from.shape, .utf16le) != null and table.get(.convert, .utf16le, to.shape) != null);
 }
 
 /// Acts as a kernel for a pair that has none: ASCII goes directly, and the rest by way of UTF-16.
@@ -141,7 +158,8 @@ noinline fn pivot(conversion: *const Conversion, state: *State, src: []const u8,
     var stage: Stage align(64) = undefined;
     const given = conversion.from.options;
     // Bad text must reach a step where a lone surrogate may be good, and where the rest is copied.
-    const is_lenient = !conversion.to.facts.family.takesSurrogates() and !conversion.from.facts.family.takesSurrogates() and
+    const is_lenient = !conversion.to.facts.family.takesSurrogates() and
+        !conversion.from.facts.family.takesSurrogates() and
         !conversion.copies() and !given.counts_changes;
     const options: contract.Options = .{
         .replace = given.replace and is_lenient,

@@ -87,7 +87,12 @@ pub const Table = extern struct {
         for (Layout.all) |from| for (Layout.all) |to| {
             table.set(.convert, .of(from), .of(to), choose(.convert, from, to));
             table.set(.measure, .of(from), .of(to), choose(.measure, from, to));
-            table.set(.measure_valid, .of(from), .of(to), choose(.measure_valid, from, to) orelse choose(.measure, from, to));
+            table.set(
+                .measure_valid,
+                .of(from),
+                .of(to),
+                choose(.measure_valid, from, to) orelse choose(.measure, from, to),
+            );
         };
         for ([_]Shape{ .code_page, .irregular_page, .double_byte }) |tabled| for ([_]Shape{ .utf8, .utf16le }) |other| {
             table.set(.convert, tabled, other, Backend.chooseByShape(tabled, other));
@@ -116,7 +121,12 @@ pub fn kernel(comptime Algorithm: type) Kernel {
         ) callconv(.c) Counts {
             const input, const output = .{ src[0..src_bytes], dst[0..dst_bytes] };
             if (!@hasDecl(Algorithm, "Data")) return Algorithm.run(input, output, replace);
-            return Algorithm.run(input, output, replace, if (Algorithm.Data == void) &{} else @ptrCast(@alignCast(data)));
+            return Algorithm.run(
+                input,
+                output,
+                replace,
+                if (Algorithm.Data == void) &{} else @ptrCast(@alignCast(data)),
+            );
         }
     }.run;
 }

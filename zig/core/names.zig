@@ -42,5 +42,9 @@ fn numberOfPage(key: []const u8) ?u16 {
     if (!is_ibm and prefix.len > 0 and !std.mem.eql(u8, prefix, "cp")) return null;
     const number = std.fmt.parseInt(u16, key[prefix.len..], 10) catch return null;
     var buffer: [8]u8 = undefined;
-    return numberOf(std.fmt.bufPrint(&buffer, "{s}{d:0>3}", .{ if (is_ibm) "ibm" else "cp", number }) catch unreachable);
+    return numberOf(std.fmt.bufPrint(
+        &buffer,
+        "{s}{d:0>3}",
+        .{ if (is_ibm) "ibm" else "cp", number },
+    ) catch unreachable);
 }

@@ -13,7 +13,13 @@ pub const Mapping = kernel.Mapping;
 
 /// Reads all of `src`, which is UTF-8 or UTF-16, and maps the offsets that fall in it. The
 /// result's `produced` is `mapping.done`. Offsets are left over if they decrease or pass the end.
-pub fn map(table: *const Table, encoding: Layout, src: []const u8, options: contract.Options, mapping: *Mapping) contract.Result {
+pub fn map(
+    table: *const Table,
+    encoding: Layout,
+    src: []const u8,
+    options: contract.Options,
+    mapping: *Mapping,
+) contract.Result {
     const conversion: Conversion = .init(table, encoding.encoding(), .utf8, .{ .assume_valid = options.assume_valid });
     var stage: [kernel.stretch_bytes]u8 = undefined;
     var consumed: usize = 0;
@@ -35,7 +41,11 @@ pub fn map(table: *const Table, encoding: Layout, src: []const u8, options: cont
         if (next.status != .ok and (options.isStrict() or (next.status == .incomplete and options.stream))) {
             return contract.Counts.stop(.{ .consumed = consumed, .produced = mapping.done }, next.status);
         }
-        passCharacter(mapping, width(mapping.from, encoding, next, options), width(mapping.to, encoding, next, options));
+        passCharacter(
+            mapping,
+            width(mapping.from, encoding, next, options),
+            width(mapping.to, encoding, next, options),
+        );
         consumed += next.length;
     }
     if (!options.stream) {

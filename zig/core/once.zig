@@ -11,7 +11,9 @@ pub const Once = struct {
 
     /// Returns true to the one caller that must do the work and then call `finish`. The others wait for that.
     pub fn begin(once: *Once) bool {
-        if (@cmpxchgStrong(@TypeOf(once.phase), &once.phase, .waiting, .working, .acquire, .acquire) == null) return true;
+        if (@cmpxchgStrong(@TypeOf(once.phase), &once.phase, .waiting, .working, .acquire, .acquire) == null) {
+            return true;
+        }
         if (!@import("builtin").single_threaded) while (!once.isDone()) std.Thread.yield() catch {};
         return false;
     }

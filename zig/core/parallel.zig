@@ -24,7 +24,9 @@ const usual_block_bytes = 128 << 10;
 pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8, threads: usize) Result {
     if (!builtin.single_threaded and threads != 1 and src.len >= 2 * least_bytes_per_thread) {
         const count = threadsFor(src.len, threads);
-        if (repays(conversion, count, dst == null)) return inBlocks(conversion, state, src, dst, count, usual_block_bytes);
+        if (repays(conversion, count, dst == null)) {
+            return inBlocks(conversion, state, src, dst, count, usual_block_bytes);
+        }
     }
     return conversion.run(state, src, dst);
 }
@@ -37,7 +39,8 @@ fn repays(conversion: *const Conversion, threads: usize, only_measures: bool) bo
     // A first block that is all skipped would lose the mark.
     if (conversion.from.options.mark and conversion.from.options.skip) return false;
     // Where measuring costs as much as converting, two threads gain nothing.
-    return threads > 2 or (threads == 2 and (only_measures or conversion.table.get(.measure, from.shape, to.shape) != null));
+    return threads > 2 or
+        (threads == 2 and (only_measures or conversion.table.get(.measure, from.shape, to.shape) != null));
 }
 
 fn threadsFor(src_bytes: usize, asked: usize) usize {

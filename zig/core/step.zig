@@ -14,7 +14,13 @@ const Out = @import("../codecs/io.zig").Out;
 const Read = @import("../codecs/io.zig").Read;
 
 /// Converts the characters that start before `pause`; `ok` means that it got that far.
-pub const Step = *const fn (*const Conversion, *contract.State, src: []const u8, dst: []u8, pause: usize) contract.Result;
+pub const Step = *const fn (
+    *const Conversion,
+    *contract.State,
+    src: []const u8,
+    dst: []u8,
+    pause: usize,
+) contract.Result;
 
 const families = std.enums.values(Family);
 
@@ -80,7 +86,10 @@ pub noinline fn general(
             } else if (next.second != 0) {
                 if (!writeBoth(writer, next, &encoder, &out, &changes)) status = .unmappable;
             } else if (!writer.writeChecked(next.code_point, &encoder, &out)) {
-                const known = if (options.tag != 0) conversion.substitutes.?.get(options.tag, next.code_point) else null;
+                const known = if (options.tag != 0)
+                    conversion.substitutes.?.get(options.tag, next.code_point)
+                else
+                    null;
                 for (known orelse &.{}) |unit| _ = writer.write(null, unit, &encoder, &out);
                 if (known == null) status = .unmappable else changes = 1;
             }
@@ -104,7 +113,13 @@ pub noinline fn general(
 /// or that may not fit.
 fn Loop(comptime from: Family, comptime to: Family) type {
     return struct {
-        fn run(conversion: *const Conversion, state: *contract.State, src: []const u8, dst: []u8, pause: usize) contract.Result {
+        fn run(
+            conversion: *const Conversion,
+            state: *contract.State,
+            src: []const u8,
+            dst: []u8,
+            pause: usize,
+        ) contract.Result {
             var done: contract.Counts = .{};
             while (true) {
                 done.add(tight(conversion, state, src[done.consumed..], dst[done.produced..], pause - done.consumed));
@@ -137,7 +152,9 @@ fn Loop(comptime from: Family, comptime to: Family) type {
                 const next = readFor(from, reader, to, cursor.input(), &next_decoder);
                 if (next.second != 0) break;
                 var out: Out = .{ .end = cursor.dst };
-                if (next.status != .ok or (next.code_point != Read.none and !writer.write(to, next.code_point, &encoder, &out))) {
+                if (next.status != .ok or
+                    (next.code_point != Read.none and !writer.write(to, next.code_point, &encoder, &out)))
+                {
                     if (options.isStrict() or next.status == .incomplete) break;
                     if (!options.skip) replace(to, writer, &encoder, &out);
                     state.changes +%= 1;
@@ -153,7 +170,14 @@ fn Loop(comptime from: Family, comptime to: Family) type {
         const writes_run = from == .utf16le and @hasDecl(to.Code(), "writeRun");
         const has_run = is_plain or reads_run or writes_run;
 
-        inline fn takeRun(reader: Codec, writer: Codec, cursor: *Cursor, src_pause: usize, decoder: *u32, encoder: *u32) void {
+        inline fn takeRun(
+            reader: Codec,
+            writer: Codec,
+            cursor: *Cursor,
+            src_pause: usize,
+            decoder: *u32,
+            encoder: *u32,
+        ) void {
             var near = cursor.*;
             near.src_end = @min(cursor.src_end, src_pause + 8);
             // A run writes a letter that a step would hold back, so the character after it must fit too.
@@ -173,7 +197,9 @@ fn Loop(comptime from: Family, comptime to: Family) type {
 inline fn replace(comptime family: ?Family, writer: Codec, state: *u32, out: *Out) void {
     if (writer.facts.has_replacement and writer.write(family, 0xFFFD, state, out)) return;
     // A few pages have no question mark, but have the control SUB.
-    if (!writer.write(family, '?', state, out) and (family orelse .page) == .page) _ = writer.write(family, 0x1A, state, out);
+    if (!writer.write(family, '?', state, out) and (family orelse .page) == .page) {
+        _ = writer.write(family, 0x1A, state, out);
+    }
 }
 
 /// For a code that is two characters. Unless errors are strict, each is replaced or skipped on its own.

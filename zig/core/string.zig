@@ -17,7 +17,13 @@ const most_copied_bytes = 8192;
 
 /// A whole text. The units are `src` itself, or at the start of `scratch`, which is four times as long as any `src`.
 /// Here the option `assume_valid` only says that no other thread can change `src`.
-pub inline fn fromWhole(table: *const Table, from: Encoding, options: contract.Options, src: []const u8, scratch: []u8) ?Units {
+pub inline fn fromWhole(
+    table: *const Table,
+    from: Encoding,
+    options: contract.Options,
+    src: []const u8,
+    scratch: []u8,
+) ?Units {
     const width = widthOf(table, from, options.mixed_text, src);
     if (width == .own_bytes) return .{ .bytes = src };
     if (from.facts().is_open) return null;
@@ -88,7 +94,8 @@ const Chunk = struct {
 
 inline fn convert(text: anytype, table: *const Table, width: Width, src: []const u8, scratch: []u8) ?Units {
     const facts = text.from.facts();
-    const is_plain = facts.table == 0 and facts.shape.layout() != null and !facts.family.takesSurrogates() and !text.options.mixed_text;
+    const is_plain = facts.table == 0 and facts.shape.layout() != null and !facts.family.takesSurrogates() and
+        !text.options.mixed_text;
     if (width != .wide and is_plain) {
         // Strictly, since a replacement must be U+FFFD and not `?`.
         const strict: contract.Options = .{ .strip_bom = text.options.strip_bom };
@@ -108,7 +115,10 @@ inline fn convert(text: anytype, table: *const Table, width: Width, src: []const
     ) orelse return null;
     const units = scratch[0..length];
     if (reads_twice and !is_copied) mend(table, units);
-    return if (is_plain or startsWide(units)) .{ .bytes = units, .is_wide = true } else narrowedIfAble(table, units, scratch);
+    return if (is_plain or startsWide(units))
+        .{ .bytes = units, .is_wide = true }
+    else
+        narrowedIfAble(table, units, scratch);
 }
 
 /// Short copies overlap, which spares them a call.
@@ -163,7 +173,9 @@ const Width = enum { own_bytes, unknown, wide };
 /// Only a glance past the ASCII: it spares most wide text the attempt to narrow it.
 inline fn widthOf(table: *const Table, from: Encoding, is_mixed: bool, text: []const u8) Width {
     if (from == .latin1 and !is_mixed) return .own_bytes;
-    if (!from.facts().extends_ascii) return if (from == .utf16le and startsWide(text) and text[1] != 0xFE) .wide else .unknown;
+    if (!from.facts().extends_ascii) {
+        return if (from == .utf16le and startsWide(text) and text[1] != 0xFE) .wide else .unknown;
+    }
     var rest = text;
     var highest = highestByte(rest[0..@min(rest.len, glance_bytes)]);
     if (highest < 0x80 and text.len > glance_bytes) {
@@ -187,7 +199,9 @@ inline fn highestByte(text: []const u8) u8 {
     inline for (.{ 16, 4, 1 }) |size| if (text.len >= size) {
         const Bytes = @Vector(size, u8);
         var highest = lane.load(Bytes, text.ptr);
-        inline for (1..4) |index| highest = @max(highest, lane.load(Bytes, text.ptr + @min(index * size, text.len - size)));
+        inline for (1..4) |index| {
+            highest = @max(highest, lane.load(Bytes, text.ptr + @min(index * size, text.len - size)));
+        }
         return if (@reduce(.Or, highest >= @as(Bytes, @splat(0x80)))) @reduce(.Max, highest) else 0;
     };
     return 0;

@@ -14,7 +14,10 @@ pub const Substitutes = extern struct {
 
     pub inline fn get(substitutes: *const Substitutes, tag: Tag, code_point: u32) ?[]const u16 {
         const entry = &substitutes.entries[code_point % substitutes.entries.len];
-        return if (entry.key == Key{ .code_point = @truncate(code_point), .tag = tag }) entry.units[0..entry.length] else null;
+        return if (entry.key == Key{ .code_point = @truncate(code_point), .tag = tag })
+            entry.units[0..entry.length]
+        else
+            null;
     }
 
     /// Text that is too long, or not in the Basic Multilingual Plane, is not kept.

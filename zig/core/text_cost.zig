@@ -45,10 +45,14 @@ pub fn read(layout: Layout, text: []const u8, is_whole: bool) Reading {
             if (next.status == .incomplete and !is_whole) break;
             reading.is_valid = false;
             // Padding need not end with a whole unit.
-            reading.cost += if (next.status == .incomplete and model.previous == 0) 0 else if (next.length == 4) 2 * damaged else damaged;
+            const is_excused = next.status == .incomplete and model.previous == 0;
+            reading.cost += if (is_excused) 0 else if (next.length == 4) 2 * damaged else damaged;
             continue;
         }
-        reading.cost += if (layout == .latin1 and next.code_point >= 0x80) model.legacyByte() else model.next(next.code_point);
+        reading.cost += if (layout == .latin1 and next.code_point >= 0x80)
+            model.legacyByte()
+        else
+            model.next(next.code_point);
         reading.characters += @intFromBool(next.code_point != 0);
         reading.pairs += @intFromBool(next.code_point > 0xFFFF);
     }
@@ -142,7 +146,15 @@ const Kind = struct {
             0x370...0x3FF, 0x1F00...0x1FFF => .{ .script = 0x370, .cost = 6 * bit },
             0x400...0x4FF, 0x600...0x6FF => .{ .script = value & 0xF00, .cost = 6 * bit },
             0x1200...0x137F => .{ .script = 0x1200, .cost = 8 * bit },
-            0x500...0x5FF, 0x700...0x7FF, 0x901...0x9FF, 0xA01...0xA0C, 0xA0E...0xCFF, 0xD01...0xD09, 0xD0B...0x10FF, 0x13A0...0x18AF => .{
+            0x500...0x5FF,
+            0x700...0x7FF,
+            0x901...0x9FF,
+            0xA01...0xA0C,
+            0xA0E...0xCFF,
+            0xD01...0xD09,
+            0xD0B...0x10FF,
+            0x13A0...0x18AF,
+            => .{
                 .script = value & ~@as(u32, 0x7F),
                 .cost = 6 * bit,
             },

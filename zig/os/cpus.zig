@@ -55,7 +55,8 @@ fn quotaOf(comptime read: Reader, group: []const u8, is_version2: bool) ?usize {
     );
     // No limit is `max` or -1.
     const allowed = number(words.next() orelse return null) orelse return null;
-    const period = number(words.next() orelse read(.{ root, group, "/cpu.cfs_period_us" }, 0, &rooms[1])) orelse return null;
+    const period = number(words.next() orelse read(.{ root, group, "/cpu.cfs_period_us" }, 0, &rooms[1])) orelse
+        return null;
     return @max(1, std.math.divCeil(usize, allowed, period) catch return null);
 }
 
@@ -97,8 +98,14 @@ test "the list of groups is read whole, however long" {
 test "the quota is the least on the way to the root, in either version of cgroups" {
     const expectEqual = std.testing.expectEqual;
     try expectEqual(unlimited, quotaAmong(&.{}));
-    try expectEqual(unlimited, quotaAmong(&.{ .{ "/proc/self/cgroup", "0::/\n" }, .{ "/sys/fs/cgroup/cpu.max", "max 100000\n" } }));
-    try expectEqual(1, quotaAmong(&.{ .{ "/proc/self/cgroup", "0::/\n" }, .{ "/sys/fs/cgroup/cpu.max", "20000 100000\n" } }));
+    try expectEqual(
+        unlimited,
+        quotaAmong(&.{ .{ "/proc/self/cgroup", "0::/\n" }, .{ "/sys/fs/cgroup/cpu.max", "max 100000\n" } }),
+    );
+    try expectEqual(
+        1,
+        quotaAmong(&.{ .{ "/proc/self/cgroup", "0::/\n" }, .{ "/sys/fs/cgroup/cpu.max", "20000 100000\n" } }),
+    );
     try expectEqual(3, quotaAmong(&.{
         .{ "/proc/self/cgroup", "0::/pods/web\n" },
         .{ "/sys/fs/cgroup/pods/web/cpu.max", "800000 100000\n" },

@@ -11,6 +11,10 @@ pub fn advise(bytes: []u8, advice: enum { huge, give_back }) void {
     const end = std.mem.alignBackward(usize, @intFromPtr(bytes.ptr) + bytes.len, page);
     // Advice that is refused only costs time.
     if (start < end) {
-        _ = linux.madvise(@ptrFromInt(start), end - start, if (advice == .huge) linux.MADV.HUGEPAGE else linux.MADV.DONTNEED);
+        _ = linux.madvise(
+            @ptrFromInt(start),
+            end - start,
+            if (advice == .huge) linux.MADV.HUGEPAGE else linux.MADV.DONTNEED,
+        );
     }
 }

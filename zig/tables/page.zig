@@ -15,7 +15,8 @@ pub const Page = extern struct {
     /// beyond Latin-1 are.
     script_bytes: [256]u8,
     /// A hash that is perfect for nearly every page. Each 32 code points in a row share a shift, and those are the
-    /// table's list. A character's slot is its low byte plus that shift, and names the byte that could be that character.
+    /// table's list. A character's slot is its low byte plus that shift, and names the byte that could be that
+    /// character.
     shifts: [128]u8,
     slots: [256]u8,
     /// An irregular page has too many characters for that, so those of Latin-1 have slots of their own.
@@ -79,8 +80,11 @@ pub const Page = extern struct {
             has_filled = true;
             page.slotOf(unit, is_regular).* = byte;
 
-            const goes_on = byte - line.first_byte == line.length and low -% line.first_low == line.length and high == line.high;
-            if (!goes_on or line.length == 0xFF) line = .{ .first_byte = byte, .first_low = low, .high = high, .length = 0 };
+            const goes_on = byte - line.first_byte == line.length and low -% line.first_low == line.length and
+                high == line.high;
+            if (!goes_on or line.length == 0xFF) {
+                line = .{ .first_byte = byte, .first_low = low, .high = high, .length = 0 };
+            }
             line.length += 1;
             if (line.length > page.line.length) page.line = line;
         }

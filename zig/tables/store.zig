@@ -23,7 +23,10 @@ pub const Source = struct {
     fn rareSlots(source: Source) u32 {
         // A miss in a small map must not be a toss-up for the branch predictor. A large one must be quick to make.
         const count = source.rare_count;
-        return if (source.is_page) 0 else std.math.ceilPowerOfTwoAssert(u32, if (count < 1 << 15) 2 * count + 256 else count + count / 8);
+        return if (source.is_page)
+            0
+        else
+            std.math.ceilPowerOfTwoAssert(u32, if (count < 1 << 15) 2 * count + 256 else count + count / 8);
     }
 };
 
@@ -90,7 +93,10 @@ noinline fn unpack(index: usize) *const anyopaque {
             // Writing first maps each page once. A search would map it once to read, and again to write.
             @memset(rare_slots[start..][0 .. 2 * source.rareSlots()], .{ 0, 0 });
             table.rare_reads = .{ .entries = rare_slots[start..].ptr, .mask = source.rareSlots() - 1 };
-            table.rare_writes = .{ .entries = rare_slots[start + source.rareSlots() ..].ptr, .mask = source.rareSlots() - 1 };
+            table.rare_writes = .{
+                .entries = rare_slots[start + source.rareSlots() ..].ptr,
+                .mask = source.rareSlots() - 1,
+            };
             fill(table, source);
             table.finish();
         }

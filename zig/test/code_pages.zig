@@ -40,7 +40,9 @@ test "every byte and every unit of every page, in a vector of valid text" {
         const characters = page.units;
         var bytes_of: [0x10000]?u8 = @splat(null);
         for (characters, 0..) |unit, byte| {
-            if (unit != 0xFFFD and (unit >= 0x80 or bytes_of[unit] != @as(u8, @truncate(unit)))) bytes_of[unit] = @intCast(byte);
+            if (unit != 0xFFFD and (unit >= 0x80 or bytes_of[unit] != @as(u8, @truncate(unit)))) {
+                bytes_of[unit] = @intCast(byte);
+            }
         }
         // Of two bytes for one character, the rarer pages write the one that glibc does.
         if (@intFromEnum(encoding) > @intFromEnum(Encoding.utf32)) for (characters, 0..) |unit, byte| {
@@ -54,7 +56,8 @@ test "every byte and every unit of every page, in a vector of valid text" {
                 const at = byte % bytes.len;
                 @memset(&bytes, filler);
                 bytes[at] = @intCast(byte);
-                const result = Conversion.init(subject.table, encoding, .utf16le, .{}).whole(&bytes, std.mem.asBytes(&units));
+                const conversion: Conversion = .init(subject.table, encoding, .utf16le, .{});
+                const result = conversion.whole(&bytes, std.mem.asBytes(&units));
                 try expectEqual(if (unit == 0xFFFD) at else bytes.len, result.counts.consumed);
                 if (unit == 0xFFFD) try expectEqual(.out_of_range, result.status) else try expectEqual(unit, units[at]);
             }
@@ -66,7 +69,8 @@ test "every byte and every unit of every page, in a vector of valid text" {
                 const at = unit % units.len;
                 @memset(&units, characters[filler]);
                 units[at] = @intCast(unit);
-                const result = Conversion.init(subject.table, .utf16le, encoding, .{}).whole(std.mem.asBytes(&units), &bytes);
+                const conversion: Conversion = .init(subject.table, .utf16le, encoding, .{});
+                const result = conversion.whole(std.mem.asBytes(&units), &bytes);
                 try expectEqual(if (expected == null) at else units.len, result.counts.produced);
                 if (expected) |byte| try expectEqual(byte, bytes[at]);
             }

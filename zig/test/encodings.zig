@@ -124,7 +124,11 @@ pub const Rig = struct {
         var buffer: [longest]u8 = undefined;
         var expected: [most_output]u8 = undefined;
         const most: usize = if (random.uintLessThan(u8, 16) == 0) longest else 300;
-        const length = fill(random, if (job.options.mixed_text) .utf8 else job.from, buffer[0..random.uintAtMost(usize, most)]);
+        const length = fill(
+            random,
+            if (job.options.mixed_text) .utf8 else job.from,
+            buffer[0..random.uintAtMost(usize, most)],
+        );
         const side = random.enumValue(Fenced.Side);
         const src = rig.source.against(side, length -| random.uintLessThan(usize, 5) / 3);
         @memcpy(src, buffer[0..src.len]);
@@ -134,7 +138,10 @@ pub const Rig = struct {
             else
                 "\x1B+-\x80\x8F\xED\xD8\x880"[random.uintLessThan(usize, 9)];
         };
-        errdefer std.debug.print("\n{t} to {t}, flags {d}: {x}\n", .{ job.from, job.to, @as(u32, @bitCast(job.options)), src });
+        errdefer std.debug.print(
+            "\n{t} to {t}, flags {d}: {x}\n",
+            .{ job.from, job.to, @as(u32, @bitCast(job.options)), src },
+        );
 
         const whole = define(job, src, &expected);
         try std.testing.expect(whole.counts.produced <= job.mostBytes(src.len));
@@ -157,7 +164,11 @@ pub const Rig = struct {
             try expectEqual(whole, inPieces(random, job, src, dst));
             try std.testing.expectEqualSlices(u8, expected[0..whole.counts.produced], dst[0..whole.counts.produced]);
             if (job.options.skip) {
-                try std.testing.expectEqualSlices(u8, expected[0..whole.counts.produced], dst[0..passing(random, job, src, dst)]);
+                try std.testing.expectEqualSlices(
+                    u8,
+                    expected[0..whole.counts.produced],
+                    dst[0..passing(random, job, src, dst)],
+                );
             }
         }
     }
@@ -240,7 +251,8 @@ test "the double-byte kernels take valid text to its end by themselves" {
 }
 
 test "every page's kernels take its own characters to their end by themselves, to and from UTF-8 and UTF-16" {
-    for (Encoding.all) |encoding| for (harness.nativeSubjects()) |subject| for ([_]Encoding{ .utf8, .utf16le }) |other| {
+    const others = [_]Encoding{ .utf8, .utf16le };
+    for (Encoding.all) |encoding| for (harness.nativeSubjects()) |subject| for (others) |other| {
         if (encoding.facts().family != .page or std.mem.eql(u8, subject.name, "scalar")) continue;
         errdefer std.debug.print("\n{t} and {t} on {s}\n", .{ encoding, other, subject.name });
         const page = Codec.init(encoding, .{}).page();
@@ -254,7 +266,14 @@ test "every page's kernels take its own characters to their end by themselves, t
         var back: [bytes.len]u8 = undefined;
         const shapes = .{ encoding.facts().shape, other.facts().shape };
         const read = subject.table.get(.convert, shapes[0], shapes[1]).?(&bytes, length, &wide, wide.len, false, page);
-        const written = subject.table.get(.convert, shapes[1], shapes[0]).?(&wide, read.produced, &back, length, false, page);
+        const written = subject.table.get(.convert, shapes[1], shapes[0]).?(
+            &wide,
+            read.produced,
+            &back,
+            length,
+            false,
+            page,
+        );
         try std.testing.expectEqualSlices(u8, bytes[0..length], back[0..written.produced]);
     };
 }

@@ -165,7 +165,8 @@ pub const Case = struct {
         wanted: contract.Result,
         got: contract.Result,
     ) error{Mismatch} {
-        std.debug.print("\n{s}: wrong {s}, {t} to {t}, flags {d}, room {d}, source at {d} mod 64\nwanted {any}\ngot    {any}\nsource {x}\n", .{
+        std.debug.print("\n{s}: wrong {s}, {t} to {t}, flags {d}, room {d}, source at {d} mod 64\n" ++
+            "wanted {any}\ngot    {any}\nsource {x}\n", .{
             subject.name,                          what,                           case.from, case.to,
             @as(
                 u32,

@@ -17,7 +17,11 @@ pub const Rig = struct {
     output: Fenced,
 
     pub fn init() !Rig {
-        return .{ .source = try .init(longest), .input = try .init(4 * most_offsets), .output = try .init(4 * most_offsets) };
+        return .{
+            .source = try .init(longest),
+            .input = try .init(4 * most_offsets),
+            .output = try .init(4 * most_offsets),
+        };
     }
 
     pub fn deinit(rig: Rig) void {
@@ -48,7 +52,9 @@ pub const Rig = struct {
                 var buffer: [4]u8 = undefined;
                 const form = ([_]Layout{ .utf8, .utf16le, .utf32le })[@intFromEnum(unit)];
                 const written = oracle.write(form, if (next.status == .ok) next.value else 0xFFFD, &buffer).?.len;
-                const bytes = if (form.form() == encoding.form()) next.length else if (next.status != .ok and options.skip) 0 else written;
+                const bytes = if (form.form() == encoding.form())
+                    next.length
+                else if (next.status != .ok and options.skip) 0 else written;
                 width.* = @intCast(bytes / form.unitBytes());
             }
             @memset(answers[passed[0]..][0..widths[0]], passed[1]);
@@ -64,7 +70,9 @@ pub const Rig = struct {
             asked[random.uintLessThan(usize, asked.len)] = random.int(u32) >> random.int(u5);
         }
         const good = for (asked, 0..) |offset, index| {
-            if (offset >= passed[0] + @intFromBool(status == .ok) or (index > 0 and offset < asked[index - 1])) break index;
+            if (offset >= passed[0] + @intFromBool(status == .ok) or (index > 0 and offset < asked[index - 1])) {
+                break index;
+            }
         } else asked.len;
 
         for (harness.nativeSubjects()) |subject| {
@@ -90,7 +98,9 @@ test "offsets map as one character at a time would, and stay inside their buffer
     defer rig.deinit();
     var prng: std.Random.DefaultPrng = .init(10);
     for (0..301) |length| for (0..8) |_| try rig.trial(prng.random(), length);
-    for (0..if (harness.isSlow()) 20_000 else 400) |_| try rig.trial(prng.random(), prng.random().uintAtMost(usize, longest));
+    for (0..if (harness.isSlow()) 20_000 else 400) |_| {
+        try rig.trial(prng.random(), prng.random().uintAtMost(usize, longest));
+    }
 }
 
 test "text and offsets that change during the call cannot lead outside the buffers" {
@@ -104,7 +114,9 @@ test "text and offsets that change during the call cannot lead outside the buffe
         fn rewrite(bytes: []volatile u8, words: []volatile u32, done: *const std.atomic.Value(bool)) void {
             var turn: u32 = 0;
             while (!done.load(.monotonic)) : (turn +%= 1) {
-                for (bytes, 0..) |*byte, index| byte.* = ([_][]const u8{ "kkkk", "🦊", "\x80\x80\x80\x80", "жж" })[turn % 4][index % 4];
+                for (bytes, 0..) |*byte, index| {
+                    byte.* = ([_][]const u8{ "kkkk", "🦊", "\x80\x80\x80\x80", "жж" })[turn % 4][index % 4];
+                }
                 for (words, 0..) |*word, index| word.* = @as(u32, @intCast(index)) << @truncate(turn % 3 * 11);
             }
         }

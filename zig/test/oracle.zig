@@ -21,7 +21,8 @@ const well_formed = [_]Row{
     .{ .first = .{ 0xF4, 0xF4 }, .second = .{ 0x80, 0x8F }, .length = 4, .otherwise = .out_of_range },
 };
 
-pub const windows1252_row = std.unicode.utf8ToUtf16LeStringLiteral("€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ");
+pub const windows1252_row =
+    std.unicode.utf8ToUtf16LeStringLiteral("€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ");
 
 fn within(value: u32, first: u32, last: u32) bool {
     return value >= first and value <= last;
@@ -67,7 +68,9 @@ pub fn read(from: Layout, src: []const u8) Read {
             return .{
                 .length = 4,
                 .value = value,
-                .status = if (value > 0x10FFFF) .out_of_range else if (within(value, 0xD800, 0xDFFF)) .surrogate else .ok,
+                .status = if (value > 0x10FFFF)
+                    .out_of_range
+                else if (within(value, 0xD800, 0xDFFF)) .surrogate else .ok,
             };
         },
         .utf16le, .utf16be => {

@@ -28,7 +28,14 @@ pub fn trial(random: std.Random) !void {
     const threads = random.intRangeAtMost(usize, 1, 4);
     const block_bytes = 4 * random.intRangeAtMost(usize, 2, if (random.uintLessThan(u8, 4) == 0) 800 else 40);
     var states: [2]@import("../core/contract.zig").State = @splat(.{});
-    const converted = parallel.inBlocks(&route.conversion(), &states[0], src, outputs[1][0..room], threads, block_bytes);
+    const converted = parallel.inBlocks(
+        &route.conversion(),
+        &states[0],
+        src,
+        outputs[1][0..room],
+        threads,
+        block_bytes,
+    );
     try std.testing.expectEqual(route.transcode(src, outputs[0][0..room]), converted);
     try std.testing.expectEqualSlices(u8, &outputs[0], &outputs[1]);
     try std.testing.expectEqual(

@@ -111,7 +111,8 @@ test "kernels take valid text to its end by themselves" {
     const longest_tail = 256;
     for (harness.subjects()) |subject| for (Layout.all) |from| for (Layout.all) |to| for (0..8) |_| {
         text.fill(prng.random(), from, to, &source);
-        inline for (.{ .convert, .measure, .measure_valid }) |job| if (subject.table.get(job, .of(from), .of(to))) |kernel| {
+        const jobs = .{ .convert, .measure, .measure_valid };
+        inline for (jobs) |job| if (subject.table.get(job, .of(from), .of(to))) |kernel| {
             try std.testing.expect(kernel(
                 &source,
                 source.len,
@@ -141,7 +142,9 @@ test "replacing goes on through errors at any distance from each other, at any o
         text.fill(random, pair[0], null, src);
         const spacing = @as(usize, 8) << random.uintLessThan(u3, 7);
         var at: usize = 8;
-        while (at + 8 < src.len) : (at += 2 * random.uintLessThan(usize, spacing)) text.damage(random, pair[0], src[at..][0..8]);
+        while (at + 8 < src.len) : (at += 2 * random.uintLessThan(usize, spacing)) {
+            text.damage(random, pair[0], src[at..][0..8]);
+        }
         const case: Case = .init(&State.answers, pair[0], pair[1], .{ .replace = true, .stream = round % 2 == 0 }, src);
         for (harness.nativeSubjects()) |subject| {
             try case.checkRoom(subject, &State.answers, round % 64, case.output.len);

@@ -50,7 +50,8 @@ test "a source that changes during the call cannot lead outside the buffers" {
                     "{s}, {t} to {t}, round {d}: {any} of {d} bytes\n",
                     .{ subject.name, from, to, round, each, src.len },
                 );
-                try std.testing.expect(each.consumed <= src.len and each.produced <= contract.maxLength(each.consumed, from, to));
+                try std.testing.expect(each.consumed <= src.len);
+                try std.testing.expect(each.produced <= contract.maxLength(each.consumed, from, to));
             }
         };
     }

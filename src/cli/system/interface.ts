@@ -1,4 +1,6 @@
-/** What the command needs of the operating system. `#system` exports one `system` of this type. Errors have POSIX codes. */
+/**
+ * What the command needs of the operating system. `#system` exports one `system` of this type. Errors have POSIX codes.
+ */
 
 export interface Stats {
   isFile: boolean;

@@ -90,7 +90,11 @@ pub inline fn write(comptime to: Layout, comptime whole: usize, dst: [*]u8, plan
         return if (whole > 0) lane.store(dst, units[0]) else simd.storeFirst(dst, units[0..1].*, count * 2);
     }
     inline for (units, 0..) |vector, part| {
-        if (part < whole) lane.store(dst + 64 * part, vector) else simd.storeBetween(dst, vector, 64 * part, count * units.len);
+        if (part < whole) {
+            lane.store(dst + 64 * part, vector);
+        } else {
+            simd.storeBetween(dst, vector, 64 * part, count * units.len);
+        }
     }
 }
 

@@ -31,7 +31,10 @@ pub inline fn codesOf(block: Bytes, leads: u64) Planes {
 /// no quicker on Zen, and far slower on Intel's cores that have the microcode against Downfall.
 pub inline fn lookUp(entries: *const [0x10000]u16, keys: Planes, lanes: u64) Planes {
     const dense = planes.compress(keys, lanes);
-    const list: [64]u16 align(64) = @bitCast([2]Bytes{ planes.interleave(.utf16le, 0, dense), planes.interleave(.utf16le, 1, dense) });
+    const list: [64]u16 align(64) = @bitCast([2]Bytes{
+        planes.interleave(.utf16le, 0, dense),
+        planes.interleave(.utf16le, 1, dense),
+    });
     var groups: [8]@Vector(8, u16) align(64) = undefined;
     for (groups[0 .. (@as(usize, @popCount(lanes)) + 7) / 8], 0..) |*group, number| {
         var found: @Vector(8, u16) = undefined;

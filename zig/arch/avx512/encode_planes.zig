@@ -46,7 +46,10 @@ pub inline fn split(comptime endian: std.builtin.Endian, pair: [2]Bytes) Units {
 pub inline fn encodeShort(units: Units) [2]Padded {
     const non_ascii = mask(units.high | (units.low & bytes(0x80)) != bytes(0));
     const leads = moveField(units.high, 0x07, 2, 0xC0) +% moveField(units.low, 0xC0, -6, 0);
-    return withSeconds(blend(non_ascii, leads, units.low), blend(non_ascii, moveField(units.low, 0x3F, 0, 0x80), bytes(0)));
+    return withSeconds(
+        blend(non_ascii, leads, units.low),
+        blend(non_ascii, moveField(units.low, 0x3F, 0, 0x80), bytes(0)),
+    );
 }
 
 /// Every first byte stays, and every second byte that is not zero.

@@ -107,7 +107,8 @@ pub fn FromUtf8(comptime to: Layout) type {
             var stretch_blocks: usize = 0;
             while (cursor.left() >= window_bytes) {
                 if (longest > 2 and cursor.src - start >= patience) return .out_of_patience;
-                const blocks = if (stretch_blocks < stretch.shortest) 0 else @min(stretch.fitting(Block, cursor.*), stretch_blocks);
+                const is_due = stretch_blocks >= stretch.shortest;
+                const blocks = if (is_due) @min(stretch.fitting(Block, cursor.*), stretch_blocks) else 0;
                 if (blocks > 0) {
                     if (!stretch.run(Block, cursor, blocks)) return .rejected;
                 } else {
@@ -163,7 +164,8 @@ fn Step(comptime to: Layout, comptime longest: usize) type {
         pub const Checked = struct { planes: planes.Planes, keep: u64 };
         const owned: u64 = (1 << stride) - 1;
         /// In UTF-16, three-byte sequences yield the least.
-        const least_bytes = stride / @as(usize, if (to.unitBytes() == 2) @min(longest, 3) else longest) * to.unitBytes();
+        const bytes_per_unit: usize = if (to.unitBytes() == 2) @min(longest, 3) else longest;
+        const least_bytes = stride / bytes_per_unit * to.unitBytes();
 
         pub inline fn prefetch(cursor: Cursor) void {
             cursor.prefetch(1, to.unitBytes());
@@ -188,7 +190,8 @@ fn Step(comptime to: Layout, comptime longest: usize) type {
         /// As many vectors are whole as this block and the next are sure to fill.
         pub inline fn store(comptime how: stretch.Store, dst: [*]u8, block: Checked) usize {
             const count: usize = @popCount(block.keep);
-            planes.write(to, if (how == .whole) 2 * least_bytes / 64 else 0, dst, planes.compress(block.planes, block.keep), count);
+            const whole = if (how == .whole) 2 * least_bytes / 64 else 0;
+            planes.write(to, whole, dst, planes.compress(block.planes, block.keep), count);
             return count * to.unitBytes();
         }
     };

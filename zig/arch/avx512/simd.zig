@@ -169,7 +169,10 @@ pub inline fn compressDwords(vector: Dwords, keep: u16) Dwords {
 
 /// Spreads the first lanes over those of `lanes`; the others hold junk.
 pub inline fn expand(vector: Bytes, lanes: u64) Bytes {
-    return if (native) @"llvm.x86.avx512.mask.expand.v64i8"(vector, vector, @bitCast(lanes)) else portable.expand(vector, lanes);
+    return if (native)
+        @"llvm.x86.avx512.mask.expand.v64i8"(vector, vector, @bitCast(lanes))
+    else
+        portable.expand(vector, lanes);
 }
 
 /// Lane i is `table[indices[i] % 64]`.
@@ -179,7 +182,10 @@ pub inline fn permute(table: Bytes, indices: Bytes) Bytes {
 
 /// Lane i is `(low ++ high)[indices[i] % 128]`.
 pub inline fn permute2(low: Bytes, high: Bytes, indices: Bytes) Bytes {
-    return if (native) @"llvm.x86.avx512.vpermi2var.qi.512"(low, indices, high) else portable.permute(low, high, indices);
+    return if (native)
+        @"llvm.x86.avx512.vpermi2var.qi.512"(low, indices, high)
+    else
+        portable.permute(low, high, indices);
 }
 
 /// Lane i is the eight bits from bit `offsets[i]` of the 64-bit word that holds the lane.
@@ -204,7 +210,9 @@ pub inline fn moveField(vector: Bytes, comptime field: u8, comptime shift: compt
 }
 
 pub inline fn lookUp(comptime size: usize, table: *const [size]u8, indices: Bytes) Bytes {
-    if (size == 256) return blend(signs(indices), lookUp(128, table[128..], indices), lookUp(128, table[0..128], indices));
+    if (size == 256) {
+        return blend(signs(indices), lookUp(128, table[128..], indices), lookUp(128, table[0..128], indices));
+    }
     return permute2(lane.load(Bytes, table), lane.load(Bytes, table[64..]), indices);
 }
 

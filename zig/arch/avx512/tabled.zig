@@ -36,7 +36,11 @@ pub fn Tabled(comptime from: Shape, comptime to: Shape) type {
     return struct {
         const shape = if (from == .utf8 or from == .utf16le) to else from;
         const Lanes = PageLanes(simd, shape);
-        const Ascii = Lanewise(simd, if (from == .utf16le) .utf16le else .ascii, if (to == .utf16le) .utf16le else .ascii);
+        const Ascii = Lanewise(
+            simd,
+            if (from == .utf16le) .utf16le else .ascii,
+            if (to == .utf16le) .utf16le else .ascii,
+        );
         const in_bytes = if (from == .utf16le) 2 else 1;
         const out_bytes = if (to == .utf16le) 2 else 1;
         /// A page and UTF-16 are so quick that a test for ASCII would cost more than it saves.
@@ -96,7 +100,11 @@ pub fn Tabled(comptime from: Shape, comptime to: Shape) type {
                     const seen = examine(.utf16le, 3, input[0], if (length < 64) length else null);
                     // An error may lie in the character that starts before it.
                     if (seen.errors != 0) return 63 -| @as(usize, @clz(seen.starts & simd.lowBits(@ctz(seen.errors))));
-                    block.* = .{ .units = planes.compress(seen.planes, seen.starts), .starts = seen.starts, .length = seen.length };
+                    block.* = .{
+                        .units = planes.compress(seen.planes, seen.starts),
+                        .starts = seen.starts,
+                        .length = seen.length,
+                    };
                 },
                 .double_byte => {
                     const leads = double_byte.leadsOf(data, input[0]);
@@ -123,7 +131,10 @@ pub fn Tabled(comptime from: Shape, comptime to: Shape) type {
         inline fn write(cursor: *Cursor, data: *const Data, units: Planes, count: usize, replace: bool) usize {
             const live = simd.lowBits(count);
             if (to == .utf8) {
-                const basic: encoding.Units = .{ .low = blend(live, units.low, bytes(0)), .high = blend(live, units.high, bytes(0)) };
+                const basic: encoding.Units = .{
+                    .low = blend(live, units.low, bytes(0)),
+                    .high = blend(live, units.high, bytes(0)),
+                };
                 if (from != .double_byte and mask(basic.high >= bytes(0x08)) == 0) {
                     return writeParts(cursor, encoding.encodeShort(basic), count);
                 }

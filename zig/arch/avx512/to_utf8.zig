@@ -56,13 +56,22 @@ pub fn ToUtf8(comptime from: Layout) type {
             const dst = dst_start[0..dst_bytes];
             var cursor: Cursor = .init(src, dst);
             // `run` has tried the shortest already.
-            if (src.len < block_bytes and (unit_bytes != 2 or src.len > 64) and lastBlock(&cursor)) return cursor.counts(src, dst);
+            if (src.len < block_bytes and (unit_bytes != 2 or src.len > 64) and lastBlock(&cursor)) {
+                return cursor.counts(src, dst);
+            }
             // Too few blocks to repay a stretch should not pay for its counting and its registers.
-            if (unit_bytes == 2 and src.len < stretch.shortest * block_bytes) return runBlocks(.singly, src, dst, replace);
+            if (unit_bytes == 2 and src.len < stretch.shortest * block_bytes) {
+                return runBlocks(.singly, src, dst, replace);
+            }
             return runBlocks(.in_runs, src, dst, replace);
         }
 
-        noinline fn runBlocks(comptime pace: enum { singly, in_runs }, src: []const u8, dst: []u8, replace: bool) Counts {
+        noinline fn runBlocks(
+            comptime pace: enum { singly, in_runs },
+            src: []const u8,
+            dst: []u8,
+            replace: bool,
+        ) Counts {
             var cursor: Cursor = .init(src, dst);
             if (from == .latin1) {
                 @import("latin1.zig").groups(from, &cursor);
@@ -167,15 +176,22 @@ pub fn ToUtf8(comptime from: Layout) type {
                 cursor.advance(count * unit_bytes, count);
                 return .ascii;
             }
-            if (from == .latin1) return if (write(cursor, planes.encodeLatin1(input[0]), last_count, 0)) .two_byte else null;
-            if (Ascii.allBelow(0x800, input)) return if (write(cursor, encodeTwoByte(input), last_count, 0)) .two_byte else null;
+            if (from == .latin1) {
+                return if (write(cursor, planes.encodeLatin1(input[0]), last_count, 0)) .two_byte else null;
+            }
+            if (Ascii.allBelow(0x800, input)) {
+                return if (write(cursor, encodeTwoByte(input), last_count, 0)) .two_byte else null;
+            }
             if (unit_bytes == 4 and !Ascii.allBelow(0x10000, input)) {
                 const is_valid = Lanewise(simd, from, from).allScalars(input);
                 return if (is_valid and write(cursor, encodeScalars(input), last_count, 0)) .other else null;
             }
             const units = split(input);
             if (!hasSurrogate(units)) {
-                return if (write(cursor, planes.interleave(planes.encodeBasic(units)), last_count, 0)) .three_byte else null;
+                return if (write(cursor, planes.interleave(planes.encodeBasic(units)), last_count, 0))
+                    .three_byte
+                else
+                    null;
             }
             return if (unit_bytes == 2 and surrogateBlock(cursor, units, last_count, replace)) .other else null;
         }
@@ -209,7 +225,9 @@ pub fn ToUtf8(comptime from: Layout) type {
                 @branchHint(.unlikely);
                 if (!replace) return false;
                 const lone = (found.highs & ~(found.lows >> 1 | 1 << 63)) | (found.lows & ~(found.highs << 1));
-                if (last_count == null and lone & (lone -% 1) == 0 and lone == mask(units.high | (units.low & bytes(0x80)) != bytes(0))) {
+                if (last_count == null and lone & (lone -% 1) == 0 and
+                    lone == mask(units.high | (units.low & bytes(0x80)) != bytes(0)))
+                {
                     return replaceInAscii(cursor, units.low, lone);
                 }
                 // FF as a constant would wait for its register's last value.
@@ -249,7 +267,8 @@ pub fn ToUtf8(comptime from: Layout) type {
         /// the two of a `waiting` surrogate.
         inline fn write(cursor: *Cursor, parts: anytype, last_count: ?usize, comptime waiting: usize) bool {
             const excess = if (last_count) |count| 64 - count else 2 * waiting;
-            const total = planes.storeParts(cursor.output(), parts, excess, last_count == null and waiting == 0) orelse return false;
+            const total = planes.storeParts(cursor.output(), parts, excess, last_count == null and waiting == 0) orelse
+                return false;
             cursor.advance((last_count orelse 64 - waiting) * unit_bytes, total);
             return true;
         }

@@ -22,19 +22,19 @@ const shortest_stretch = 256;
 const longest_tail = 256;
 
 /// `Step.run(*Cursor)` converts valid text. It advances at most `Step.in_bytes`, reads at most two
-/// bytes further and `Step.back_bytes` of valid text behind, and produces at most `Step.out_bytes`, whatever the text is by then.
-/// After steps, `Step.settle(*Cursor)` moves to the start of a character. Two optional steps save the
-/// first pass, by declining unless their input and the margin are valid: `Step.runIfPlain(*Cursor)`
-/// takes what a glance can tell, and `Step.runIfValid(*Cursor)` the rest. Or `Step.runChecked`
-/// is a loop of its own that does the same.
+/// bytes further and `Step.back_bytes` of valid text behind, and produces at most `Step.out_bytes`, whatever the text
+/// is by then. After steps, `Step.settle(*Cursor)` moves to the start of a character. Two optional steps save the first
+/// pass, by declining unless their input and the margin are valid: `Step.runIfPlain(*Cursor)` takes what a glance can
+/// tell, and `Step.runIfValid(*Cursor)` the rest. Or `Step.runChecked` is a loop of its own that does the same.
 ///
 /// Where errors are replaced, all text yields output that covers a spill. So that loop, `Step.passError` and
 /// `Step.runMending` take bad text too, and may leave the last spill for the driver to cover.
 pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, comptime Step: type) type {
     return struct {
         const spill_bytes = if (from == .utf8) 8 * to.unitBytes() else 16;
+        const most_bytes_per_unit = if (from == .utf8) @max(3, to.unitBytes()) else from.unitBytes();
         /// Enough input for `spill_bytes` of output, after the rest of a straddling character.
-        const margin_bytes = 3 + spill_bytes / to.unitBytes() * if (from == .utf8) @max(3, to.unitBytes()) else from.unitBytes();
+        const margin_bytes = 3 + spill_bytes / to.unitBytes() * most_bytes_per_unit;
         const input_needed = Step.in_bytes + margin_bytes;
         /// The character that covers the spill's last byte must fit whole.
         const room_needed = Step.out_bytes + spill_bytes + 3;
@@ -122,7 +122,10 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
         /// How many steps can run without another look at the bounds.
         inline fn stepsAhead(cursor: Cursor) ?usize {
             if (cursor.left() < input_needed or cursor.room() < room_needed) return null;
-            return 1 + @min((cursor.left() - input_needed) / Step.in_bytes, (cursor.room() - room_needed) / Step.out_bytes);
+            return 1 + @min(
+                (cursor.left() - input_needed) / Step.in_bytes,
+                (cursor.room() - room_needed) / Step.out_bytes,
+            );
         }
 
         inline fn convertScalar(cursor: *Cursor, bytes: usize) void {

@@ -1,5 +1,6 @@
-//! From UTF-8 to an encoding that has a table. A block of dense UTF-8 has a unit in only a third to a half of its lanes,
-//! so there it is quicker to gather the units of a whole window first, and look those up. Other text goes directly.
+//! From UTF-8 to an encoding that has a table. A block of dense UTF-8 has a unit in only a third to a half of its
+//! lanes, so there it is quicker to gather the units of a whole window first, and look those up. Other text goes
+//! directly.
 
 const Counts = @import("../../core/contract.zig").Counts;
 const character = @import("../scalar/character.zig");
@@ -14,7 +15,10 @@ pub fn ByDensity(comptime Direct: type, comptime Decode: type, comptime Encode: 
         pub const Data = Direct.Data;
 
         pub inline fn run(src: []const u8, dst: []u8, replace: bool, data: *const Data) Counts {
-            return if (src.len <= shortest_window) directly(src, dst, replace, data) else inWindows(src, dst, replace, data);
+            return if (src.len <= shortest_window)
+                directly(src, dst, replace, data)
+            else
+                inWindows(src, dst, replace, data);
         }
 
         noinline fn directly(src: []const u8, dst: []u8, replace: bool, data: *const Data) Counts {
@@ -31,7 +35,8 @@ pub fn ByDensity(comptime Direct: type, comptime Decode: type, comptime Encode: 
                     end -= @intFromBool(character.isContinuation(src[end]));
                 };
                 const text, const room = .{ src[done.consumed..end], dst[done.produced..] };
-                const step = (if (is_dense) inTwoPasses(text, room, replace, data) else null) orelse directly(text, room, replace, data);
+                const step = (if (is_dense) inTwoPasses(text, room, replace, data) else null) orelse
+                    directly(text, room, replace, data);
                 done.add(step);
                 if (step.consumed < text.len or end == src.len) return done;
                 is_dense = 8 * step.produced < 7 * step.consumed;
@@ -44,7 +49,10 @@ pub fn ByDensity(comptime Direct: type, comptime Decode: type, comptime Encode: 
             var stage: [2 * longest_window]u8 align(64) = undefined;
             const decoded = Decode.run(src, &stage, false);
             const encoded = Encode.run(stage[0..decoded.produced], dst, replace, data);
-            return if (encoded.consumed == decoded.produced) .{ .consumed = decoded.consumed, .produced = encoded.produced } else null;
+            return if (encoded.consumed == decoded.produced)
+                .{ .consumed = decoded.consumed, .produced = encoded.produced }
+            else
+                null;
         }
     };
 }

@@ -37,7 +37,10 @@ pub fn belowSurrogates(comptime from: Layout, comptime kernel: Kernel) Kernel {
             var at: usize = 0;
             while (at < end) : (at += 32) {
                 const units = lane.load(Units, text.ptr + @min(at, end - 32));
-                const is_beyond = if (from == .utf8) units >= splat(0xF0) else units >> @splat(11) == splat(0xD800 >> 11);
+                const is_beyond = if (from == .utf8)
+                    units >= splat(0xF0)
+                else
+                    units >> @splat(11) == splat(0xD800 >> 11);
                 if (lane.any(is_beyond)) return at;
             }
             return end;

@@ -15,7 +15,9 @@ const ToUtf8 = @import("to_utf8.zig").ToUtf8;
 pub fn CodePage(comptime simd: type, comptime from: Shape, comptime to: Shape) type {
     const shape = if (from == .utf8 or from == .utf16le) to else from;
     const Steps = PageSteps(simd, shape);
-    if (from == .utf8 or to == .utf8) return Staged(simd, from, to, Steps.Data, if (to == .utf8) Steps.toUtf8 else Steps.fromUtf8);
+    if (from == .utf8 or to == .utf8) {
+        return Staged(simd, from, to, Steps.Data, if (to == .utf8) Steps.toUtf8 else Steps.fromUtf8);
+    }
     return struct {
         pub const Data = Steps.Data;
         const Ascii = Lanewise(simd, if (from == shape) .ascii else .utf16le, if (to == shape) .ascii else .utf16le);
@@ -36,10 +38,14 @@ pub fn CodePage(comptime simd: type, comptime from: Shape, comptime to: Shape) t
                     Ascii.loadPartial(cursor.src, count);
                 const output = if (shape == .code_page and Ascii.qualifies(input))
                     Ascii.resize(input)
+                else if (from == shape)
+                    Steps.decode(page, input[0], replace) orelse break
                 else
-                    (if (from == shape) Steps.decode(page, input[0], replace) else Steps.encode(page, input, replace)) orelse break;
+                    Steps.encode(page, input, replace) orelse break;
                 if (count == simd.width) {
-                    inline for (output, 0..) |vector, index| lane.store(cursor.dst - overlap * out_bytes + index * simd.width, vector);
+                    inline for (output, 0..) |vector, index| {
+                        lane.store(cursor.dst - overlap * out_bytes + index * simd.width, vector);
+                    }
                 } else simd.storeFirst(cursor.dst, output, count * out_bytes);
                 cursor.advance((count - overlap) * in_bytes, (count - overlap) * out_bytes);
                 left -= count - overlap;
@@ -66,7 +72,10 @@ fn PageSteps(comptime simd: type, comptime shape: Shape) type {
         inline fn encode(page: *const Data, input: [2]Bytes, replace: bool) ?[1]Bytes {
             var output: Bytes = @splat(0);
             const units: Lanes.Planes = .{ .low = plane(input, 0), .high = plane(input, 8) };
-            return if (Lanes.encode(page, units, std.math.maxInt(u32), replace, &output) == simd.width) .{output} else null;
+            return if (Lanes.encode(page, units, std.math.maxInt(u32), replace, &output) == simd.width)
+                .{output}
+            else
+                null;
         }
 
         inline fn plane(input: [2]Bytes, comptime shift: u4) Bytes {
@@ -103,7 +112,8 @@ fn PageSteps(comptime simd: type, comptime shape: Shape) type {
             const block = Decoder.check(if (shape == .latin1) 2 else 3, src) orelse return null;
             const wanted = block.units & @as(u32, @truncate((@as(u64, 1) << @intCast(count)) - 1));
             var output: Bytes = @splat(0);
-            if (Lanes.encode(page, .{ .low = block.planes.low, .high = block.planes.high }, wanted, replace, &output) < simd.width) {
+            const low, const high = .{ block.planes.low, block.planes.high };
+            if (Lanes.encode(page, .{ .low = low, .high = high }, wanted, replace, &output) < simd.width) {
                 return null;
             }
             return packing.store(simd, .first_bytes, dst, std.simd.interlace([2]Bytes{ output, output }), wanted);

@@ -81,7 +81,12 @@ pub fn DoubleByte(comptime simd: type) type {
             return cursor.counts(src[0..src_bytes], dst[0..dst_bytes]);
         }
 
-        inline fn asciiBlock(comptime Ascii: type, cursor: *Cursor, comptime in_bytes: usize, comptime out_bytes: usize) bool {
+        inline fn asciiBlock(
+            comptime Ascii: type,
+            cursor: *Cursor,
+            comptime in_bytes: usize,
+            comptime out_bytes: usize,
+        ) bool {
             const input = Ascii.load(cursor.src);
             if (!Ascii.qualifies(input)) return false;
             Ascii.store(cursor.dst, input);

@@ -47,7 +47,10 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
             }
             if (is_wide) return storeScalars(cursor, lane.mask(ends));
             const third_bytes = window[2] >= bytes(0xF0);
-            store(cursor, .{ .planes = decodeToSurrogates(window, third_bytes), .units = lane.mask(ends | third_bytes) });
+            store(
+                cursor,
+                .{ .planes = decodeToSurrogates(window, third_bytes), .units = lane.mask(ends | third_bytes) },
+            );
         }
 
         /// Converts with no pass before, until a block has an error or a four-byte sequence. What is
@@ -132,7 +135,8 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
                 // It may go back two bytes, and the next step looks back from there.
                 const bad_ends = lane.mask(roles.bad_ends);
                 const ends_plainly = @clz(bad_ends | lane.mask(window[0] >= bytes(0xF0))) >= 2 + back_bytes;
-                const has_passed = ends_plainly and @popCount(bad_ends) <= 4 and (bad_ends != 0 or cursor.src - first > in_bytes);
+                const has_passed = ends_plainly and @popCount(bad_ends) <= 4 and
+                    (bad_ends != 0 or cursor.src - first > in_bytes);
                 if (!has_passed and fittingBlocks(cursor) >= fewest_blocks) continue;
                 cursor.src -= @clz(ends);
                 if (@clz(pair_starts) == 0) cursor.dst -= 2;
@@ -165,9 +169,12 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
             var bad_leads = window[1] | bytes(1) == bytes(0xC1);
             // E0 before 80 to 9F is overlong, and ED before A0 to BF a surrogate.
             if (longest == 3) {
-                bad_leads |= window[1] ^ @select(u8, signed(window[0]) > signed(bytes(0x9F)), bytes(0xE0 ^ 0xED), bytes(0)) == bytes(0xE0);
+                const is_upper_half = signed(window[0]) > signed(bytes(0x9F));
+                bad_leads |= window[1] ^ @select(u8, is_upper_half, bytes(0xE0 ^ 0xED), bytes(0)) == bytes(0xE0);
             }
-            if (lane.reaches(expected ^ found | too_long | @select(u8, bad_leads, bytes(0xFF), bytes(0)), 0x80)) return null;
+            if (lane.reaches(expected ^ found | too_long | @select(u8, bad_leads, bytes(0xFF), bytes(0)), 0x80)) {
+                return null;
+            }
             return .{ .planes = decodeBasic(window), .units = lane.mask(endsOf(src)) };
         }
 
@@ -250,7 +257,8 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
                     const moved = if (back < 2)
                         all >> @splat(2 * back + 2)
                     else
-                        (all >> @splat(6) & @as(Dwords, @splat(0x1C_0000))) | (all >> @splat(4) & @as(Dwords, @splat(0x3_0000)));
+                        (all >> @splat(6) & @as(Dwords, @splat(0x1C_0000))) |
+                            (all >> @splat(4) & @as(Dwords, @splat(0x3_0000)));
                     scalars |= @select(u32, goes_back, moved & @as(Dwords, @splat(bits)), @as(Dwords, @splat(0)));
                 }
                 lane.store(cursor.dst + 32 * group, to.ordered(scalars));

@@ -44,7 +44,11 @@ pub fn Backend(comptime simd: type) type {
             const CodePage = @import("code_page.zig").CodePage;
             if (from == .utf8 and (to == .code_page or to == .irregular_page)) {
                 const Decode = Ahead(simd, .utf8, .utf16le, @import("from_utf8.zig").FromUtf8(simd, .utf16le));
-                return kernel(@import("by_density.zig").ByDensity(CodePage(simd, from, to), Decode, CodePage(simd, .utf16le, to)));
+                return kernel(@import("by_density.zig").ByDensity(
+                    CodePage(simd, from, to),
+                    Decode,
+                    CodePage(simd, .utf16le, to),
+                ));
             }
             if (from != .double_byte and to != .double_byte) return kernel(CodePage(simd, from, to));
             const DoubleByte = @import("double_byte.zig").DoubleByte(simd);

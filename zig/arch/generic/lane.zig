@@ -36,7 +36,10 @@ pub inline fn squeeze(comptime Unit: type, first: anytype, second: @TypeOf(first
     const count = 2 * @sizeOf(@TypeOf(first)) / @sizeOf(Unit);
     const Half = std.meta.Int(.unsigned, @bitSizeOf(Unit) / 2);
     const units: @Vector(count, Unit) = @bitCast(std.simd.join(first, second));
-    return @bitCast(@as(@Vector(count, Half), @truncate(@min(units, @as(@TypeOf(units), @splat(std.math.maxInt(Half)))))));
+    return @bitCast(@as(
+        @Vector(count, Half),
+        @truncate(@min(units, @as(@TypeOf(units), @splat(std.math.maxInt(Half))))),
+    ));
 }
 
 pub inline fn any(flags: anytype) bool {

@@ -24,7 +24,9 @@ pub fn Lanewise(comptime simd: type, comptime from: Layout, comptime to: Layout)
         pub inline fn run(src: []const u8, dst: []u8, _: bool) Counts {
             var cursor: Cursor = .init(src, dst);
             const units = fitting(cursor);
-            if (!simd.has_masks or units >= 2 * count) return @call(.never_inline, runLong, .{ src.ptr, dst.ptr, units });
+            if (!simd.has_masks or units >= 2 * count) {
+                return @call(.never_inline, runLong, .{ src.ptr, dst.ptr, units });
+            }
             if (units < count or block(&cursor)) tail(&cursor, units % count);
             return cursor.counts(src, dst);
         }
@@ -59,7 +61,10 @@ pub fn Lanewise(comptime simd: type, comptime from: Layout, comptime to: Layout)
             const half = count / 2;
             const In = @Vector(half * in_bytes, u8);
             const last = units - half;
-            const input: Input = @bitCast(std.simd.join(lane.load(In, cursor.src), lane.load(In, cursor.src + last * in_bytes)));
+            const input: Input = @bitCast(std.simd.join(
+                lane.load(In, cursor.src),
+                lane.load(In, cursor.src + last * in_bytes),
+            ));
             if (!qualifies(input)) return;
             const output: [2]@Vector(half * out_bytes, u8) = @bitCast(resize(input));
             lane.store(cursor.dst, output[0]);

@@ -109,7 +109,10 @@ pub fn Measure(
             inline fn counts(scan: *Scan, consumed: usize) Counts {
                 scan.drain();
                 const units = consumed / unit_bytes;
-                const output = if (is_uniform) units else Tally.outputUnits(units + scan.padding, scan.sum) - scan.padding;
+                const output = if (is_uniform)
+                    units
+                else
+                    Tally.outputUnits(units + scan.padding, scan.sum) - scan.padding;
                 return .{ .consumed = consumed, .produced = output * comptime target.unitBytes() };
             }
         };
@@ -130,7 +133,9 @@ pub fn Measure(
             if (simd.has_masks and end >= 16 * group_bytes) {
                 // A short first vector aligns every later load.
                 const skipped = @intFromPtr(src) % simd.width / unit_bytes * unit_bytes;
-                if (!scan.take([2]Bytes{ @splat(0), simd.loadMasked(src - skipped, ~simd.lowBits(skipped)) })) return .{};
+                if (!scan.take([2]Bytes{ @splat(0), simd.loadMasked(src - skipped, ~simd.lowBits(skipped)) })) {
+                    return .{};
+                }
                 scan.padding = (simd.width + skipped) / unit_bytes;
                 position = simd.width - skipped;
             }
@@ -199,7 +204,11 @@ pub fn Measure(
         }
 
         /// All false if low surrogates stand exactly where high ones have just been.
-        pub inline fn mismatches(comptime vectors: usize, before: Bytes, group: [vectors]Bytes) @Vector(simd.width / 2, bool) {
+        pub inline fn mismatches(
+            comptime vectors: usize,
+            before: Bytes,
+            group: [vectors]Bytes,
+        ) @Vector(simd.width / 2, bool) {
             var found: @Vector(simd.width / 2, bool) = @splat(false);
             inline for (([1]Bytes{before} ++ group)[0..vectors], group) |previous, vector| {
                 found |= hasTag(simd.lookBack(previous, vector, 2), 0xFC00, 0xD800) != hasTag(vector, 0xFC00, 0xDC00);

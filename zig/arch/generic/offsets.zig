@@ -129,7 +129,9 @@ extern fn @"llvm.x86.bmi.pdep.64"(u64, u64) u64;
 /// The lane of set bit number `index`, which exists.
 inline fn nthBit(mask: u64, index: usize) usize {
     // Before Zen 3, which is to say on some CPUs without AVX-512, this instruction is very slow.
-    if (comptime cpu.has(.x86, .avx512vbmi2)) return @ctz(@"llvm.x86.bmi.pdep.64"(@as(u64, 1) << @intCast(index), mask));
+    if (comptime cpu.has(.x86, .avx512vbmi2)) {
+        return @ctz(@"llvm.x86.bmi.pdep.64"(@as(u64, 1) << @intCast(index), mask));
+    }
     var position: u6 = 0;
     var left = index;
     inline for (.{ 32, 16, 8, 4, 2, 1 }) |half| {

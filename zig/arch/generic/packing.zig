@@ -73,7 +73,13 @@ fn Shuffles(comptime layout: Layout) type {
 }
 
 /// `store` for words that become UTF-32. Up to 32 bytes past their end are overwritten.
-pub inline fn storeWidened(comptime simd: type, comptime to: anytype, dst: [*]u8, bytes: anytype, selectors: usize) [*]u8 {
+pub inline fn storeWidened(
+    comptime simd: type,
+    comptime to: anytype,
+    dst: [*]u8,
+    bytes: anytype,
+    selectors: usize,
+) [*]u8 {
     var end = dst;
     inline for (0..@sizeOf(@TypeOf(bytes)) / 16) |index| {
         const selector = selectors >> index * 8 & 0xFF;
@@ -104,7 +110,8 @@ pub inline fn store(
         const selector = wide >> index * bits & std.math.maxInt(layout.Selector());
         const shuffle = lane.load(@Vector(16, u8), &Shuffles(layout).table[selector]);
         lane.store(end, simd.shuffleChunk(std.simd.extract(bytes, 16 * index, 16), shuffle));
-        // NEON counts bits only by a trip through a vector register. Elsewhere, counting from the start saves an addition.
+        // NEON counts bits only by a trip through a vector register. Elsewhere, counting from the start saves an
+        // addition.
         end = if (@import("builtin").cpu.arch == .aarch64)
             end + Shuffles(layout).lengths[selector]
         else

@@ -25,7 +25,10 @@ pub fn PageLanes(comptime simd: type, comptime shape: Shape) type {
             if (shape == .latin1) return .{ .low = input, .high = bytes(0) };
             if (!is_regular) return .{
                 .low = simd.lookUp(256, &page.low, input),
-                .high = if (!simd.has_quick_look_up and page.is_latin1) bytes(0) else simd.lookUp(256, &page.high, input),
+                .high = if (!simd.has_quick_look_up and page.is_latin1)
+                    bytes(0)
+                else
+                    simd.lookUp(256, &page.high, input),
             };
             const upper = input >= bytes(0x80);
             if (!simd.has_quick_look_up) {
@@ -95,7 +98,9 @@ pub fn PageLanes(comptime simd: type, comptime shape: Shape) type {
         inline fn byHash(page: *const Page, units: Planes, output: *Bytes) Flags {
             const rows = (units.high +% (units.high >> @splat(2))) << @splat(3) | units.low >> @splat(5);
             var guess = simd.lookUp(256, &page.slots, units.low +% simd.lookUp(128, &page.shifts, rows));
-            if (!is_regular) guess = @select(u8, units.high == bytes(0), simd.lookUp(256, &page.latin_slots, units.low), guess);
+            if (!is_regular) {
+                guess = @select(u8, units.high == bytes(0), simd.lookUp(256, &page.latin_slots, units.low), guess);
+            }
             const size = if (is_regular) 128 else 256;
             const low, const high = .{
                 simd.lookUp(size, page.low[256 - size ..], guess),

@@ -12,8 +12,8 @@ const partial = @import("partial.zig");
 const shortest_chunk = 256;
 const longest_chunk = 2048;
 
-/// `step(data, src, dst, count, replace)` takes a vector, of which `count` bytes are text and the rest zeros. It returns
-/// the end of its output, of at most three bytes for each, or null.
+/// `step(data, src, dst, count, replace)` takes a vector, of which `count` bytes are text and the rest zeros. It
+/// returns the end of its output, of at most three bytes for each, or null.
 pub fn Staged(
     comptime simd: type,
     comptime from: Shape,

@@ -56,7 +56,10 @@ pub inline fn utf8Errors(comptime simd: type, before: simd.Bytes, vector: simd.B
     const is_third = simd.lookBack(before, vector, 2) -| @as(Bytes, @splat(0xE0 - 0x80));
     const is_fourth = simd.lookBack(before, vector, 3) -| @as(Bytes, @splat(0xF0 - 0x80));
     if (cancels_lowest) {
-        return broken_rules +% @as(Bytes, @bitCast(@as(@Vector(simd.width, i8), @bitCast(is_third | is_fourth)) >> @splat(7)));
+        return broken_rules +% @as(
+            Bytes,
+            @bitCast(@as(@Vector(simd.width, i8), @bitCast(is_third | is_fourth)) >> @splat(7)),
+        );
     }
     return broken_rules ^ ((is_third | is_fourth) & @as(Bytes, @splat(0x80)));
 }

@@ -1,3 +1,6 @@
 //! Backend `neon`: the shared algorithms over this folder's vector operations.
 
-pub const table: @import("../../core/kernels.zig").Table = .init(@import("../generic/kernels.zig").Backend(@import("simd.zig")));
+const Table = @import("../../core/kernels.zig").Table;
+const Backend = @import("../generic/kernels.zig").Backend;
+
+pub const table: Table = .init(Backend(@import("simd.zig")));

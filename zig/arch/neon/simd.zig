@@ -37,7 +37,8 @@ pub inline fn lookUp(comptime size: usize, table: *const [size]u8, indices: Byte
     var found: [2]Chunk = @splat(@splat(0));
     inline for (0..size / 64) |part| {
         const entries = registers(lane.load(@Vector(64, u8), table[64 * part ..]));
-        inline for (&found, registers((indices & @as(Bytes, @splat(size - 1))) -% @as(Bytes, @splat(64 * part)))) |*half, rest| {
+        const within_part = (indices & @as(Bytes, @splat(size - 1))) -% @as(Bytes, @splat(64 * part));
+        inline for (&found, registers(within_part)) |*half, rest| {
             half.* = @"llvm.aarch64.neon.tbx4.v16i8"(half.*, entries[0], entries[1], entries[2], entries[3], rest);
         }
     }

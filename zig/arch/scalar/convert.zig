@@ -21,7 +21,13 @@ pub fn convert(comptime from: Layout, comptime to: Layout, src: []const u8, dst:
 
 /// A shortcut for good characters far from either end. Decoding from a slice of known length, and
 /// writing once for each size of character, lets the compiler drop most of the tests.
-pub inline fn convertCommon(comptime from: Layout, comptime to: Layout, src: []const u8, dst: []u8, counts: *Counts) void {
+pub inline fn convertCommon(
+    comptime from: Layout,
+    comptime to: Layout,
+    src: []const u8,
+    dst: []u8,
+    counts: *Counts,
+) void {
     var done = counts.*;
     defer counts.* = done;
     next: while (src.len - done.consumed >= 4 and dst.len - done.produced >= 4) {
@@ -41,7 +47,13 @@ pub inline fn convertCommon(comptime from: Layout, comptime to: Layout, src: []c
 }
 
 /// Takes ASCII eight source bytes at a time.
-pub inline fn copyAsciiWords(comptime from: Layout, comptime to: Layout, src: []const u8, dst: []u8, done: *Counts) void {
+pub inline fn copyAsciiWords(
+    comptime from: Layout,
+    comptime to: Layout,
+    src: []const u8,
+    dst: []u8,
+    done: *Counts,
+) void {
     const count = comptime 8 / from.unitBytes();
     const length = comptime count * to.unitBytes();
     const Units = @Vector(count, from.Unit());

@@ -93,7 +93,8 @@ pub fn FromUtf8(comptime to: Layout) type {
         /// Takes 32 bytes, or 33 to finish a character, so the next load need not wait for a count.
         inline fn twoByteBlock(input: Bytes, classes: Classes, src: [*]const u8, dst: [*]u8, done: *Counts) usize {
             // Comparing again is cheaper than bringing masks back from general registers.
-            const starts = simd.held(mask(@as(@Vector(64, i8), @bitCast(input)) >= @as(@Vector(64, i8), @splat(-0x40))));
+            const signed: @Vector(64, i8) = @bitCast(input);
+            const starts = simd.held(mask(signed >= @as(@Vector(64, i8), @splat(-0x40))));
             if (classes.leads << 1 != ~starts) return misplacedContinuation(classes, classes.leads << 1);
             // Subtracting C2 cancels the tags of both bytes once they are added up.
             const untagged_leads = input -| bytes(0xC2);

@@ -51,10 +51,8 @@ pub fn ToUtf8(comptime from: Layout) type {
             }
             done.consumed += 2 * carry;
             while (done.consumed < end) {
-                const input = from.ordered(@as(
-                    Words,
-                    @bitCast(simd.loadPartial(src.ptr + done.consumed, end - done.consumed)),
-                ));
+                const stored: Words = @bitCast(simd.loadPartial(src.ptr + done.consumed, end - done.consumed));
+                const input = from.ordered(stored);
                 const count: usize = @min((end - done.consumed) / 2, stride);
                 var step: Step = .{};
                 const cut = block(input, count, 0, dst.ptr + done.produced, dst.len - done.produced, &step);
@@ -67,7 +65,8 @@ pub fn ToUtf8(comptime from: Layout) type {
 
         /// Converts all of an input of at most 64 bytes, or returns false.
         pub inline fn runShort(src: []const u8, dst: []u8, step: *Step) bool {
-            const input = from.ordered(@as(Words, @bitCast(simd.loadMasked(src.ptr, simd.lowBits(src.len & ~@as(usize, 1))))));
+            const stored: Words = @bitCast(simd.loadMasked(src.ptr, simd.lowBits(src.len & ~@as(usize, 1))));
+            const input = from.ordered(stored);
             // With no unit to look ahead to, a high surrogate in the last lane would go unnoticed.
             if (src.len == 64 and input[31] & 0xFC00 == 0xD800) return false;
             return block(input, src.len / 2, 0, dst.ptr, dst.len, step) == uncut;
