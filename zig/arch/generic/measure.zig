@@ -143,7 +143,9 @@ pub fn Measure(
                 while (end - position >= group_bytes) : (scan.drain()) {
                     const last = @min(end, position + round_bytes) - group_bytes;
                     while (position <= last) : (position += group_bytes) {
-                        if (simd.has_masks and validates) @prefetch(src + position + 4096, .{});
+                        if (simd.has_masks and validates) inline for (0..group_vectors) |line| {
+                            @prefetch(src + position + 2048 + 64 * line, .{});
+                        };
                         const group = load(group_vectors, src + position);
                         if (!scan.take(group)) break :scanning false;
                         if (from == .utf8 and validates and Wide.allBelow(0x80, group)) {
