@@ -6,6 +6,7 @@
 
 const std = @import("std");
 const lane = @import("../generic/lane.zig");
+const pairUp = @import("decode_planes.zig").interleave;
 const Padded = @import("paper/to_utf8.zig").Padded;
 const simd = @import("simd.zig");
 const Bytes = simd.Bytes;
@@ -58,7 +59,7 @@ pub inline fn encodeShort(units: Units) [2]Padded {
 pub inline fn withSeconds(firsts: Bytes, seconds: Bytes) [2]Padded {
     var halves: [2]Padded = undefined;
     inline for (&halves, 0..) |*half, part| {
-        const pairs = @import("decode_planes.zig").interleave(.utf16le, part, .{ .low = firsts, .high = seconds });
+        const pairs = pairUp(.utf16le, part, .{ .low = firsts, .high = seconds });
         half.* = .init(pairs, mask(pairs >= @as(Bytes, @bitCast(simd.words(0x0100)))));
     }
     return halves;
@@ -140,6 +141,18 @@ pub inline fn encodeSurrogates(units: Units, found: Surrogates) Planes {
         .second_last = blend(found.highs, carried_lead, blend(found.lows, third_byte, basic.second_last)),
         .last = blend(found.highs, moveField(plane_shifted, 0xFC, -2, 0x80), basic.last),
     };
+}
+
+/// For planes in which no unit has three bytes.
+///
+///   b0 b1 …,   c0 c1 …   →   b0 c0 b1 c1 …
+pub inline fn interleaveTwo(planes: Planes) [2]Padded {
+    var halves: [2]Padded = undefined;
+    inline for (&halves, 0..) |*half, part| {
+        const padded = pairUp(.utf16le, part, .{ .low = planes.second_last, .high = planes.last });
+        half.* = .init(padded, mask(padded != absent));
+    }
+    return halves;
 }
 
 pub inline fn interleave(planes: Planes) [3]Padded {

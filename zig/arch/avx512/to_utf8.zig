@@ -238,7 +238,15 @@ pub fn ToUtf8(comptime from: Layout) type {
                 }
                 found = .of(units);
             }
-            const parts = planes.interleave(planes.encodeSurrogates(units, found));
+            const encoded = planes.encodeSurrogates(units, found);
+            // A surrogate yields two bytes, so emoji among ASCII or alphabets need no third plane.
+            return if (mask(units.high >= bytes(0x08)) == found.highs | found.lows)
+                writeWithPairs(cursor, planes.interleaveTwo(encoded), found, last_count)
+            else
+                writeWithPairs(cursor, planes.interleave(encoded), found, last_count);
+        }
+
+        inline fn writeWithPairs(cursor: *Cursor, parts: anytype, found: planes.Surrogates, last_count: ?usize) bool {
             // A final high surrogate waits for the next block. As a branch, this keeps the next
             // address from waiting for the masks.
             if (last_count == null and found.highs >> 63 != 0) {
