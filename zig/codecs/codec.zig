@@ -7,7 +7,8 @@
 //!
 //! A `write` that fails leaves the state as it was. One that may add more than four bytes declares `most_bytes`.
 //! A family without kernels may have `readRun(codec, *Cursor, *state)` and `writeRun`, which convert as much common
-//! text as they please to and from UTF-16LE, just as `read` and `write` would.
+//! text as they please to and from UTF-16LE, just as `read` and `write` would. One that has a multi-byte table and no
+//! shifts declares `has_memo`, and gets the run of `memo.zig`.
 
 const Options = @import("../core/contract.zig").Options;
 const Encoding = @import("../core/encoding.zig").Encoding;
@@ -83,7 +84,7 @@ pub const Family = enum(u8) {
     }
 
     pub inline fn hasPlainErrors(family: Family) bool {
-        return @intFromEnum(family) <= @intFromEnum(Family.page) or family == .iconv_page;
+        return @intFromEnum(family) <= @intFromEnum(Family.irregular) or family == .iconv_page;
     }
 
     pub inline fn isUtf16(family: Family) bool {

@@ -3,6 +3,8 @@
 const std = @import("std");
 const character = @import("../arch/scalar/character.zig");
 const Codec = @import("codec.zig").Codec;
+const Cursor = @import("../arch/generic/cursor.zig").Cursor;
+const gb18030 = @import("gb18030.zig");
 const Out = @import("io.zig").Out;
 const Read = @import("io.zig").Read;
 const standard = @import("multi_byte.zig");
@@ -27,13 +29,14 @@ pub const page = struct {
 /// An error is one byte long. The encoder's state is a letter that waits to see if its accent follows.
 pub const multi_byte = struct {
     pub const takes_surrogates = {};
+    pub const has_memo = {};
     pub const most_bytes = 8;
     const owes_default: u32 = 1 << 31;
 
     pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
         const table = codec.table();
         if (standard.readCommon(table, src)) |common| return common;
-        const has_four = standard.isDigit(src[1]) and (codec.facts.variant == 1 or src[0] == 0x81);
+        const has_four = gb18030.isDigit(src[1]) and (codec.facts.variant == 1 or src[0] == 0x81);
         const length: usize = if (has_four) 4 else table.roles[src[0]].length;
         if (src.len < length) return .bad(.incomplete, 1);
         if (has_four and codec.facts.variant == 1) return readCounting(codec, src[0..4].*);
@@ -41,17 +44,21 @@ pub const multi_byte = struct {
         return if (value != 0) .listed(value, length) else .bad(.out_of_range, 1);
     }
 
+    pub inline fn readRun(codec: Codec, cursor: *Cursor, _: *u32) void {
+        switch (codec.facts.variant == 1) {
+            inline else => |has_ranges| standard.readGood(has_ranges, codec.table(), cursor),
+        }
+    }
+
     /// It does not check that gb18030's four bytes are assigned, and counts on from the last that are.
     inline fn readCounting(codec: Codec, bytes: [4]u8) Read {
-        if (bytes[2] < 0x81 or bytes[2] == 0xFF or !standard.isDigit(bytes[3])) return .bad(.out_of_range, 1);
-        const pointer = standard.pointerOf(bytes);
-        if (pointer == standard.odd_pointer) return .good(0xE7C7, 4);
-        if (pointer <= standard.last_basic_pointer) return .good(codec.table().alongRange(0, @intCast(pointer)), 4);
-        if (pointer < standard.first_supplementary_pointer) {
-            return .good(0xFFFF + pointer - standard.last_basic_pointer, 4);
+        const pointer = gb18030.pointerOf(bytes) orelse return .bad(.out_of_range, 1);
+        if (pointer == gb18030.odd_pointer) return .good(0xE7C7, 4);
+        if (gb18030.characterAt(codec.table(), pointer)) |code_point| return .good(code_point, 4);
+        if (pointer < gb18030.first_supplementary_pointer) {
+            return .good(0xFFFF + pointer - gb18030.last_basic_pointer, 4);
         }
-        const beyond = pointer - standard.first_supplementary_pointer;
-        if (beyond <= 0xFFFFF) return .good(0x10000 + beyond, 4);
+        const beyond = pointer - gb18030.first_supplementary_pointer;
         return .{ .length = 4, .code_point = 0xD800 | beyond >> 10, .second = @intCast(0xDC00 | (beyond & 0x3FF)) };
     }
 

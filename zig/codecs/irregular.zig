@@ -11,6 +11,7 @@ const Read = @import("io.zig").Read;
 
 pub const most_bytes = 8;
 pub const joins = {};
+pub const has_memo = {};
 
 pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
     const table = codec.table();
@@ -24,10 +25,6 @@ pub inline fn readRun(codec: Codec, cursor: *Cursor, _: *u32) void {
         runs.readWholePairs(codec.table(), cursor);
         if (cursor.src == start) return;
     }
-}
-
-pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
-    if (bits.* == 0) runs.writeMixed(codec.table(), cursor);
 }
 
 pub inline fn write(codec: Codec, code_point: u32, bits: *u32, out: *Out) bool {

@@ -8,6 +8,7 @@ const forms = &@import("../data/rows.zig").forms;
 const Form = @import("iso2022_forms.zig").Form;
 const Sequence = @import("iso2022_forms.zig").Sequence;
 const Set = @import("iso2022_forms.zig").Set;
+const Table = @import("../tables/multi_byte.zig").Table;
 const joining = @import("joining.zig");
 const runs = @import("runs.zig");
 const Codec = @import("codec.zig").Codec;
@@ -184,29 +185,77 @@ pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
     // A line feed ends the designations.
     const stop: u8 = if (state.slots > 0xF) '\n' else form.escapeByte();
     const swing = Swing.of(form, state) orelse return;
-    const table = swing.set.data();
-    const tag: u16 = @intCast(swing.set.tag);
-    const may_join = codec.table().has_pairs;
-    // From ASCII, `emit` would look in the other slots and in the earlier sets first.
-    const may_enter = state.setIn(2) == 0 and swing.set == &form.sets[form.mainSet()];
+    const letters = if (codec.table().has_pairs) codec.table() else null;
     var is_in_pairs = swing.is_in_pairs;
-    while (true) {
-        if (is_in_pairs) {
-            if (may_join) {
-                runs.writePairs(table, tag, codec.table(), cursor);
-            } else {
-                runs.writePairs(table, tag, null, cursor);
-            }
-            if (!leads(swing.ways[0], runs.isPlainAscii(nextUnit(cursor), stop), cursor)) break;
-            is_in_pairs = false;
-        }
-        runs.writeAscii(cursor, stop);
-        const unit = nextUnit(cursor);
-        const is_pair = may_enter and runs.isPair(table.codes[unit], tag) and !codec.table().startsPair(unit);
-        if (!leads(swing.ways[1], is_pair, cursor)) break;
-        is_in_pairs = true;
+    // From ASCII, `emit` would look in the other slots and in the earlier sets first.
+    if (state.setIn(2) != 0 or swing.set != &form.sets[form.mainSet()]) {
+        if (!is_in_pairs) return runs.writeAscii(cursor, stop);
+        return runs.writePairs(swing.set.data(), @intCast(swing.set.tag), letters, cursor);
     }
-    bits.* = @bitCast(if (is_in_pairs) swing.states[1] else swing.states[0]);
+    const singles = if (stop == escape) &comptime runs.singlesUpTo(escape) else &comptime runs.singlesUpTo('~');
+    while (true) {
+        if (!is_in_pairs) runs.writeAscii(cursor, stop);
+        const is_whole = if (letters) |known|
+            writeBatch(swing, singles, known, &is_in_pairs, cursor)
+        else
+            writeBatch(swing, singles, null, &is_in_pairs, cursor);
+        if (!is_whole) break;
+    }
+    bits.* = @bitCast(swing.states[@intFromBool(is_in_pairs)]);
+}
+
+/// Between two batches, a long run of ASCII gets its vectors.
+const batch_units = 256;
+
+/// Escapes may come every few units, so one bound serves all the runs between them. Returns whether it took a whole
+/// batch.
+inline fn writeBatch(
+    swing: Swing,
+    singles: *const runs.Singles,
+    letters: ?*const Table,
+    is_in_pairs: *bool,
+    cursor: *Cursor,
+) bool {
+    const table, const tag: u16 = .{ swing.set.data(), @intCast(swing.set.tag) };
+    const most_unit_bytes = 4 + 2;
+    const count: usize = @min((cursor.left() -| 2) / 2, cursor.room() / most_unit_bytes, batch_units);
+    const end = cursor.src + 2 * count;
+    if (count == 0) return false;
+    writing: switch (is_in_pairs.*) {
+        inline else => |in_pairs| {
+            while (bytesOfNext(in_pairs, table, tag, singles, letters, cursor)) |bytes| {
+                put(in_pairs, bytes, cursor);
+                if (cursor.src == end) return count == batch_units;
+            }
+            const bytes = bytesOfNext(!in_pairs, table, tag, singles, letters, cursor) orelse return false;
+            cursor.dst = swing.ways[@intFromBool(!in_pairs)].storeAt(cursor.dst);
+            put(!in_pairs, bytes, cursor);
+            is_in_pairs.* = !in_pairs;
+            if (cursor.src == end) return count == batch_units;
+            continue :writing !in_pairs;
+        },
+    }
+}
+
+/// Null unless the next unit is a pair that need not wait, or else plain ASCII.
+inline fn bytesOfNext(
+    comptime is_pair: bool,
+    table: *const Table,
+    tag: u16,
+    singles: *const runs.Singles,
+    letters: ?*const Table,
+    cursor: *const Cursor,
+) ?u16 {
+    const unit = character.readUnit(.utf16le, cursor.src);
+    if (!is_pair) return if (unit < 0x80 and singles[unit] != 0) unit else null;
+    if (!runs.isPair(table.codes[unit], tag)) return null;
+    if (letters) |known| if (runs.mustWaitAmongPairs(known, table, tag, cursor)) return null;
+    return table.codes[unit] & 0x7F7F;
+}
+
+inline fn put(comptime is_pair: bool, bytes: u16, cursor: *Cursor) void {
+    if (is_pair) character.writeUnit(.utf16le, cursor.dst, bytes) else cursor.dst[0] = @truncate(bytes);
+    cursor.advance(2, if (is_pair) 2 else 1);
 }
 
 /// For a form with shifts.
@@ -215,9 +264,8 @@ inline fn writeLines(form: *const Form, cursor: *Cursor, state: *State) void {
     while (true) {
         if (state.slots == 0 and !form.announces) {
             runs.writeAscii(cursor, escape);
-            if (!leads(main.escape, runs.isPair(main.data().codes[nextUnit(cursor)], @intCast(main.tag)), cursor)) {
-                return;
-            }
+            if (!runs.isPair(main.data().codes[nextUnit(cursor)], @intCast(main.tag))) return;
+            cursor.dst = main.escape.storeAt(cursor.dst);
             state.designate(1, form.mainSet());
         }
         if (state.setIn(1) == 0) return;
@@ -235,13 +283,6 @@ inline fn writeLines(form: *const Form, cursor: *Cursor, state: *State) void {
 /// A noncharacter unless there is one more unit after it, and room for it with an escape.
 inline fn nextUnit(cursor: *const Cursor) u16 {
     return if (cursor.left() < 4 or cursor.room() < 8) 0xFFFF else character.readUnit(.utf16le, cursor.src);
-}
-
-inline fn leads(way: Sequence, is_wanted: bool, cursor: *Cursor) bool {
-    var out: Out = .{ .end = cursor.dst };
-    if (is_wanted) way.addTo(&out);
-    cursor.dst = out.end;
-    return is_wanted;
 }
 
 pub inline fn write(codec: Codec, code_point: u32, bits: *u32, out: *Out) bool {
@@ -271,7 +312,7 @@ noinline fn emit(codec: Codec, value: u32, bits: *u32, out: *Out) bool {
 
 inline fn designate(form: *const Form, index: u4, state: *State, out: *Out) void {
     const set = &form.sets[index];
-    if (state.setIn(set.slot) != index) set.escape.addTo(out);
+    if (state.setIn(set.slot) != index) out.end = set.escape.storeAt(out.end);
     state.designate(set.slot, index);
 }
 

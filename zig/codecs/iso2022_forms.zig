@@ -3,7 +3,6 @@
 const std = @import("std");
 const store = @import("../tables/store.zig");
 const Table = @import("../tables/multi_byte.zig").Table;
-const Out = @import("io.zig").Out;
 
 pub const Form = struct {
     /// ASCII comes first, and then the others in the order in which a writer tries them.
@@ -61,7 +60,7 @@ pub const Set = struct {
     }
 };
 
-/// Up to four bytes, the first lowest.
+/// Two to four bytes, the first lowest.
 pub const Sequence = struct {
     bytes: u32,
     length: u8,
@@ -75,8 +74,11 @@ pub const Sequence = struct {
         return (sequence.bytes ^ word) << @intCast(32 - 8 * length) == 0;
     }
 
-    pub inline fn addTo(sequence: Sequence, out: *Out) void {
-        out.add(sequence.bytes);
-        inline for (1..4) |index| if (index < sequence.length) out.add(sequence.bytes >> 8 * index);
+    /// Its first two bytes and its last two cover it. Returns its end.
+    pub inline fn storeAt(sequence: Sequence, dst: [*]u8) [*]u8 {
+        inline for (.{ 0, sequence.length - 2 }) |start| {
+            std.mem.writeInt(u16, dst[start..][0..2], @truncate(sequence.bytes >> @intCast(8 * start)), .little);
+        }
+        return dst + sequence.length;
     }
 };

@@ -4,11 +4,14 @@
 const std = @import("std");
 const Cursor = @import("../arch/generic/cursor.zig").Cursor;
 const character = @import("../arch/scalar/character.zig");
+const gb18030 = @import("gb18030.zig");
 const pick = @import("runs.zig").pick;
 const Table = @import("../tables/multi_byte.zig").Table;
 const Codec = @import("codec.zig").Codec;
 const Out = @import("io.zig").Out;
 const Read = @import("io.zig").Read;
+
+pub const has_memo = {};
 
 /// What the kernels take: ASCII, or a single byte or a pair in the Basic Multilingual Plane.
 pub inline fn readCommon(table: *const Table, src: []const u8) ?Read {
@@ -25,7 +28,7 @@ pub inline fn readCommon(table: *const Table, src: []const u8) ?Read {
 pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
     const table = codec.table();
     if (readCommon(table, src)) |common| return common;
-    if (isDigit(src[1]) and hasRanges(table)) return readFourBytes(table, src);
+    if (gb18030.isDigit(src[1]) and gb18030.isReadBy(table)) return gb18030.read(table, src);
     if (table.roles[src[0]].length == 3 and src.len >= 3) {
         // A code that is listed needs no further check.
         const value = table.rare_reads.get(std.mem.readInt(u24, src[0..3], .big));
@@ -49,63 +52,67 @@ pub inline fn readLong(table: *const Table, src: []const u8) Read {
     return if (value != 0) .listed(value, length) else .bad(.out_of_range, length - @intFromBool(code & 0x80 == 0));
 }
 
-/// For garbage, where a branch on each byte's kind would be a toss-up. Only a code that may be rare stops it.
 pub inline fn readRun(codec: Codec, cursor: *Cursor, _: *u32) void {
-    const table = codec.table();
-    if (!codec.options.replaces()) return;
-    const digits: u8 = if (hasRanges(table)) 10 else 0;
+    switch (gb18030.isReadBy(codec.table())) {
+        inline else => |has_ranges| {
+            readGood(has_ranges, codec.table(), cursor);
+            if (codec.options.replaces()) readGarbage(has_ranges, codec.table(), cursor);
+        },
+    }
+}
+
+/// Codes of any length, for as long as each is one character.
+pub inline fn readGood(comptime has_ranges: bool, table: *const Table, cursor: *Cursor) void {
+    const rare = table.rare_reads;
+    // A byte yields two at most, and the last code may have four.
+    const end = @intFromPtr(cursor.src) + (@min(cursor.left(), cursor.room() / 2) -| 3);
+    while (@intFromPtr(cursor.src) < end) {
+        const bytes = std.mem.readInt(u32, cursor.src[0..4], .big);
+        if (bytes >> 24 < 0x80) {
+            put(bytes >> 24, 1, cursor);
+        } else if (table.units[bytes >> 16] != 0) {
+            put(table.units[bytes >> 16], 2, cursor);
+        } else if (has_ranges) {
+            const pointer = gb18030.pointerOf(@bitCast(@byteSwap(bytes))) orelse return;
+            put(gb18030.characterAt(table, pointer) orelse return, 4, cursor);
+        } else {
+            const length: u5 = @max(1, table.roles[bytes >> 24].length);
+            const value = if (length == 1) table.units[bytes >> 24] else rare.get(bytes >> 0 -% 8 *% length);
+            if (value -% 1 >= 0x10FFFF) return;
+            // As a constant, the length keeps the next load from waiting for its look-up.
+            if (length == 3) put(value, 3, cursor) else put(value, length, cursor);
+        }
+    }
+}
+
+inline fn put(code_point: u32, length: usize, cursor: *Cursor) void {
+    if (code_point > 0xFFFF) {
+        @branchHint(.unlikely);
+        character.write(.utf16le, code_point, cursor.dst);
+        cursor.dst += 2;
+    } else character.writeUnit(.utf16le, cursor.dst, code_point);
+    cursor.advance(length, 2);
+}
+
+/// For garbage, where a branch on each byte's kind would be a toss-up. Only a code that may be rare stops it.
+inline fn readGarbage(comptime has_ranges: bool, table: *const Table, cursor: *Cursor) void {
     const end = @intFromPtr(cursor.src) + @min(cursor.left() -| 3, cursor.room() / 2 -| 1);
     while (@intFromPtr(cursor.src) < end) {
         const first, const second = cursor.src[0..2].*;
         const leads = @intFromBool(table.roles[first].length > 1);
         const listed = table.units[pick(leads, Table.indexOf(first, second), first)];
         const is_missing = @intFromBool(listed == 0) & @intFromBool(first >= 0x80);
-        const may_be_long = @intFromBool(second -% '0' < digits) & @intFromBool(isDigit(cursor.src[3]));
+        const has_digits = @intFromBool(gb18030.isDigit(second)) & @intFromBool(gb18030.isDigit(cursor.src[3]));
+        const may_be_long = @intFromBool(has_ranges) & has_digits;
         const may_be_rare = @intFromBool(table.has_rare[first]) & @intFromBool(table.roles[second].is_trail);
         if (is_missing & leads & (may_be_long | may_be_rare) != 0) return;
         // A second byte that is ASCII is no part of an error.
         const keeps_second: usize = is_missing & leads & @intFromBool(second < 0x80);
+        const unit = pick(is_missing, 0xFFFD, pick(@intFromBool(first < 0x80), first, listed));
         character.writeUnit(.utf16le, cursor.dst + 2 * keeps_second, second);
-        character.writeUnit(
-            .utf16le,
-            cursor.dst,
-            @intCast(pick(is_missing, 0xFFFD, pick(@intFromBool(first < 0x80), first, listed))),
-        );
+        character.writeUnit(.utf16le, cursor.dst, @intCast(unit));
         cursor.advance(@as(usize, 1) + leads, 2 + 2 * keeps_second);
     }
-}
-
-pub inline fn isDigit(byte: u8) bool {
-    return byte -% '0' < 10;
-}
-
-inline fn hasRanges(table: *const Table) bool {
-    return table.list[0][1] == 0x80;
-}
-
-// gb18030's four-byte codes count up in mixed radix. The table's list maps runs of them to runs of code points.
-pub const last_basic_pointer = 39419;
-pub const first_supplementary_pointer = 189000;
-/// The one code that stands apart from its range, and so is in the table.
-pub const odd_pointer = 7457;
-
-pub inline fn pointerOf(bytes: [4]u8) u32 {
-    var pointer: u32 = 0;
-    inline for (bytes, .{ 0x81, '0', 0x81, '0' }, .{ 1, 10, 126, 10 }) |byte, first, radix| {
-        pointer = pointer * radix + (byte -% first);
-    }
-    return pointer;
-}
-
-inline fn readFourBytes(table: *const Table, src: []const u8) Read {
-    if (src.len > 2 and (src[2] < 0x81 or src[2] == 0xFF)) return .bad(.missing_continuation, 1);
-    if (src.len < 4) return .bad(.incomplete, src.len);
-    if (!isDigit(src[3])) return .bad(.missing_continuation, 1);
-    const pointer = pointerOf(src[0..4].*);
-    if (pointer == odd_pointer) return .good(table.rare_reads.get(0x8135F437), 4);
-    if (pointer <= last_basic_pointer) return .good(table.alongRange(0, @intCast(pointer)), 4);
-    const beyond = pointer -% first_supplementary_pointer;
-    return if (beyond <= 0xFFFFF) .good(0x10000 + beyond, 4) else .bad(.out_of_range, 4);
 }
 
 pub inline fn writeCommon(table: *const Table, code_point: u32, out: *Out) bool {
@@ -124,16 +131,7 @@ pub inline fn writeRare(codec: Codec, code_point: u32, out: *Out) bool {
     const code = table.rareCodeOf(code_point);
     if (code != 0) out.addCode(code);
     if (code != 0 or codec.facts.variant == 0) return code != 0;
-    const pointer = if (code_point > 0xFFFF)
-        code_point - 0x10000 + first_supplementary_pointer
-    else
-        table.alongRange(1, @intCast(code_point));
-    const high, const low = .{ pointer / 1260, pointer % 1260 };
-    character.writeUnit(
-        .utf32le,
-        out.end,
-        0x3081_3081 + high / 10 + (high % 10 << 8) + (low / 10 << 16) + (low % 10 << 24),
-    );
+    character.writeUnit(.utf32le, out.end, gb18030.codeOf(table, code_point));
     out.end += 4;
     return true;
 }

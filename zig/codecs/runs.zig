@@ -90,10 +90,9 @@ pub inline fn isPair(code: u16, tag: u16) bool {
 /// `letters` is the table that knows which may join a mark, if any does. The last unit is then left.
 pub inline fn writePairs(table: *const Table, tag: u16, letters: ?*const Table, cursor: *Cursor) void {
     for (0..@min(cursor.left() -| @as(usize, if (letters != null) 2 else 0), cursor.room()) / 2) |_| {
-        const unit = character.readUnit(.utf16le, cursor.src);
-        const code = table.codes[unit];
+        const code = table.codes[character.readUnit(.utf16le, cursor.src)];
         if (!isPair(code, tag)) return;
-        if (letters) |known| if (mustWait(known, unit, isPair(table.codes[unitAfter(cursor)], tag), cursor)) return;
+        if (letters) |known| if (mustWaitAmongPairs(known, table, tag, cursor)) return;
         character.writeUnit(.utf16le, cursor.dst, code & 0x7F7F);
         cursor.advance(2, 2);
     }
@@ -107,6 +106,11 @@ inline fn unitAfter(cursor: *const Cursor) u16 {
 /// The order of the tests puts the one that is hard to predict last.
 inline fn mustWait(table: *const Table, unit: u16, is_next_written: bool, cursor: *const Cursor) bool {
     return table.has_pairs and (!is_next_written or mayBeMark(unitAfter(cursor))) and table.startsPair(unit);
+}
+
+pub inline fn mustWaitAmongPairs(letters: *const Table, table: *const Table, tag: u16, cursor: *const Cursor) bool {
+    const is_next_written = isPair(table.codes[unitAfter(cursor)], tag);
+    return mustWait(letters, character.readUnit(.utf16le, cursor.src), is_next_written, cursor);
 }
 
 // The rest are for a table that has every code as it is written.
@@ -180,44 +184,6 @@ pub inline fn readShifting(table: *const Table, tag: ?u16, starts_shifted: bool,
         }
         cursor.src, is_shifted = .{ cursor.src + 1, true };
     }
-}
-
-/// Single bytes and pairs alternate too often to branch on. It leaves the last unit, and a letter that must wait.
-pub inline fn writeMixed(table: *const Table, cursor: *Cursor) void {
-    var left: usize = @min(cursor.left() -| 2, cursor.room()) / 2;
-    while (left >= block) {
-        var codes: [block]u16 = undefined;
-        inline for (&codes, 0..) |*code, index| {
-            code.* = table.codes[character.readUnit(.utf16le, cursor.src + 2 * index)];
-        }
-        if (lane.any(codes -% @as(Block, @splat(1)) >= @as(Block, @splat(0xFF)))) {
-            // Where there is one pair, more are likely.
-            const count = @min(left, 4 * block);
-            left -= count;
-            if (writeEach(table, count, cursor)) continue else return;
-        }
-        // No letter of one byte joins a mark.
-        lane.store(cursor.dst, @as(@Vector(block, u8), @truncate(@as(Block, codes))));
-        cursor.advance(2 * block, block);
-        left -= block;
-    }
-    _ = writeEach(table, left, cursor);
-}
-
-/// Returns whether it took them all.
-inline fn writeEach(table: *const Table, count: usize, cursor: *Cursor) bool {
-    for (0..count) |_| {
-        const unit = character.readUnit(.utf16le, cursor.src);
-        var code = table.codes[unit];
-        if (code == 0) {
-            // A table that has kernels keeps such letters from them.
-            if (!table.startsPair(unit)) return false;
-            code = @byteSwap(@as(u16, @intCast(table.rare_writes.get(unit))));
-        }
-        if (mustWait(table, unit, table.codes[unitAfter(cursor)] != 0, cursor)) return false;
-        putCode(code, cursor);
-    }
-    return true;
 }
 
 /// For one of the table's `codes`.

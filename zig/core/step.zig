@@ -10,6 +10,7 @@ const Substitutes = @import("substitutes.zig").Substitutes;
 const Cursor = @import("../arch/generic/cursor.zig").Cursor;
 const Codec = @import("../codecs/codec.zig").Codec;
 const Family = @import("../codecs/codec.zig").Family;
+const memo = @import("../codecs/memo.zig");
 const Out = @import("../codecs/io.zig").Out;
 const Read = @import("../codecs/io.zig").Read;
 
@@ -168,7 +169,8 @@ fn Loop(comptime from: Family, comptime to: Family) type {
         const is_plain = from.layout() != null and to.layout() != null;
         const reads_run = to == .utf16le and @hasDecl(from.Code(), "readRun");
         const writes_run = from == .utf16le and @hasDecl(to.Code(), "writeRun");
-        const has_run = is_plain or reads_run or writes_run;
+        const has_memo = from == .utf16le and @hasDecl(to.Code(), "has_memo");
+        const has_run = is_plain or reads_run or writes_run or has_memo;
 
         inline fn takeRun(
             reader: Codec,
@@ -189,6 +191,7 @@ fn Loop(comptime from: Family, comptime to: Family) type {
             }
             if (reads_run) from.Code().readRun(reader, &near, decoder);
             if (writes_run) to.Code().writeRun(writer, &near, encoder);
+            if (has_memo and encoder.* == 0) memo.writeRun(to, writer, &near);
             cursor.src, cursor.dst = .{ near.src, near.dst };
         }
     };

@@ -121,11 +121,21 @@ pub const Table = extern struct {
 /// A hash table that is never full. No key is 0.
 pub const Map = extern struct {
     entries: [*][2]u32,
-    mask: u32,
+    /// 32 less the bits of an index.
+    shift: u8,
 
+    pub fn init(entries: [][2]u32) Map {
+        return .{ .entries = entries.ptr, .shift = @clz(@as(u32, @intCast(entries.len - 1))) };
+    }
+
+    /// Knuth's multiplicative hash, under which keys that lie close together hardly ever collide.
     inline fn find(map: Map, key: u32) *[2]u32 {
-        var slot = key *% 0x9E37_79B1 >> 14 & map.mask;
-        while (map.entries[slot][0] != key and map.entries[slot][0] != 0) slot = (slot + 1) & map.mask;
+        const shift: u5 = @intCast(map.shift);
+        var slot = key *% 0x9E37_79B1 >> shift;
+        while (map.entries[slot][0] != key) : (slot = (slot + 1) << shift >> shift) {
+            @branchHint(.unlikely);
+            if (map.entries[slot][0] == 0) break;
+        }
         return &map.entries[slot];
     }
 

@@ -92,11 +92,8 @@ noinline fn unpack(index: usize) *const anyopaque {
             const table = &tables[source.slot];
             // Writing first maps each page once. A search would map it once to read, and again to write.
             @memset(rare_slots[start..][0 .. 2 * source.rareSlots()], .{ 0, 0 });
-            table.rare_reads = .{ .entries = rare_slots[start..].ptr, .mask = source.rareSlots() - 1 };
-            table.rare_writes = .{
-                .entries = rare_slots[start + source.rareSlots() ..].ptr,
-                .mask = source.rareSlots() - 1,
-            };
+            table.rare_reads = .init(rare_slots[start..][0..source.rareSlots()]);
+            table.rare_writes = .init(rare_slots[start + source.rareSlots() ..][0..source.rareSlots()]);
             fill(table, source);
             table.finish();
         }
