@@ -20,6 +20,8 @@ const Stage = [stage_bytes]u8;
 const shortest_turn = 32;
 const longest_turn = 16384;
 const worthwhile_run = 128;
+/// Text that stops a kernel so often is better served by the codecs' runs, which go to and from UTF-16.
+const pivoting_turn = 512;
 
 /// Measures if there is no `dst`. Inlined into entry points, since one kernel call does most short text.
 pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) Result {
@@ -84,7 +86,7 @@ inline fn ownKernel(table: *const kernels.Table, job: kernels.Job, from: Facts, 
     return table.get(if (must_check) .measure else job, from.shape, to.shape);
 }
 
-/// A kernel's own replacements are those of plain Unicode and of the pages.
+/// A kernel's own replacements are those of plain Unicode and of the Encoding Standard.
 inline fn kernelsMayReplace(from: Facts, to: Facts) bool {
     return from.family.hasPlainErrors() and to.family.hasPlainErrors();
 }
@@ -103,13 +105,10 @@ pub noinline fn convertRest(
         null
     else
         steps.specialised(conversion.from.facts.family, conversion.to.facts.family);
-    // A kernel stops at each letter that may join a mark, and only the run from UTF-16 takes those quickly.
-    const needs_run = conversion.to.facts.family == .irregular and conversion.from.facts.family != .utf16le;
-    const has_kernel = !needs_run and
-        ownKernel(conversion.table, .convert, conversion.from.facts, conversion.to.facts) != null;
-    const pivots = !has_kernel and canPivot(conversion, own_step != null);
+    const has_kernel = ownKernel(conversion.table, .convert, conversion.from.facts, conversion.to.facts) != null;
+    const can_pivot = canPivot(conversion, own_step != null);
     var done = started;
-    var turn: usize = if (pivots) 0 else shortest_turn;
+    var turn: usize = if (can_pivot and !has_kernel) 0 else shortest_turn;
     while (true) {
         const rest = src[done.consumed..];
         const pause = if (rest.len < turn + shortest_turn) rest.len else turn;
@@ -118,6 +117,7 @@ pub noinline fn convertRest(
         if (behind.status != .ok or done.consumed == src.len) return done.stop(behind.status);
 
         const text, const room = .{ src[done.consumed..], dst[done.produced..] };
+        const pivots = can_pivot and (!has_kernel or turn >= pivoting_turn);
         const ahead = if (pivots) pivot(conversion, state, text, room) else start(conversion, state, text, room);
         done.add(ahead);
         turn = if (ahead.consumed >= worthwhile_run)

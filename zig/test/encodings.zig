@@ -120,10 +120,13 @@ pub const Rig = struct {
     }
 
     pub fn trial(rig: Rig, random: std.Random) !void {
-        var job: Job = .random(random);
+        try rig.trialOf(random, .random(random), if (random.uintLessThan(u8, 16) == 0) longest else 300);
+    }
+
+    fn trialOf(rig: Rig, random: std.Random, chosen: Job, most: usize) !void {
+        var job = chosen;
         var buffer: [longest]u8 = undefined;
         var expected: [most_output]u8 = undefined;
-        const most: usize = if (random.uintLessThan(u8, 16) == 0) longest else 300;
         const length = fill(
             random,
             if (job.options.mixed_text) .utf8 else job.from,
@@ -132,7 +135,8 @@ pub const Rig = struct {
         const side = random.enumValue(Fenced.Side);
         const src = rig.source.against(side, length -| random.uintLessThan(usize, 5) / 3);
         @memcpy(src, buffer[0..src.len]);
-        if (src.len > 0 and random.boolean()) for (0..random.uintAtMost(usize, 4)) |_| {
+        const most_faults = if (random.uintLessThan(u8, 4) == 0) 2 * src.len else 4;
+        if (src.len > 0 and random.boolean()) for (0..random.uintAtMost(usize, most_faults)) |_| {
             src[random.uintLessThan(usize, src.len)] = if (random.boolean())
                 random.int(u8)
             else
@@ -225,6 +229,21 @@ test "every backend gives the scalar result, in any room and any pieces" {
     defer rig.deinit();
     var prng: std.Random.DefaultPrng = .init(22);
     for (0..if (harness.isSlow()) 400_000 else 6000) |_| try rig.trial(prng.random());
+}
+
+test "long text that is dense in rare codes or in errors gives that result too" {
+    var prng: std.Random.DefaultPrng = .init(5);
+    const rig: Rig = try .init();
+    defer rig.deinit();
+    for (Encoding.all) |encoding| for ([_]Encoding{ .utf8, .utf16le }) |other| {
+        const facts = encoding.facts();
+        if (facts.shape != .double_byte or (facts.is_private and other == .utf8)) continue;
+        for (0..if (harness.isSlow()) 600 else 12) |turn| {
+            const pair = if (turn % 2 == 0) [2]Encoding{ encoding, other } else [2]Encoding{ other, encoding };
+            const job: Job = .{ .from = pair[0], .to = pair[1], .options = .{ .replace = turn % 6 < 4 } };
+            try rig.trialOf(prng.random(), job, longest);
+        }
+    };
 }
 
 test "the double-byte kernels take valid text to its end by themselves" {

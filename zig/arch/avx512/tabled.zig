@@ -113,8 +113,17 @@ pub fn Tabled(comptime from: Shape, comptime to: Shape) type {
                     if (block.length == 0) return 0;
                     block.starts = ~(leads << 1) & simd.lowBits(block.length);
                     const in_table = block.starts & simd.signs(input[0]);
-                    const units = double_byte.lookUp(&data.units, double_byte.codesOf(input[0], leads), in_table);
+                    var units = double_byte.lookUp(&data.units, double_byte.codesOf(input[0], leads), in_table);
                     bad = in_table & mask(units.low | units.high == bytes(0));
+                    if (bad != 0 and replace) {
+                        @branchHint(.unlikely);
+                        const mended = double_byte.mend(data, input[0], length, leads, bad, &units);
+                        bad, block.starts = .{ mended.doubtful, block.starts | mended.read_again };
+                    }
+                    if (bad != 0 and to == .utf16le) {
+                        @branchHint(.unlikely);
+                        bad = double_byte.splitRare(data, input[0], bad, replace, &units, &block.starts);
+                    }
                     block.units = planes.compress(units, block.starts);
                 },
                 else => {
