@@ -13,6 +13,7 @@ const PageLanes = @import("../generic/page_lanes.zig").PageLanes;
 const planes = @import("decode_planes.zig");
 const Planes = planes.Planes;
 const double_byte = @import("double_byte.zig");
+const Batch = double_byte.Batch;
 const encoding = @import("encode_planes.zig");
 const simd = @import("simd.zig");
 const examine = @import("utf8_edges.zig").examine;
@@ -23,6 +24,10 @@ const mask = simd.mask;
 
 /// A step that succeeds returns this, and one that fails returns how many of its lanes are worth another try.
 const uncut = 0xFF;
+
+/// A batch that has bad text is wasted. So this many that suit one go by themselves first, and more while batches end
+/// early.
+const least_patience = 2;
 
 const Block = struct {
     /// One for each lane of `starts`, moved to the front.
@@ -52,7 +57,17 @@ pub fn Tabled(comptime from: Shape, comptime to: Shape) type {
             var cursor: Cursor = .init(src, dst);
             if (shape != .irregular_page and src.len >= 1024) Ascii.blocks(&cursor);
             var left = cursor.left() / in_bytes;
+            var patience: usize, var streak: usize = .{ least_patience, 0 };
             while (left >= 64) : (left = cursor.left() / in_bytes) {
+                if (from == .double_byte) {
+                    streak = (streak + 1) * @intFromBool(Batch.suits(Ascii.load(cursor.src)[0]));
+                    if (streak > patience) {
+                        const done = batches(cursor.input(), cursor.output(), data);
+                        cursor.advance(done.consumed, done.produced);
+                        patience, streak = .{ if (done.consumed < 2048) 2 * patience else least_patience, 0 };
+                        continue;
+                    }
+                }
                 cursor.prefetch(in_bytes, out_bytes);
                 const cut = convert(&cursor, data, Ascii.load(cursor.src), 64, replace);
                 if (cut != uncut) {
@@ -64,6 +79,31 @@ pub fn Tabled(comptime from: Shape, comptime to: Shape) type {
                 const start = cursor.src;
                 const cut = convert(&cursor, data, Ascii.loadPartial(cursor.src, left), left, replace);
                 left = if (cut == uncut) left - (cursor.src - start) / in_bytes else cut;
+            }
+            return cursor.counts(src, dst);
+        }
+
+        /// Goes on for as long as the text is dense and good, and surely fits.
+        noinline fn batches(src: []const u8, dst: []u8, data: *const Data) Counts {
+            var cursor: Cursor = .init(src, dst);
+            var batch: Batch = undefined;
+            const most_bytes = if (to == .utf8) 3 * 64 else 2 * 64;
+            while (true) {
+                const blocks = @min((cursor.left() -| 1) / 64, cursor.room() / most_bytes, Batch.most_blocks);
+                if (!batch.read(data, cursor.src, blocks)) break;
+                var at: usize = 0;
+                while (at < batch.count) : (at += 64) {
+                    const pair: [2]Bytes = @bitCast(batch.units[at..][0..64].*);
+                    const count: usize = @min(batch.count - at, 64);
+                    if (to == .utf16le) {
+                        simd.storeFirst(cursor.dst, pair, 2 * count);
+                        cursor.dst += 2 * count;
+                    } else {
+                        const units = encoding.split(.little, pair);
+                        _ = write(&cursor, data, .{ .low = units.low, .high = units.high }, count, false);
+                    }
+                }
+                cursor.src += batch.length;
             }
             return cursor.counts(src, dst);
         }
