@@ -36,6 +36,7 @@ function slicesOf(chunk: Uint8Array | string, encoding: BufferEncoding): Iterabl
  * ```
  */
 export class TranscodeTransform extends Transform {
+  readonly #made = Date.now();
   readonly #advance: Advance<Bytes>;
   readonly #destinations = new Set<Writable>();
   #sources = 0;
@@ -71,7 +72,7 @@ export class TranscodeTransform extends Transform {
     let next = slices.next();
     const proceed = (): void => {
       while (!next.done && !this.destroyed) {
-        if (isTurnDue()) return void waitForTurn(proceed);
+        if (isTurnDue(this.#made)) return void waitForTurn(proceed);
         const slice = next.value;
         if (!this.#deliver(() => this.#advance(slice, false), done)) return;
         next = slices.next();

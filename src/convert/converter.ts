@@ -34,7 +34,6 @@ import { keyOf, requireRemedies, tagOf } from "./remedies.ts";
 const { strings } = runtime;
 const TAG_MASK = (1 << TAG_SHIFT) - 1;
 const { converter: shared } = runtime.workspace;
-const sharedFault = shared.subarray(CONVERTER_FAULT);
 
 /** Takes the first `end` bytes or units of `src` through the converter, up to any fault, into some kind of output. */
 export type Sink<Input, Output> = (converter: Converter, src: Input, end: number, isLast: boolean) => Output;
@@ -62,7 +61,7 @@ export class Converter implements Conversion {
   readonly #asked: Settings;
   readonly #state = new Int32Array(CONVERTER_FAULT);
   /** The native fault, while a caller's code decides about it. */
-  #faultWords: Int32Array | undefined;
+  readonly #faultWords: number[] = [];
   #hasEnded = true;
   #key: string | undefined;
 
@@ -119,7 +118,7 @@ export class Converter implements Conversion {
     let outcome = convertPiece(SAME_TEXT, isLast, src, start, end, room, this.settings.threads);
     const isFault = outcome.code !== OK && outcome.code !== OUTPUT_FULL;
     this.fault = isFault ? lastFault(this, outcome.code, offsetInText()) : undefined;
-    if (isFault && mayPass) this.#faultWords = sharedFault.slice();
+    if (isFault && mayPass) this.#keepFault();
     else if (isFault) outcome = closed(outcome, room);
     if (isOpen(this.from)) this.from = shared[CONVERTER_FROM] & 0xffff;
     this.#leave();
@@ -135,7 +134,8 @@ export class Converter implements Conversion {
       throw new RangeError(`the text for one character may have at most ${PIECE_UNITS} units`);
     if (text !== "") strings.read(text, 0);
     this.#enter();
-    sharedFault.set(this.#faultWords as Int32Array);
+    for (let index = CONVERTER_FAULT; index < shared.length; index++)
+      shared[index] = this.#faultWords[index - CONVERTER_FAULT];
     const { code, produced } = passFault(text.length, isKept);
     if (code !== OK) return -1;
     this.#leave();
@@ -222,6 +222,11 @@ export class Converter implements Conversion {
   #leave(): void {
     const state = this.#state;
     for (let index = 0; index < CONVERTER_FAULT; index++) state[index] = shared[index];
+  }
+
+  #keepFault(): void {
+    for (let index = CONVERTER_FAULT; index < shared.length; index++)
+      this.#faultWords[index - CONVERTER_FAULT] = shared[index];
   }
 
   #stepOf<Output>(output: Output): Step<Output> {

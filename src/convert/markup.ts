@@ -15,8 +15,9 @@ export interface Declaration {
 
 /** `head` has a character for each byte or unit. */
 export function xmlDeclaration(head: string): Declaration | undefined {
-  const [, before, , label] = /^(<\?xml[^>]*?encoding[\0- ]*=[\0- ]*(["']))([^\0- >]*?)\2/.exec(head) ?? [];
-  return label && head.includes(">", before.length) ? { label, start: before.length, isXml: true } : undefined;
+  const match = /^(<\?xml[^>]*?encoding[\0- ]*=[\0- ]*(["']))([^\0- >]*?)\2/.exec(head);
+  if (!match?.[3] || !head.includes(">", match[1].length)) return undefined;
+  return { label: match[3], start: match[1].length, isXml: true };
 }
 
 /** One step of "get an attribute": a name, and its value in double quotes, single quotes or none. */
@@ -25,30 +26,28 @@ const ATTRIBUTE =
 const TAG = /<(?:(!--)|(meta)(?=[\t\n\f\r /])|\/?([a-z][^\t\n\f\r >]*)|[!/?])/gi;
 const CONTENT = /(charset[\t\n\f\r ]*=[\t\n\f\r ]*)(?:"([^"]*)"|'([^']*)'|([^\t\n\f\r ;"'][^\t\n\f\r ;]*))?/i;
 
-type Attributes = Map<string, Omit<Declaration, "isXml">>;
+/** The first value of each attribute that matters in a `<meta>`. */
+type Attributes = Record<"charset" | "content" | "http-equiv", Declaration | undefined>;
 
-/** The first value of each name, and where the tag ends; undefined if the text ends first. */
-function attributesAt(head: string, start: number): [Attributes, number] | undefined {
-  const found: Attributes = new Map();
+/** Where the tag ends, or -1 if the text ends first. */
+function readAttributes(head: string, start: number, found?: Attributes): number {
   for (ATTRIBUTE.lastIndex = start; ATTRIBUTE.lastIndex < head.length; ) {
-    const at = ATTRIBUTE.lastIndex;
-    const [all, name, equals = "", double, single, bare] = ATTRIBUTE.exec(head) as RegExpExecArray;
-    if (name === undefined) return [found, ATTRIBUTE.lastIndex];
-    const valueStart = at + all.indexOf(name) + name.length + equals.length + Number(bare === undefined);
-    if (!found.has(name.toLowerCase()))
-      found.set(name.toLowerCase(), { label: double ?? single ?? bare ?? "", start: valueStart });
+    const match = ATTRIBUTE.exec(head) as RegExpExecArray;
+    if (match[1] === undefined) return ATTRIBUTE.lastIndex;
+    const name = found && match[1].toLowerCase();
+    if (!found || (name !== "charset" && name !== "content" && name !== "http-equiv")) continue;
+    const opening = match[0].indexOf(match[1]) + name.length + (match[2]?.length ?? 0) + Number(match[5] === undefined);
+    found[name] ??= { label: match[3] ?? match[4] ?? match[5] ?? "", start: match.index + opening, isXml: false };
   }
-  return undefined;
+  return -1;
 }
 
-function labelInMeta(attributes: Attributes): Omit<Declaration, "isXml"> | undefined {
-  const content = attributes.get("content");
-  if (attributes.has("charset") || !content) return attributes.get("charset");
-  const match =
-    attributes.get("http-equiv")?.label.toLowerCase() === "content-type" ? CONTENT.exec(content.label) : null;
+function labelInMeta({ charset, content, "http-equiv": pragma }: Attributes): Declaration | undefined {
+  if (charset || !content) return charset;
+  const match = pragma?.label.toLowerCase() === "content-type" ? CONTENT.exec(content.label) : null;
   const label = match?.[2] ?? match?.[3] ?? match?.[4];
   if (!match || label === undefined) return undefined;
-  return { label, start: content.start + match.index + match[1].length + Number(match[4] === undefined) };
+  return { label, start: content.start + match.index + match[1].length + Number(match[4] === undefined), isXml: false };
 }
 
 /** The first `<meta>` whose label `isKnown`. */
@@ -57,15 +56,13 @@ export function prescan(head: string, isKnown: (label: string) => boolean): Decl
     TAG.lastIndex = at;
     const match = TAG.exec(head);
     if (!match) break;
-    const [, comment, meta, name] = match;
-    if (!meta && !name) {
-      at = head.indexOf(comment ? "-->" : ">", match.index + 2);
-      continue;
-    }
-    const [attributes, end = -1] = attributesAt(head, TAG.lastIndex) ?? [];
-    const found = meta && attributes ? labelInMeta(attributes) : undefined;
-    if (found && isKnown(found.label)) return { ...found, isXml: false };
-    at = end;
+    const { 1: comment, 2: meta, 3: name } = match;
+    if (meta) {
+      const attributes: Attributes = { charset: undefined, content: undefined, "http-equiv": undefined };
+      at = readAttributes(head, TAG.lastIndex, attributes);
+      const found = at < 0 ? undefined : labelInMeta(attributes);
+      if (found && isKnown(found.label)) return found;
+    } else at = name ? readAttributes(head, TAG.lastIndex) : head.indexOf(comment ? "-->" : ">", match.index + 2);
   }
   return undefined;
 }

@@ -41,6 +41,7 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
   constructor(slice: Slicer, advance: Advance<Output>) {
     super();
     this.#advance = advance;
+    const made = Date.now();
     let inlet: Inlet;
     let outlet: Outlet<Output>;
     let isWanted = false;
@@ -48,9 +49,10 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
     let resume: (() => void) | undefined;
 
     function wake(): void {
+      const waiting = resume;
       isWanted = true;
-      resume?.();
       resume = undefined;
+      waiting?.();
     }
 
     function fail(error: unknown): never {
@@ -69,22 +71,37 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
       if (error) throw error;
     }
 
-    /** Returns a promise only if it must wait, since most chunks are one slice that is wanted already. */
-    function take(parts: Iterator<unknown>, next = parts.next()): Promise<void> | undefined {
+    /** Takes parts for as long as they are wanted, and returns the first that must wait. */
+    function take(parts: Iterator<unknown>, first: IteratorResult<unknown>): IteratorResult<unknown> {
       try {
-        for (; !next.done; next = parts.next()) {
-          if (!isWanted || isTurnDue()) return pause().then(() => take(parts, next));
-          step(next.value);
-        }
+        let next = first;
+        for (; !next.done && isWanted && !isTurnDue(made); next = parts.next()) step(next.value);
+        return next;
       } catch (error) {
         fail(error);
       }
     }
 
-    function pause(): Promise<void> {
-      return new Promise((resolve) => {
-        if (isWanted) waitForTurn(resolve);
-        else resume = resolve;
+    /** Returns a promise only if it must wait, since most chunks are one slice that is wanted already. */
+    function write(chunk: unknown): Promise<void> | undefined {
+      const parts = partsOf(chunk);
+      let next = take(parts, parts.next());
+      if (next.done) return undefined;
+      return new Promise((resolve, reject) => {
+        function wait(): void {
+          if (isWanted) waitForTurn(proceed);
+          else resume = proceed;
+        }
+        function proceed(): void {
+          try {
+            next = take(parts, next);
+            if (next.done) resolve();
+            else wait();
+          } catch (error) {
+            reject(error);
+          }
+        }
+        wait();
       });
     }
 
@@ -124,7 +141,7 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
       start(controller) {
         inlet = controller;
       },
-      write: (chunk) => take(partsOf(chunk)),
+      write,
       close,
       abort: (reason) => outlet.error(reason),
     });

@@ -10,10 +10,11 @@ const MOST_BUSY_MILLISECONDS = 5;
 /** Shared, since streams that feed one another starve the loop together. */
 let lastTurn = 0;
 
-/** Whether to call `waitForTurn` before more work. */
-export function isTurnDue(): boolean {
+/** Whether to call `waitForTurn` before more work. A stream owes no turn for the time before it was `made`. */
+export function isTurnDue(made: number): boolean {
+  const now = Date.now();
   // The clock may be set back.
-  return Math.abs(Date.now() - lastTurn) >= MOST_BUSY_MILLISECONDS;
+  return Math.min(Math.abs(now - lastTurn), Math.abs(now - made)) >= MOST_BUSY_MILLISECONDS;
 }
 
 export function waitForTurn(callback: () => void): void {

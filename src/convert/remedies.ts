@@ -43,12 +43,11 @@ export function keyOf(to: number, { remedies, errors, isRoundTrip }: Settings): 
 
 /** Under this tag, `zig/core/substitutes.zig` remembers those answers. */
 export function tagOf(key: string): number {
-  if (!tags.has(key)) {
-    if (tags.size === MOST_TAGS) tags.clear();
-    if (tags.size === 0) known.fill(0);
-    tags.set(key, tags.size + 1);
-  }
-  return tags.get(key) as number;
+  const tag = tags.get(key);
+  if (tag !== undefined) return tag;
+  if (tags.size === MOST_TAGS) tags.clear();
+  if (tags.size === 0) known.fill(0);
+  return tags.set(key, tags.size + 1).size;
 }
 
 /** Offers texts until `write` accepts one. With `isKept`, the same answer will do for that character again. */

@@ -2,6 +2,7 @@
 
 import { idOf } from "../core/encodings.ts";
 import { aliases } from "../core/names.ts";
+import { UTF8 } from "../core/rows.ts";
 
 /** Where the standard reads a name as another encoding, or as none. */
 const MEANINGS: Record<string, string> = {
@@ -22,7 +23,14 @@ export function normalizeLabel(label: string): string | undefined {
   return /^[\t\n\f\r ]*([!-~]+)[\t\n\f\r ]*$/.exec(label)?.[1].toLowerCase();
 }
 
+interface Labelled {
+  readonly id: number;
+  readonly name: string;
+}
+
 let byLabel: Map<string, string> | undefined;
+/** The labels that have been asked for. A program that has only UTF-8 never lists the others. */
+const known = new Map<string, Labelled>([["utf-8", { id: UTF8, name: "utf-8" }]]);
 
 function tableOfLabels(): Map<string, string> {
   return new Map(
@@ -37,11 +45,14 @@ export function nameOfLabel(label: string): string | undefined {
   return label === "" ? undefined : (encodingOfLabel(label) ?? encodingOfLabel(normalizeLabel(label) ?? " "))?.name;
 }
 
-export function encodingOfLabel(normalized: string): { id: number; name: string } | undefined {
-  if (normalized === "utf-8") return { id: idOf(normalized), name: normalized };
+export function encodingOfLabel(normalized: string): Labelled | undefined {
+  return known.get(normalized) ?? lookUp(normalized);
+}
+
+function lookUp(label: string): Labelled | undefined {
   byLabel ??= tableOfLabels();
-  const name = byLabel.get(normalized);
-  return name === undefined
-    ? undefined
-    : { id: idOf(name), name: LOGICAL_HEBREW.includes(normalized) ? "iso-8859-8-i" : name };
+  const name = byLabel.get(label);
+  if (name === undefined) return undefined;
+  known.set(label, { id: idOf(name), name: LOGICAL_HEBREW.includes(label) ? "iso-8859-8-i" : name });
+  return known.get(label);
 }

@@ -23,16 +23,24 @@ const TOKEN = "[!#$%&'*+.^`|~\\w-]+";
 const ESSENCE = new RegExp(`^[\\t\\n\\r ]*(${TOKEN}/${TOKEN})[\\t\\n\\r ]*(?=;|$)`);
 const PARAMETER = /;[\t\n\r ]*([^;=]*)(?:=(?:"((?:\\.|[^"])*)"?[^;]*|([^;]*)))?/gs;
 
-/** As the MIME Sniffing Standard parses it: the first `charset` counts. */
+/** The first one counts. */
+function charsetIn(contentType: string): string {
+  PARAMETER.lastIndex = 0;
+  for (let match = PARAMETER.exec(contentType); match; match = PARAMETER.exec(contentType)) {
+    const { 1: name, 2: quoted, 3: bare } = match;
+    if (name.toLowerCase() !== "charset") continue;
+    if (quoted !== undefined) return quoted.replace(/\\(.)/gs, "$1");
+    if (bare?.trim()) return bare;
+  }
+  return "";
+}
+
+/** As the MIME Sniffing Standard parses it. */
 export function parseMediaType(contentType: string): MediaType {
   const essence = ESSENCE.exec(contentType)?.[1].toLowerCase();
   if (!essence) return { charset: undefined };
-  const [, , quoted, bare] =
-    [...contentType.matchAll(PARAMETER)].find(
-      ([, name, inQuotes, value]) => /^charset$/i.test(name) && (inQuotes !== undefined || value?.trim()),
-    ) ?? [];
   return {
-    charset: nameOfLabel(quoted?.replace(/\\(.)/gs, "$1") ?? bare ?? ""),
+    charset: nameOfLabel(charsetIn(contentType)),
     markup: essence === "text/html" ? "html" : /^(text|application)\/xml$|\+xml$/.test(essence) ? "xml" : "none",
   };
 }
@@ -45,7 +53,7 @@ const BOMS: Starts = [["\xef\xbb\xbf", "utf-8"], ["\xfe\xff", "utf-16be"], ["\xf
 const WIDE_DECLARATIONS: Starts = [["<\0?\0x\0", "utf-16le"], ["\0<\0?\0x", "utf-16be"]];
 
 const byStart = (head: string, starts: Starts): string | undefined =>
-  starts.find(([start]) => head.startsWith(start))?.[1];
+  starts.find((entry) => head.startsWith(entry[0]))?.[1];
 
 const nameIn = (declaration: Declaration | undefined): string | undefined =>
   declaration && nameOfLabel(declaration.label);
