@@ -149,33 +149,39 @@ pub inline fn encodeSurrogates(units: Units, found: Surrogates) Planes {
 pub inline fn interleaveTwo(planes: Planes) [2]Padded {
     var halves: [2]Padded = undefined;
     inline for (&halves, 0..) |*half, part| {
-        const padded = pairUp(.utf16le, part, .{ .low = planes.second_last, .high = planes.last });
-        half.* = .init(padded, mask(padded != absent));
+        half.* = present(pairUp(.utf16le, part, .{ .low = planes.second_last, .high = planes.last }));
     }
     return halves;
 }
 
 pub inline fn interleave(planes: Planes) [3]Padded {
     var thirds: [3]Padded = undefined;
-    inline for (&thirds, 0..) |*third, part| {
-        const padded = interleaveThird(part, planes);
-        third.* = .init(padded, mask(padded != absent));
-    }
+    inline for (&thirds, 0..) |*third, part| third.* = present(interleaveThird(part, planes));
     return thirds;
 }
 
-///   a0 a1 …,   b0 b1 …,   c0 c1 …   →   a0 b0 c0 a1 b1 c1 …, of which this is 64 bytes
-inline fn interleaveThird(comptime part: usize, planes: Planes) Bytes {
+pub inline fn present(padded: Bytes) Padded {
+    return .init(padded, mask(padded != absent));
+}
+
+/// A third needs at most 22 lanes of each plane. So those of two planes fit one vector, and one permute does the rest.
+///
+///   a0 a1 … c0 c1 …,   b0 b1 …   →   a0 b0 c0 a1 b1 c1 …, of which this is 64 bytes
+pub inline fn interleaveThird(comptime part: usize, planes: Planes) Bytes {
+    const first = 16 * part;
     const layout = struct {
-        fn source(index: usize) u8 {
-            return (64 * part + index) / 3 + @as(u8, if ((64 * part + index) % 3 == 1) 64 else 0);
+        fn half(index: usize) u8 {
+            return first + index % 32 + 64 * (index / 32);
         }
-        fn isLast(index: usize) bool {
-            return (64 * part + index) % 3 == 2;
+        fn source(index: usize) u8 {
+            const unit = (64 * part + index) / 3;
+            return switch ((64 * part + index) % 3) {
+                0 => unit - first,
+                1 => 64 + unit,
+                else => 32 + unit - first,
+            };
         }
     };
-    const indices = simd.pinned(lane.pattern(Bytes, layout.source));
-    const leading = simd.permute2(planes.third_last, planes.second_last, indices);
-    const last_lanes = simd.fromMemory(comptime mask(lane.pattern(@Vector(64, bool), layout.isLast)));
-    return blend(last_lanes, simd.permute(planes.last, indices), leading);
+    const outer = lane.pick(planes.third_last, planes.last, lane.pattern(Bytes, layout.half));
+    return simd.permute2(outer, planes.second_last, simd.pinned(lane.pattern(Bytes, layout.source)));
 }

@@ -115,7 +115,7 @@ pub fn FromUtf8(comptime to: Layout) type {
                     var block: Block.Checked = undefined;
                     if (!Block.check(cursor.src, &block)) return .rejected;
                     if (@as(usize, @popCount(block.keep)) * unit_bytes > cursor.room()) return .no_room;
-                    cursor.advance(Block.stride, Block.store(.exact, cursor.dst, block));
+                    cursor.advance(Block.stride, Block.store(.exact, cursor.dst, Block.prepare(block)));
                 }
                 const before = cursor.src;
                 stretch_blocks = if (asciiRun(cursor))
@@ -183,16 +183,18 @@ fn Step(comptime to: Layout, comptime longest: usize) type {
             return true;
         }
 
-        pub inline fn prepare(block: Checked) Checked {
-            return block;
+        const Ready = struct { planes: planes.Planes, count: usize };
+
+        /// Compressing here spares carrying a mask into the next turn.
+        pub inline fn prepare(block: Checked) Ready {
+            return .{ .planes = planes.compress(block.planes, block.keep), .count = @popCount(block.keep) };
         }
 
         /// As many vectors are whole as this block and the next are sure to fill.
-        pub inline fn store(comptime how: stretch.Store, dst: [*]u8, block: Checked) usize {
-            const count: usize = @popCount(block.keep);
+        pub inline fn store(comptime how: stretch.Store, dst: [*]u8, block: Ready) usize {
             const whole = if (how == .whole) 2 * least_bytes / 64 else 0;
-            planes.write(to, whole, dst, planes.compress(block.planes, block.keep), count);
-            return count * to.unitBytes();
+            planes.write(to, whole, dst, block.planes, block.count);
+            return block.count * to.unitBytes();
         }
     };
 }

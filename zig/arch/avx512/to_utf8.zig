@@ -23,8 +23,9 @@ const bytes = simd.bytes;
 const words = simd.words;
 const mask = simd.mask;
 
-/// A block's longest sequence; `other` has a surrogate or a character beyond U+FFFF.
-const Class = enum { ascii, two_byte, three_byte, other };
+/// A block's longest sequence; `other` has a surrogate or a character beyond U+FFFF. An optional would pass through
+/// memory, so a block that is bad or does not fit has a class too.
+const Class = enum(u8) { ascii, two_byte, three_byte, other, declined };
 
 pub fn ToUtf8(comptime from: Layout) type {
     return struct {
@@ -82,12 +83,13 @@ pub fn ToUtf8(comptime from: Layout) type {
             var last_class: Class = .other;
             while (cursor.left() >= block_bytes) {
                 cursor.prefetch(unit_bytes, 2);
-                const class = block(&cursor, Ascii.load(cursor.src), null, replace) orelse break;
+                const class = block(&cursor, Ascii.load(cursor.src), null, replace);
+                if (class == .declined) break;
                 if (pace == .singly) continue;
                 if (class == .ascii) stretch_blocks >>= @min(1 + asciiRun(&cursor), 8);
                 if (unit_bytes != 2) continue;
                 switch (class) {
-                    .ascii => {},
+                    .ascii, .declined => {},
                     .other => stretch_blocks = 0,
                     inline else => |known| {
                         stretch_blocks = if (known == last_class) stretch.longer(stretch_blocks) else 1;
@@ -136,14 +138,21 @@ pub fn ToUtf8(comptime from: Layout) type {
                     return if (longest == 2) Ascii.allBelow(0x800, input) else !hasSurrogate(checked.*);
                 }
 
-                pub inline fn prepare(checked: Checked) [longest]Padded {
-                    return if (longest == 2) encodeTwoByte(checked) else planes.interleave(planes.encodeBasic(checked));
+                /// The masks are left to `store`: carrying one into the next turn costs more than a comparison.
+                pub inline fn prepare(checked: Checked) [longest]Bytes {
+                    const encoded = if (longest == 2) encodeTwoByte(checked) else planes.encodeBasic(checked);
+                    var padded: [longest]Bytes = undefined;
+                    inline for (&padded, 0..) |*vector, part| {
+                        vector.* = if (longest == 2) encoded[part].bytes else planes.interleaveThird(part, encoded);
+                    }
+                    return padded;
                 }
 
                 /// A part spills fewer than 64 bytes, and any block yields that many.
-                pub inline fn store(comptime how: stretch.Store, dst: [*]u8, parts: [longest]Padded) usize {
+                pub inline fn store(comptime how: stretch.Store, dst: [*]u8, padded: [longest]Bytes) usize {
                     var offset: usize = 0;
-                    inline for (parts) |part| {
+                    inline for (padded) |vector| {
+                        const part: Padded = if (longest == 2) .init(vector, paper.keptOfTwo(vector)) else planes.present(vector);
                         if (how == .whole) {
                             lane.store(dst + offset, part.squeezed());
                         } else {
@@ -164,36 +173,36 @@ pub fn ToUtf8(comptime from: Layout) type {
                 cursor.advance(2 * count, step.produced);
                 return true;
             }
-            return block(cursor, Ascii.loadPartial(cursor.src, count), count, false) != null;
+            return block(cursor, Ascii.loadPartial(cursor.src, count), count, false) != .declined;
         }
 
-        /// Converts a block and returns its class, or else null. The last has `last_count` units and then zeros.
-        inline fn block(cursor: *Cursor, input: Block, last_count: ?usize, replace: bool) ?Class {
+        /// Converts a block and returns its class. The last has `last_count` units and then zeros.
+        inline fn block(cursor: *Cursor, input: Block, last_count: ?usize, replace: bool) Class {
             if (Ascii.allBelow(0x80, input)) {
                 const count = last_count orelse 64;
-                if (cursor.room() < count) return null;
+                if (cursor.room() < count) return .declined;
                 Ascii.storeUpTo(cursor.dst, input, last_count);
                 cursor.advance(count * unit_bytes, count);
                 return .ascii;
             }
             if (from == .latin1) {
-                return if (write(cursor, planes.encodeLatin1(input[0]), last_count, 0)) .two_byte else null;
+                return if (write(cursor, planes.encodeLatin1(input[0]), last_count, 0)) .two_byte else .declined;
             }
             if (Ascii.allBelow(0x800, input)) {
-                return if (write(cursor, encodeTwoByte(input), last_count, 0)) .two_byte else null;
+                return if (write(cursor, encodeTwoByte(input), last_count, 0)) .two_byte else .declined;
             }
             if (unit_bytes == 4 and !Ascii.allBelow(0x10000, input)) {
                 const is_valid = Lanewise(simd, from, from).allScalars(input);
-                return if (is_valid and write(cursor, encodeScalars(input), last_count, 0)) .other else null;
+                return if (is_valid and write(cursor, encodeScalars(input), last_count, 0)) .other else .declined;
             }
             const units = split(input);
             if (!hasSurrogate(units)) {
                 return if (write(cursor, planes.interleave(planes.encodeBasic(units)), last_count, 0))
                     .three_byte
                 else
-                    null;
+                    .declined;
             }
-            return if (unit_bytes == 2 and surrogateBlock(cursor, units, last_count, replace)) .other else null;
+            return if (unit_bytes == 2 and surrogateBlock(cursor, units, last_count, replace)) .other else .declined;
         }
 
         inline fn hasSurrogate(units: Units) bool {

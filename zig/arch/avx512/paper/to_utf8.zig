@@ -157,9 +157,12 @@ pub inline fn encodeTwoByte(units: Words, non_ascii: u32) Padded {
     //   bytes   110L KJHG, 10FE DCBA
     const spread: Words = @bitCast(simd.multishift(@bitCast(units), [_]u8{ 6, 0, 22, 16, 38, 32, 54, 48 } ** 8));
     const encoded: Bytes = @bitCast(simd.blend(non_ascii, spread & words(0x3F3F) | words(0x80C0), units));
-    // Every first byte stays, and every second byte that is not zero.
-    const keep = mask(encoded >= @as(Bytes, @bitCast(words(0x0800))));
-    return .{ .bytes = encoded, .keep = keep, .length = 32 + @as(usize, @popCount(non_ascii)) };
+    return .{ .bytes = encoded, .keep = keptOfTwo(encoded), .length = 32 + @as(usize, @popCount(non_ascii)) };
+}
+
+/// Every first byte stays, and every second byte that is not zero.
+pub inline fn keptOfTwo(encoded: Bytes) u64 {
+    return mask(encoded >= @as(Bytes, @bitCast(words(0x0800))));
 }
 
 /// Encodes the code points in the lanes of `characters`.
