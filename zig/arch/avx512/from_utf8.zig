@@ -39,7 +39,21 @@ pub fn FromUtf8(comptime to: Layout) type {
             if (src.len <= 64 and Edges.convertLast(&cursor)) {
                 return .{ .consumed = src.len, .produced = cursor.dst - dst.ptr };
             }
+            if (src.len <= 128 and src.len * unit_bytes <= dst.len and twoAsciiBlocks(src, dst.ptr)) {
+                return .{ .consumed = src.len, .produced = src.len * unit_bytes };
+            }
             return @call(.never_inline, runMedium, .{ src.ptr, src.len, dst.ptr, dst.len, replace });
+        }
+
+        /// They overlap, and so need no masks.
+        inline fn twoAsciiBlocks(src: []const u8, dst: [*]u8) bool {
+            if (src.len < 64) return false;
+            const last = src.len - 64;
+            const blocks = [2]Bytes{ lane.load(Bytes, src.ptr), lane.load(Bytes, src.ptr + last) };
+            if (simd.signs(blocks[0] | blocks[1]) != 0) return false;
+            Ascii.store(dst, .{blocks[0]});
+            Ascii.store(dst + last * unit_bytes, .{blocks[1]});
+            return true;
         }
 
         /// Apart from `run`, so that a single block does not pay for a loop's set-up.
