@@ -120,25 +120,16 @@ pub inline fn readSingle(table: *const Table, byte: u8) Read {
     return if (unit != 0 or byte == 0) .good(unit, 1) else .bad(.out_of_range, 1);
 }
 
-const block = 8;
-const Block = @Vector(block, u16);
-
 pub inline fn readSingles(table: *const Table, cursor: *Cursor) void {
-    const count = @min(cursor.left(), cursor.room() / 2);
-    var done: usize = 0;
-    while (done < count) : (done += 1) {
-        // Most runs are short, and only a long one repays the blocks.
-        if (done == block) while (done + block < count) : (done += block) {
-            var units: [block]u16 = undefined;
-            inline for (&units, cursor.src[done..][0..block]) |*unit, byte| unit.* = table.units[byte];
-            if (lane.any(units == @as(Block, @splat(0)))) break;
-            lane.store(cursor.dst + 2 * done, @as(Block, units));
-        };
-        const unit = table.units[cursor.src[done]];
-        if (unit == 0) break;
-        character.writeUnit(.utf16le, cursor.dst + 2 * done, unit);
-    }
-    cursor.advance(done, 2 * done);
+    var left: usize = @min(cursor.left(), cursor.room() / 2);
+    inline for (.{ 8, 1 }) |count| while (left >= count) : (left -= count) {
+        inline for (0..count) |_| {
+            const unit = table.units[cursor.src[0]];
+            if (unit == 0) return;
+            character.writeUnit(.utf16le, cursor.dst, unit);
+            cursor.advance(1, 2);
+        }
+    };
 }
 
 pub inline fn readWholePairs(table: *const Table, cursor: *Cursor) void {
