@@ -195,11 +195,7 @@ pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
     const singles = if (stop == escape) &comptime runs.singlesUpTo(escape) else &comptime runs.singlesUpTo('~');
     while (true) {
         if (!is_in_pairs) runs.writeAscii(cursor, stop);
-        const is_whole = if (letters) |known|
-            writeBatch(swing, singles, known, &is_in_pairs, cursor)
-        else
-            writeBatch(swing, singles, null, &is_in_pairs, cursor);
-        if (!is_whole) break;
+        if (!writeBatch(swing, singles, letters, &is_in_pairs, cursor)) break;
     }
     bits.* = @bitCast(swing.states[@intFromBool(is_in_pairs)]);
 }

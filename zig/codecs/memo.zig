@@ -7,9 +7,9 @@ const Cursor = @import("../arch/generic/cursor.zig").Cursor;
 const character = @import("../arch/scalar/character.zig");
 const Encoding = @import("../core/encoding.zig").Encoding;
 const Codec = @import("codec.zig").Codec;
-const Family = @import("codec.zig").Family;
 const Out = @import("io.zig").Out;
 const mayBeMark = @import("joining.zig").mayBeMark;
+const writeRare = @import("multi_byte.zig").writeRare;
 
 const Entry = packed struct(u64) {
     /// The first byte lowest.
@@ -54,7 +54,7 @@ var memos: [indices[0]]Memo = @splat(.{});
 const batch_units = 256;
 
 /// The codes go by way of the stack, where each can be stored as four bytes.
-pub inline fn writeRun(comptime family: Family, codec: Codec, cursor: *Cursor) void {
+pub noinline fn writeRun(codec: *const Codec, cursor: *Cursor) void {
     const memo = &memos[indices[codec.facts.table] - 1];
     const wanted: u64 = @bitCast(if (codec.options.replaces()) Entry{ .is_known = true } else Entry{ .is_own = true });
     var stage: [4 * batch_units + Out.most_bytes]u8 = undefined;
@@ -63,9 +63,9 @@ pub inline fn writeRun(comptime family: Family, codec: Codec, cursor: *Cursor) v
         var batch: Cursor = .init(cursor.src[0 .. 2 * units], &stage);
         while (writeKnown(memo, wanted, &batch)) |unit| {
             const goes_on = if (character.isSurrogate(unit))
-                writePair(family, codec, &batch)
+                writePair(codec, &batch)
             else
-                memo.get(unit) == 0 and learn(family, codec, memo, unit);
+                memo.get(unit) == 0 and learn(codec, memo, unit);
             if (!goes_on) break;
         }
         const is_whole = batch.src - cursor.src == 2 * batch_units;
@@ -99,26 +99,25 @@ inline fn writeKnown(memo: *const Memo, wanted: u64, batch: *Cursor) ?u16 {
     return null;
 }
 
-/// A character beyond U+FFFF.
-inline fn writePair(comptime family: Family, codec: Codec, batch: *Cursor) bool {
+/// A character beyond U+FFFF, which is a rare one in every family.
+inline fn writePair(codec: *const Codec, batch: *Cursor) bool {
     const next = character.decode(.utf16le, batch.input());
     var out: Out = .{ .end = batch.dst };
-    var state: u32 = 0;
-    if (next.status != .ok or next.length != 4 or !codec.write(family, next.code_point, &state, &out)) return false;
+    if (next.status != .ok or next.length != 4 or !writeRare(codec.*, next.code_point, &out)) return false;
     batch.advance(4, out.end - batch.dst);
     return true;
 }
 
 /// Returns false for a mark, whose code depends on the letter before it.
-noinline fn learn(comptime family: Family, codec: Codec, memo: *Memo, unit: u16) bool {
+noinline fn learn(codec: *const Codec, memo: *Memo, unit: u16) bool {
     if (codec.table().has_pairs and mayBeMark(unit)) return false;
-    var strict = codec;
+    var strict = codec.*;
     strict.options = .{};
     var bytes: [Out.most_bytes]u8 = @splat(0);
     var out: Out = .{ .end = &bytes };
     var state: u32 = 0;
-    const is_lacked = !strict.write(family, unit, &state, &out);
-    if (is_lacked and (codec.facts.has_replacement or !strict.write(family, '?', &state, &out))) return false;
+    const is_lacked = !strict.write(null, unit, &state, &out);
+    if (is_lacked and (codec.facts.has_replacement or !strict.write(null, '?', &state, &out))) return false;
     strict.finish(&state, &out);
     memo.put(unit, .{
         .code = std.mem.readInt(u32, bytes[0..4], .little),

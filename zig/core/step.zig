@@ -23,6 +23,7 @@ pub const Step = *const fn (
     pause: usize,
 ) contract.Result;
 
+const is_wasm = @import("builtin").cpu.arch == .wasm32;
 const families = std.enums.values(Family);
 
 /// Whether the pair has a loop of its own. The others go by way of UTF-16, or use `general`.
@@ -30,7 +31,7 @@ fn isSpecialised(comptime from: Family, comptime to: Family) bool {
     if (to == .mixed) return false;
     if (from == .utf16le or to == .utf16le) return true;
     // The rest would be a third of the WebAssembly module.
-    if (@import("builtin").cpu.arch == .wasm32) return from == .utf8 and to == .utf8;
+    if (is_wasm) return from == .utf8 and to == .utf8;
     const has_kernels = from.meetsUtf8() and to.meetsUtf8();
     return (from.layout() != null and to.layout() != null) or (has_kernels and (from == .utf8 or to == .utf8));
 }
@@ -150,14 +151,14 @@ fn Loop(comptime from: Family, comptime to: Family) type {
                 takeRun(reader, writer, &cursor, src_pause, &decoder, &encoder);
                 if (has_run and (@intFromPtr(cursor.src) >= src_pause or @intFromPtr(cursor.dst) >= dst_pause)) break;
                 var next_decoder = decoder;
-                const next = readFor(from, reader, to, cursor.input(), &next_decoder);
+                const next = readFor(inlined_from, reader, to, cursor.input(), &next_decoder);
                 if (next.second != 0) break;
                 var out: Out = .{ .end = cursor.dst };
                 if (next.status != .ok or
-                    (next.code_point != Read.none and !writer.write(to, next.code_point, &encoder, &out)))
+                    (next.code_point != Read.none and !writer.write(inlined_to, next.code_point, &encoder, &out)))
                 {
                     if (options.isStrict() or next.status == .incomplete) break;
-                    if (!options.skip) replace(to, writer, &encoder, &out);
+                    if (!options.skip) replace(inlined_to, writer, &encoder, &out);
                     state.changes +%= 1;
                 }
                 decoder, cursor.dst = .{ next_decoder, out.end };
@@ -171,6 +172,9 @@ fn Loop(comptime from: Family, comptime to: Family) type {
         const writes_run = from == .utf16le and @hasDecl(to.Code(), "writeRun");
         const has_memo = from == .utf16le and @hasDecl(to.Code(), "has_memo");
         const has_run = is_plain or reads_run or writes_run or has_memo;
+        /// What a run leaves is rare, and not worth a second copy of the codec in the WebAssembly module.
+        const inlined_from: ?Family = if (is_wasm and reads_run) null else from;
+        const inlined_to: ?Family = if (is_wasm and (writes_run or has_memo)) null else to;
 
         inline fn takeRun(
             reader: Codec,
@@ -191,7 +195,7 @@ fn Loop(comptime from: Family, comptime to: Family) type {
             }
             if (reads_run) from.Code().readRun(reader, &near, decoder);
             if (writes_run) to.Code().writeRun(writer, &near, encoder);
-            if (has_memo and encoder.* == 0) memo.writeRun(to, writer, &near);
+            if (has_memo and encoder.* == 0) memo.writeRun(&writer, &near);
             cursor.src, cursor.dst = .{ near.src, near.dst };
         }
     };
