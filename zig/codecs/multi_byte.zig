@@ -75,12 +75,15 @@ pub inline fn readGood(comptime has_ranges: bool, table: *const Table, cursor: *
         } else if (has_ranges) {
             const pointer = gb18030.pointerOf(@bitCast(@byteSwap(bytes))) orelse return;
             put(gb18030.characterAt(table, pointer) orelse return, 4, cursor);
+        } else if (Table.isInThirdSet(bytes >> 8)) {
+            const unit = table.third_set[(bytes >> 8) % 0x8000];
+            if (unit == 0) return;
+            put(unit, 3, cursor);
         } else {
             const length: u5 = @max(1, table.roles[bytes >> 24].length);
             const value = if (length == 1) table.units[bytes >> 24] else rare.get(bytes >> 0 -% 8 *% length);
             if (value -% 1 >= 0x10FFFF) return;
-            // As a constant, the length keeps the next load from waiting for its look-up.
-            if (length == 3) put(value, 3, cursor) else put(value, length, cursor);
+            put(value, length, cursor);
         }
     }
 }

@@ -18,6 +18,8 @@ pub const Table = extern struct {
     /// What those two cannot hold: longer codes, characters beyond U+FFFF, and pairs of characters.
     rare_reads: Map,
     rare_writes: Map,
+    /// The units of EUC's third set once more, by the low 15 bits of their codes. Text can be all in that set.
+    third_set: [0x8000]u16,
     /// The letters that it writes as one code with a mark, and whether there are any.
     starts_pair: [0x4000]bool,
     has_pairs: bool,
@@ -36,6 +38,11 @@ pub const Table = extern struct {
 
     pub inline fn indexOf(lead: u8, trail: u8) usize {
         return @as(usize, lead) << 8 | trail;
+    }
+
+    /// Such a code is 8F and a pair.
+    pub inline fn isInThirdSet(code: u32) bool {
+        return code >> 15 == 0x8F_8000 >> 15;
     }
 
     pub inline fn add(table: *Table, use: Use, code: u32, value: u32) void {
@@ -62,6 +69,7 @@ pub const Table = extern struct {
         if (code <= 0xFFFF) table.units[code] = if (is_common) @truncate(value) else 0;
         if (is_common) return;
         table.rare_reads.put(code, value);
+        if (isInThirdSet(code)) table.third_set[code % 0x8000] = if (value <= 0xFFFF) @truncate(value) else 0;
         if (value != 0) table.has_rare[code >> @intCast(24 - @clz(code | 1) / 8 * 8)] = true;
     }
 
