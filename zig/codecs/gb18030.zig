@@ -33,7 +33,8 @@ pub inline fn pointerOf(bytes: [4]u8) ?u32 {
 
 /// Null for a pointer that is in no range.
 pub inline fn characterAt(table: *const Table, pointer: u32) ?u32 {
-    if (pointer <= last_basic_pointer) return if (pointer == odd_pointer) null else table.alongRange(0, @intCast(pointer));
+    if (pointer == odd_pointer) return null;
+    if (pointer <= last_basic_pointer) return table.alongRange(0, @intCast(pointer));
     const beyond = pointer -% first_supplementary_pointer;
     return if (beyond <= 0xFFFFF) 0x10000 + beyond else null;
 }

@@ -4,7 +4,6 @@
 
 const std = @import("std");
 const Table = @import("../../tables/multi_byte.zig").Table;
-const lane = @import("../generic/lane.zig");
 const leadsAmong = @import("../generic/double_byte_blocks.zig").leadsAmong;
 const gb18030 = @import("../../codecs/gb18030.zig");
 const planes = @import("decode_planes.zig");
@@ -23,7 +22,7 @@ pub inline fn leadsOf(table: *const Table, block: Bytes) u64 {
     return leadsAmong(possibleLeads(table, block));
 }
 
-inline fn possibleLeads(table: *const Table, block: Bytes) u64 {
+pub inline fn possibleLeads(table: *const Table, block: Bytes) u64 {
     return simd.signs(simd.lookUp(128, &table.leads, block) & block);
 }
 
@@ -34,7 +33,7 @@ pub inline fn codesOf(block: Bytes, leads: u64) Planes {
     return codesWith(block, simd.permute(block, simd.pinned(iota +% bytes(1))), leads);
 }
 
-inline fn codesWith(block: Bytes, trails: Bytes, leads: u64) Planes {
+pub inline fn codesWith(block: Bytes, trails: Bytes, leads: u64) Planes {
     return .{ .low = blend(leads, trails, block), .high = blend(leads, block, bytes(0)) };
 }
 
@@ -58,55 +57,6 @@ pub inline fn lookUp(entries: *const [0x10000]u16, keys: Planes, lanes: u64) Pla
         .high = blend(lanes, simd.expand(found.high, lanes), keys.high),
     };
 }
-
-/// The units of several blocks. From a block's bytes to its units is a chain of operations too long for the CPU to
-/// overlap with the next block's. So each link is made for the whole batch before the next.
-pub const Batch = struct {
-    pub const most_blocks = 8;
-
-    units: [64 * most_blocks + 64]u16 align(64),
-    count: usize,
-    /// The bytes of their characters.
-    length: usize,
-
-    /// A batch looks up ASCII too, so it is only for blocks in which that is not nearly all.
-    pub inline fn suits(block: Bytes) bool {
-        return @popCount(simd.signs(block)) >= 8;
-    }
-
-    /// Takes up to `blocks` blocks, and reads one byte more. Fails if it takes none, or if the table lacks a code.
-    pub inline fn read(batch: *Batch, table: *const Table, src: [*]const u8, blocks: usize) bool {
-        var keys: @TypeOf(batch.units) align(64) = undefined;
-        var count: usize = 0;
-        var length: usize = 0;
-        var owed_trail: u64 = 0;
-        while (length < 64 * blocks) : (length += 64) {
-            const block = lane.load(Bytes, src + length);
-            if (!suits(block)) break;
-            const leads = leadsAmong(possibleLeads(table, block) & ~owed_trail);
-            const starts = ~(leads << 1 | owed_trail);
-            const codes = planes.compress(codesWith(block, lane.load(Bytes, src + length + 1), leads), starts);
-            planes.write(.utf16le, 2, @ptrCast(keys[count..]), codes, 64);
-            count, owed_trail = .{ count + @popCount(starts), leads >> 63 };
-        }
-        // Zeros stand for themselves, and fill the last group.
-        lane.store(@ptrCast(keys[count..]), bytes(0));
-        var at: usize = 0;
-        while (at < count) : (at += 8) inline for (0..8) |index| {
-            @as(*volatile u16, &batch.units[at + index]).* = table.units[@as(*const volatile u16, &keys[at + index]).*];
-        };
-        var missing: u32 = 0;
-        at = 0;
-        while (at < count) : (at += 32) {
-            const key: simd.Words, const found: simd.Words = .{ keys[at..][0..32].*, batch.units[at..][0..32].* };
-            const in_table = mask(key >= simd.words(0x80));
-            missing |= in_table & mask(found == simd.words(0));
-            batch.units[at..][0..32].* = blend(in_table, found, key);
-        }
-        batch.count, batch.length = .{ count, length + owed_trail };
-        return missing == 0 and count > 0;
-    }
-};
 
 /// The lanes that may start a rare code and no error, and the trails that are characters after all.
 const Mended = struct { doubtful: u64, read_again: u64 };

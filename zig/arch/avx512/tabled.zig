@@ -13,7 +13,7 @@ const PageLanes = @import("../generic/page_lanes.zig").PageLanes;
 const planes = @import("decode_planes.zig");
 const Planes = planes.Planes;
 const double_byte = @import("double_byte.zig");
-const Batch = double_byte.Batch;
+const Batch = @import("Batch.zig");
 const encoding = @import("encode_planes.zig");
 const simd = @import("simd.zig");
 const examine = @import("utf8_edges.zig").examine;
@@ -28,6 +28,7 @@ const uncut = 0xFF;
 /// A batch that has bad text is wasted. So this many that suit one go by themselves first, and more while batches end
 /// early.
 const least_patience = 2;
+const worthwhile_batches = 4 * 64 * Batch.most_blocks;
 
 const Block = struct {
     /// One for each lane of `starts`, moved to the front.
@@ -64,7 +65,8 @@ pub fn Tabled(comptime from: Shape, comptime to: Shape) type {
                     if (streak > patience) {
                         const done = batches(cursor.input(), cursor.output(), data);
                         cursor.advance(done.consumed, done.produced);
-                        patience, streak = .{ if (done.consumed < 2048) 2 * patience else least_patience, 0 };
+                        patience = if (done.consumed < worthwhile_batches) 2 * patience else least_patience;
+                        streak = 0;
                         continue;
                     }
                 }

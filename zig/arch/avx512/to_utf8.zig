@@ -152,7 +152,10 @@ pub fn ToUtf8(comptime from: Layout) type {
                 pub inline fn store(comptime how: stretch.Store, dst: [*]u8, padded: [longest]Bytes) usize {
                     var offset: usize = 0;
                     inline for (padded) |vector| {
-                        const part: Padded = if (longest == 2) .init(vector, paper.keptOfTwo(vector)) else planes.present(vector);
+                        const part: Padded = if (longest == 2)
+                            .init(vector, paper.keptOfTwo(vector))
+                        else
+                            planes.present(vector);
                         if (how == .whole) {
                             lane.store(dst + offset, part.squeezed());
                         } else {
