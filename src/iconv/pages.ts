@@ -1,12 +1,10 @@
 /** iconv-lite's single-byte codecs. Each unit that a page lacks becomes the default byte, so an emoji is two. */
 
 import { Buffer } from "node:buffer";
+import { MOST_ON_HEAP } from "../runtime/engine.ts";
 import { asBuffer, type Defaults, type OwnCodec, ownBuffer } from "./codec.ts";
 import { nativeCodec } from "./native.ts";
 import type { DecoderStream, EncoderStream } from "./types.ts";
-
-/** Up to this length, a loop in JavaScript beats a native call. */
-const TINY_UNITS = 48;
 
 /**
  * `characters` has one for each byte, and U+FFFD where there is none. A page of a program's own has no `native` codec.
@@ -23,7 +21,8 @@ export function pageCodec(
   const encodeLong = defaultCharSingleByte === "?" ? native?.encode : undefined;
 
   function encode(text: string): Buffer {
-    if (text.length > TINY_UNITS && encodeLong) return encodeLong(text);
+    // A native call would first have to move so small an array off the heap.
+    if (text.length > MOST_ON_HEAP && encodeLong) return encodeLong(text);
     const bytes = ownBuffer(text.length);
     for (let at = 0; at < text.length; at++) bytes[at] = byteOf[text.charCodeAt(at)];
     return bytes;
