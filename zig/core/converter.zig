@@ -7,7 +7,6 @@ const Counts = contract.Counts;
 const Options = contract.Options;
 const Result = contract.Result;
 const Status = contract.Status;
-const append = @import("conversion.zig").append;
 const Conversion = @import("conversion.zig").Conversion;
 const Encoding = @import("encoding.zig").Encoding;
 const Table = @import("kernels.zig").Table;

@@ -1,7 +1,6 @@
 //! Several threads give one thread's result. Tiny blocks put errors and ends of room at every seam.
 
 const std = @import("std");
-const Layout = @import("../core/layout.zig").Layout;
 const Route = harness.Route;
 const parallel = @import("../core/parallel.zig");
 const harness = @import("harness.zig");

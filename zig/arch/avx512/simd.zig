@@ -61,14 +61,6 @@ pub inline fn held(lanes: anytype) @TypeOf(lanes) {
     ));
 }
 
-/// A constant mask, loaded afresh: cheaper than the trip from a general register.
-pub inline fn fromMemory(comptime lanes: u64) u64 {
-    const cell = struct {
-        var value = lanes;
-    };
-    return @as(*volatile u64, &cell.value).*;
-}
-
 /// The lanes whose top bit is set.
 pub inline fn signs(vector: Bytes) u64 {
     return mask(vector >= bytes(0x80));

@@ -3,7 +3,6 @@
 //!
 //! As in the paper, a block that has bad text, or does not fit, is cut short and tried again.
 
-const std = @import("std");
 const Counts = @import("../../core/contract.zig").Counts;
 const Shape = @import("../../core/kernels.zig").Shape;
 const Table = @import("../../tables/multi_byte.zig").Table;

@@ -4,7 +4,6 @@
 //! encoded in place as in the paper. Any other is split into bytes for `encode_planes.zig`.
 //! Once several blocks in a row are of one class, a stretch follows with no branch on the class.
 
-const std = @import("std");
 const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
 const Cursor = @import("../generic/cursor.zig").Cursor;

@@ -11,7 +11,6 @@
 //! of the other mask before that lane are the answer. Masks alone give every index, so text that
 //! changes meanwhile cannot lead astray.
 
-const std = @import("std");
 const cpu = @import("builtin").cpu;
 const lane = @import("lane.zig");
 
