@@ -161,3 +161,12 @@ testOnEachBackend('errors: "fallback" keeps well-formed UTF-8, and reads each ot
   ])
     assert.throws(call, RangeError);
 });
+
+test("mixed text may be in a page that has no table", () => {
+  const src = hex("63 61 66 e9 20 c3 a9");
+  const [latin1, ascii] = ["latin1", "ascii"].map((fallback) => ({ errors: "fallback", fallback }));
+  assert.equal(decode(src, "utf-8", latin1), "café é");
+  assert.deepEqual(zutf.transcode(src, "auto", "utf-8", latin1), encode("café é"));
+  assert.throws(() => decode(src, "utf-8", ascii), { kind: "out-of-range", offset: 3 });
+  assert.throws(() => zutf.transcode(src, "utf-8", "utf-8", ascii), { kind: "out-of-range", offset: 3 });
+});

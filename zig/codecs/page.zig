@@ -37,12 +37,19 @@ pub inline fn writeRun(codec: Codec, cursor: *Cursor, _: *u32) void {
 
 /// Keeps well-formed UTF-8, and reads each other byte in the page.
 pub const mixed = struct {
-    pub const boms = unicode.Plain(.utf8).boms;
+    /// Its variants. Latin-1 and ASCII are pages without a table.
+    pub const Other = enum(u8) { page, latin1, ascii };
+    pub const boms = unicode.Plain(.utf8).boms ** 3;
     pub const write = unicode.Plain(.utf8).write;
 
     pub inline fn read(codec: Codec, src: []const u8, state: *u32) Read {
         const next = unicode.readIn(.utf8, src);
         const is_utf8 = next.status == .ok or (next.status == .incomplete and codec.options.stream);
-        return if (is_utf8) next else page.read(codec, src, state);
+        if (is_utf8) return next;
+        return switch (@as(Other, @enumFromInt(codec.facts.variant))) {
+            .page => page.read(codec, src, state),
+            .latin1 => unicode.readIn(.latin1, src),
+            .ascii => unicode.readIn(.ascii, src),
+        };
     }
 };

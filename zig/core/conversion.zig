@@ -10,6 +10,7 @@ const Encoding = @import("encoding.zig").Encoding;
 const kernels = @import("kernels.zig");
 const Codec = @import("../codecs/codec.zig").Codec;
 const Out = @import("../codecs/io.zig").Out;
+const mixed = @import("../codecs/page.zig").mixed;
 
 pub const Conversion = struct {
     table: *const kernels.Table,
@@ -21,11 +22,11 @@ pub const Conversion = struct {
 
     pub inline fn init(table: *const kernels.Table, from: Encoding, to: Encoding, options: Options) Conversion {
         var conversion: Conversion = .{ .table = table, .from = .init(from, options), .to = .init(to, options) };
-        if (options.mixed_text) conversion.from.facts = comptime mixed: {
-            var facts = Encoding.utf8.facts();
-            facts.family = .mixed;
-            break :mixed facts;
-        };
+        if (options.mixed_text) {
+            const other: mixed.Other = if (from == .latin1) .latin1 else if (from == .ascii) .ascii else .page;
+            conversion.from.facts = comptime Encoding.utf8.facts();
+            conversion.from.facts.family, conversion.from.facts.variant = .{ .mixed, @intFromEnum(other) };
+        }
         // To itself it must write all that it reads.
         if (from == to and from == .iso2022_jp) conversion.to.facts.variant = comptime Encoding.cp50221.facts().variant;
         return conversion;
