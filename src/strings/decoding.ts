@@ -1,5 +1,6 @@
 /** Bytes to strings. Text that fits Latin-1 becomes a one-byte string. */
 
+import { asciiEnd } from "../convert/calls.ts";
 import { Converter, outputOf } from "../convert/converter.ts";
 import { tooLarge, withBuffer } from "../convert/memory.ts";
 import { requireRemedies } from "../convert/remedies.ts";
@@ -37,7 +38,8 @@ function directly(converter: Converter, src: Uint8Array, end: number, isLast: bo
   const trial = narrowing(converter, converter.from === LATIN1 ? LATIN1 : ASCII);
   const { code, produced } = trial.run(src, 0, end, isLast);
   requireStringLength(produced);
-  if (code !== OK || produced !== end) return undefined;
+  // Some pages have a second byte for a character of ASCII.
+  if (code !== OK || produced !== end || (trial.to === ASCII && asciiEnd(src, 0, end) < end)) return undefined;
   converter.adopt(trial);
   return strings.make(src, end, false);
 }
