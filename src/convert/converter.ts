@@ -64,6 +64,8 @@ export class Converter implements Conversion {
   readonly #faultWords: number[] = [];
   #hasEnded = true;
   #key: string | undefined;
+  /** What a caller's function threw, or a limit. Part of the text went with it, so the rest must not follow. */
+  #failure: { error: unknown } | undefined;
 
   /** Either encoding may be open. */
   constructor(source: number, to: number, settings: Settings) {
@@ -81,6 +83,20 @@ export class Converter implements Conversion {
 
   /** After the last chunk, the next starts a new text. */
   push<Output>(chunk: Uint8Array, isLast: boolean, sink: Sink<Uint8Array, Output>): Step<Output> {
+    return this.#unlessFailed(() => this.#push(chunk, isLast, sink));
+  }
+
+  #unlessFailed<Output>(work: () => Output): Output {
+    if (this.#failure) throw this.#failure.error;
+    try {
+      return work();
+    } catch (error) {
+      this.#failure = { error };
+      throw error;
+    }
+  }
+
+  #push<Output>(chunk: Uint8Array, isLast: boolean, sink: Sink<Uint8Array, Output>): Step<Output> {
     this.#begin(isLast);
     if (!this.detector) return this.#stepOf(sink(this, chunk, byteLengthOf(chunk), isLast));
     const { bytes, end, offset, refusal } = this.detector.feed(chunk, isLast);
@@ -99,12 +115,18 @@ export class Converter implements Conversion {
   /** `push` for a source that is a string. */
   pushText<Output>(chunk: string, isLast: boolean, sink: Sink<string, Output>): Step<Output> {
     this.#begin(isLast);
-    return this.#stepOf(sink(this, chunk, chunk.length, isLast));
+    return this.#unlessFailed(() => this.#stepOf(sink(this, chunk, chunk.length, isLast)));
   }
 
   /** A short cut for a chunk that is not the last, to a string. Undefined means that nothing was taken: call `push`. */
   pushQuickly(chunk: Uint8Array): string | undefined {
-    if (this.#hasEnded || this.detector || this.settings.writesBom !== "never" || this.settings.remedies)
+    if (
+      this.#hasEnded ||
+      this.#failure ||
+      this.detector ||
+      this.settings.writesBom !== "never" ||
+      this.settings.remedies
+    )
       return undefined;
     this.#enter();
     const text = strings.decode(SAME_TEXT, chunk);

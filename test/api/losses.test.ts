@@ -17,3 +17,22 @@ test("bytes that stand for other ASCII are not taken for their own characters", 
     assert.ok(decode(concat(src, encode(padding)), name) === text + padding, name);
   }
 });
+
+test("a stream class stays failed once a caller's function has thrown", () => {
+  const failure = new Error("no");
+  const refuse = () => {
+    throw failure;
+  };
+  const encoder = new Encoder("iso-2022-jp", { substitute: refuse });
+  assert.throws(() => encoder.push(5), TypeError);
+  assert.deepEqual(encoder.push("a"), hex("61"));
+  const decoder = new zutf.Decoder("auto", { fallback: refuse });
+  for (const call of [
+    () => encoder.push("日🦊"),
+    () => encoder.push("本"),
+    () => encoder.finish(),
+    () => decoder.push(new Uint8Array(70_000).fill(0xe9)),
+    () => decoder.push(hex("61")),
+  ])
+    assert.throws(call, (error) => error === failure);
+});
