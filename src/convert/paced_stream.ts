@@ -40,6 +40,8 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
 
   constructor(slice: Slicer, advance: Advance<Output>) {
     super();
+    // A transfer would take the base's own sides, which convert nothing. A locked stream refuses one.
+    this.readable.getReader();
     this.#advance = advance;
     const made = Date.now();
     let inlet: Inlet;

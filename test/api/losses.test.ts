@@ -36,3 +36,8 @@ test("a stream class stays failed once a caller's function has thrown", () => {
   ])
     assert.throws(call, (error) => error === failure);
 });
+
+test("a stream cannot be transferred whole, since its conversion would stay behind", () => {
+  for (const stream of [new zutf.TranscodeStream("latin1", "utf-8"), new zutf.DecodeStream("latin1")])
+    assert.throws(() => structuredClone(stream, { transfer: [stream] }));
+});
