@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 163173380;
+export const STAMP = 197427011;
 
 // Statuses. Those above `OUTPUT_FULL` are the kinds of error.
 export const OK = 0;
@@ -154,7 +154,6 @@ export const SYMBOLS = {
   zutf_js_gather: ["i32", "pointer", "buffer", "buffer"],
   zutf_js_advise: ["i32", "pointer", "u32", "buffer"],
   zutf_js_same_attributes: ["i32", "buffer", "buffer"],
-  zutf_js_wait: ["i32", "buffer"],
   zutf_js_is_ignored: ["i32", "u32"],
   zutf_js_hold_signals: ["i32", "u32"],
   zutf_js_backend: ["i32", "u32"],

@@ -8,7 +8,7 @@ import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
-import { globals } from "./globals.ts";
+import { globals, nextTurn } from "./globals.ts";
 import type { Native, Runtime, Strings, Workspace } from "./interface.ts";
 import { describeSymbols, requireSameRelease, requireVersion, start } from "./start.ts";
 import { type AddonLoader, bridgeStrings, openBridge, suitsV8 } from "./v8.ts";
@@ -23,8 +23,6 @@ declare const Deno: {
   permissions: { querySync(descriptor: { name: "env"; variable: string }): { state: string } };
   dlopen(path: string, symbols: Record<string, object>): { symbols: Record<string, (...values: unknown[]) => unknown> };
 };
-
-type Library = Native & { waitElsewhere(flag: Uint8Array): Promise<number> };
 
 requireVersion("Deno", Deno.version.deno, 2, 2);
 
@@ -91,12 +89,11 @@ const CALLED_OFTEN = /^zutf_js_(convert|measure|pass|close|utf8_to|utf16_to|is_u
 const UNREAD_TYPE = { struct: ["u8"] };
 const UNREAD = new Uint8Array(1);
 
-function openLibrary(path: string): Library {
+function openLibrary(path: string): Native {
   const definitions = describeSymbols<object>((result, types, name) => {
     const parameters = types.map((type) => (type === "length" ? "u32" : type));
     return { parameters: CALLED_OFTEN.test(name) ? parameters : [...parameters, UNREAD_TYPE], result };
   });
-  definitions.waitElsewhere = { ...definitions.zutf_js_wait, name: "zutf_js_wait", nonblocking: true };
   const entries = Object.entries(Deno.dlopen(path, definitions).symbols).map(([name, call]) => [
     name,
     CALLED_OFTEN.test(name) ? call : (...values: unknown[]) => call(...values, UNREAD),
@@ -117,13 +114,7 @@ function openNative(): Runtime {
     builtin: { encoder: builtinEncoder({ suits: suitsV8(0x7f, 0) }) },
     tuning: V8_TUNING,
     globals,
-    // Deno's timers sleep, and its `setImmediate` loads all of `node:`. A call on another thread ends at the next
-    // turn, provided that it has not already ended when Deno first looks.
-    nextTurn(callback) {
-      const flag = new Uint8Array(1);
-      native.waitElsewhere(flag).then(callback);
-      flag[0] = 1;
-    },
+    nextTurn,
     paceCollector,
   };
 }

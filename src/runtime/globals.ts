@@ -16,3 +16,19 @@ export const globals: Globals = {
   createReadableStream: (source) => new ReadableStream(source, { highWaterMark: 0 }),
   createWritableStream: (sink) => new WritableStream(sink),
 };
+
+/** A browser holds a hidden tab's timers back by a second or more, but never its messages. */
+export function nextTurn(callback: () => void): void {
+  const host = globalThis as { setImmediate?(callback: () => void): unknown };
+  if (host.setImmediate) host.setImmediate(callback);
+  // An old Deno starves its timers while messages keep coming.
+  else if (typeof MessageChannel !== "function" || "Deno" in host) setTimeout(callback);
+  else {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => {
+      port1.close();
+      callback();
+    };
+    port2.postMessage(undefined);
+  }
+}

@@ -5,7 +5,7 @@ import type { Bytes } from "../core/types.ts";
 import type { Mode } from "./mode.ts";
 
 /** The entry points that only one runtime's own file calls. */
-export type OneRuntimes = "zutf_js_may_have_replacement" | "zutf_js_copy_out" | "zutf_js_wait";
+export type OneRuntimes = "zutf_js_may_have_replacement" | "zutf_js_copy_out";
 
 export interface Runtime {
   name: "bun" | "deno" | "node" | "wasm";

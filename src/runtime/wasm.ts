@@ -7,7 +7,7 @@ import { byteLengthOf, isShared } from "../core/views.ts";
 import { builtinEncoder, decodeByBuiltin } from "./builtins.ts";
 import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
-import { globals } from "./globals.ts";
+import { globals, nextTurn } from "./globals.ts";
 import type { Runtime, Strings } from "./interface.ts";
 import { type Mode, SAME_TEXT } from "./mode.ts";
 import { type Exports, wasmCalls } from "./wasm_calls.ts";
@@ -38,22 +38,6 @@ function preferringBuiltin(strings: Strings): Strings {
     return (suits ? decodeByBuiltin(src, (flags & STRIP_BOM) !== 0) : undefined) ?? strings.decode(mode, src);
   }
   return { ...strings, decode };
-}
-
-/** A browser holds a hidden tab's timers back by a second or more, but never its messages. */
-function nextTurn(callback: () => void): void {
-  const host = globalThis as { setImmediate?(callback: () => void): unknown };
-  if (host.setImmediate) host.setImmediate(callback);
-  // An old Deno starves its timers while messages keep coming.
-  else if (typeof MessageChannel !== "function" || "Deno" in host) setTimeout(callback);
-  else {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = (): void => {
-      port1.close();
-      callback();
-    };
-    port2.postMessage(undefined);
-  }
 }
 
 /** Without `tables`, the multi-byte encodings need `zutf/tables`. */

@@ -303,12 +303,6 @@ pub fn zutf_js_same_attributes(first: Buffer, second: Buffer) callconv(.c) i32 {
     ));
 }
 
-/// For another thread than the caller's: returns once the first byte of `flag` is set.
-pub fn zutf_js_wait(flag: Buffer) callconv(.c) i32 {
-    while (@atomicLoad(u8, &flag.?[0], .monotonic) == 0) std.Thread.yield() catch {};
-    return 0;
-}
-
 /// Returns 1 or 0.
 pub fn zutf_js_is_ignored(signal: u32) callconv(.c) i32 {
     return @intFromBool(@import("../os/signals.zig").isIgnored(signal));
