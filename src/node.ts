@@ -15,9 +15,13 @@ import type { TranscodeError } from "./core/error.ts";
 import type { Bytes, EncodingName, Options } from "./core/types.ts";
 
 /** A string is text, unless it is written with an encoding such as `"hex"` that spells out bytes. */
-function slicesOf(chunk: Uint8Array | string, encoding: BufferEncoding): Iterable<Uint8Array | string> {
-  if (typeof chunk !== "string") return sliceBytes(chunk);
-  return /^utf-?8$/i.test(encoding) ? sliceText(chunk) : sliceBytes(Buffer.from(chunk, encoding));
+function slicesOf(
+  chunk: Uint8Array | string,
+  encoding: BufferEncoding,
+  length?: number,
+): Iterable<Uint8Array | string> {
+  if (typeof chunk !== "string") return sliceBytes(chunk, length);
+  return /^utf-?8$/i.test(encoding) ? sliceText(chunk, length) : sliceBytes(Buffer.from(chunk, encoding), length);
 }
 
 /**
@@ -64,7 +68,7 @@ export class TranscodeTransform extends Transform {
   override _transform(chunk: Uint8Array | string, encoding: BufferEncoding, done: TransformCallback): void {
     let slices: Iterator<Uint8Array | string>;
     try {
-      slices = slicesOf(chunk, encoding)[Symbol.iterator]();
+      slices = slicesOf(chunk, encoding, this.#advance.sliceLength)[Symbol.iterator]();
     } catch (error) {
       done(error as Error);
       return;

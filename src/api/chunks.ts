@@ -3,6 +3,7 @@
 import { Converter, textConverter } from "../convert/converter.ts";
 import type { Advance } from "../convert/delivery.ts";
 import { joined } from "../convert/memory.ts";
+import { SHORT_SLICE_LENGTH } from "../convert/pacing.ts";
 import { toBytes } from "../convert/to_bytes.ts";
 import { AUTO, encodingName, hasState, isOpen, namedId, sourceId } from "../core/encodings.ts";
 import { wrongType } from "../core/messages.ts";
@@ -19,9 +20,12 @@ function converterOf(source: number, to: number, settings: Settings): Converter 
   return new Converter(source, to, { ...settings, isStream: false });
 }
 
+const sliceLengthOf = ({ settings }: Converter): number | undefined => settings.remedies && SHORT_SLICE_LENGTH;
+
 function reading<Output>(converter: Converter, advance: Advance<Output>): Advance<Output> {
   return Object.assign(advance, {
     encoding: () => (converter.chosen === undefined ? undefined : encodingName(converter.chosen)),
+    sliceLength: sliceLengthOf(converter),
   });
 }
 
@@ -64,7 +68,7 @@ export function transcodingBytesOrText(from: string, to: string, options: Option
     const second = written.error ? advance(undefined, true) : advance(chunk, isLast);
     return { output: joined([first.output, second.output]), error: second.error ?? written.error };
   };
-  return Object.assign(advanceEither, { encoding: advance.encoding });
+  return Object.assign(advanceEither, advance);
 }
 
 export function decoding(from: string, options: Options | undefined): Advance<string> {
@@ -84,5 +88,5 @@ export function encoding(to: string, options: Options | undefined): Advance<Byte
     runtime.paceCollector?.(step.output.length);
     return step;
   };
-  return Object.assign(advance, { encoding: () => encodingName(target) });
+  return Object.assign(advance, { encoding: () => encodingName(target), sliceLength: sliceLengthOf(converter) });
 }

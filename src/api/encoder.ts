@@ -72,6 +72,6 @@ export class Encoder {
  */
 export class EncodeStream extends PacedStream<string, Bytes> {
   constructor(to: EncodingName, options?: Options) {
-    super((chunk) => sliceText(requireText(chunk, "chunk")), encoding(to, options));
+    super((chunk, length) => sliceText(requireText(chunk, "chunk"), length), encoding(to, options));
   }
 }

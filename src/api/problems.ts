@@ -5,7 +5,6 @@ import { Detector } from "../convert/detector.ts";
 import { kindOf } from "../convert/faults.ts";
 import { LineCounter } from "../convert/lines.ts";
 import { allocate } from "../convert/memory.ts";
-import { withUnits } from "../convert/passing.ts";
 import { holds } from "../convert/remedies.ts";
 import { PIECE_UNITS, UNMAPPABLE } from "../core/abi.ts";
 import { AUTO, hasBom, littleEndian, namedId, sourceId } from "../core/encodings.ts";
@@ -14,6 +13,7 @@ import { type Settings, STRICT, settingsWithoutBom } from "../core/options.ts";
 import { LOOSE_UTF32, UTF8, UTF16LE, UTF32LE, WTF8 } from "../core/rows.ts";
 import type { EncodingName, Options, Problem, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
+import { runtime } from "../runtime/current.ts";
 import { decodeWhole } from "../strings/decoding.ts";
 import { writeText } from "../strings/encoding.ts";
 import { requireText } from "./chunks.ts";
@@ -59,8 +59,9 @@ function* piecesOf(input: string | Uint8Array): Generator<Uint8Array> {
   const lengthOf = (): number => (typeof input === "string" ? input.length : byteLengthOf(input));
   for (let start = 0; start < lengthOf(); start += PIECE_UNITS) {
     const end = Math.min(lengthOf(), start + PIECE_UNITS);
+    if (typeof input === "string") runtime.strings.read(input.slice(start, end), 0);
     yield typeof input === "string"
-      ? withUnits(input.slice(start, end), (units) => units.slice(0, 2 * (end - start)))
+      ? runtime.workspace.piece.slice(0, 2 * (end - start))
       : range(input, start, end).slice();
   }
   yield allocate(0);

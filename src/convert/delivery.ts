@@ -11,6 +11,8 @@ export interface Advance<Output> {
   (chunk: unknown, isLast: boolean): Step<Output>;
   /** The canonical name of the bytes that it reads, or else of those that it writes. */
   encoding?(): Name;
+  /** The most that a stream should give it at once, if not `SLICE_LENGTH`. */
+  sliceLength?: number;
 }
 
 /** Undefined until `"auto"` has chosen. */

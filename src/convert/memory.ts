@@ -70,22 +70,16 @@ export function withBuffer<Answer>(length: number, use: (buffer: Bytes) => Answe
   }
 }
 
-/** The buffers that are not on loan. A caller's code may run during a loan, and borrow too. */
-let returned: WeakRef<Bytes[]> | undefined;
+const BLOCK_BYTES = 2 ** 17;
+/** The blocks that are not on loan. A caller's code may run during a loan, and borrow too. */
+const blocks: Bytes[] = [];
 
-/** A private buffer of at least `length` bytes. */
-export function borrow(length: number): Bytes {
-  const buffers = returned?.deref() ?? [];
-  const index = buffers.findIndex((buffer) => buffer.length >= length);
-  return index < 0 ? allocate(Math.max(length, 4096)) : buffers.splice(index, 1)[0];
-}
-
-/** Lets the next call use a borrowed buffer. */
-export function giveBack(buffer: Bytes): void {
-  if (buffer.length > MOST_SPARE_BYTES / 4 || typeof WeakRef !== "function") return;
-  const buffers = returned?.deref() ?? [];
-  if (buffers.length === 0) returned = new WeakRef(buffers);
-  if (buffers.push(buffer) > 4) buffers.shift();
+/** Lends `use` a private buffer. */
+export function withBlock<Answer>(use: (block: Bytes) => Answer): Answer {
+  const block = blocks.pop() ?? allocate(BLOCK_BYTES);
+  const answer = use(block);
+  if (blocks.length < 3) blocks.push(block);
+  return answer;
 }
 
 export function joined(parts: Uint8Array[]): Bytes {

@@ -9,21 +9,21 @@ import { isTurnDue, SLICE_LENGTH, waitForTurn } from "./pacing.ts";
 const Base: new <Input, Output>() => WebTransform<Input, Output> = runtime.globals.TransformStream;
 
 /** Checks a chunk, and cuts it into parts that each take one step. */
-export type Slicer = (chunk: unknown) => Iterable<unknown>;
+export type Slicer = (chunk: unknown, length?: number) => Iterable<unknown>;
 
-function* slicesOf(bytes: Uint8Array): Generator<Uint8Array> {
+function* slicesOf(bytes: Uint8Array, length: number): Generator<Uint8Array> {
   // The length is taken afresh, since the buffer may shrink between turns.
-  for (let start = 0; start < byteLengthOf(bytes); start += SLICE_LENGTH)
-    yield range(bytes, start, Math.min(byteLengthOf(bytes), start + SLICE_LENGTH));
+  for (let start = 0; start < byteLengthOf(bytes); start += length)
+    yield range(bytes, start, Math.min(byteLengthOf(bytes), start + length));
 }
 
-export function sliceBytes(chunk: unknown): Iterable<Uint8Array> {
+export function sliceBytes(chunk: unknown, length = SLICE_LENGTH): Iterable<Uint8Array> {
   const bytes = bytesOf(chunk, "chunk");
-  return byteLengthOf(bytes) <= SLICE_LENGTH ? [bytes] : slicesOf(bytes);
+  return byteLengthOf(bytes) <= length ? [bytes] : slicesOf(bytes, length);
 }
 
-export function* sliceText(text: string): Generator<string> {
-  for (let start = 0; start < text.length; start += SLICE_LENGTH) yield text.slice(start, start + SLICE_LENGTH);
+export function* sliceText(text: string, length = SLICE_LENGTH): Generator<string> {
+  for (let start = 0; start < text.length; start += length) yield text.slice(start, start + length);
 }
 
 /**
@@ -109,7 +109,7 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
 
     function partsOf(chunk: unknown): Iterator<unknown> {
       try {
-        return slice(chunk)[Symbol.iterator]();
+        return slice(chunk, advance.sliceLength)[Symbol.iterator]();
       } catch (error) {
         fail(error);
       }

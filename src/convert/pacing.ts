@@ -5,6 +5,8 @@ import { runtime } from "../runtime/current.ts";
 
 /** The most input in one step, in bytes or units. With what a stream holds back, it fits the scratch buffer. */
 export const SLICE_LENGTH = SCRATCH_BYTES / 4 - 1024;
+/** The same where each character may need a call of its own. */
+export const SHORT_SLICE_LENGTH = 2 ** 13;
 const MOST_BUSY_MILLISECONDS = 5;
 
 /** Shared, since streams that feed one another starve the loop together. */

@@ -1,27 +1,41 @@
-/** The sinks for settings that have remedies. */
+/** Conversion under settings that have remedies. */
 
-import type { Bytes } from "../core/types.ts";
+import { hasBom } from "../core/encodings.ts";
+import { range } from "../core/views.ts";
 import { Composer } from "./composing.ts";
 import type { Converter } from "./converter.ts";
-import { type Remedy, textToBytesPassing, toBytesPassing } from "./passing.ts";
+import type { OutputBuffer, Remedy } from "./passing.ts";
 import { remedy } from "./remedies.ts";
 
 const bySettings: Remedy = (fault, write) => remedy(fault, () => fault.offset, write);
 
+/** A caller's function could change or detach the source. */
+function asksCaller({ settings }: Converter): boolean | undefined {
+  return settings.remedies?.substitutes.some((each) => typeof each === "function");
+}
+
+/** A target with a BOM has all of Unicode. */
 function composerOf(converter: Converter): Composer | undefined {
-  if (converter.settings.remedies?.composes) converter.composer ??= new Composer(converter);
+  if (converter.settings.remedies?.composes && !hasBom(converter.to)) converter.composer ??= new Composer(converter);
   return converter.composer as Composer | undefined;
 }
 
-export function rewrite(converter: Converter, src: Uint8Array, end: number, isLast: boolean): Bytes {
-  return (
-    composerOf(converter)?.push(converter, src, end, isLast) ?? toBytesPassing(bySettings)(converter, src, end, isLast)
-  );
+export function rewrite(
+  output: OutputBuffer,
+  converter: Converter,
+  src: Uint8Array,
+  end: number,
+  isLast: boolean,
+): void {
+  const composer = composerOf(converter);
+  if (composer) composer.push(output, converter, src, end, isLast);
+  else output.convert(converter, asksCaller(converter) ? range(src, 0, end).slice() : src, end, isLast, bySettings);
+  if (converter.fault && !composer) output.close(converter);
 }
 
-export function rewriteText(converter: Converter, text: string, end: number, isLast: boolean): Bytes {
-  return (
-    composerOf(converter)?.pushText(converter, text, isLast) ??
-    textToBytesPassing(bySettings)(converter, text, end, isLast)
-  );
+export function rewriteText(output: OutputBuffer, converter: Converter, text: string, isLast: boolean): void {
+  const composer = composerOf(converter);
+  if (composer) composer.pushText(output, converter, text, isLast);
+  else output.convertText(converter, text, isLast, bySettings);
+  if (converter.fault && !composer) output.close(converter);
 }

@@ -12,6 +12,7 @@ import { convertPiece } from "./calls.ts";
 import { Converter, outputOf } from "./converter.ts";
 import type { Conversion } from "./faults.ts";
 import { allocate, copyOf, joined, requireArrayLength } from "./memory.ts";
+import { bytesOfOutput, lengthOfOutput } from "./passing.ts";
 import { requireRemedies } from "./remedies.ts";
 import { rewrite } from "./rewriting.ts";
 
@@ -39,7 +40,7 @@ export function leastLength({ from, to, settings }: Conversion, byteLength: numb
 }
 
 export function toBytes(converter: Converter, src: Uint8Array, end: number, isLast: boolean): Bytes {
-  if (converter.settings.remedies) return rewrite(converter, src, end, isLast);
+  if (converter.settings.remedies) return bytesOfOutput((output) => rewrite(output, converter, src, end, isLast));
   if (end > MOST_SCRATCH_INPUT) return toLargeBytes(converter, src, end, isLast, false);
   const { code, consumed, produced } = converter.run(src, 0, end, isLast, [scratch, 0, SCRATCH_BYTES]);
   const bytes = copyOf(scratch, produced);
@@ -69,14 +70,17 @@ function toLargeBytes(
   const output = allocate(length);
   const { code, produced } = converter.run(src, 0, end, isLast, [output, 0, length]);
   if (code !== OUTPUT_FULL && (produced === length || (code !== OK && isAllOrNothing))) return output;
-  // Another thread changed a shared source between the two passes. A copy cannot change.
+  // Another thread changed a shared source between the two passes. One pass cannot disagree with itself.
   converter.adopt(before);
-  return toLargeBytes(converter, range(src, 0, end).slice(), end, isLast, false);
+  return bytesOfOutput((parts) => {
+    parts.convert(converter, src, end, isLast, () => {});
+    if (converter.fault) parts.close(converter);
+  });
 }
 
 export function toLength(converter: Converter, src: Uint8Array, end: number, isLast: boolean): number {
   return converter.settings.remedies
-    ? rewrite(converter, src, end, isLast).length
+    ? lengthOfOutput((output) => rewrite(output, converter, src, end, isLast))
     : converter.run(src, 0, end, isLast).produced;
 }
 

@@ -51,7 +51,7 @@ const STRIPPING_AND_REPLACING: Settings = { ...REPLACING, stripsBom: true };
 export const SKIPPING: Settings = { ...STRICT, errors: "skip" };
 
 /** The library lowers it to the number of CPUs. */
-function readThreads(threads: unknown): number {
+function readThreads(threads: unknown = 1): number {
   const count = threads === "auto" ? MOST_THREADS : threads;
   if (Number.isInteger(count) && (count as number) >= 1) return Math.min(count as number, MOST_THREADS);
   const wrong = typeof count === "number" || typeof count === "string" ? wrongValue : wrongType;
@@ -116,15 +116,17 @@ function check(options: Options, to: number | undefined, stripsByDefault: boolea
   // A target without a byte order cannot do without its BOM, unless told to strip it.
   const needsBom = to !== undefined && isOpen(to);
   const adds = to !== undefined && (bom === "add" || (needsBom && bom === "keep"));
+  const [remedies, mostThreads] = [remediesOf(options.substitute, options.replacement), readThreads(threads)];
   return {
     errors,
     isStream: stream,
     stripsBom: adds || (to !== undefined && (bom === undefined ? stripsByDefault : bom === "strip")),
     writesBom: adds ? "always" : needsBom && bom === undefined ? "before-text" : "never",
-    threads: threads === undefined ? 1 : readThreads(threads),
+    // Each fault would start them anew.
+    threads: remedies ? 1 : mostThreads,
     fallback: readFallback(fallback, errors === "fallback"),
     isRoundTrip: roundTrip,
-    remedies: remediesOf(options.substitute, options.replacement),
+    remedies,
   };
 }
 

@@ -3,7 +3,7 @@
 import type { Buffer } from "node:buffer";
 import { Converter, type Sink, textConverter } from "../convert/converter.ts";
 import type { Fault } from "../convert/faults.ts";
-import { textToBytesPassing, toBytesPassing } from "../convert/passing.ts";
+import { bytesOfOutput, type Remedy } from "../convert/passing.ts";
 import { INCOMPLETE, PIECE_UNITS } from "../core/abi.ts";
 import { idOf, isSingleByte, rows } from "../core/encodings.ts";
 import { REPLACING, type Settings, STRICT } from "../core/options.ts";
@@ -33,14 +33,20 @@ type Way<Input, Output> = [Settings, Sink<Input, Output>];
 function reading(id: number, { defaultCharUnicode }: Defaults): Way<Uint8Array, string> {
   if (defaultCharUnicode === "\ufffd" || isSingleByte(id)) return [REPLACING, toText];
   const prefixOf = ({ code }: Fault): string => (code === INCOMPLETE && id === rowFor("cesu8") ? "0" : "");
-  const sink = toBytesPassing((fault, write) => write(prefixOf(fault) + defaultCharUnicode[0]));
-  return [STRICT, (...parameters) => asBuffer(sink(...parameters)).toString("utf16le")];
+  const remedy: Remedy = (fault, write) => write(prefixOf(fault) + defaultCharUnicode[0]);
+  const sink: Sink<Uint8Array, string> = (...chunk) =>
+    asBuffer(bytesOfOutput((output) => output.convert(...chunk, remedy))).toString("utf16le");
+  return [STRICT, sink];
 }
 
 /** `pages.ts` sees to a page's own default byte. */
 function writing(_id: number, { defaultCharSingleByte }: Defaults): Way<string, Uint8Array> {
   if (defaultCharSingleByte === "?") return [REPLACING, textToBytes];
-  return [STRICT, textToBytesPassing((_, write) => write(defaultCharSingleByte[0]) || write("?"))];
+  const remedy: Remedy = (_, write) => write(defaultCharSingleByte[0]) || write("?");
+  return [
+    STRICT,
+    (converter, text, _, isLast) => bytesOfOutput((output) => output.convertText(converter, text, isLast, remedy)),
+  ];
 }
 
 export function nativeCodec(id: number, defaults: Defaults): OwnCodec {

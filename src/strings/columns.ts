@@ -6,22 +6,25 @@
 import { convert, gather } from "../convert/calls.ts";
 import { textConverter } from "../convert/converter.ts";
 import { faultError } from "../convert/faults.ts";
-import { copyOf, joined, withBuffer } from "../convert/memory.ts";
+import { copyOf, withBuffer } from "../convert/memory.ts";
 import { Mapping, type OffsetList } from "../convert/offsets.ts";
+import { bytesOfOutput } from "../convert/passing.ts";
+import { requireRemedies } from "../convert/remedies.ts";
+import { rewriteText } from "../convert/rewriting.ts";
 import { OK, OUTPUT_FULL, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16 } from "../core/abi.ts";
 import { hasPairs, mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
 import { type Settings, STRICT } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
-import type { Column } from "../core/types.ts";
+import type { Bytes, Column } from "../core/types.ts";
 import { byteLengthOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { modeOf, trusting } from "../runtime/mode.ts";
 import { decodeWhole } from "./decoding.ts";
-import { encodeWhole, writeText } from "./encoding.ts";
+import { writeText } from "./encoding.ts";
 
 const { strings } = runtime;
-const { piece } = runtime.workspace;
+const { piece, scratch } = runtime.workspace;
 
 /** A slice keeps its whole slab alive, and this many bytes make a string of at most 64 KiB. */
 const SLAB_BYTES = 2 ** 15;
@@ -193,22 +196,13 @@ function tooLong(): RangeError {
   return new RangeError(`the result would take more than ${MOST_COLUMN_BYTES} bytes, the limit of 32-bit offsets`);
 }
 
-function encodeField(
-  to: number,
-  settings: Settings,
+/** Goes through the slabs of `texts`. One that `takeSlab` declines goes field by field. */
+function fillColumn(
   texts: string[],
-  index: number,
-  dst: Uint8Array,
-  start: number,
-): number {
-  const converter = textConverter(to, settings);
-  const { code, produced } = writeText(converter, texts[index], true, [dst, start, dst.length]);
-  if (code === OUTPUT_FULL) throw tooLong();
-  if (converter.fault) throw inField(faultError(converter.fault), index);
-  return produced;
-}
-
-function fillColumn(to: number, settings: Settings, texts: string[], dst: Uint8Array, offsets: Int32Array): void {
+  offsets: Int32Array,
+  takeSlab: (count: number, start: number) => boolean,
+  takeField: (text: string, start: number) => number,
+): void {
   for (let first = 0; first < texts.length; ) {
     const most = Math.min(SLAB_FIELDS, texts.length - first);
     let count = 0;
@@ -219,36 +213,62 @@ function fillColumn(to: number, settings: Settings, texts: string[], dst: Uint8A
     }
     const start = offsets[first];
     if (count > 1) readSlab(texts, first, count);
-    if (count > 1 && encodeSlab(to, settings, count, dst, start)) {
+    if (count > 1 && takeSlab(count, start)) {
+      if (start + ends[count - 1] > MOST_COLUMN_BYTES) throw tooLong();
       for (let field = 0; field < count; field++) offsets[++first] = start + ends[field];
       continue;
     }
-    for (const last = first + Math.max(count, 1); first < last; first++)
-      offsets[first + 1] = offsets[first] + encodeField(to, settings, texts, first, dst, offsets[first]);
+    for (const last = first + Math.max(count, 1); first < last; first++) {
+      try {
+        const end = takeField(texts[first], offsets[first]);
+        if (end > MOST_COLUMN_BYTES) throw tooLong();
+        offsets[first + 1] = end;
+      } catch (error) {
+        throw inField(error, first);
+      }
+    }
   }
 }
 
-/** Where a remedy may make a field of any length, or run a caller's code, each is an array of its own at first. */
-function encodeApart(to: number, settings: Settings, texts: string[], offsets: Column["offsets"]): Column {
-  const fields = texts.map((text, index) => {
-    try {
-      const bytes = encodeWhole(text, to, settings);
-      if (offsets[index] + bytes.length > MOST_COLUMN_BYTES) throw tooLong();
-      offsets[index + 1] = offsets[index] + bytes.length;
-      return bytes;
-    } catch (error) {
-      throw inField(error, index);
+/** Where a remedy may make a field of any length, or run a caller's code. */
+function rewriteColumn(to: number, settings: Settings, texts: string[], offsets: Int32Array): Bytes {
+  requireRemedies(to, settings);
+  return bytesOfOutput((output) => {
+    function takeSlab(count: number): boolean {
+      const isTaken = encodeSlab(to, settings, count, scratch, 0);
+      if (isTaken) output.add(ends[count - 1]);
+      return isTaken;
     }
+    fillColumn(texts, offsets, takeSlab, (text) => {
+      const converter = textConverter(to, settings);
+      rewriteText(output, converter, text, true);
+      if (converter.fault) throw faultError(converter.fault);
+      return output.length;
+    });
   });
-  return { bytes: joined(fields), offsets };
 }
 
 /** `texts` is zutf's own array, and has `units` units in all. */
 export function encodeColumn(to: number, settings: Settings, texts: string[], units: number): Column {
+  if (units > MOST_COLUMN_BYTES) throw new RangeError(`texts may total ${MOST_COLUMN_BYTES} units, not ${units}`);
   const offsets = new Int32Array(texts.length + 1);
-  if (settings.remedies) return encodeApart(to, settings, texts, offsets);
-  return withBuffer(Math.min(units * mostBytesPerUnit(UTF16LE, to), MOST_COLUMN_BYTES), (buffer) => {
-    fillColumn(to, settings, texts, buffer, offsets);
+  if (settings.remedies) return { bytes: rewriteColumn(to, settings, texts, offsets), offsets };
+  function endOf(text: string, start: number, dst?: Uint8Array): number {
+    const converter = textConverter(to, settings);
+    const { code, produced } = writeText(converter, text, true, dst && [dst, start, dst.length]);
+    if (code === OUTPUT_FULL) throw tooLong();
+    if (converter.fault) throw faultError(converter.fault);
+    return start + produced;
+  }
+  let room = units * mostBytesPerUnit(UTF16LE, to);
+  // Counting takes no memory, and refusing after 2 GiB have been written would.
+  if (room > MOST_COLUMN_BYTES) {
+    fillColumn(texts, offsets, (count) => encodeSlab(to, settings, count, scratch, 0), endOf);
+    room = offsets[texts.length];
+  }
+  return withBuffer(room, (buffer) => {
+    const takeSlab = (count: number, start: number): boolean => encodeSlab(to, settings, count, buffer, start);
+    fillColumn(texts, offsets, takeSlab, (text, start) => endOf(text, start, buffer));
     return { bytes: copyOf(buffer, offsets[texts.length]), offsets };
   });
 }

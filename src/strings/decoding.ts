@@ -3,6 +3,7 @@
 import { asciiEnd } from "../convert/calls.ts";
 import { Converter, outputOf } from "../convert/converter.ts";
 import { tooLarge, withBuffer } from "../convert/memory.ts";
+import { drainOutput } from "../convert/passing.ts";
 import { requireRemedies } from "../convert/remedies.ts";
 import { rewrite } from "../convert/rewriting.ts";
 import { leastLength, toLength } from "../convert/to_bytes.ts";
@@ -63,14 +64,32 @@ function mayBeNarrow(converter: Converter, src: Uint8Array, end: number): boolea
   return end <= DECODE_BYTES || narrowing(converter, LATIN1).run(src, 0, GLANCE_BYTES, false).code === OK;
 }
 
+/** Every fault becomes the `replacement`, so the length follows from those with U+FFFD and with nothing. */
+function rewritten(converter: Converter, src: Uint8Array, end: number, isLast: boolean): string {
+  const { settings } = converter;
+  const perFault = settings.remedies?.replacement?.length ?? 1;
+  const unitsIf = (errors: Settings["errors"]): number =>
+    toLength(converter.fork(UTF16LE, { ...settings, errors, remedies: undefined }), src, end, isLast) / 2;
+  if (end * Math.max(1, perFault) > strings.mostUnits) {
+    const units = unitsIf(settings.errors);
+    requireStringLength(
+      settings.errors === "replace" && perFault !== 1 ? units + (perFault - 1) * (units - unitsIf("skip")) : units,
+    );
+  }
+  let text = "";
+  drainOutput(
+    (output) => rewrite(output, converter, src, end, isLast),
+    (block, length) => {
+      text += strings.make(block, length / 2, true);
+    },
+  );
+  return text;
+}
+
 /** The sink that makes a string, of any length. */
 export function toText(converter: Converter, src: Uint8Array, end: number, isLast: boolean): string {
   const { from, settings } = converter;
-  if (settings.remedies) {
-    const units = rewrite(converter, src, end, isLast);
-    requireStringLength(units.length / 2);
-    return strings.make(units, units.length / 2, true);
-  }
+  if (settings.remedies) return rewritten(converter, src, end, isLast);
   requireStringLength(leastLength(converter, end) / 2);
   // Counting is far quicker than making most of a string that is too long.
   if (end > strings.mostUnits) requireStringLength(toLength(converter.fork(), src, end, isLast) / 2);

@@ -3,6 +3,7 @@
 import { closed, type Outcome, offsetInText, type Room, resultOf } from "../convert/calls.ts";
 import { type Converter, outputOf, textConverter } from "../convert/converter.ts";
 import { allocate, copyOf, MOST_SPARE_BYTES, withBuffer } from "../convert/memory.ts";
+import { bytesOfOutput, lengthOfOutput } from "../convert/passing.ts";
 import { requireRemedies } from "../convert/remedies.ts";
 import { rewriteText } from "../convert/rewriting.ts";
 import {
@@ -46,14 +47,14 @@ export function writeText(converter: Converter, text: string, isLast: boolean, r
 }
 
 /** The sink that counts a string's bytes. */
-export function textToLength(converter: Converter, text: string, end: number, isLast: boolean): number {
-  if (converter.settings.remedies) return rewriteText(converter, text, end, isLast).length;
+export function textToLength(converter: Converter, text: string, _end: number, isLast: boolean): number {
+  if (converter.settings.remedies) return lengthOfOutput((output) => rewriteText(output, converter, text, isLast));
   return writeText(converter, text, isLast).produced;
 }
 
 /** The sink that makes a new array from a string. */
 export function textToBytes(converter: Converter, text: string, end: number, isLast: boolean): Bytes {
-  if (converter.settings.remedies) return rewriteText(converter, text, end, isLast);
+  if (converter.settings.remedies) return bytesOfOutput((output) => rewriteText(output, converter, text, isLast));
   const most = mostBytesPerUnit(UTF16LE, converter.to);
   const isByteForUnit = most === 1 && end > PACKED_UNITS && isLast && converter.settings.errors !== "skip";
   // A BOM or half of a pair may come first, and a shift last.

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import * as zutf from "zutf";
-import { concat, hex, test } from "../support/helpers.ts";
+import { concat, hex, streamOf, test } from "../support/helpers.ts";
 
 const { decode, encode, Encoder, findProblems } = zutf;
 
@@ -40,4 +40,41 @@ test("a stream class stays failed once a caller's function has thrown", () => {
 test("a stream cannot be transferred whole, since its conversion would stay behind", () => {
   for (const stream of [new zutf.TranscodeStream("latin1", "utf-8"), new zutf.DecodeStream("latin1")])
     assert.throws(() => structuredClone(stream, { transfer: [stream] }));
+});
+
+test('"translit" places a lone surrogate that ends a chunk', () => {
+  for (const errors of ["strict", "replace"]) {
+    const encoder = new Encoder("latin1", { substitute: "translit", errors });
+    const encodeAll = () => concat(encoder.push("\ud83e"), encoder.push("z"), encoder.finish());
+    if (errors === "strict") assert.throws(encodeAll, { kind: "surrogate", offset: 0, message: /U\+D83E/ });
+    else assert.deepEqual(encodeAll(), encode("?z"));
+  }
+});
+
+test("offsets count the text as it was before composing", () => {
+  const text = `${"e\u0301\u0323a\u0301".repeat(9000)}中и\u0306`;
+  const offsets = [];
+  const substitute = [
+    "translit",
+    (character, offset) => (offsets.push(offset) && character === "中" ? "#" : undefined),
+  ];
+  assert.throws(() => encode(text, "latin1", { substitute }), { kind: "unmappable", offset: 45_001 });
+  assert.throws(() => zutf.transcode(encode(text), "utf-8", "latin1", { substitute }), { offset: 72_003 });
+  assert.deepEqual(offsets, [45_000, 45_001, 72_000, 72_003]);
+});
+
+test("a stream takes text that needs a call for each character in short steps", async () => {
+  const [marked, damaged] = [encode("e\u0302\u0301".repeat(50_000)), new Uint8Array(250_000).fill(0xff)];
+  for (const [src, options] of [
+    [marked, { substitute: "translit" }],
+    [damaged, { errors: "replace", replacement: "#" }],
+  ]) {
+    const chunks = [];
+    const reader = streamOf([src])
+      .pipeThrough(new zutf.TranscodeStream("utf-8", "ascii", options))
+      .getReader();
+    for (let next = await reader.read(); !next.done; next = await reader.read()) chunks.push(next.value);
+    assert.ok(chunks.every(({ length }) => length <= 8192));
+    assert.deepEqual(concat(...chunks), zutf.transcode(src, "utf-8", "ascii", options));
+  }
 });
