@@ -2,11 +2,12 @@
 
 import { convert, type Outcome, resultOf } from "../convert/calls.ts";
 import { Converter, outputOf } from "../convert/converter.ts";
+import { countingTarget } from "../convert/lines.ts";
 import { toLength } from "../convert/to_bytes.ts";
 import { OK } from "../core/abi.ts";
 import { isOpen, littleEndian, namedId } from "../core/encodings.ts";
 import { settingsFor } from "../core/options.ts";
-import { ASCII, LOOSE_UTF32, UTF8, UTF32LE, WTF8 } from "../core/rows.ts";
+import { ASCII, UTF8, UTF32LE } from "../core/rows.ts";
 import type { EncodingName, Options, Source, Validation } from "../core/types.ts";
 import { byteLengthOf, bytesOf, isBytes } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
@@ -95,10 +96,6 @@ export function isAscii(src: Source): boolean {
  */
 export function countCodePoints(src: Source, encoding: EncodingName, options?: Options): number {
   const source = namedId(encoding, "encoding");
-  const converter = new Converter(
-    source,
-    source === WTF8 ? LOOSE_UTF32 : UTF32LE,
-    settingsFor(options, UTF32LE, isOpen(source)),
-  );
+  const converter = new Converter(source, countingTarget(source), settingsFor(options, UTF32LE, isOpen(source)));
   return outputOf(converter.push(bytesOf(src, "src"), true, toLength)) / 4;
 }

@@ -2,15 +2,15 @@
 
 import { Converter, textConverter } from "../convert/converter.ts";
 import { Detector } from "../convert/detector.ts";
-import { kindOf } from "../convert/faults.ts";
-import { LineCounter } from "../convert/lines.ts";
+import { countsUnits, kindOf } from "../convert/faults.ts";
+import { countingTarget, LineCounter } from "../convert/lines.ts";
 import { allocate } from "../convert/memory.ts";
 import { holds } from "../convert/remedies.ts";
 import { PIECE_UNITS, UNMAPPABLE } from "../core/abi.ts";
 import { AUTO, hasBom, littleEndian, namedId, sourceId } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import { type Settings, STRICT, settingsWithoutBom } from "../core/options.ts";
-import { LOOSE_UTF32, UTF8, UTF16LE, UTF32LE, WTF8 } from "../core/rows.ts";
+import { UTF8, UTF16LE, WTF8 } from "../core/rows.ts";
 import type { EncodingName, Options, Problem, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
@@ -70,15 +70,18 @@ function* piecesOf(input: string | Uint8Array): Generator<Uint8Array> {
 function* problemsOf(converter: Converter, input: string | Uint8Array, startsWithBom: boolean): Generator<Problem> {
   const lines = new LineCounter(startsWithBom);
   for (const piece of piecesOf(input))
-    for (let start = 0; ; converter.pass("", false)) {
+    for (let start = 0; ; ) {
       const { consumed } = converter.run(piece, start, piece.length, piece.length === 0, undefined, true);
-      if (consumed > 0) lines.pass(converter.from, STRICT, piece, start, start + consumed);
+      lines.pass(converter.from, STRICT, piece, start, start + consumed);
       start += consumed;
       const { fault } = converter;
       if (!fault) break;
       const { offset, length, code, codePoint } = fault;
-      const column = lines.columnAt(converter.isText ? 2 * offset : offset);
+      const byteOffset = countsUnits(fault) ? 2 * offset : offset;
+      const column = lines.columnAt(byteOffset);
       const problem: Problem = { kind: kindOf(fault), offset, length, line: lines.line, column };
+      converter.pass("", false);
+      lines.passFault(converter, byteOffset);
       yield code === UNMAPPABLE ? { ...problem, character: String.fromCodePoint(codePoint) } : problem;
     }
 }
@@ -99,7 +102,7 @@ function* problemsOfBytes(
   const head = range(bytes, 0, Math.min(8, byteLengthOf(bytes)));
   const isOpen = source !== littleEndian(from);
   const startsWithBom = hasBom(from) && decodeWhole(from, { ...STRICT, errors: "replace" }, head).startsWith("\ufeff");
-  const target = to ?? (from === WTF8 ? LOOSE_UTF32 : UTF32LE);
+  const target = to ?? countingTarget(from);
   yield* problemsOf(new Converter(from, target, { ...settings, stripsBom: isOpen }), bytes, startsWithBom);
 }
 

@@ -44,6 +44,11 @@ export interface Fault extends Conversion {
   shown: [low: number, high: number, count: number];
 }
 
+/** Whether its offsets count UTF-16 units, and not bytes. */
+export function countsUnits({ from, settings, isText }: Conversion): boolean {
+  return isText === true;
+}
+
 /** The fault at which the workspace's converter has just stopped, `offset` bytes into its text. */
 export function lastFault({ from, to, settings, isText }: Conversion, code: number, offset: number): Fault {
   return {
