@@ -1,7 +1,7 @@
 /** Bytes to strings. */
 
-import { sourceId } from "../core/encodings.ts";
-import { STRIPPING, settingsFor } from "../core/options.ts";
+import { defaultEncodingOf, sourceId } from "../core/encodings.ts";
+import { forSource, STRIPPING, settingsFor } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { EncodingName, Options, Source } from "../core/types.ts";
 import { bytesOf, isBytes } from "../core/views.ts";
@@ -11,7 +11,7 @@ import { decodeQuickly, decodeWhole } from "../strings/decoding.ts";
 /**
  * Decodes bytes to a string. Unlike `TextDecoder` it is strict by default; like it, it strips a BOM.
  *
- * @param encoding An encoding, or `"auto"` to {@link detect} it. The default is UTF-8.
+ * @param encoding An encoding, or `"auto"` to {@link detect} it. The default is UTF-8, or UTF-16 for a `Uint16Array`.
  * @throws {TranscodeError} On bad text, unless `options.errors` is `"replace"`; or if `"auto"` fails.
  * @throws {RangeError} If the string would be longer than the runtime allows.
  * @example
@@ -33,7 +33,7 @@ const FROM_UTF8 = modeOf(UTF8, UTF16LE, STRIPPING);
 const FROM_UTF16 = modeOf(UTF16LE, UTF16LE, STRIPPING);
 
 function decodeAny(src: Source, encoding?: EncodingName | "auto", options?: Options): string {
-  const from = encoding === undefined ? UTF8 : sourceId(encoding, "encoding");
-  const settings = settingsFor(options, UTF16LE, true);
+  const from = encoding === undefined ? defaultEncodingOf(src) : sourceId(encoding, "encoding");
+  const settings = forSource(settingsFor(options, UTF16LE, true), src);
   return decodeWhole(from, settings, bytesOf(src, "src"));
 }

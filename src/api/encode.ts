@@ -1,17 +1,16 @@
 /** Strings to bytes. */
 
 import { outputOf, textConverter } from "../convert/converter.ts";
-import { encodingId, namedId } from "../core/encodings.ts";
+import { countedBytes, defaultEncodingOf, encodingId, namedId } from "../core/encodings.ts";
 import { wrongType } from "../core/messages.ts";
 import { settingsFor, settingsWithoutBom, withoutRemedies } from "../core/options.ts";
-import { UTF8 } from "../core/rows.ts";
 import type { Bytes, EncodingName, Options, Result } from "../core/types.ts";
 import { bytesOfView, isBytes } from "../core/views.ts";
 import { encodeIntoBytes, encodeWhole, textToLength, tryShortUtf8, tryUtf8Into } from "../strings/encoding.ts";
 
-function targetFor(text: unknown, encoding: unknown, idOf = namedId): number {
+function targetFor(text: unknown, encoding: unknown, idOf = namedId, dst?: unknown): number {
   if (typeof text !== "string") throw wrongType("text", "a string", text);
-  return encoding === undefined ? UTF8 : idOf(encoding, "encoding");
+  return encoding === undefined ? defaultEncodingOf(dst) : idOf(encoding, "encoding");
 }
 
 /**
@@ -40,8 +39,8 @@ function encodeAny(text: string, encoding?: EncodingName, options?: Options): By
 /**
  * Encodes a string into a buffer.
  *
- * @param encoding The default is UTF-8.
- * @returns Why it stopped, with the UTF-16 units read and the bytes written.
+ * @param encoding The default is UTF-8, or UTF-16 for a `Uint16Array`.
+ * @returns Why it stopped, with the UTF-16 units read and the bytes written; or the units, for UTF-16 in a `Uint16Array`.
  * @example
  * ```ts
  * import assert from "node:assert/strict";
@@ -57,9 +56,11 @@ export function encodeInto(text: string, dst: ArrayBufferView, encoding?: Encodi
 }
 
 function encodeAnyInto(text: string, dst: ArrayBufferView, encoding?: EncodingName, options?: Options): Result {
-  const to = targetFor(text, encoding, encodingId);
+  const to = targetFor(text, encoding, encodingId, dst);
   const settings = withoutRemedies(settingsWithoutBom(options));
-  return encodeIntoBytes(text, bytesOfView(dst, "dst"), to, settings);
+  const result = encodeIntoBytes(text, bytesOfView(dst, "dst"), to, settings);
+  result.produced /= countedBytes(dst, to);
+  return result;
 }
 
 /**

@@ -5,11 +5,11 @@ import { Converter, outputOf } from "../convert/converter.ts";
 import { countingTarget } from "../convert/lines.ts";
 import { toLength } from "../convert/to_bytes.ts";
 import { OK } from "../core/abi.ts";
-import { isOpen, littleEndian, namedId } from "../core/encodings.ts";
-import { settingsFor } from "../core/options.ts";
-import { ASCII, UTF8, UTF32LE } from "../core/rows.ts";
+import { countedBytes, isOpen, littleEndian, namedId } from "../core/encodings.ts";
+import { forSource, settingsFor } from "../core/options.ts";
+import { ASCII, UTF8, UTF16LE, UTF32LE } from "../core/rows.ts";
 import type { EncodingName, Options, Source, Validation } from "../core/types.ts";
-import { byteLengthOf, bytesOf, isBytes } from "../core/views.ts";
+import { byteLengthOf, bytesOf, isBytes, isUnits } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { modeOf } from "../runtime/mode.ts";
 
@@ -18,9 +18,9 @@ const { isUtf8 } = runtime.builtin;
 const { lengthArgument } = runtime.arrays;
 const { zutf_js_is_utf8 } = runtime.native;
 
-function check(src: Source, encoding: number): Outcome {
+function check(src: Source, encoding: number, to = littleEndian(encoding)): Outcome {
   const bytes = bytesOf(src, "src");
-  return convert(modeOf(encoding, littleEndian(encoding)), bytes, 0, byteLengthOf(bytes));
+  return convert(modeOf(encoding, to), bytes, 0, byteLengthOf(bytes));
 }
 
 function isValidAs(src: Source, encoding: number): boolean {
@@ -34,7 +34,7 @@ function isValidUtf8(src: Uint8Array): boolean {
 /**
  * Finds the first error, if there is one.
  *
- * @returns The status, and in `consumed` the bytes that are valid.
+ * @returns The status, and in `consumed` how much is valid.
  * @example
  * ```ts
  * import assert from "node:assert/strict";
@@ -45,8 +45,9 @@ function isValidUtf8(src: Uint8Array): boolean {
  * ```
  */
 export function validate(src: Source, encoding: EncodingName): Validation {
-  const { code, consumed } = check(src, namedId(encoding, "encoding"));
-  const { status, error } = resultOf(code, consumed, 0);
+  const id = namedId(encoding, "encoding");
+  const outcome = check(src, id);
+  const { status, consumed, error } = resultOf(outcome.code, outcome.consumed / countedBytes(src, id), 0);
   return error ? { status, consumed, error } : { status, consumed };
 }
 
@@ -68,7 +69,7 @@ export function isValid(src: Source, encoding: EncodingName): boolean {
 }
 
 /**
- * Whether every byte is below 0x80.
+ * Whether every byte, or every unit of a `Uint16Array`, is below 0x80.
  *
  * @example
  * ```ts
@@ -79,7 +80,7 @@ export function isValid(src: Source, encoding: EncodingName): boolean {
  * ```
  */
 export function isAscii(src: Source): boolean {
-  return check(src, ASCII).code === OK;
+  return check(src, isUnits(src) ? UTF16LE : ASCII, ASCII).code === OK;
 }
 
 /**
@@ -96,6 +97,10 @@ export function isAscii(src: Source): boolean {
  */
 export function countCodePoints(src: Source, encoding: EncodingName, options?: Options): number {
   const source = namedId(encoding, "encoding");
-  const converter = new Converter(source, countingTarget(source), settingsFor(options, UTF32LE, isOpen(source)));
+  const converter = new Converter(
+    source,
+    countingTarget(source),
+    forSource(settingsFor(options, UTF32LE, isOpen(source)), src),
+  );
   return outputOf(converter.push(bytesOf(src, "src"), true, toLength)) / 4;
 }

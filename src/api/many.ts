@@ -1,9 +1,9 @@
 /** Many strings in one call, laid out as in an Apache Arrow column. */
 
 import { findDecrease, type OffsetList, pastTheEnd, readOffsets } from "../convert/offsets.ts";
-import { encodingId } from "../core/encodings.ts";
+import { countedBytes, defaultEncodingOf, encodingId } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import { settingsWithoutBom } from "../core/options.ts";
+import { forSource, settingsWithoutBom } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Column, ColumnOptions, EncodingName, Offsets, Options, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
@@ -33,6 +33,8 @@ function requireWithin({ count, starts, validity }: Fields, lengths: OffsetList,
   }
 }
 
+const doubled = (list: OffsetList): OffsetList => new Float64Array(list).map((units) => 2 * units);
+
 /** A private copy, which no other thread can change. */
 function readValidity(value: unknown, count: number): Uint8Array {
   const [bitmap, needed] = [bytesOf(value, "options.validity"), Math.ceil(count / 8)];
@@ -46,7 +48,7 @@ function readValidity(value: unknown, count: number): Uint8Array {
  * `bom: "keep"`. A string that you keep may hold on to at most 64 KiB of its neighbours.
  * `options.lengths` places the fields anywhere, and `options.validity` makes some of them `null`.
  *
- * @param encoding The default is UTF-8.
+ * @param encoding The default is UTF-8, or UTF-16 for a `Uint16Array`, whose offsets then count units.
  * @throws {TranscodeError} On bad text, with the field's `index` and the `offset` within it.
  * @throws {RangeError} On an offset that is negative, fractional, past the end or less than the one before.
  * @example
@@ -75,16 +77,17 @@ export function decodeMany(
   encoding?: EncodingName,
   options?: ColumnOptions,
 ): (string | null)[] {
-  const from = encoding === undefined ? UTF8 : encodingId(encoding, "encoding");
-  const settings = settingsWithoutBom(options);
+  const from = encoding === undefined ? defaultEncodingOf(src) : encodingId(encoding, "encoding");
+  const settings = forSource(settingsWithoutBom(options), src);
   const { lengths: sizes, validity: bitmap } = options ?? {};
   const starts = readOffsets(offsets);
   const lengths = sizes === undefined ? undefined : readOffsets(sizes, "options.lengths");
   const count = lengths ? starts.length : Math.max(0, starts.length - 1);
   const fields = { count, starts, lengths, validity: bitmap === undefined ? undefined : readValidity(bitmap, count) };
-  const bytes = bytesOf(src, "src");
-  if (lengths) requireWithin(fields, lengths, byteLengthOf(bytes));
-  else requireNeighbours(starts, byteLengthOf(bytes));
+  const [bytes, unit] = [bytesOf(src, "src"), countedBytes(src, from)];
+  if (lengths) requireWithin(fields, lengths, byteLengthOf(bytes) / unit);
+  else requireNeighbours(starts, byteLengthOf(bytes) / unit);
+  if (unit === 2) [fields.starts, fields.lengths] = [doubled(starts), lengths && doubled(lengths)];
   return decodeColumn(from, settings, bytes, fields);
 }
 

@@ -7,7 +7,7 @@ import { wrongChoice } from "../core/messages.ts";
 import { type Settings, STRICT, settingsFor, withoutRemedies } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Offsets, Options, Positions, Source, Unit } from "../core/types.ts";
-import { byteLengthOf, bytesOf } from "../core/views.ts";
+import { byteLengthOf, bytesOf, isUnits } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { continued, modeOf } from "../runtime/mode.ts";
 
@@ -19,16 +19,19 @@ function unitId(value: unknown, name: string): number {
   return id;
 }
 
-function passString(mapping: Mapping, settings: Settings, text: string, start: number): void {
+function passUnits(mapping: Mapping, settings: Settings, text: string | Uint8Array, start: number): void {
   const [mode, { piece }] = [modeOf(UTF16LE, UTF8, settings), runtime.workspace];
+  const isText = typeof text === "string";
+  const length = isText ? text.length : text.length / 2;
   for (let at = start, isLast = false; !isLast; ) {
-    const end = Math.min(text.length, at + PIECE_UNITS);
-    isLast = end === text.length;
-    runtime.strings.read(text.slice(at, end), 0);
+    const end = Math.min(length, at + PIECE_UNITS);
+    isLast = end === length;
+    if (isText) runtime.strings.read(text.slice(at, end), 0);
+    else piece.set(text.subarray(2 * at, 2 * end));
     const { code, consumed } = mapping.pass(isLast ? mode : continued(mode), piece, 0, 2 * (end - at));
     const fault = code > (isLast ? OK : INCOMPLETE) && findFault(UTF16LE, piece, consumed, 2 * (end - at));
     at += consumed / 2;
-    if (fault) throw faultError({ ...fault, isText: true, offset: at });
+    if (fault) throw faultError({ ...fault, isText, offset: at });
   }
 }
 
@@ -51,8 +54,9 @@ function passBytes(mapping: Mapping, settings: Settings, src: Uint8Array, start:
 }
 
 /** In the text's own unit. */
-function bomLengthOf(text: string | Uint8Array): number {
+function bomLengthOf(text: string | Uint8Array, unit: number): number {
   if (typeof text === "string") return Number(text.startsWith("\ufeff"));
+  if (unit === UNIT_UTF16) return Number(text[0] === 0xff && text[1] === 0xfe);
   return text[0] === 0xef && text[1] === 0xbb && text[2] === 0xbf ? 3 : 0;
 }
 
@@ -66,7 +70,7 @@ function within32Bits(offsets: OffsetList): Uint32Array {
  * Maps positions in a text from one unit to another. They may come in any order. One inside a
  * character maps to that character's start. With `bom: "strip"`, only the text's own unit counts a BOM.
  *
- * @param text A string, or UTF-8 bytes.
+ * @param text A string, its units in a `Uint16Array`, or UTF-8 bytes.
  * @throws {TranscodeError} On bad text, unless `options.errors` says otherwise.
  * @throws {RangeError} On an offset that is negative, fractional or past the end.
  * @example
@@ -92,10 +96,11 @@ export function mapOffsets(
   const ascending = order ? order.map((index) => given[index]) : given;
 
   const mapping = new Mapping(ascending, ascending.length, source, target);
-  const [input, own] = typeof text === "string" ? [text, UNIT_UTF16] : [bytesOf(text, "text"), UNIT_UTF8];
-  const bom = stripsBom && writesBom === "never" ? bomLengthOf(input) : 0;
+  const input = typeof text === "string" ? text : bytesOf(text, "text");
+  const own = typeof text === "string" || isUnits(text) ? UNIT_UTF16 : UNIT_UTF8;
+  const bom = stripsBom && writesBom === "never" ? bomLengthOf(input, own) : 0;
   mapping.skipFirst(source === own ? bom : 0, target === own ? bom : 0);
-  if (typeof input === "string") passString(mapping, { ...STRICT, errors }, input, bom);
+  if (typeof input === "string" || own === UNIT_UTF16) passUnits(mapping, { ...STRICT, errors }, input, bom);
   else passBytes(mapping, { ...STRICT, errors }, input, bom);
   const { done, fromPassed, toPassed } = mapping;
   if (done < given.length) throw pastTheEnd(order?.[done] ?? done, ascending[done], fromPassed);

@@ -7,10 +7,10 @@ import { countingTarget, LineCounter } from "../convert/lines.ts";
 import { allocate } from "../convert/memory.ts";
 import { holds } from "../convert/remedies.ts";
 import { PIECE_UNITS, UNMAPPABLE } from "../core/abi.ts";
-import { AUTO, hasBom, littleEndian, namedId, sourceId } from "../core/encodings.ts";
+import { AUTO, defaultEncodingOf, hasBom, littleEndian, namedId, sourceId } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import { type Settings, STRICT, settingsWithoutBom } from "../core/options.ts";
-import { UTF8, UTF16LE, WTF8 } from "../core/rows.ts";
+import { forSource, type Settings, STRICT, settingsWithoutBom } from "../core/options.ts";
+import { UTF16LE, WTF8 } from "../core/rows.ts";
 import type { EncodingName, Options, Problem, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
@@ -48,7 +48,7 @@ export function canEncode(text: string, encoding: EncodingName, options?: Pick<O
 
 /** The options of {@link findProblems}. */
 export interface ProblemOptions extends Pick<Options, "roundTrip"> {
-  /** The encoding of bytes, or `"auto"`. The default is UTF-8. */
+  /** The encoding of bytes, or `"auto"`. The default is UTF-8, or UTF-16 for a `Uint16Array`. */
   from?: EncodingName | "auto";
   /** Also find the characters that this encoding lacks. */
   to?: EncodingName;
@@ -127,9 +127,9 @@ export function findProblems(input: string | Source, options?: ProblemOptions): 
   const target = to === undefined ? undefined : namedId(to, "options.to");
   if (typeof input !== "string")
     return problemsOfBytes(
-      from === undefined ? UTF8 : sourceId(from, "options.from"),
+      from === undefined ? defaultEncodingOf(input) : sourceId(from, "options.from"),
       target,
-      settings,
+      forSource(settings, input),
       bytesOf(input, "input"),
     );
   if (from !== undefined) throw wrongValue("options.from", "undefined for a string", from);

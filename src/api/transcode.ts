@@ -1,11 +1,11 @@
-/** Any encoding to any other. Counts and lengths are bytes. */
+/** Any encoding to any other. Counts are bytes, or units for UTF-16 in a `Uint16Array`. */
 
 import { convert, resultOf } from "../convert/calls.ts";
 import { Converter, outputOf } from "../convert/converter.ts";
 import { convertWhole, toLength } from "../convert/to_bytes.ts";
-import { encodingId, isOpen, mostBytesPerUnit, namedId, sourceId, unitBytes } from "../core/encodings.ts";
+import { countedBytes, encodingId, isOpen, mostBytesPerUnit, namedId, sourceId, unitBytes } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import { settingsFor, settingsWithoutBom, withoutRemedies } from "../core/options.ts";
+import { forSource, settingsFor, settingsWithoutBom, withoutRemedies } from "../core/options.ts";
 import type { Bytes, EncodingName, Options, Result, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, bytesOfView } from "../core/views.ts";
 import { modeOf } from "../runtime/mode.ts";
@@ -13,7 +13,7 @@ import { modeOf } from "../runtime/mode.ts";
 /**
  * Converts into a buffer. {@link maxTranscodedLength} gives a size that is always enough.
  *
- * @returns Why it stopped, with the bytes read and written.
+ * @returns Why it stopped, with how much it read and wrote.
  * @example
  * ```ts
  * import assert from "node:assert/strict";
@@ -46,7 +46,7 @@ export function transcodeInto(
     [output, 0, byteLengthOf(output)],
     settings.threads,
   );
-  return resultOf(code, consumed, produced);
+  return resultOf(code, consumed / countedBytes(src, source), produced / countedBytes(dst, target));
 }
 
 /**
@@ -66,7 +66,12 @@ export function transcodeInto(
 export function transcode(src: Source, from: EncodingName | "auto", to: EncodingName, options?: Options): Bytes {
   const source = sourceId(from, "from");
   const target = namedId(to, "to");
-  return convertWhole(source, target, settingsFor(options, target, isOpen(source)), bytesOf(src, "src"));
+  return convertWhole(
+    source,
+    target,
+    forSource(settingsFor(options, target, isOpen(source)), src),
+    bytesOf(src, "src"),
+  );
 }
 
 /**
@@ -88,7 +93,7 @@ export function transcodedLength(
 ): number {
   const source = sourceId(from, "from");
   const target = namedId(to, "to");
-  const converter = new Converter(source, target, settingsFor(options, target, isOpen(source)));
+  const converter = new Converter(source, target, forSource(settingsFor(options, target, isOpen(source)), src));
   return outputOf(converter.push(bytesOf(src, "src"), true, toLength));
 }
 

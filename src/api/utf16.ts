@@ -10,8 +10,7 @@ import {
   PACKED_UNITS,
 } from "../core/abi.ts";
 import { unitBytes } from "../core/encodings.ts";
-import { TranscodeError } from "../core/error.ts";
-import { type Settings, STRICT, settingsFor, settingsWithoutBom, withoutRemedies } from "../core/options.ts";
+import { forSource, type Settings, STRICT, settingsFor, settingsWithoutBom, withoutRemedies } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Bytes, Options, Result, Units } from "../core/types.ts";
 import { byteLengthOf, range, requireArray } from "../core/views.ts";
@@ -53,14 +52,6 @@ function success(packed: number): Result {
     consumed: (packed >> PACKED_CONSUMED_SHIFT) & PACKED_CONSUMED_MASK,
     produced: packed >> PACKED_PRODUCED_SHIFT,
   };
-}
-
-function inUnits({ message, kind, encoding, offset }: TranscodeError): TranscodeError {
-  return new TranscodeError(message.replace(`offset ${offset}`, `offset ${offset / 2}`), {
-    kind,
-    encoding,
-    offset: offset / 2,
-  });
 }
 
 function requireArrayFor(encoding: number, value: unknown, name: string): void {
@@ -166,9 +157,5 @@ export function utf8ToUtf16(src: Uint8Array, options?: Options): Units {
 export function utf16ToUtf8(src: Uint16Array, options?: Options): Bytes {
   const settings = settingsFor(options, UTF8);
   requireArrayFor(UTF16LE, src, "src");
-  try {
-    return convertWhole(UTF16LE, UTF8, settings, range(src, 0, byteLengthOf(src)));
-  } catch (error) {
-    throw error instanceof TranscodeError ? inUnits(error) : error;
-  }
+  return convertWhole(UTF16LE, UTF8, forSource(settings, src), range(src, 0, byteLengthOf(src)));
 }

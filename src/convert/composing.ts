@@ -10,7 +10,7 @@ import { NO_BYTES, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { type Outcome, offsetInText } from "./calls.ts";
 import { type Converter, textConverter } from "./converter.ts";
-import type { Fault } from "./faults.ts";
+import { countsUnits, type Fault } from "./faults.ts";
 import { joined } from "./memory.ts";
 import type { OutputBuffer } from "./passing.ts";
 import { holds, MARK, remedy } from "./remedies.ts";
@@ -59,7 +59,7 @@ export class Composer {
   #changes = 0;
 
   constructor({ to, settings }: Converter) {
-    const { errors, fallback, isRoundTrip, isStream, countsChanges } = settings;
+    const { errors, fallback, isRoundTrip, isStream, countsChanges, isInUnits } = settings;
     this.#writer = textConverter(to, errors === "fallback" ? { ...settings, errors: "strict" } : settings);
     this.#strict = {
       ...STRICT,
@@ -67,6 +67,7 @@ export class Composer {
       isRoundTrip,
       isStream,
       countsChanges,
+      isInUnits,
       ...(errors === "fallback" && { errors }),
     };
   }
@@ -117,7 +118,7 @@ export class Composer {
       function offsetOf(index: number): number {
         const more = read(locator, place, index - located);
         [located, place] = [located + more.produced / 2, place + more.consumed];
-        return offsetInText();
+        return offsetInText() / (countsUnits(converter) ? 2 : 1);
       }
       const stop = this.#write(output, text, isDone && isLast, offsetOf);
       if (stop >= 0) {

@@ -27,7 +27,7 @@ import { runtime } from "../runtime/current.ts";
 import { flagsOf, SAME_TEXT, sourceOf } from "../runtime/mode.ts";
 import { closed, convertPiece, type Outcome, offsetInText, passFault, type Room } from "./calls.ts";
 import { Detector } from "./detector.ts";
-import { type Conversion, type Fault, faultError, lastFault } from "./faults.ts";
+import { type Conversion, countsUnits, type Fault, faultError, lastFault } from "./faults.ts";
 import { type Refusal, refusalError } from "./refusals.ts";
 import { keyOf, requireRemedies, tagOf } from "./remedies.ts";
 
@@ -109,7 +109,8 @@ export class Converter implements Conversion {
       : this.#stepOf(sink(this, bytes, end, isLast || refusal !== undefined));
     if (!refusal || step.error) return step;
     const unread = bytes.subarray(end, refusal.at);
-    return { ...step, refusal: { ...refusal, unread }, error: refusalError(refusal, offset + end + unread.length) };
+    const place = (offset + end + unread.length) / (countsUnits(this) ? 2 : 1);
+    return { ...step, refusal: { ...refusal, unread }, error: refusalError(refusal, place) };
   }
 
   /** `push` for a source that is a string. */

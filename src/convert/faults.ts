@@ -35,7 +35,7 @@ export interface Conversion {
 
 export interface Fault extends Conversion {
   code: number;
-  /** Both in bytes, or in a string's units. */
+  /** Both in bytes, or in units. */
   offset: number;
   length: number;
   /** For `UNMAPPABLE`. */
@@ -46,19 +46,21 @@ export interface Fault extends Conversion {
 
 /** Whether its offsets count UTF-16 units, and not bytes. */
 export function countsUnits({ from, settings, isText }: Conversion): boolean {
-  return isText === true;
+  return isText === true || (settings.isInUnits === true && unitBytes(from) === 2);
 }
 
 /** The fault at which the workspace's converter has just stopped, `offset` bytes into its text. */
-export function lastFault({ from, to, settings, isText }: Conversion, code: number, offset: number): Fault {
+export function lastFault(conversion: Conversion, code: number, offset: number): Fault {
+  const { from, to, settings, isText } = conversion;
+  const unit = countsUnits(conversion) ? 2 : 1;
   return {
     from: isOpen(from) ? converter[CONVERTER_FROM] & 0xffff : from,
     to,
     settings,
     isText,
     code,
-    offset: isText ? offset / 2 : offset,
-    length: converter[FAULT_LENGTH] >> Number(isText === true),
+    offset: offset / unit,
+    length: converter[FAULT_LENGTH] / unit,
     codePoint: converter[FAULT_CODE_POINT],
     shown: [converter[FAULT_SHOWN], converter[FAULT_SHOWN + 1], converter[FAULT_SHOWN_LENGTH]],
   };

@@ -20,6 +20,7 @@ import {
   UTF32LE,
 } from "./rows.ts";
 import type { Encoding } from "./types.ts";
+import { isUnits } from "./views.ts";
 
 /** Leaves the encoding open until the text is seen. */
 export const AUTO = -1;
@@ -121,6 +122,12 @@ export function encodingName(id: number): Encoding {
 export function unitBytes(id: number): number {
   return rows[id][1];
 }
+
+/** What an array holds where no encoding is named. */
+export const defaultEncodingOf = (array: unknown): number => (isUnits(array) ? UTF16LE : UTF8);
+
+/** The bytes that counts and offsets in an array go by: two for UTF-16 in a `Uint16Array`, and else one. */
+export const countedBytes = (array: unknown, id: number): number => (isUnits(array) && unitBytes(id) === 2 ? 2 : 1);
 
 const hasTrait = (id: number, trait: number): boolean => (rows[id][3] & trait) !== 0;
 

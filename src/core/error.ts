@@ -29,7 +29,7 @@ export class TranscodeError extends TypeError {
   readonly kind: ErrorKind | "incomplete" | "undetected";
   /** The encoding of the input; `"utf-16le"` for a string. */
   readonly encoding: Encoding;
-  /** From the start of the input or stream: in units for a string or `utf16ToUtf8`, else in bytes. */
+  /** From the start of the input or stream: in units for a string or a `Uint16Array` of UTF-16, else in bytes. */
   readonly offset: number;
   /** Valid text before the error that a stream of bytes had no other way to return. */
   declare output?: Uint8Array;

@@ -7,6 +7,7 @@ import { MOST_THREADS } from "./abi.ts";
 import { encodingName, hasBom, isOpen, isSingleByte, namedId, unitBytes } from "./encodings.ts";
 import { wrongChoice, wrongType, wrongValue } from "./messages.ts";
 import type { Guesser, Options, Substitute } from "./types.ts";
+import { isUnits } from "./views.ts";
 
 const ERRORS = ["strict", "replace", "skip", "fallback"] as const;
 
@@ -26,6 +27,8 @@ export interface Settings {
   /** Present if either `substitute` or `replacement` has a say. */
   readonly remedies?: Remedies;
   readonly countsChanges?: boolean;
+  /** The source is a `Uint16Array`, so places in UTF-16 count its units. */
+  readonly isInUnits?: boolean;
 }
 
 export interface Remedies {
@@ -146,4 +149,8 @@ export function withoutRemedies(settings: Settings): Settings {
 export function settingsFor(options: Options | undefined, to: number, stripsByDefault = false): Settings {
   if (options === undefined && !isOpen(to)) return stripsByDefault ? STRIPPING : STRICT;
   return read(options === undefined ? {} : options, to, stripsByDefault);
+}
+
+export function forSource(settings: Settings, src: unknown): Settings {
+  return isUnits(src) ? { ...settings, isInUnits: true } : settings;
 }

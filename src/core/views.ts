@@ -54,6 +54,10 @@ export function isBytes(value: unknown): value is Uint8Array {
   return ArrayBuffer.isView(value) && value instanceof Uint8Array;
 }
 
+export function isUnits(value: unknown): value is Uint16Array {
+  return !isBytes(value) && arrayType(value) === "Uint16Array";
+}
+
 function viewBytes(view: ArrayBufferView, getters: ViewGetters): Uint8Array {
   let length = 0;
   try {

@@ -126,7 +126,7 @@ test("properties that lie about a length cannot reach past a buffer", () => {
   });
   assert.equal(zutf.utf8ToUtf16Into(lying(text.subarray(0, 4)), area).consumed, 4);
   assert.equal(zutf.utf16ToUtf8Into(lying(area.subarray(0, 4)), new Uint8Array(9000)).consumed, 4);
-  assert.equal(zutf.transcodeInto(text, lying(area.subarray(0, 4)), "utf-8", "utf-16le").produced, 8);
+  assert.equal(zutf.transcodeInto(text, lying(area.subarray(0, 4)), "utf-8", "utf-16le").produced, 4);
   assert.equal(zutf.encodeInto("k".repeat(20), lying(new Uint8Array(4))).produced, 4);
   assert.equal(zutf.decode(lying(text.subarray(0, 4)), "latin1"), "kkkk");
   assert.ok(area.subarray(4).every((unit) => unit === 0));

@@ -88,3 +88,40 @@ test("columns count what was read before a problem, in its shift and past earlie
       [1, length + 3],
     ]);
 });
+
+test("a Uint16Array holds UTF-16 unless told otherwise, and that is counted in units", () => {
+  const unitsOf = (text) => Uint16Array.from({ length: text.length }, (_, index) => text.charCodeAt(index));
+  const [good, bad] = [unitsOf("é🦊k"), unitsOf("ab\udc00c")];
+  assert.equal(decode(unitsOf("ab")), "ab");
+  assert.deepEqual([zutf.isAscii(unitsOf("中")), zutf.isAscii(unitsOf("ab"))], [false, true]);
+  const dst = new Uint16Array(3);
+  assert.deepEqual(zutf.encodeInto("é🦊k", dst), { status: "output-full", consumed: 3, produced: 3 });
+  assert.deepEqual(dst, unitsOf("é🦊"));
+  assert.deepEqual(zutf.transcodeInto(good, dst, "utf-16le", "utf-16be"), {
+    status: "output-full",
+    consumed: 3,
+    produced: 3,
+  });
+  assert.deepEqual(zutf.validate(bad, "utf-16le"), { status: "invalid", consumed: 2, error: "surrogate" });
+  assert.deepEqual(zutf.decodeMany(good, [0, 1, 3, 4]), ["é", "🦊", "k"]);
+  assert.deepEqual(zutf.decodeMany(good, [3, 0], "utf-16le", { lengths: [1, 3] }), ["k", "é🦊"]);
+  assert.throws(() => zutf.decodeMany(good, [0, 5]), /at most the text's length, 4/);
+  assert.deepEqual(zutf.mapOffsets(good, [1, 3, 4], "utf-16", "utf-8"), Uint32Array.of(2, 6, 7));
+  assert.deepEqual(zutf.mapOffsets(unitsOf("\ufeffk"), [2], "utf-16", "utf-8", { bom: "strip" }), Uint32Array.of(1));
+  assert.deepEqual([...findProblems(bad)], [{ kind: "surrogate", offset: 2, length: 1, line: 1, column: 3 }]);
+  for (const call of [
+    () => decode(bad),
+    () => zutf.transcode(bad, "utf-16", "utf-8"),
+    () => zutf.transcode(bad, "utf-16le", "ascii", { substitute: "translit" }),
+    () => zutf.transcodedLength(bad, "utf-16le", "utf-8"),
+    () => zutf.countCodePoints(bad, "utf-16le"),
+    () => zutf.decodeMany(bad, [0, 4]),
+    () => zutf.mapOffsets(bad, [4], "utf-16", "utf-8"),
+  ])
+    assert.throws(call, { kind: "surrogate", offset: 2, message: /at offset 2:/ });
+  for (const first of ["translit", []]) {
+    const substitute = [first, (_, offset) => `${offset}`].flat();
+    assert.deepEqual(zutf.transcode(unitsOf("ab中"), "utf-16le", "ascii", { substitute }), encode("ab2"));
+  }
+  assert.deepEqual(zutf.validate(unitsOf("ab"), "utf-8"), { status: "ok", consumed: 4 });
+});
