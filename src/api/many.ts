@@ -10,6 +10,11 @@ import { byteLengthOf, bytesOf, range } from "../core/views.ts";
 import { modeOf } from "../runtime/mode.ts";
 import { decodeColumn, encodeColumn, type Fields, isNull } from "../strings/columns.ts";
 
+/** Fields that overlap could otherwise fill the heap from a small source. */
+const MOST_OVERLAP = 2 ** 27;
+/** V8 ends the process rather than make an array of twice as many. */
+const MOST_FIELDS = 2 ** 26;
+
 function requireNeighbours(bounds: OffsetList, length: number): void {
   const decrease = findDecrease(bounds);
   if (decrease >= 0)
@@ -22,8 +27,12 @@ function requireNeighbours(bounds: OffsetList, length: number): void {
 /** A null field's place is not checked. */
 function requireWithin({ count, starts, validity }: Fields, lengths: OffsetList, length: number): void {
   if (lengths.length !== count) throw wrongValue("options.lengths.length", `that of offsets, ${count}`, lengths.length);
-  for (let index = 0; index < count; index++) {
-    if (starts[index] + lengths[index] <= length || isNull(validity, index)) continue;
+  for (let [index, total] = [0, 0]; index < count; index++) {
+    if (isNull(validity, index)) continue;
+    total += lengths[index];
+    if (total > length + MOST_OVERLAP && starts[index] + lengths[index] <= length)
+      throw new RangeError(`options.lengths may total at most ${MOST_OVERLAP} more than the text's length, ${length}`);
+    if (starts[index] + lengths[index] <= length) continue;
     if (starts[index] > length) throw pastTheEnd(index, starts[index], length);
     throw wrongValue(
       `options.lengths[${index}]`,
@@ -50,7 +59,8 @@ function readValidity(value: unknown, count: number): Uint8Array {
  *
  * @param encoding The default is UTF-8, or UTF-16 for a `Uint16Array`, whose offsets then count units.
  * @throws {TranscodeError} On bad text, with the field's `index` and the `offset` within it.
- * @throws {RangeError} On an offset that is negative, fractional, past the end or less than the one before.
+ * @throws {RangeError} On an offset that is negative, fractional, past the end or less than the one before; or
+ * past 2^26 offsets, or lengths that total 2^27 more than the source.
  * @example
  * ```ts
  * import assert from "node:assert/strict";
@@ -80,8 +90,8 @@ export function decodeMany(
   const from = encoding === undefined ? defaultEncodingOf(src) : encodingId(encoding, "encoding");
   const settings = forSource(settingsWithoutBom(options), src);
   const { lengths: sizes, validity: bitmap } = options ?? {};
-  const starts = readOffsets(offsets);
-  const lengths = sizes === undefined ? undefined : readOffsets(sizes, "options.lengths");
+  const starts = readOffsets(offsets, "offsets", MOST_FIELDS);
+  const lengths = sizes === undefined ? undefined : readOffsets(sizes, "options.lengths", MOST_FIELDS);
   const count = lengths ? starts.length : Math.max(0, starts.length - 1);
   const fields = { count, starts, lengths, validity: bitmap === undefined ? undefined : readValidity(bitmap, count) };
   const [bytes, unit] = [bytesOf(src, "src"), countedBytes(src, from)];

@@ -97,7 +97,7 @@ export class Composer {
   }
 
   push(output: OutputBuffer, converter: Converter, chunk: Uint8Array, end: number, isLast: boolean): void {
-    const src = joined([this.#heldBytes, range(chunk, 0, end)]);
+    const src = this.#heldBytes.length > 0 ? joined([this.#heldBytes, range(chunk, 0, end)]) : range(chunk, 0, end);
     const read = (from: Converter, at: number, units: number): Outcome =>
       from.run(src, at, src.length, isLast, [scratch, 0, 2 * units], true);
     const [reader, locator] = [converter.fork(UTF16LE, this.#strict), converter.fork(UTF16LE, this.#strict)];

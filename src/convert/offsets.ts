@@ -29,10 +29,11 @@ function copyEach(name: string, values: ArrayLike<unknown>, count: number, copy:
 }
 
 /** A private copy, which no other thread can change after it has been checked. It may run the caller's getters. */
-export function readOffsets(values: unknown, name = "offsets"): OffsetList {
+export function readOffsets(values: unknown, name = "offsets", most = Number.POSITIVE_INFINITY): OffsetList {
   const type = arrayType(values);
   if (type === undefined && !Array.isArray(values)) throw wrongType(name, "an array or an integer typed array", values);
   const count = type === undefined ? (values as unknown[]).length : lengthOf(values as Uint8Array);
+  if (count > most) throw wrongValue(`${name}.length`, `at most ${most}`, count);
   if (count === 0 || (type !== "Int32Array" && type !== "Uint32Array"))
     return copyEach(name, values as unknown[], count, new Uint32Array(count));
   // A copy between arrays of one type is a `memcpy`.

@@ -28,8 +28,9 @@ export function rewrite(
   isLast: boolean,
 ): void {
   const composer = composerOf(converter);
-  if (composer) composer.push(output, converter, src, end, isLast);
-  else output.convert(converter, asksCaller(converter) ? range(src, 0, end).slice() : src, end, isLast, bySettings);
+  const input = asksCaller(converter) ? range(src, 0, end).slice() : src;
+  if (composer) composer.push(output, converter, input, end, isLast);
+  else output.convert(converter, input, end, isLast, bySettings);
   if (converter.fault && !composer) output.close(converter);
 }
 

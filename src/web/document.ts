@@ -8,7 +8,7 @@ import { WINDOW_BYTES, windowFault } from "../convert/detector.ts";
 import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
 import { AUTO, encodingName, extendsAscii, findEncoding, namedId } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
-import { wrongType } from "../core/messages.ts";
+import { wrongType, wrongValue } from "../core/messages.ts";
 import { REPLACING, type Settings, STRICT } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import type { EncodingName, Guesser, Source } from "../core/types.ts";
@@ -46,6 +46,8 @@ interface Plan {
 }
 
 const USUAL_FALLBACK = "windows-1252";
+/** As long as all the headers that Chromium accepts. */
+const MOST_HEADER_LENGTH = 2 ** 18;
 
 const USUAL_PLAN: Plan = { type: { charset: undefined }, fallback: USUAL_FALLBACK, fatal: false };
 const LENIENT: Settings = { ...REPLACING, isByStandard: true };
@@ -55,6 +57,8 @@ function planOf(options: DocumentOptions | undefined): Plan {
   if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
   const { contentType, fallback = USUAL_FALLBACK, fatal } = options;
   if (typeof (contentType ?? "") !== "string") throw wrongType("options.contentType", "a string", contentType);
+  if (contentType && contentType.length > MOST_HEADER_LENGTH)
+    throw wrongValue("options.contentType.length", `at most ${MOST_HEADER_LENGTH}`, contentType.length);
   const label = typeof fallback === "string" ? nameOfLabel(fallback) : undefined;
   return {
     type: parseMediaType(contentType ?? ""),

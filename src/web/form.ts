@@ -3,43 +3,53 @@
 import { withCode, wrongType, wrongValue } from "../core/messages.ts";
 import type { Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
+import { runtime } from "../runtime/current.ts";
 import { TextDecoder } from "./decoder.ts";
 import { nameOfLabel } from "./labels.ts";
 
 const [AMPERSAND, EQUALS, PERCENT, PLUS, SPACE] = [0x26, 0x3d, 0x25, 0x2b, 0x20];
 
-function digitOf(byte: number | undefined): number {
-  return byte === undefined ? Number.NaN : Number.parseInt(String.fromCharCode(byte), 16);
+const MOST_BODY_BYTES = 2 ** 27;
+const MOST_FIELDS = 2 ** 23;
+
+/** NaN for any byte but a hexadecimal digit. */
+function digitOf(byte: number): number {
+  const letter = (byte | 0x20) - 0x61;
+  return byte >= 0x30 && byte <= 0x39 ? byte - 0x30 : letter >= 0 && letter < 6 ? 10 + letter : Number.NaN;
 }
 
-/** In place. A percent sign that escapes nothing stays. */
-function unescaped(bytes: Uint8Array): Uint8Array {
-  let length = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    const escaped = bytes[at] === PERCENT ? 16 * digitOf(bytes[at + 1]) + digitOf(bytes[at + 2]) : Number.NaN;
-    bytes[length++] = escaped >= 0 ? escaped : bytes[at] === PLUS ? SPACE : bytes[at];
-    if (escaped >= 0) at += 2;
+/** Unescapes each name and value in place, end to end, and returns where each starts. */
+function splitFields(body: Uint8Array): Uint32Array {
+  const starts = new Uint32Array(Math.min(body.length + 2, 2 * MOST_FIELDS + 1));
+  let [count, length] = [1, 0];
+  for (let at = 0; at < body.length; at++) {
+    if (body[at] === AMPERSAND) continue;
+    if (count > 2 * MOST_FIELDS) throw new RangeError(`src may have at most ${MOST_FIELDS} fields`);
+    let nameEnd = -1;
+    for (; at < body.length && body[at] !== AMPERSAND; at++) {
+      // A percent sign that escapes nothing stays.
+      const escaped = body[at] === PERCENT ? 16 * digitOf(body[at + 1]) + digitOf(body[at + 2]) : Number.NaN;
+      if (body[at] === EQUALS && nameEnd < 0) nameEnd = length;
+      else body[length++] = escaped >= 0 ? escaped : body[at] === PLUS ? SPACE : body[at];
+      if (escaped >= 0) at += 2;
+    }
+    starts[count++] = nameEnd < 0 ? length : nameEnd;
+    starts[count++] = length;
   }
-  return bytes.subarray(0, length);
+  return starts.subarray(0, count);
 }
 
-function fieldsOf(body: Uint8Array): Uint8Array[][] {
-  const fields: Uint8Array[][] = [];
-  for (let start = 0; start < body.length; ) {
-    const end = body.indexOf(AMPERSAND, start);
-    const field = body.subarray(start, end < 0 ? body.length : end);
-    const split = field.includes(EQUALS) ? field.indexOf(EQUALS) : field.length;
-    if (field.length > 0) fields.push([field.subarray(0, split), field.subarray(split + 1)].map(unescaped));
-    start += field.length + 1;
-  }
-  return fields;
+/** Every encoding of the standard that a form may have reads these bytes as they are. */
+function isPrintableAscii(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] < SPACE || bytes[at] > 0x7e) return false;
+  return true;
 }
 
 /**
  * Parses `application/x-www-form-urlencoded`, which `URLSearchParams` itself can read only as UTF-8.
  *
  * @param charset A label. The default is that in the field `_charset_`, if there is one, and else UTF-8.
- * @throws {RangeError} If the Encoding Standard has no such label.
+ * @throws {RangeError} If the Encoding Standard has no such label; or past 128 MiB or 8,388,608 fields.
  * @example
  * ```ts
  * import assert from "node:assert/strict";
@@ -52,15 +62,26 @@ function fieldsOf(body: Uint8Array): Uint8Array[][] {
 export function parseForm(src: Source, charset?: string | null): URLSearchParams {
   if (typeof (charset ?? "") !== "string") throw wrongType("charset", "a string", charset);
   const bytes = bytesOf(src, "src");
-  const fields = fieldsOf(new Uint8Array(range(bytes, 0, byteLengthOf(bytes))));
-  const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
-  const ownLabel = (): string =>
-    utf8.decode(fields.find(([name]) => name.length === 9 && /^_charset_$/i.test(utf8.decode(name)))?.[1]);
+  const length = byteLengthOf(bytes);
+  if (length > MOST_BODY_BYTES) throw wrongValue("src.byteLength", `at most ${MOST_BODY_BYTES}`, length);
+  const body = range(bytes, 0, length).slice();
+  const starts = splitFields(body);
+  const latin1 = runtime.strings.make(body, starts[starts.length - 1], false);
+  const rawPart = (index: number): string => latin1.slice(starts[index], starts[index + 1]);
+  function ownLabel(): string {
+    for (let index = 0; index + 1 < starts.length; index += 2)
+      if (starts[index + 1] - starts[index] === 9 && /^_charset_$/i.test(rawPart(index))) return rawPart(index + 1);
+    return "";
+  }
   const name = typeof charset === "string" ? nameOfLabel(charset) : (nameOfLabel(ownLabel()) ?? "utf-8");
   if (!name) throw withCode(wrongValue("charset", "the label of an encoding", charset), "ERR_ENCODING_NOT_SUPPORTED");
   // A page in UTF-16 sends UTF-8.
-  const decoder = name.startsWith("utf-") ? utf8 : new TextDecoder(name);
+  const decoder = new TextDecoder(name.startsWith("utf-") ? "utf-8" : name, { ignoreBOM: true });
+  const part = (index: number): string =>
+    isPrintableAscii(body, starts[index], starts[index + 1])
+      ? rawPart(index)
+      : decoder.decode(body.subarray(starts[index], starts[index + 1]));
   const form = new URLSearchParams();
-  for (const [key, value] of fields) form.append(decoder.decode(key), decoder.decode(value));
+  for (let index = 0; index + 1 < starts.length; index += 2) form.append(part(index), part(index + 1));
   return form;
 }

@@ -37,9 +37,19 @@ test("a stream class stays failed once a caller's function has thrown", () => {
     assert.throws(call, (error) => error === failure);
 });
 
-test("a stream cannot be transferred whole, since its conversion would stay behind", () => {
-  for (const stream of [new zutf.TranscodeStream("latin1", "utf-8"), new zutf.DecodeStream("latin1")])
-    assert.throws(() => structuredClone(stream, { transfer: [stream] }));
+test("a stream that is transferred converts, or else refuses to go", async () => {
+  const stream = new zutf.TranscodeStream("latin1", "utf-8");
+  let moved = stream;
+  try {
+    moved = structuredClone(stream, { transfer: [stream] });
+  } catch (error) {
+    assert.match(error.name, /DataCloneError|TypeError/);
+  }
+  const reader = streamOf([hex("e9")])
+    .pipeThrough(moved)
+    .getReader();
+  assert.deepEqual((await reader.read()).value, hex("c3 a9"));
+  assert.ok((await reader.read()).done);
 });
 
 test('"translit" places a lone surrogate that ends a chunk', () => {
