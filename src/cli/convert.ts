@@ -1,6 +1,5 @@
 /** The default command: iconv's job. */
 
-import { system } from "#system";
 import { AUTO, encodingName, isOpen } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
@@ -14,6 +13,7 @@ import { Progress } from "./progress.ts";
 import { scan, type Verdict } from "./scan.ts";
 import { delay } from "./signals.ts";
 import { endingLines, transliterating } from "./stages.ts";
+import * as system from "./system.ts";
 
 function bomSettings({ from, to, bom }: Request, isFirst: boolean): Pick<Settings, "stripsBom" | "writesBom"> {
   if (bom === undefined) return { stripsBom: isOpen(from), writesBom: isOpen(to) ? "before-text" : "never" };

@@ -1,12 +1,12 @@
 /** Where converted text goes. A file changes only when the whole job has succeeded. */
 
-import { system } from "#system";
 import { fileFailure } from "./failure.ts";
 import { writeAll } from "./output.ts";
 import { devicePath, followLinks } from "./paths.ts";
 import { Replacement } from "./replacement.ts";
 import { heedSignals, undisturbed } from "./signals.ts";
-import type { File, Stats } from "./system/interface.ts";
+import type { File, Stats } from "./system.ts";
+import * as system from "./system.ts";
 
 export interface Destination {
   write(bytes: Uint8Array): void;

@@ -29,7 +29,9 @@ export function inert(text: string): string {
 }
 
 export function errorCode(error: unknown): string | undefined {
-  return (error as { code?: string } | undefined)?.code;
+  const { code, message = "" } = (error ?? {}) as { code?: string; message?: string };
+  // Deno 2.2 has some codes only in the message.
+  return code ?? /^E[A-Z]+(?=:)/.exec(message)?.[0];
 }
 
 const REASONS: Record<string, string> = {

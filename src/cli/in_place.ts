@@ -1,13 +1,13 @@
 /** `-i`: each file is converted on its own, and replaced only if that changes it. */
 
-import { system } from "#system";
 import type { Request } from "./arguments.ts";
 import { convertOne } from "./convert.ts";
 import { openDestination, rehearsal } from "./destination.ts";
 import { BAD_TEXT, Failure, fileFailure, inert } from "./failure.ts";
 import { print, printError } from "./output.ts";
 import { Progress } from "./progress.ts";
-import type { File } from "./system/interface.ts";
+import type { File } from "./system.ts";
+import * as system from "./system.ts";
 
 /** Ends a comparison early. */
 class Difference extends Error {}

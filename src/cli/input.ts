@@ -1,11 +1,11 @@
 /** A file or standard input, in chunks of one reused buffer. */
 
-import { system } from "#system";
 import { CHANGE_REACH_AHEAD, CHANGE_REACH_BACK } from "../core/abi.ts";
 import { errorCode, fileFailure } from "./failure.ts";
 import { devicePath } from "./paths.ts";
 import { delay, heedSignalsIfDue } from "./signals.ts";
-import type { File, Stats } from "./system/interface.ts";
+import type { File, Stats } from "./system.ts";
+import * as system from "./system.ts";
 
 /** With its output, this stays in the second-level cache. */
 export const CHUNK_BYTES = 2 ** 18;

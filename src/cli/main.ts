@@ -1,6 +1,5 @@
 /** The `zutf` command. */
 
-import { system } from "#system";
 import { backend } from "../api/backend.ts";
 import { encodingList, HELP, type Request, readArguments } from "./arguments.ts";
 import { convertFiles } from "./convert.ts";
@@ -9,6 +8,7 @@ import { convertInPlace } from "./in_place.ts";
 import { print, printError } from "./output.ts";
 import { reportOnFiles } from "./report.ts";
 import { heedSignals } from "./signals.ts";
+import * as system from "./system.ts";
 import { walk } from "./walk.ts";
 
 /** A test holds this to package.json, which Deno could not read without a further permission. */
@@ -42,7 +42,7 @@ async function run(args: string[]): Promise<number> {
 /** `importRareTables` is called only on WebAssembly, which leaves them out. */
 export async function main(importRareTables?: () => Promise<unknown>): Promise<void> {
   if (backend() === "wasm") await importRareTables?.();
-  const status = await run(system.args);
+  const status = await run(system.args());
   // A signal that came during the last step must still tell a calling shell to stop.
   await heedSignals();
   system.exit(status);

@@ -1,8 +1,8 @@
 /** Writing to what is already open. */
 
-import { system } from "#system";
 import { errorCode, Failure, fileFailure } from "./failure.ts";
-import type { File } from "./system/interface.ts";
+import type { File } from "./system.ts";
+import * as system from "./system.ts";
 
 export function writeAll(file: File, name: string, bytes: Uint8Array): void {
   for (let written = 0; written < bytes.length; ) {

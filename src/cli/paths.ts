@@ -1,6 +1,6 @@
 /** The names of files: links, and what Windows means by some of them. */
 
-import { system } from "#system";
+import * as system from "./system.ts";
 
 /** Where a path's last part begins. On Windows, `C:name` is in that drive's current folder. */
 function nameStart(path: string): number {

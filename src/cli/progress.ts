@@ -1,9 +1,9 @@
 /** A line on the terminal for a job that takes a while. */
 
-import { system } from "#system";
 import { inert } from "./failure.ts";
 import type { Input } from "./input.ts";
 import { printError } from "./output.ts";
+import * as system from "./system.ts";
 
 const FIRST_MILLISECONDS = 500;
 const UPDATE_MILLISECONDS = 100;

@@ -5,14 +5,14 @@
  * who has access, the text is copied over the file, while a synced copy of the old text stands by.
  */
 
-import { system } from "#system";
 import { runtime } from "../runtime/current.ts";
 import { errorCode, Failure, fileFailure, inert, TROUBLE } from "./failure.ts";
 import { CHUNK_BYTES } from "./input.ts";
 import { writeAll } from "./output.ts";
 import { split } from "./paths.ts";
 import { watchSignals } from "./signals.ts";
-import type { Access, File, Stats } from "./system/interface.ts";
+import type { Access, File, Stats } from "./system.ts";
+import * as system from "./system.ts";
 
 /** The files to remove if the job is cut short. */
 const unfinished = new Set<string>();
@@ -85,7 +85,7 @@ export class Replacement {
       // A file may be writable in a folder that is not.
       if (!existing || !["EACCES", "EPERM", "EROFS"].includes(errorCode(error) ?? "")) throw error;
       this.#isBesideTarget = false;
-      this.#stem = split(`${system.temporaryFolder()}/`)[0] + unique;
+      this.#stem = split(`${system.builtinModule("node:os").tmpdir()}/`)[0] + unique;
       this.file = create(`${this.#stem}.tmp`, 0o600);
     }
   }

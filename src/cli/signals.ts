@@ -2,10 +2,23 @@
  * Signals, while there are temporary files. A handler runs only when the event loop turns, so work must pause for it.
  */
 
-import { system } from "#system";
 import { runtime } from "../runtime/current.ts";
-import { SIGNAL_NUMBERS, type Signal } from "./system/interface.ts";
+import * as system from "./system.ts";
 
+/** Those that end a process, and that every runtime lets it catch. The numbers are Linux's. */
+const SIGNALS = system.isWindows
+  ? { SIGINT: 2, ...(process.versions.deno ? {} : { SIGHUP: 1, SIGTERM: 15 }) }
+  : {
+      SIGHUP: 1,
+      SIGINT: 2,
+      SIGQUIT: 3,
+      SIGUSR2: 12,
+      SIGALRM: 14,
+      SIGTERM: 15,
+      SIGXCPU: 24,
+      SIGVTALRM: 26,
+      SIGPROF: 27,
+    };
 const MOST_DEAF_MILLISECONDS = 20;
 
 let isWatching = false;
@@ -20,11 +33,21 @@ export function watchSignals(cleanUp: () => void): void {
   if (isWatching) return;
   isWatching = true;
   lastHeeded = Date.now();
-  for (const [signal, number] of Object.entries(SIGNAL_NUMBERS)) {
+  for (const [signal, number] of Object.entries(SIGNALS)) {
     // `nohup` and a shell's `&` ignore the first three, whose numbers are the same everywhere.
-    if (number > 3 || !runtime.native.zutf_js_is_ignored(number)) system.onSignal(signal as Signal, cleanUp);
+    if (number <= 3 && runtime.native.zutf_js_is_ignored(number)) continue;
+    process.once(signal, () => {
+      cleanUp();
+      // Dying of the signal tells a calling shell to stop too.
+      try {
+        process.kill(process.pid, signal);
+      } finally {
+        process.exit(128 + number);
+      }
+    });
   }
-  system.surviveSizeLimit();
+  // A write past `ulimit -f` then fails, where it would end the process.
+  if (!system.isWindows) process.on("SIGXFSZ", () => {});
 }
 
 /** Puts off, until `work` is done, the signals that have no handler here and would end the process at once. */

@@ -1,8 +1,8 @@
 /** `-r`: the text files under some folders. */
 
-import { system } from "#system";
 import type { Request } from "./arguments.ts";
 import { Doubts } from "./doubts.ts";
+import * as system from "./system.ts";
 
 const HEAD_BYTES = 4096;
 

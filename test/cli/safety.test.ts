@@ -251,8 +251,7 @@ test(
   NEEDS_ROOT || lacks("setfattr", "--version"),
 );
 
-const PATCHES = {
-  node: `const fs = require("node:fs");
+const PATCH = `const fs = process.getBuiltinModule?.("node:fs") ?? require("node:fs");
     for (const name of ["statSync", "fstatSync"]) {
       const real = fs[name];
       fs[name] = (target, options) => {
@@ -261,15 +260,13 @@ const PATCHES = {
         if (stats?.isFile()) stats.ino = options?.bigint ? 2n ** 63n + (BigInt(stats.ino) % 512n) : 2 ** 63;
         return stats;
       };
-    }`,
-  deno: `const real = Deno.statSync; Deno.statSync = (path) => ({ ...real(path), ino: 2 ** 63 });`,
-};
+    }`;
 
 if (RUNTIME !== "bun") {
   test("inode numbers beyond 2^53 are told apart, and standard error need not answer fstat", () =>
     inFolder((folder) => {
       const names = ["a", "b"].map((name) => put(folder, name, latin1("é\n")));
-      const start = `${PATCHES[RUNTIME]}
+      const start = `${PATCH}
         ${RUNTIME === "node" ? `require(${JSON.stringify(COMMAND.at(-1))})` : `await import(${JSON.stringify(COMMAND.at(-1))})`}`;
       const script = put(folder, RUNTIME === "node" ? "start.cjs" : "start.mjs", start);
       const { stderr } = run([...COMMAND.slice(0, -1), script, "-i", "-f", "CP1252", ...names]);

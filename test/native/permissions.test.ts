@@ -1,9 +1,10 @@
 /** Deno grants every permission to a Deno that it starts, so Node.js has to start this one. */
 
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join, resolve } from "node:path";
 import process from "node:process";
-import { DENO, inFolder, put, run, test } from "../support/helpers.ts";
+import { DENO, inFolder, LINUX_ONLY, lacks, put, run, test } from "../support/helpers.ts";
 
 test("Deno needs --allow-ffi and nothing else", () =>
   inFolder((folder) => {
@@ -34,3 +35,36 @@ test("Node.js without addons is told which flag they need", () =>
       : "--experimental-permission";
     assert.match(run([process.execPath, permission, "--allow-fs-read=*", script]).stderr, /zutf .*--allow-addons/);
   }));
+
+const COMMAND = `'${DENO}' run --no-prompt --allow-read --allow-write --allow-ffi '${resolve("bin/zutf.js")}'`;
+const shell = (script: string, cwd: string) => run(["sh"], { input: script, cwd });
+
+test(
+  "without -A, the command on Deno follows a link before .., and knows its own output",
+  () =>
+    inFolder((folder) => {
+      mkdirSync(join(folder, "real/inner"), { recursive: true });
+      symlinkSync("real/inner", join(folder, "link"));
+      const files = ["f", "real/f"].map((name) => put(folder, name, "old"));
+      const { stderr } = shell(`printf new | ${COMMAND} -o link/../f; ${COMMAND} f >> f`, folder);
+      assert.deepEqual(
+        files.map((file) => readFileSync(file, "utf8")),
+        ["old", "new"],
+      );
+      assert.match(stderr, /f is also the output/);
+    }),
+  LINUX_ONLY,
+);
+
+test(
+  "the command on Deno writes each byte once to a pipe that does not block",
+  () =>
+    inFolder((folder) => {
+      const text = Array.from({ length: 30_000 }, (_, index) => `line ${index}\n`).join("");
+      put(folder, "text", text);
+      const nonBlocking = "perl -MFcntl -e 'fcntl(STDOUT, F_SETFL, O_NONBLOCK); exec @ARGV'";
+      const reader = "(dd bs=5000 count=1 2>/dev/null; sleep 0.2; head -c 500000)";
+      assert.ok(shell(`${nonBlocking} ${COMMAND} text | ${reader}`, folder).stdout === text);
+    }),
+  LINUX_ONLY || lacks("perl", "-MFcntl", "-e1"),
+);
