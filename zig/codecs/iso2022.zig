@@ -67,14 +67,15 @@ pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
     }
     if (byte >= 0x80) return .bad(.out_of_range, 1);
     if (isReserved(form, byte)) {
-        if (!form.hasShifts()) return .bad(.out_of_range, 1);
+        if (form.shiftedSet() == 0) return .bad(.out_of_range, 1);
         // Mail is often cut into pieces that lack the designation.
-        if (state.setIn(1) == 0) state.designate(1, form.mainSet());
+        if (state.setIn(1) == 0) state.designate(1, form.shiftedSet());
         state.is_shifted = byte == shift_out;
         return .{ .length = 1 };
     }
     const set = &form.sets[state.current()];
     if (!isGraphic(byte)) {
+        if ((byte == '\n' or byte == '\r') and form.startsLinesInAscii()) state = .{ .slots = state.slots & 0xFFF0 };
         return if (set.has_controls or !codec.options.by_standard) .good(byte, 1) else .bad(.out_of_range, 1);
     }
     return readIn(set, src, 0, codec.options.by_standard);
@@ -103,6 +104,8 @@ noinline fn readEscape(form: *const Form, src: []const u8, state: *State) Read {
         if (length < set.escape.length) return .bad(.incomplete, 1);
         state.designate(set.slot, @intCast(index));
         state.follows_escape = true;
+        // Where escapes change sets, one also ends a shift out.
+        if (!form.hasShifts()) state.is_shifted = false;
         return .{ .length = set.escape.length };
     };
     if (length == 1) return .bad(.incomplete, 1);
@@ -141,7 +144,13 @@ noinline fn emit(codec: Codec, value: u32, bits: *u32, out: *Out) bool {
 
 inline fn designate(form: *const Form, index: u4, state: *State, out: *Out) void {
     const set = &form.sets[index];
-    if (state.setIn(set.slot) != index) out.end = set.escape.storeAt(out.end);
+    if (state.setIn(set.slot) == index) return;
+    // glibc takes up a new set only at the next shift out.
+    if (set.slot == 1 and state.is_shifted) {
+        out.add(@as(u8, shift_in));
+        state.is_shifted = false;
+    }
+    out.end = set.escape.storeAt(out.end);
     state.designate(set.slot, index);
 }
 

@@ -20,6 +20,17 @@ pub const Form = struct {
         return form.sets[1].slot == 1;
     }
 
+    /// What a shift out leads to if no set is designated for it; 0 if the form does not read shifts.
+    pub inline fn shiftedSet(form: *const Form) u4 {
+        const last = form.sets.len - 1;
+        return if (form.hasShifts()) 1 else if (form.sets[last].slot == 1) @intCast(last) else 0;
+    }
+
+    /// So say RFC 1557, RFC 1922 and, for HZ, RFC 1842. Japanese mail does stay in a set from line to line.
+    pub inline fn startsLinesInAscii(form: *const Form) bool {
+        return form.hasShifts() or form.escapeByte() == '~';
+    }
+
     /// The set of pairs that most of its text is in.
     pub inline fn mainSet(form: *const Form) u4 {
         return if (form.sets[1].width == 2) 1 else 2;

@@ -1,4 +1,5 @@
-//! The forms of Unicode that encode surrogates: CESU-8 only in pairs, WTF-8 only alone, and a UTF-32 that takes any.
+//! The forms of Unicode that encode surrogates: CESU-8 only in pairs, WTF-8 only alone, and Java's UTF-8 and a UTF-32
+//! that take any.
 
 const std = @import("std");
 const character = @import("../arch/scalar/character.zig");
@@ -13,6 +14,10 @@ inline fn readSequence(src: []const u8) Read {
     if (next.status != .surrogate) return next;
     if (src.len == 2) return .bad(.incomplete, 2);
     if (!character.isContinuation(src[2])) return .bad(.missing_continuation, 2);
+    return surrogateAt(src);
+}
+
+inline fn surrogateAt(src: []const u8) Read {
     return .good(0xD800 | @as(u32, src[1] & 0x1F) << 6 | (src[2] & 0x3F), 3);
 }
 
@@ -23,7 +28,7 @@ inline fn readLow(src: []const u8) ?Read {
     if (src.len > 1 and src[1] >= 0xC0) return null;
     if (src.len < 3) return .bad(.incomplete, src.len);
     if (!character.isContinuation(src[2])) return null;
-    return .good(0xDC00 | @as(u32, src[1] & 0x0F) << 6 | (src[2] & 0x3F), 3);
+    return surrogateAt(src);
 }
 
 pub const cesu8 = struct {
@@ -47,14 +52,20 @@ pub const cesu8 = struct {
     }
 };
 
-/// Java's modified UTF-8, which is CESU-8 with two bytes for U+0000. Like Java, it also reads a zero byte.
+/// Java's modified UTF-8, which is CESU-8 with two bytes for U+0000. Like Java, it also reads a zero byte, and
+/// keeps lone surrogates.
 pub const mutf8 = struct {
     pub const most_bytes = cesu8.most_bytes;
+    pub const takes_surrogates = {};
     pub const boms = cesu8.boms;
 
     pub inline fn read(codec: Codec, src: []const u8, state: *u32) Read {
-        if (src[0] != 0xC0) return cesu8.read(codec, src, state);
-        return if (src.len == 1) .bad(.incomplete, 1) else if (src[1] == 0x80) .good(0, 2) else .bad(.overlong, 1);
+        if (src[0] == 0xC0) {
+            return if (src.len == 1) .bad(.incomplete, 1) else if (src[1] == 0x80) .good(0, 2) else .bad(.overlong, 1);
+        }
+        const next = cesu8.read(codec, src, state);
+        const may_be_lone = next.status == .surrogate or (next.status == .incomplete and !codec.options.stream);
+        return if (may_be_lone and src.len >= 3) surrogateAt(src) else next;
     }
 
     pub inline fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {

@@ -9,8 +9,15 @@ const Read = @import("io.zig").Read;
 /// Variant 1 is IMAP's.
 pub const boms = [_][]const u8{ "+/v8-", "&,v8-" };
 
-/// Between units, a run has 0, 2 or 4 bits left over.
-const State = packed struct(u32) { is_in_run: bool = false, count: u3 = 0, bits: u4 = 0, unused: u24 = 0 };
+const State = packed struct(u32) {
+    is_in_run: bool = false,
+    /// Between units, a run has 0, 2 or 4 bits left over.
+    count: u3 = 0,
+    bits: u4 = 0,
+    /// In IMAP a name has one spelling, so a run may not start where another has just ended.
+    follows_run: bool = false,
+    unused: u23 = 0,
+};
 
 inline fn shiftOf(is_imap: bool) u8 {
     return if (is_imap) '&' else '+';
@@ -64,9 +71,10 @@ pub inline fn readRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
             if (alphabet.is_read[at[0]]) {
                 character.writeUnit(.utf16le, cursor.dst, at[0]);
                 cursor.advance(1, 2);
+                state = .{};
                 continue;
             }
-            if (at[0] != shiftOf(is_imap)) return;
+            if (at[0] != shiftOf(is_imap) or state.follows_run) return;
             at += 1;
         }
         // Only after four spare bits are two digits enough.
@@ -83,7 +91,7 @@ pub inline fn readRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
         if (alphabet.values[at[0]] == Alphabet.no_digit) {
             if (spare != 0 or (is_imap and at[0] != '-')) return;
             at += @intFromBool(at[0] == '-');
-            state = .{};
+            state = .{ .follows_run = is_imap };
         } else state = .{ .is_in_run = true, .count = if (is_short) 0 else state.count + 2, .bits = @intCast(spare) };
         character.writeUnit(.utf16le, cursor.dst, unit);
         cursor.advance(at - cursor.src, 2);
@@ -137,15 +145,20 @@ pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
 pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
     const is_imap = codec.facts.variant == 1;
     const byte = src[0];
-    if (@as(State, @bitCast(bits.*)).is_in_run) {
-        if (digitOf(is_imap, byte) != null) return readInRun(is_imap, src, 0, bits);
-        bits.* = 0;
-        if (byte == '-') return .{ .length = 1 };
-    }
+    const state: State = @bitCast(bits.*);
+    if (state.is_in_run and digitOf(is_imap, byte) != null) return readInRun(is_imap, src, 0, bits);
+    const ends_run = state.is_in_run and byte == '-';
+    bits.* = @bitCast(State{ .follows_run = is_imap and ends_run });
+    if (ends_run) return .{ .length = 1 };
     const is_allowed = if (is_imap) isDirect(true, byte) else byte < 0x80;
     if (byte != shiftOf(is_imap)) return if (is_allowed) .good(byte, 1) else .bad(.out_of_range, 1);
     if (src.len == 1) return .bad(.incomplete, 1);
     if (src[1] == '-') return .good(byte, 2);
+    if (state.follows_run and digitOf(is_imap, src[1]) != null) {
+        // Only the shift is bad, and the run is still read.
+        bits.* = @bitCast(State{ .is_in_run = true });
+        return .bad(.overlong, 1);
+    }
     return readInRun(is_imap, src, 1, bits);
 }
 
