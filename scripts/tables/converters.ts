@@ -133,7 +133,7 @@ export function askGlibc(name: string): Mapping {
     : { reads, writes, source: "glibc" };
 }
 
-const inverseOf = (reads: Table["reads"]): Table["writes"] =>
+export const inverseOf = (reads: Table["reads"]): Table["writes"] =>
   new Map([...reads].reverse().map(([code, value]) => [value, code]));
 
 /** The pairs that follow the bytes `prefix`, in a converter of ISO 2022. */

@@ -2,7 +2,7 @@
 
 import { byGlibc, namesByGlibc } from "./glibc.ts";
 import { factsOf, keyOf, numberedNames, ownNames, type Row } from "./row.ts";
-import { bytesOfCode, type Table, writing } from "./table.ts";
+import { bytesOfCode, isSameLetter, NO_CHARACTER, type Table, writing } from "./table.ts";
 
 /** The row of `NAME,swaplfnl` has a number this much higher than that of `NAME`. */
 export const SWAP_STEP = 640;
@@ -13,14 +13,17 @@ export function convertersOf(row: Row): string[] {
   return Object.keys(namesByGlibc()).filter((name) => keys.includes(keyOf(name)));
 }
 
-/** What glibc writes and the table does not, unless the two would read those bytes differently. */
+/** What glibc writes and the table does not, unless the two would read those bytes as different letters. */
 function furtherWrites(table: Table, converter: string): [codePoint: number, code: number][] {
   const { reads, writes } = byGlibc(converter.toUpperCase());
   const isSpelling = (code: number): boolean =>
     !table.roles && code > 0xff && bytesOfCode(code).every((byte) => table.reads.has(byte));
   const isReadAlike = (code: number): boolean => table.reads.has(code) && table.reads.get(code) === reads.get(code);
+  const isOtherForm = (value: number, code: number): boolean =>
+    !table.roles && isSameLetter(value, table.reads.get(code) ?? NO_CHARACTER);
   return [...writes].filter(
-    ([value, code]) => value >= 0x80 && !table.writes.has(value) && (isSpelling(code) || isReadAlike(code)),
+    ([value, code]) =>
+      value >= 0x80 && !table.writes.has(value) && (isSpelling(code) || isReadAlike(code) || isOtherForm(value, code)),
   );
 }
 

@@ -64,7 +64,10 @@ const widening = writing(
 const ofWindows = [ascii, { ...roman, hasControls: true }];
 
 export const jp: Form = { sets: [...ofWindows, ...kanji(widening), onlyRead(katakana(widening))] };
-export const cp50221: Form = { sets: [...ofWindows, ...kanji(fullEucJp), katakana(fullEucJp)] };
+/** Windows also reads katakana after a shift out, which needs no escape before it. */
+const shiftedKatakana = onlyRead({ ...katakana(fullEucJp), escape: "\x1b)I", slot: 1 });
+export const cp50220: Form = { sets: [...jp.sets, shiftedKatakana] };
+export const cp50221: Form = { sets: [...ofWindows, ...kanji(fullEucJp), katakana(fullEucJp), shiftedKatakana] };
 
 const jis = beyondAscii("EUC-JP", eucJp);
 const gb2312 = beyondAscii("EUC-CN", gbk);

@@ -1,7 +1,8 @@
 /** The multi-byte tables that the Encoding Standard lacks, and what its Japanese ones write beyond it. */
 
+import { createRequire } from "node:module";
 import { rememberedMapping } from "./answers.ts";
-import { askIcu, type Mapping } from "./converters.ts";
+import { askIcu, inverseOf, type Mapping } from "./converters.ts";
 import { big5, eucJp, shiftJis } from "./double_byte.ts";
 import { byGlibc } from "./glibc.ts";
 import { bytesOfCode, IS_TRAIL, range, type Table, writing } from "./table.ts";
@@ -21,7 +22,21 @@ export function tableOf({ reads, writes }: Pick<Mapping, "reads" | "writes">, ba
   };
 }
 
-export const glibcTable = (name: string, base?: Table): Table => tableOf(byGlibc(name), base);
+const SUBSTITUTE = 0x1a;
+
+/** In some converters glibc reads a byte that is not assigned as the control SUB. ICU refuses it. */
+export function glibcTable(name: string, base?: Table): Table {
+  const { reads, writes } = byGlibc(name);
+  const assigned = [...reads].filter(([code, value]) => value !== SUBSTITUTE || writes.get(value) === code);
+  return tableOf({ reads: new Map(assigned), writes }, base);
+}
+
+/** glibc writes ¢, £ and ¬ as bytes that it cannot read. ICU reads them. */
+function readingAllWrites(name: string, base: Table): Table {
+  const { reads, writes } = byGlibc(name);
+  const written = [...writes].map(([value, code]): [number, number] => [code, value]);
+  return tableOf({ reads: new Map([...written, ...reads]), writes }, base);
+}
 
 /** For the family `multi_byte`, in which ASCII has no entries. */
 export function beyondAscii(name: string, base?: Table): Table {
@@ -63,8 +78,35 @@ function hongKong(): Table {
   return { ...table, joiners };
 }
 
+/**
+ * Microsoft's table, from SheetJS (Apache-2.0): EUC-JP, in which JIS X 0212 has a seven-bit trail in place of 8F
+ * before it. Its single bytes from 80 are left out, so that such a code of the real EUC-JP is an error.
+ */
+function microsoftEucJp(): Table {
+  const characters: string[] = createRequire(import.meta.url)("codepage")[20932].dec;
+  const codes = range(0x8000, 0xffff).filter((code) => (characters[code] ?? "\ufffd") !== "\ufffd");
+  // Of two codes for a character, the first of JIS X 0208 is written.
+  const reads = new Map(
+    codes
+      .sort((first, second) => (second & 0x80) - (first & 0x80))
+      .map((code) => [code, characters[code].charCodeAt(0)]),
+  );
+  const lookAlikes = [...fullEucJp.writes].filter(([, code]) => code < 0xa300);
+  return tableOf({ reads, writes: new Map([...lookAlikes, ...inverseOf(reads)]) }, eucJp);
+}
+
+/** By GSM 03.38, an escape that has no character of its own is that of its second byte, and two escapes are a space. */
+function gsmAlphabet(): Table {
+  const ESCAPE = 0x1b;
+  const { reads, writes } = rememberedMapping("ICU GSM0338", () => askIcu("GSM0338", ESCAPE));
+  const escaped = range(0, 0x7f).map((byte): [number, number] => [256 * ESCAPE + byte, reads.get(byte) ?? 0x20]);
+  return tableOf({ reads: new Map([...escaped, ...reads]), writes });
+}
+
 export const big5Hkscs = hongKong();
-export const gsm = tableOf(rememberedMapping("ICU GSM0338", () => askIcu("GSM0338", 0x1b)));
+export const cp20932 = microsoftEucJp();
+export const gsm = gsmAlphabet();
+export const ibm932 = readingAllWrites("IBM932", shiftJis);
 export const eucTw = beyondAscii("EUC-TW");
 export const eucJis2004 = glibcTable("EUC-JISX0213", eucJp);
 export const ibm930 = glibcTable("IBM930");

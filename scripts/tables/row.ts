@@ -1,5 +1,6 @@
 /** What a row says of its encoding, and what follows from that. */
 
+import { MODE_FROM_MASK } from "../../src/core/abi.ts";
 import type { Form } from "./iso2022.ts";
 import { bytesOfCode, NO_CHARACTER, range, type Table } from "./table.ts";
 
@@ -107,6 +108,16 @@ export function factsOf(row: Row): Facts {
     hasReplacement: hasBom || table?.writes.has(NO_CHARACTER) === true || (shape === "double_byte" && variant === 1),
     hasPairs: tablesOf(row).some(hasPairs),
   };
+}
+
+/** A number must be unique, and fit in the mode that TypeScript passes to Zig. */
+export function checkNumbers(rows: Pick<Row, "number" | "name">[]): void {
+  const names = new Map<number, string>();
+  for (const { number, name } of rows) {
+    if (number > MODE_FROM_MASK) throw new Error(`${name} is number ${number}, and a mode holds ${MODE_FROM_MASK}`);
+    if (names.has(number)) throw new Error(`${names.get(number)} and ${name} are both number ${number}`);
+    names.set(number, name);
+  }
 }
 
 /** As in `windows1252`, `iso8859_2` and `koi8_r`. */

@@ -29,6 +29,10 @@ export const range = (first: number, last: number): number[] =>
 export const bytesOfCode = (code: number): number[] =>
   code > 0xff ? [...bytesOfCode(Math.floor(code / 256)), code % 256] : [code];
 
+/** Whether two characters differ only in form, as a letter does from its half-width or its isolated form. */
+export const isSameLetter = (first: number, second: number): boolean =>
+  String.fromCodePoint(first).normalize("NFKC") === String.fromCodePoint(second).normalize("NFKC");
+
 /** `base`, with these characters written as these codes. */
 export function writing(base: Table, changes: [codePoint: number, code: number][]): Table {
   return { ...base, base, writes: new Map([...base.writes, ...changes]) };

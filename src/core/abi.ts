@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 197427011;
+export const STAMP = 586868898;
 
 // Statuses. Those above `OUTPUT_FULL` are the kinds of error.
 export const OK = 0;

@@ -41,13 +41,13 @@ export function aliases(): Record<string, [standard: string, others: string]> {
     "iso-8859-9": ["iso-8859-9 iso8859-9 iso88599 iso_8859-9 iso_8859-9:1989 csisolatin5 iso-ir-148 l5 latin5", "turkish 8859_9 osf00010009 ibm920 cp920 ts-5881 ecma-128 cp28599 28599"],
     "cp437": ["", "cspc8codepage437 osf100201b5 437 ibm437 csibm437"],
     "cp850": ["", "cspc850multilingual osf10020352 850 ibm850 csibm850"],
-    "iso-2022-jp": ["iso-2022-jp csiso2022jp", "cp50220"],
+    "iso-2022-jp": ["iso-2022-jp csiso2022jp", ""],
     "utf-7": ["", "unicode-1-1-utf-7 cp65000"],
     "utf-7-imap": ["", "imap-mailbox-name"],
     "cesu-8": ["", ""],
     "wtf-8": ["", ""],
     "shift_jis": ["shift_jis csshiftjis ms932 ms_kanji shift-jis sjis windows-31j x-sjis", "cp932 932 windows-932 ms31j sjis-win sjis-open cswindows31j"],
-    "euc-jp": ["euc-jp cseucpkdfmtjapanese x-euc-jp", "ujis cp51932 cp20932 osf00030010"],
+    "euc-jp": ["euc-jp cseucpkdfmtjapanese x-euc-jp", "ujis cp51932 osf00030010"],
     "gbk": ["gbk chinese csgb2312 csiso58gb231280 gb2312 gb_2312 gb_2312-80 iso-ir-58 x-gbk", "cp936 936 ms936 windows-936 euc-cn gb23121980 cn-gb gb13000"],
     "gb18030": ["gb18030", "cp54936"],
     "big5": ["big5 cn-big5 csbig5 x-x-big5", "cp950 950 ms950 windows-950 big-five"],
@@ -294,5 +294,7 @@ export function aliases(): Record<string, [standard: string, others: string]> {
     "nats-dano": ["", "iso-ir-9-1 csnatsdano"],
     "nats-sefi": ["", "iso-ir-8-1 csnatssefi"],
     "win-sami-2": ["", "ws2"],
+    "cp20932": ["", "20932 ibm20932 csibm20932"],
+    "cp50220": ["", "50220 ibm50220 csibm50220"],
   };
 }

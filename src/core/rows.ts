@@ -54,6 +54,8 @@ export const CP1371 = 232;
 export const CP1388 = 233;
 export const CP1390 = 234;
 export const CP1399 = 235;
+export const CP20932 = 371;
+export const CP50220 = 372;
 
 /** UTF-32 that takes lone surrogates too. */
 export const LOOSE_UTF32 = 512;
@@ -363,5 +365,7 @@ export const ROWS = {
   368: ["nats-dano", 1, 1, 8, 2],
   369: ["nats-sefi", 1, 1, 8, 2],
   370: ["win-sami-2", 1, 1, 12, 2],
+  371: ["cp20932", 1, 2, 4, 1],
+  372: ["cp50220", 1, 8, 2, 1],
   512: ["iconv-utf32le", 4, 4, 1, 0],
 } as const;

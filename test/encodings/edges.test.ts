@@ -32,6 +32,75 @@ test("ISO-2022-JP may have two escapes in a row, and controls while shifted, exc
   }
 });
 
+/** Long enough for the runs, and cut at every byte. */
+function assertReads(bytes: string, name: string, text: string, options = {}): void {
+  for (const count of [1, 20]) {
+    const src = hex(bytes.repeat(count));
+    assert.equal(decode(everyWay(src, name, "utf-8", options)), text.repeat(count), `${name} ${bytes}`);
+    assert.equal(decode(src, name, options), text.repeat(count), `${name} ${bytes}`);
+  }
+}
+
+test("a line starts in ASCII in ISO-2022-CN, ISO-2022-KR and HZ", () => {
+  for (const [name, shifted, text] of [
+    ["iso-2022-cn", "1b242941 0e 3d3b", "交"],
+    ["iso-2022-cn-ext", "1b242941 0e 3d3b", "交"],
+    ["iso-2022-kr", "1b242943 0e 3021", "가"],
+    ["hz", "7e7b 3d3b", "交"],
+  ])
+    for (const end of ["0a", "0d", "0d0a"]) assertReads(`${shifted} ${end} 6162`, name, `${text}${decode(hex(end))}ab`);
+});
+
+test("ISO-2022-CN shifts in before it designates another set", () => {
+  for (const name of ["iso-2022-cn", "iso-2022-cn-ext"])
+    assert.deepEqual(everyWay(encode("换語"), "utf-8", name), hex("1b242941 0e 3b3b 0f 1b242947 0e 6b23 0f"));
+});
+
+testOnEachBackend("Microsoft's forms of EUC-JP and ISO-2022-JP read what the plain ones refuse", () => {
+  assertReads("b021 b0a1 21 8eb1", "cp20932", "丂亜!ｱ");
+  assert.deepEqual(encode("丂亜!ｱ".repeat(50), "cp20932"), hex("b021 b0a1 21 8eb1".repeat(50)));
+  assert.throws(() => decode(hex("8fb0a1"), "cp20932"), { offset: 0 });
+  assert.throws(() => decode(hex("b021"), "euc-jp"), { offset: 0 });
+  for (const name of ["cp50220", "cp50221"]) {
+    assertReads("0e 31 0f 41", name, "ｱA");
+    assertReads("1b2442 3021 0e 31 0f 3021 0e 32 1b2842 41", name, "亜ｱ亜ｲA");
+  }
+  assert.deepEqual(encode("ｱ", "cp50220"), hex("1b2442 2522 1b2842"));
+  assert.throws(() => decode(hex("0e 31 0f"), "iso-2022-jp"), { offset: 0 });
+});
+
+test("GSM reads an escape that has no character as its second byte", () => {
+  assertReads("1b41 1b65 1b00 1b1b", "gsm", "A€@ ");
+  for (const bytes of ["1b", "1b80"]) assert.throws(() => decode(hex(bytes), "gsm"), { offset: 0 });
+});
+
+testOnEachBackend("mutf-8 keeps lone surrogates, as Java does", () => {
+  for (const [text, bytes] of [
+    ["A\ud800", "41 eda080"],
+    ["\udc00\0", "edb080 c080"],
+    ["\ud83e🦊\udd8aé", "eda0be eda0be edb68a edb68a c3a9"],
+  ])
+    for (const count of [1, 40]) {
+      const [long, src] = [text.repeat(count), hex(bytes.repeat(count))];
+      const units = new Uint8Array(Buffer.from(long, "utf16le"));
+      assert.deepEqual([encode(long, "mutf-8"), decode(src, "mutf-8"), zutf.isValid(src, "mutf-8")], [src, long, true]);
+      assert.deepEqual([everyWay(src, "mutf-8", "utf-16le"), everyWay(units, "utf-16le", "mutf-8")], [units, src]);
+      assert.deepEqual(everyWay(src, "mutf-8", "wtf-8"), encode(long, "wtf-8"));
+    }
+  assert.throws(() => transcode(hex("41 eda080"), "mutf-8", "utf-8"), { kind: "surrogate", offset: 1 });
+  assert.throws(() => decode(hex("eda080 ed"), "mutf-8"), { kind: "incomplete", offset: 3 });
+  assert.throws(() => decode(hex("eda080"), "cesu-8"), { offset: 0 });
+});
+
+test("utf-7-imap has no run straight after another", () => {
+  const bytesOf = (text) => Buffer.from(text).toString("hex");
+  for (const tail of ["", " and some more"])
+    assert.throws(() => decode(encode(`&U,BTFw-&ZeVnLIqe-${tail}`), "utf-7-imap"), { kind: "overlong", offset: 8 });
+  assertReads(bytesOf("&U,BTFw-&ZeVnLIqe-/"), "utf-7-imap", "台北\ufffd日本語/", { errors: "replace" });
+  assertReads(bytesOf("&AOk-&-&AOk--&AOk-k"), "utf-7-imap", "é&é-ék");
+  assertReads(bytesOf("+AOk-+AOk-"), "utf-7", "éé");
+});
+
 test("ISO-2022-JP to itself keeps half-width katakana", () => {
   const src = hex("1b2849 31 5e 1b2442 467c 1b2849 32 1b2842 6b");
   assert.deepEqual(everyWay(src, "iso-2022-jp", "iso-2022-jp"), src);

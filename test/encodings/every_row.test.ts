@@ -3,6 +3,8 @@
 import assert from "node:assert/strict";
 import * as zutf from "zutf";
 import * as web from "zutf/web";
+import { checkNumbers } from "../../scripts/tables/row.ts";
+import { SWAP_STEP } from "../../src/core/rows.ts";
 import { ENCODINGS, MULTI_BYTE, STATEFUL } from "../support/encodings.ts";
 import { concat, hex, IS_BRIEF, randomSource, test } from "../support/helpers.ts";
 import { outcomeOf } from "../support/jobs.ts";
@@ -86,6 +88,25 @@ test("a bad byte has its offset, and its replacement loses no line after it", ()
   assert.equal(decode(hex("c1 0e 4562 45 0f c2"), "cp930", { errors: "replace" }), "A日\ufffdB");
   assert.equal(decode(hex("1b242943 0e 47 0f 6b"), "iso-2022-kr", { errors: "replace" }), "\ufffdk");
   assert.throws(() => decode(hex("c1 0e fefe"), "cp930"), { kind: "out-of-range", offset: 2, message: /bytes FE FE/ });
+});
+
+test("each encoding reads all that it writes, and no byte but one as the control SUB", () => {
+  const units = Uint16Array.from({ length: 0x10000 }, (_, unit) => (unit >> 11 === 0x1b ? 0x20 : unit));
+  const all = decode(units, "utf-16le");
+  const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+  for (const name of IS_BRIEF ? ["ibm932", "cp1390"] : ENCODINGS) {
+    assert.ok(zutf.isValid(encode(all, name, { errors: "skip" }), name), name);
+    const subs = bytes.filter((byte) => decode(Uint8Array.of(byte), name, { errors: "skip" }) === "\x1a");
+    // The upper half of ISIRI 3342 repeats the controls.
+    assert.ok(subs.length < 2 || name === "isiri-3342", name);
+  }
+});
+
+test("a row is refused if its number is taken, or does not fit in a mode", () => {
+  const twin = (number) => ({ number: number + SWAP_STEP, name: "twin" });
+  checkNumbers([twin(383)]);
+  assert.throws(() => checkNumbers([twin(384)]), /twin is number 1024/);
+  assert.throws(() => checkNumbers([twin(383), twin(383)]), /both number 1023/);
 });
 
 test("a page that has no question mark still replaces, in every function alike", () => {

@@ -182,10 +182,12 @@ test(
         assert.ok(theirs.length > 6000, peer);
         return `${peer} ${theirs.filter(([, text, index]) => text !== decode(codes[index], name)).length}`;
       });
+      const has2022 = run(["iconv", "-f", "GB18030", "-t", "utf-8"], { input: hex("fe51") }).stdout === "\ue816";
+      const rowOf = (peer) => (peer === "GB18030" && has2022 ? "GB18030-2022" : peer);
       assert.deepEqual(
         found,
         Object.keys(peers).map(
-          (peer) => `${peer} ${new RegExp(`^\\| ${peer} +\\|[^|]*\\| (\\d+)`, "m").exec(manual)?.[1]}`,
+          (peer) => `${peer} ${new RegExp(`^\\| ${rowOf(peer)} +\\|[^|]*\\| (\\d+)`, "m").exec(manual)?.[1]}`,
         ),
       );
     }),

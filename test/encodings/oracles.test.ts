@@ -9,7 +9,18 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { backend, canEncode, decode, encode, encodingOf } from "zutf";
 import { MULTI_BYTE } from "../support/encodings.ts";
-import { hex, inFolder, LINUX_ONLY, lacks, PROVEN_ELSEWHERE, put, RUNTIME, run, test } from "../support/helpers.ts";
+import {
+  hex,
+  inFolder,
+  LINUX_ONLY,
+  lacks,
+  PROVEN_ELSEWHERE,
+  put,
+  RUNTIME,
+  randomSource,
+  run,
+  test,
+} from "../support/helpers.ts";
 
 const GCONV = "/usr/lib/x86_64-linux-gnu/gconv";
 const ONCE = PROVEN_ELSEWHERE || ((RUNTIME !== "bun" || backend() === "wasm") && "it runs once, natively on Bun");
@@ -204,7 +215,19 @@ test(
         .sort(),
     );
   },
-  NO_GLIBC,
+  NO_GLIBC || (!run(["iconv", "--version"]).stdout.includes(" 2.36\n") && "the manual's counts are for glibc 2.36"),
+);
+
+test(
+  "glibc and ICU read ISO-2022-CN that changes sets in the middle of a word",
+  () => {
+    const random = randomSource(33);
+    const text = Array.from({ length: 3000 }, () => "换語交乂a \n"[random(7)]).join("");
+    for (const name of ["iso-2022-cn", "iso-2022-cn-ext"])
+      for (const program of ["iconv", "uconv"])
+        assert.ok(run([program, "-f", name, "-t", "utf-8"], { input: encode(text, name) }).stdout === text, program);
+  },
+  NO_GLIBC || lacks("uconv", "--version"),
 );
 
 const PYTHON = `
@@ -262,7 +285,11 @@ test(
       for (const name of ["gsm0338", "cp1006", "ibm-1047,swaplfnl", "ibm-1140,swaplfnl"]) {
         const uconv = (from, to, bytes) =>
           run(["uconv", "--callback", "skip", "-f", from, "-t", to, put(folder, "text", bytes)]).bytes;
-        const known = codesOf(encodingOf(name)).filter((code) => read(code, name) !== undefined);
+        const known = codesOf(encodingOf(name)).filter((code) => {
+          // ICU shows an escape that has no character of its own as a space.
+          const text = read(code, name);
+          return text !== undefined && (code.length === 1 || write(text, name) === code);
+        });
         const all = Buffer.from(known.join(""), "latin1");
         assert.equal(decode(uconv(name, "utf-8", all), "utf-8"), decode(all, name), name);
         // ICU has a character for an escape on its own.

@@ -28,8 +28,8 @@ testOnEachBackend("each page is iconv-lite's where that has it, and long text go
   const random = randomSource(5);
   for (const page of PAGES) {
     const characters = decode(ALL_BYTES, page, { errors: "replace" });
-    // Its KOI8-RU lacks the punctuation.
-    if (iconvLite.encodingExists(page) && page !== "koi8-ru")
+    // Its KOI8-RU lacks the punctuation, and these Mac pages are out of date.
+    if (iconvLite.encodingExists(page) && !/koi8-ru|mac-(croatian|greek|iceland|romania|turkish)/.test(page))
       assert.equal(characters, iconvLite.decode(Buffer.from(ALL_BYTES), page), page);
     const defined = characters.replaceAll("\ufffd", "");
     const text = defined + Array.from({ length: 300 }, () => defined[random(defined.length)]).join("");
