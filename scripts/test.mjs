@@ -18,6 +18,8 @@ const API = testsIn("test/api", "test/encodings", "test/detect", "test/streams",
 const HEAVY = testsIn("test/cli", "test/memory");
 /** It tries each case at every position, which takes a third of the API's time. */
 const SWEEP = "./test/api/cases.test.ts";
+/** It reads `zig/` and starts fresh processes, so it stays off the emulated platforms. */
+const ROUTES = testsIn("test/routes");
 const { Bun, ...ON_V8 } = PINNED;
 
 async function reportSkippedBackends() {
@@ -49,21 +51,27 @@ function pack() {
 const SUITES = {
   quick() {
     run(process.execPath, ["scripts/generate.mjs", "--check"]);
-    return [zigTests([]), ...jobsOn(ON_V8, UNSWEPT), ...jobsOn({ Bun }, API), ...jobsOn({ Bun }, HEAVY)];
+    return [
+      zigTests([]),
+      ...jobsOn(ON_V8, [...UNSWEPT, ...ROUTES]),
+      ...jobsOn({ Bun }, [...API, ...ROUTES]),
+      ...jobsOn({ Bun }, HEAVY),
+    ];
   },
   programs: () => [...onNode(testsIn("test/native")), ...jobsOn(ON_V8, [...HEAVY, SWEEP])],
   versions() {
     installTestTools();
-    return jobsOn(otherVersions(), API, BRIEFLY);
+    return jobsOn(otherVersions(), [...API, ...ROUTES], BRIEFLY);
   },
   wasm() {
-    const files = [...API.filter((file) => !file.includes("loading")), "./test/cli/files.test.ts"];
+    const files = [...API.filter((file) => !file.includes("loading")), ...ROUTES, "./test/cli/files.test.ts"];
     const env = { ZUTF_BACKEND: "wasm" };
     return [...jobsOn(ON_V8, files, { ...env, ...BRIEFLY }), ...jobsOn({ Bun }, files, env)];
   },
   slow: () => [
     zigTests([], { ZUTF_SLOW: "1" }),
     ...jobsOn(PINNED, testsIn("test/slow")),
+    ...jobsOn({ Bun }, ["./test/slow/routes.test.ts"], { ZUTF_BACKEND: "wasm" }),
     ...onNode(testsIn("test/git")),
   ],
   emulated: () => [
