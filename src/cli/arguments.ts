@@ -30,6 +30,7 @@ With no FILE, or when FILE is -, read standard input.
                          if -f or --fallback looks wrong for it, or on a guess
   -c, --skip-invalid     leave out bad and unmappable text, like NAME//IGNORE
       --replace          write U+FFFD, or ? if the target lacks it, in its place
+      --round-trip       a character that would read back as another is unmappable
       --bom MODE         keep, strip or add a byte order mark
   -s, --silent           print no warnings, counts, progress or summary
       --verbose          name each file as it is read
@@ -63,11 +64,12 @@ const OPTIONS = {
   "dry-run": {},
   newline: { takesValue: true },
   all: {},
+  "round-trip": {},
 } satisfies Record<string, OptionSpec>;
 
 const ALLOWED = {
   convert: Object.keys(OPTIONS).filter((name) => name !== "json" && name !== "all"),
-  check: ["from-code", "to-code", "fallback", "mixed", "json", "silent", "recursive", "all"],
+  check: ["from-code", "to-code", "fallback", "mixed", "json", "silent", "recursive", "all", "round-trip"],
   detect: ["fallback", "json", "silent", "recursive"],
 };
 
@@ -110,7 +112,8 @@ function parseName(text: string, option: string): { id: number; suffixes: string
   const unknown = suffixes.find((suffix) => suffix !== "IGNORE" && suffix !== "TRANSLIT");
   if (unknown !== undefined)
     throw usageFailure(`${option}: //${inert(unknown)} is not supported; there are //IGNORE and //TRANSLIT`);
-  const id = findEncoding(name);
+  // To iconv, no name means the locale's encoding.
+  const id = findEncoding(name || (option === "-t" ? "utf-8" : option === "-f" ? "auto" : ""));
   if (id === undefined || (id === AUTO && option !== "-f"))
     throw usageFailure(`${option}: unknown encoding "${inert(name)}"; 'zutf -l' lists the known ones`);
   return { id, suffixes };
@@ -172,6 +175,7 @@ export function readArguments(args: string[]): Request | "help" | "version" | "l
     output: output === "-" ? undefined : output,
     settings: {
       ...STRICT,
+      isRoundTrip: has("round-trip"),
       errors: has("mixed") ? "fallback" : skips ? "skip" : has("replace") ? "replace" : "strict",
       fallback: has("mixed") ? mixedPage(values.mixed ?? "", from.id) : namedFallback(values.fallback, from.id),
     },

@@ -1,11 +1,11 @@
 /** The default command: iconv's job. */
 
-import { AUTO, encodingName, isOpen } from "../core/encodings.ts";
+import { AUTO, encodingName, hasBom, isOpen } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import type { Request } from "./arguments.ts";
 import { DeclarationCheck } from "./declarations.ts";
-import { type Destination, openDestination, rehearsal } from "./destination.ts";
+import { type Destination, openDestination } from "./destination.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE, UnreadableInput } from "./failure.ts";
 import { Input } from "./input.ts";
 import { print, printError } from "./output.ts";
@@ -29,6 +29,9 @@ export interface Converted {
   route: string;
   /** Warnings and counts, as whole lines. */
   notes: string;
+  isReplaced: boolean;
+  /** Nobody asked for that, and the target could have had one. */
+  losesBom: boolean;
 }
 
 const counted = (count: number, what: string): string | undefined =>
@@ -57,15 +60,15 @@ export async function convertOne(
   const { to, newline, transliterates } = request;
   const input = await Input.open(path);
   try {
-    const [name, identity] = [inert(input.name), input.stats?.isFile && input.stats.size > 0 && input.stats.identity];
-    if (identity && identity === target.feeds)
+    const [name, { stats, identity }] = [inert(input.name), input];
+    if (stats?.isFile && stats.size > 0 && stats.identity && stats.identity === target.feeds)
       throw new Failure(TROUBLE, `${name} is also the output; use -o or -i to convert a file in place`);
-    const isReplaced = Boolean(identity) && identity === target.replaces;
+    const isReplaced = target.replaces !== undefined && (request.isInPlace || identity === target.replaces);
     const isAtStake = isReplaced && !request.isForced;
     const declaration = new DeclarationCheck(to, isReplaced, { write: target.write, end() {} });
     let [stage, spelt] = [newline ? endingLines(newline, to, declaration.stage) : declaration.stage, 0];
     if (transliterates)
-      stage = transliterating(to, stage, (changes) => {
+      stage = transliterating(to, request.settings.isRoundTrip, stage, (changes) => {
         spelt += changes;
       });
     const verdict = await scan({
@@ -78,6 +81,7 @@ export async function convertOne(
       progress,
       isAtStake,
       write: stage.write,
+      lookAlikesIn: request.isSilent || request.settings.isRoundTrip || target.isTrial || hasBom(to) ? undefined : to,
       endsLinesAtNl: newline !== undefined,
     });
     stage.end();
@@ -92,9 +96,12 @@ export async function convertOne(
       ),
       counted(changes, request.settings.errors === "skip" ? "left out" : "replaced"),
       counted(spelt, "transliterated"),
+      counted(verdict.lookAlikes ?? 0, "written as a look-alike, which --round-trip refuses"),
     ];
     return {
       route: routeOf(request, verdict),
+      isReplaced,
+      losesBom: verdict.bomLength > 0 && !request.bom && isOpen(request.from) && hasBom(to) && !isOpen(to),
       notes: notes.map((note) => (note ? `zutf: ${name}: ${note}\n` : "")).join(""),
     };
   } finally {
@@ -104,20 +111,21 @@ export async function convertOne(
 }
 
 export async function convertFiles(request: Request): Promise<number> {
-  const destination = request.isDryRun ? rehearsal(request.output) : openDestination(request.output);
+  const destination = openDestination(request.output, request.isDryRun);
   // On a terminal, the text itself shows progress.
   const progress = new Progress(
     () => !request.isSilent && (request.output !== undefined || !system.stdout.isTerminal()),
   );
-  let [converted, status] = [0, 0];
+  let [converted, status, isInput] = [0, 0, false];
   try {
     for (const path of request.files) {
       if (request.isVerbose) printError(`${inert(path)}:\n`);
       try {
-        const { route, notes } = await convertOne(request, path, converted === 0, destination, progress);
+        const { route, notes, isReplaced } = await convertOne(request, path, converted === 0, destination, progress);
         if (request.isDryRun) print(`${inert(path)}: would be converted ${route}\n`);
         if (!request.isSilent) printError(notes);
         converted++;
+        isInput ||= isReplaced;
       } catch (error) {
         if (!(error instanceof UnreadableInput)) throw error;
         printError(`zutf: ${error.message}\n`);
@@ -128,7 +136,7 @@ export async function convertFiles(request: Request): Promise<number> {
     // Interrupting a pipeline also ends its input. The signal must be heard before that passes for success.
     if (request.output !== undefined && request.files.some((path) => path === "-" || !system.stat(path, true)?.isFile))
       await delay(5);
-    await destination.commit();
+    await destination.commit(isInput);
     return status;
   } finally {
     destination.abandon();

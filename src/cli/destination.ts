@@ -1,8 +1,8 @@
 /** Where converted text goes. A file changes only when the whole job has succeeded. */
 
-import { fileFailure } from "./failure.ts";
+import { writing } from "./failure.ts";
 import { writeAll } from "./output.ts";
-import { devicePath, followLinks } from "./paths.ts";
+import { devicePath, followLinks, identityOf, versionOf } from "./paths.ts";
 import { Replacement } from "./replacement.ts";
 import { heedSignals, undisturbed } from "./signals.ts";
 import type { File, Stats } from "./system.ts";
@@ -14,29 +14,34 @@ export interface Destination {
   feeds?: string;
   /** The identity of the file that `commit` replaces. */
   replaces?: string;
-  commit(): Promise<void>;
+  /** A file that was also an input must still be as it was, or what another program wrote would be lost. */
+  commit(wasInput: boolean): Promise<void>;
   abandon(): void;
 }
 
+const NOWHERE: Destination = { write() {}, async commit() {}, abandon() {} };
+
 function direct(file: File, name: string): Destination {
-  return {
-    write: (bytes) => writeAll(file, name, bytes),
-    feeds: file.stat()?.identity,
-    async commit() {},
-    abandon() {},
-  };
+  return { ...NOWHERE, write: (bytes) => writeAll(file, name, bytes), feeds: file.stat()?.identity };
 }
 
-function replacing(target: string, name: string, existing: Stats | undefined): Destination {
+function replacing(target: string, name: string, existing: Stats | undefined, isDryRun: boolean): Destination {
+  // Renaming would get round a file's write protection.
+  if (existing) system.open(target, "update").close();
+  const [replaces, version] = [identityOf(name), versionOf(name)];
+  if (isDryRun) return { ...NOWHERE, replaces };
   const replacement = new Replacement(target, name, existing);
+  function requireUnchanged(): void {
+    if (versionOf(target) !== version) throw new Error("another program has changed it meanwhile, so it is left alone");
+  }
   return {
     write: (bytes) => writeAll(replacement.file, name, bytes),
-    replaces: existing?.identity,
-    async commit() {
+    replaces,
+    async commit(wasInput) {
       await heedSignals();
       undisturbed(() => {
         try {
-          writing(name, () => replacement.commit());
+          writing(name, () => replacement.commit(wasInput ? requireUnchanged : () => {}));
         } finally {
           replacement.cleanUp();
         }
@@ -46,30 +51,18 @@ function replacing(target: string, name: string, existing: Stats | undefined): D
   };
 }
 
-function writing<Answer>(name: string, action: () => Answer): Answer {
-  try {
-    return action();
-  } catch (error) {
-    throw fileFailure("write", name, error);
-  }
-}
-
-/** For `--dry-run`: it writes nothing, but an input that it would replace is judged as such. */
-export function rehearsal(path: string | undefined): Destination {
-  const replaces = path === undefined ? undefined : writing(path, () => system.stat(path, true)?.identity);
-  return { write() {}, replaces, async commit() {}, abandon() {} };
-}
-
-/** Standard output if `path` is undefined. */
-export function openDestination(path: string | undefined): Destination {
-  return writing(path ?? "standard output", () => {
-    if (path === undefined || path === "/dev/stdout") return direct(system.stdout, path ?? "standard output");
+/** Standard output if `path` is undefined. A dry run writes nothing, but fails where a real one would. */
+export function openDestination(path: string | undefined, isDryRun: boolean): Destination {
+  const name = path ?? "standard output";
+  const through = (open: () => File): Destination => (isDryRun ? NOWHERE : direct(open(), name));
+  return writing(name, () => {
+    if (path === undefined || path === "/dev/stdout") return through(() => system.stdout);
     // The runtime has already put that character in place of the name's real bytes.
     if (path.includes("\ufffd")) throw new Error("the name is not UTF-8; let the shell write it, with >");
     const device = devicePath(path);
-    if (device) return direct(system.open(device === "\\\\.\\CON" ? "\\\\.\\CONOUT$" : device, "update"), path);
+    if (device) return through(() => system.open(device === "\\\\.\\CON" ? "\\\\.\\CONOUT$" : device, "update"));
     const existing = system.stat(path, true);
     const target = existing && !existing.isFile ? undefined : followLinks(path);
-    return target === undefined ? direct(system.open(path, "append"), path) : replacing(target, path, existing);
+    return target ? replacing(target, path, existing, isDryRun) : through(() => system.open(path, "append"));
   });
 }

@@ -23,7 +23,7 @@ export function usageFailure(problem: string): Failure {
 /** Escapes whatever could move a terminal's cursor or reorder its text. Valid inside JSON too. */
 export function inert(text: string): string {
   return text.replace(
-    /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
+    /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
     (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }
@@ -52,10 +52,23 @@ export function fileFailure(action: "read" | "write", name: string, error: unkno
   if (error instanceof Failure) return error;
   const isMisnamed = errorCode(error) === "ENOENT" && name.includes("\ufffd");
   const reason = isMisnamed
-    ? "the name is not UTF-8; let the shell read it, with <"
+    ? "the name is not UTF-8; on Node.js or Bun, -r reaches it from a folder above"
     : (REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error)));
   return new (action === "read" ? UnreadableInput : Failure)(
     TROUBLE,
     `cannot ${action} ${inert(name)}: ${inert(reason)}`,
   );
 }
+
+function failingAs(action: "read" | "write") {
+  return <Answer>(name: string, step: () => Answer): Answer => {
+    try {
+      return step();
+    } catch (error) {
+      throw fileFailure(action, name, error);
+    }
+  };
+}
+
+/** Each runs a step, and names the file if it fails. */
+export const [reading, writing] = [failingAs("read"), failingAs("write")];

@@ -1,10 +1,11 @@
 /** `-i`: each file is converted on its own, and replaced only if that changes it. */
 
 import type { Request } from "./arguments.ts";
-import { convertOne } from "./convert.ts";
-import { openDestination, rehearsal } from "./destination.ts";
-import { BAD_TEXT, Failure, fileFailure, inert } from "./failure.ts";
+import { type Converted, convertOne } from "./convert.ts";
+import { openDestination } from "./destination.ts";
+import { BAD_TEXT, Failure, fileFailure, inert, reading } from "./failure.ts";
 import { print, printError } from "./output.ts";
+import { followLinks, versionOf } from "./paths.ts";
 import { Progress } from "./progress.ts";
 import type { File } from "./system.ts";
 import * as system from "./system.ts";
@@ -12,18 +13,16 @@ import * as system from "./system.ts";
 /** Ends a comparison early. */
 class Difference extends Error {}
 
+const LOST_BOM = "the byte order mark, which --bom keep keeps";
+
 function openRegular(path: string): File {
-  try {
-    if (system.stat(path, true)?.isFile === false) throw new Error("it is not a regular file");
-    return system.open(path, "read");
-  } catch (error) {
-    throw fileFailure("read", path, error);
-  }
+  if (system.stat(path, true)?.isFile === false) throw new Error("it is not a regular file");
+  return system.open(path, "read");
 }
 
 /** Converts without writing, as far as the first byte that would change. If none would, returns the route. */
 async function routeIfSame(request: Request, path: string, progress: Progress): Promise<string | undefined> {
-  const original = openRegular(path);
+  const original = reading(path, () => openRegular(path));
   let buffer = new Uint8Array(1);
   function write(bytes: Uint8Array): void {
     if (buffer.length < bytes.length) buffer = new Uint8Array(bytes.length);
@@ -44,14 +43,13 @@ async function routeIfSame(request: Request, path: string, progress: Progress): 
   }
 }
 
-/** Returns the route. */
-async function replace(request: Request, path: string, progress: Progress): Promise<string> {
-  const destination = request.isDryRun ? rehearsal(path) : openDestination(path);
+async function replace(request: Request, path: string, progress: Progress): Promise<Converted> {
+  const destination = openDestination(path, request.isDryRun);
   try {
-    const { route, notes } = await convertOne(request, path, true, destination, progress);
-    if (!request.isSilent) printError(notes);
-    await destination.commit();
-    return route;
+    const converted = await convertOne(request, path, true, destination, progress);
+    await destination.commit(true);
+    if (!request.isSilent) printError(converted.notes);
+    return converted;
   } finally {
     destination.abandon();
   }
@@ -61,28 +59,32 @@ export async function convertInPlace(request: Request, passedOver: number): Prom
   const { isDryRun } = request;
   const progress = new Progress(() => !request.isSilent);
   const counts = { converted: 0, unchanged: 0, failed: 0 };
-  // A file that is named twice, or through a link, must not be converted twice.
-  const seen = new Set<string | undefined>();
-  const identityOf = (path: string): string | undefined => {
-    try {
-      return system.stat(path, true)?.identity;
-    } catch {
-      return undefined;
+  // No file may be converted twice. This has the paths of each that has been, by its version afterwards.
+  const done = new Map<string, (string | undefined)[]>();
+  let [status, lostBoms] = [0, 0];
+
+  async function convert(path: string): Promise<"converted" | "unchanged"> {
+    const [version, target] = reading(path, () => [versionOf(path), followLinks(path)] as const);
+    // A second hard link gets the new text either way: with the first if that was copied over, or else on its own.
+    const isRepeat = done.get(version)?.includes(target);
+    if (done.has(version) && !isRepeat && !isDryRun) return "converted";
+    const same = isRepeat ? "again" : await routeIfSame(request, path, progress);
+    if (same !== undefined) {
+      if (isDryRun) print(`${inert(path)}: would stay as it is: converting it ${same} changes nothing\n`);
+      return "unchanged";
     }
-  };
-  let status = 0;
+    const { route, losesBom } = await replace(request, path, progress);
+    if (isDryRun) print(`${inert(path)}: would be converted ${route}${losesBom ? `, and lose ${LOST_BOM}` : ""}\n`);
+    const after = reading(path, () => versionOf(path));
+    done.set(after, [...(done.get(after) ?? []), target]);
+    lostBoms += Number(losesBom);
+    return "converted";
+  }
+
   for (const path of request.files) {
-    let outcome: keyof typeof counts = "unchanged";
+    let outcome: keyof typeof counts;
     try {
-      const identity = identityOf(path);
-      const isRepeat = identity !== undefined && seen.has(identity);
-      const same = isRepeat ? "again" : await routeIfSame(request, path, progress);
-      if (same === undefined) {
-        const route = await replace(request, path, progress);
-        if (isDryRun) print(`${inert(path)}: would be converted ${route}\n`);
-        seen.add(identityOf(path));
-        outcome = "converted";
-      } else if (isDryRun) print(`${inert(path)}: would stay as it is: converting it ${same} changes nothing\n`);
+      outcome = await convert(path);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       if (isDryRun && error.exitCode === BAD_TEXT) print(`${error.message}\n`);
@@ -96,6 +98,7 @@ export async function convertInPlace(request: Request, passedOver: number): Prom
   const summary = `${counts.converted} converted, ${counts.unchanged} unchanged, ${counts.failed} failed`;
   const passed = passedOver > 0 ? `, ${passedOver} passed over` : "";
   const reminder = isDryRun ? " (a dry run: nothing was written)" : "";
-  if (!request.isSilent) printError(`zutf: ${summary}${passed}${reminder}\n`);
+  const boms = lostBoms > 0 ? `; ${lostBoms} ${isDryRun ? "would lose" : "lost"} ${LOST_BOM}` : "";
+  if (!request.isSilent) printError(`zutf: ${summary}${passed}${boms}${reminder}\n`);
   return status;
 }

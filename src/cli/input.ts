@@ -2,7 +2,7 @@
 
 import { CHANGE_REACH_AHEAD, CHANGE_REACH_BACK } from "../core/abi.ts";
 import { errorCode, fileFailure } from "./failure.ts";
-import { devicePath } from "./paths.ts";
+import { devicePath, identityOf } from "./paths.ts";
 import { delay, heedSignalsIfDue } from "./signals.ts";
 import type { File, Stats } from "./system.ts";
 import * as system from "./system.ts";
@@ -17,6 +17,8 @@ const buffer = new Uint8Array(HISTORY_BYTES + CHUNK_BYTES);
 export class Input {
   readonly name: string;
   readonly stats: Stats | undefined;
+  /** By its name if it has one, as for a destination: `stat` and `fstat` may disagree. */
+  readonly identity: string | undefined;
   /** The bytes before the last chunk. */
   offset = 0;
   readonly #file: File;
@@ -29,16 +31,19 @@ export class Input {
       if (path === "-") return new Input(name, system.stdin);
       // Opening a FIFO waits for a writer, and no signal's handler could run during a synchronous call.
       const mayWait = !system.isWindows && system.stat(path, true)?.isFile === false;
-      return new Input(name, mayWait ? await system.openLater(path) : system.open(devicePath(path) ?? path, "read"));
+      const device = devicePath(path);
+      const file = mayWait ? await system.openLater(path) : system.open(device ?? path, "read");
+      return new Input(name, file, mayWait || device ? undefined : identityOf(path));
     } catch (error) {
       throw fileFailure("read", name, error);
     }
   }
 
-  private constructor(name: string, file: File) {
+  private constructor(name: string, file: File, identity?: string) {
     this.name = name;
     this.#file = file;
     this.stats = file.stat();
+    this.identity = identity ?? this.stats?.identity;
   }
 
   /** Whether nothing follows the last chunk. */

@@ -35,6 +35,17 @@ export function followLinks(path: string): string | undefined {
   }
 }
 
+/** The same for two names of one file. Where the system gives no inode, only a symbolic link is seen through. */
+export function identityOf(path: string): string | undefined {
+  return system.stat(path, true)?.identity ?? followLinks(path);
+}
+
+/** Differs once a file has been written or replaced. */
+export function versionOf(path: string): string {
+  const stats = system.stat(path, true);
+  return `${identityOf(path)} ${stats?.size} ${stats?.modified}`;
+}
+
 /** For a Windows device or named pipe, the form of its name that no runtime takes for a file's. */
 export function devicePath(path: string): string | undefined {
   if (!system.isWindows) return undefined;

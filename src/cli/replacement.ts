@@ -50,7 +50,7 @@ function create(path: string, mode: number): File {
 
 /** Gives `temporary` the owner, group and mode of `target`, and returns whether the same people can then use it. */
 function matchAccess(temporary: string, target: string, existing: Stats): boolean {
-  const [first, second] = [temporary, target].map((path) => new TextEncoder().encode(`${path}\0`));
+  const [first, second] = [temporary, target].map((path) => system.bytesOfPath(`${path}\0`));
   // A new file may inherit an ACL from its folder, which changing its mode would bring to life.
   if (runtime.native.zutf_js_same_attributes(first, second) !== 1) return false;
   // Only root may give a file away.
@@ -73,8 +73,6 @@ export class Replacement {
 
   /** `name` is what to call `target` in a message. */
   constructor(target: string, name: string, existing: Stats | undefined) {
-    // Renaming would get round a file's write protection.
-    if (existing) system.open(target, "update").close();
     watchSignals(removeUnfinished);
     [this.#target, this.#name, this.#existing] = [target, name, existing];
     const unique = `.zutf-${Date.now().toString(36)}${Math.random().toString(36).slice(2)}`;
@@ -90,14 +88,15 @@ export class Replacement {
     }
   }
 
-  /** No signal's handler can run during this. */
-  commit(): void {
+  /** No signal's handler can run during this. `check` may throw, just before the old text is given up. */
+  commit(check: () => void): void {
     const temporary = `${this.#stem}.tmp`;
     // Or a crash soon after could leave neither the old text nor the new.
     if (this.#existing) this.file.sync();
     this.#close();
+    check();
     if (this.#tryRename(temporary)) unfinished.delete(temporary);
-    else this.#copyOver(temporary);
+    else this.#copyOver(temporary, check);
   }
 
   /** Removes whatever `commit` has not put in place. */
@@ -126,12 +125,13 @@ export class Replacement {
   }
 
   /** Keeps the file itself, and with it whatever governs access. */
-  #copyOver(temporary: string): void {
+  #copyOver(temporary: string, check: () => void): void {
     const backup = `${this.#stem}.old`;
     create(backup, 0o600).close();
     this.#copy(this.#target, backup);
     // The backup's name must outlast a crash too. Not every system can sync a folder.
     unlessFailing(() => withFile(split(backup)[0], "read", (folder) => folder.sync()));
+    check();
     try {
       this.#copy(temporary, this.#target);
     } catch (error) {

@@ -10,7 +10,7 @@ import { Progress } from "./progress.ts";
 import { scan } from "./scan.ts";
 import type { Problem } from "./tracker.ts";
 
-/** An entry of the JSON output. */
+/** An entry of the JSON output, less the `problems` of `check --all`, which are printed as they are found. */
 interface Report {
   file: string;
   encoding: string | null;
@@ -18,22 +18,20 @@ interface Report {
   /** Only from `check`. */
   valid?: boolean;
   error?: Problem | { kind: "unreadable"; message: string };
-  /** Only from `check --all`. The first is also the `error`. */
-  problems?: Problem[];
   warning?: string;
   confidence?: number;
 }
 
 async function examine(
-  { command, from, to, isTargetNamed, settings, guesses, listsAll, isJson }: Request,
+  { command, from, to, isTargetNamed, settings, guesses, listsAll }: Request,
   input: Input,
   progress: Progress,
+  printProblem: (problem: Problem) => void,
 ): Promise<Omit<Report, "file">> {
-  const problems: Problem[] = [];
-  /** Without `--json`, each is printed as it is found, and only the first is kept. */
+  let first: Problem | undefined;
   function list(found: Problem): void {
-    if (!isJson) print(`${inert(input.name)}: ${found.message}\n`);
-    if (isJson || problems.length === 0) problems.push(found);
+    first ??= found;
+    printProblem(found);
   }
   const { encoding, bomLength, problem, warning, confidence } = await scan({
     input,
@@ -50,18 +48,30 @@ async function examine(
   return {
     encoding: encoding === undefined ? null : encodingName(encoding),
     bomLength,
-    error: problems[0] ?? problem,
-    problems: listsAll ? problems : undefined,
+    error: first ?? problem,
     warning,
     confidence,
   };
 }
 
+function jsonOf(value: object, indent: string): string {
+  return JSON.stringify(value, null, 2).split("\n").map(inert).join(`\n${indent}`);
+}
+
 async function reportOn(request: Request, file: string, progress: Progress): Promise<Report> {
   let input: Input | undefined;
+  let separator = "";
+  function printProblem(problem: Problem): void {
+    print(
+      request.isJson
+        ? `${separator}\n      ${jsonOf(problem, "      ")}`
+        : `${inert(input?.name ?? file)}: ${problem.message}\n`,
+    );
+    separator = ",";
+  }
   try {
     input = await Input.open(file);
-    return { file, ...(await examine(request, input, progress)) };
+    return { file, ...(await examine(request, input, progress, printProblem)) };
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     return { file, encoding: null, bomLength: 0, error: { kind: "unreadable", message: error.message } };
@@ -84,13 +94,21 @@ function printLine(
 
 export async function reportOnFiles(request: Request): Promise<number> {
   const progress = new Progress(() => !request.isSilent);
-  const reports: Report[] = [];
-  for (const file of request.files) {
+  const { isJson, listsAll, command } = request;
+  let status = 0;
+  if (isJson) print("[");
+  for (const [index, file] of request.files.entries()) {
+    if (isJson) print(`${index > 0 ? "," : ""}\n  {${listsAll ? '\n    "problems": [' : ""}`);
     const report = await reportOn(request, file, progress);
-    reports.push(request.command === "check" ? { ...report, valid: !report.error } : report);
-    if (!request.isJson) printLine(request, report);
+    const { error } = report;
+    if (isJson)
+      print(
+        (listsAll ? "\n    ]," : "") +
+          jsonOf(command === "check" ? { ...report, valid: !error } : report, "  ").slice(1),
+      );
+    else printLine(request, report);
+    if (error) status = Math.max(status, error.kind === "unreadable" ? TROUBLE : BAD_TEXT);
   }
-  if (request.isJson) print(`${JSON.stringify(reports, null, 2).split("\n").map(inert).join("\n")}\n`);
-  if (reports.some(({ error }) => error?.kind === "unreadable")) return TROUBLE;
-  return reports.some(({ error }) => error) ? BAD_TEXT : 0;
+  if (isJson) print("\n]\n");
+  return status;
 }

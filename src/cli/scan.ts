@@ -13,20 +13,17 @@ import { Doubts } from "./doubts.ts";
 import { Guess } from "./guess.ts";
 import type { Input } from "./input.ts";
 import type { Progress } from "./progress.ts";
-import { type Problem, Tracker } from "./tracker.ts";
+import { type Duties, type Problem, Tracker } from "./tracker.ts";
 
-export interface Job {
+export interface Job extends Omit<Duties, "onFault"> {
   input: Input;
   from: number;
   to: number;
   settings: Settings;
   guesses: boolean;
   progress: Progress;
-  /** Without it, the text is only checked. */
-  write?: (bytes: Uint8Array) => void;
   /** With it, the text goes on past each fault. */
   onProblem?: (problem: Problem) => void;
-  endsLinesAtNl?: boolean;
   /** A BOM is then answer enough. */
   onlyDetects?: boolean;
   /** The output will take the input's place, so all of the input is judged. */
@@ -47,6 +44,7 @@ export interface Verdict {
   isDeclared?: boolean;
   /** How many pieces of bad text were replaced or skipped. */
   changes?: number;
+  lookAlikes?: number;
 }
 
 const REPAIR = "--mixed NAME keeps the UTF-8, and reads the other bytes in a code page";
@@ -101,7 +99,7 @@ function changeIn(input: Input, encoding: number): Refusal | undefined {
 }
 
 export async function scan(job: Job): Promise<Verdict> {
-  const { input, from, write, isAtStake = false } = job;
+  const { input, from, isAtStake = false } = job;
   const [head, finding] = from === AUTO ? await readHead(input) : [await input.next(4), undefined];
   const declared = from === AUTO && job.settings.errors !== "fallback" ? declaredEncoding(head) : undefined;
   const guess = job.guesses ? await Guess.make() : undefined;
@@ -112,7 +110,7 @@ export async function scan(job: Job): Promise<Verdict> {
   if (job.onlyDetects && bomLength > 0) return { encoding: finding?.encoding, bomLength };
   // Data has a problem in every other byte.
   const onProblem = job.onProblem && !doubts.notText ? job.onProblem : undefined;
-  const tracker = new Tracker({ write, endsLinesAtNl: job.endsLinesAtNl, onFault: onProblem && tell }, bomLength);
+  const tracker = new Tracker({ ...job, onFault: onProblem && tell }, bomLength);
   const converter = new Converter(from, job.to, settings);
   if (converter.detector)
     Object.assign(converter.detector, { isForced: job.isForced, isLenient: onProblem !== undefined });
@@ -158,6 +156,7 @@ export async function scan(job: Job): Promise<Verdict> {
         confidence: guess?.answer?.confidence,
         isDeclared: converter.from === declared,
         changes,
+        lookAlikes: tracker.lookAlikes,
       };
     job.progress.update(input, input.offset + chunk.length);
   }

@@ -5,20 +5,12 @@
 import { runtime } from "../runtime/current.ts";
 import * as system from "./system.ts";
 
-/** Those that end a process, and that every runtime lets it catch. The numbers are Linux's. */
+/** Those that end a process, and that every runtime lets it catch. SIGPROF is a profiler's. The numbers are Linux's. */
+// biome-ignore format: short pairs.
 const SIGNALS = system.isWindows
   ? { SIGINT: 2, ...(process.versions.deno ? {} : { SIGHUP: 1, SIGTERM: 15 }) }
-  : {
-      SIGHUP: 1,
-      SIGINT: 2,
-      SIGQUIT: 3,
-      SIGUSR2: 12,
-      SIGALRM: 14,
-      SIGTERM: 15,
-      SIGXCPU: 24,
-      SIGVTALRM: 26,
-      SIGPROF: 27,
-    };
+  : { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGABRT: 6, SIGUSR2: 12, SIGALRM: 14, SIGTERM: 15, SIGXCPU: 24, SIGVTALRM: 26,
+      SIGIO: 29 };
 const MOST_DEAF_MILLISECONDS = 20;
 
 let isWatching = false;

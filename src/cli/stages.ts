@@ -2,9 +2,9 @@
 
 import { Converter, outputOf } from "../convert/converter.ts";
 import { toBytes } from "../convert/to_bytes.ts";
-import { extendsAscii, isSingleByte, littleEndian, unitBytes } from "../core/encodings.ts";
+import { littleEndian, unitBytes } from "../core/encodings.ts";
 import { REPLACING, remediesOf } from "../core/options.ts";
-import { UTF8 } from "../core/rows.ts";
+import { GSM03_38, UTF8 } from "../core/rows.ts";
 import { NO_BYTES } from "../core/views.ts";
 import { encodeWhole } from "../strings/encoding.ts";
 
@@ -14,9 +14,9 @@ export interface Stage {
   end(): void;
 }
 
-/** One ASCII character in `encoding`, as it lies in an array of that encoding's units. */
-function unitOf(character: string, encoding: number): number {
-  return unitsOf(encodeWhole(character, littleEndian(encoding), REPLACING), encoding)[0];
+/** A line end in `encoding`, as it lies in an array of that encoding's units. ISO-2022-KR has a header before it. */
+function unitOf(character: string, encoding: number): number | undefined {
+  return unitsOf(encodeWhole(character, littleEndian(encoding), REPLACING), encoding).at(-1);
 }
 
 function unitsOf({ buffer, byteOffset, length }: Uint8Array, encoding: number): Uint8Array | Uint16Array | Uint32Array {
@@ -25,17 +25,10 @@ function unitsOf({ buffer, byteOffset, length }: Uint8Array, encoding: number): 
   return new Units(buffer as ArrayBuffer, byteOffset, length / size);
 }
 
-function converting(converter: Converter, next: Stage): Stage {
-  return stageOf((bytes, isLast) => next.write(outputOf(converter.push(bytes, isLast, toBytes))), next);
-}
-
-/** `--newline`. Where a line end may be spelt otherwise, or be part of a longer code, it goes by way of UTF-8. */
+/** `--newline`. Every encoder writes a line end as one unit, which only GSM's form feed also has, after its escape. */
 export function endingLines(newline: "lf" | "crlf", to: number, next: Stage): Stage {
-  if (unitBytes(to) === 1 && !isSingleByte(to) && !extendsAscii(to)) {
-    const back = converting(new Converter(UTF8, to, REPLACING), next);
-    return converting(new Converter(to, UTF8, REPLACING), endingLines(newline, UTF8, back));
-  }
-  const [carriageReturn, lineFeed] = [unitOf("\r", to), unitOf("\n", to)];
+  const [carriageReturn, lineFeed] = [unitOf("\r", to) as number, unitOf("\n", to)];
+  const prefix = to === GSM03_38 ? 0x1b : -1;
   let buffer = new Uint8Array(0);
   /** The last unit was a carriage return, which has not been written. */
   let isHeld = false;
@@ -45,7 +38,8 @@ export function endingLines(newline: "lf" | "crlf", to: number, next: Stage): St
     let length = 0;
     for (let index = 0; index < units.length; index++) {
       const unit = units[index];
-      if (unit === lineFeed ? newline === "crlf" : isHeld) output[length++] = carriageReturn;
+      const isLineFeed = unit === lineFeed && (prefix < 0 || units[index - 1] !== prefix);
+      if (isLineFeed ? newline === "crlf" : isHeld) output[length++] = carriageReturn;
       isHeld = unit === carriageReturn;
       if (!isHeld) output[length++] = unit;
     }
@@ -66,8 +60,13 @@ export function stageOf(take: (bytes: Uint8Array, isLast: boolean) => void, next
 }
 
 /** `//TRANSLIT`, from valid UTF-8. As in glibc, a character without a spelling becomes `?`. */
-export function transliterating(to: number, next: Stage, count: (changes: number) => void): Stage {
-  const converter = new Converter(UTF8, to, { ...REPLACING, remedies: remediesOf("translit", undefined) });
+export function transliterating(
+  to: number,
+  isRoundTrip: boolean | undefined,
+  next: Stage,
+  count: (changes: number) => void,
+): Stage {
+  const converter = new Converter(UTF8, to, { ...REPLACING, isRoundTrip, remedies: remediesOf("translit", undefined) });
   function take(bytes: Uint8Array, isLast: boolean): void {
     next.write(outputOf(converter.push(bytes, isLast, toBytes)));
     count(converter.takeChanges());

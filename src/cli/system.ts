@@ -27,6 +27,7 @@ function statsOf(stats: BigIntStats) {
     mode: Number(stats.mode),
     uid: Number(stats.uid),
     gid: Number(stats.gid),
+    modified: Number(stats.mtimeMs),
     /** The same for two names of one file; undefined where the system does not say. */
     identity: stats.ino ? `${stats.dev}:${stats.ino}` : undefined,
   };
@@ -89,12 +90,48 @@ function standard(descriptor: number, name: "stdout" | "stderr"): File {
 
 export const [stdin, stdout, stderr] = [new File(0), standard(1, "stdout"), standard(2, "stderr")];
 
-export const args = (): string[] => process.argv.slice(2);
+/** Bun drops a `--` that comes first. Linux still has it. */
+export function args(): string[] {
+  const given = process.argv.slice(2);
+  const path = "/proc/self/cmdline";
+  if (!process.versions.bun || !fs.existsSync(path)) return given;
+  return fs
+    .readFileSync(path, "latin1")
+    .split("\0")
+    .at(-given.length - 2) === "--"
+    ? ["--", ...given]
+    : given;
+}
+
 export const exit = (status: number): unknown =>
   Promise.all(Object.values(consoleWrites)).then(() => process.exit(status));
 
-/** Without `-A`, Deno takes `link/..` to be the folder that holds the link. So no link may stand before a `..`. */
-function native(path: string): string {
+/** As in Python, a byte of a name that is not UTF-8 is held as a lone surrogate, from U+DC80. */
+const RAW_BYTE = /([\udc80-\udcff])/u;
+
+export function bytesOfPath(path: string): Buffer {
+  const { Buffer } = builtinModule("node:buffer");
+  return Buffer.concat(path.split(RAW_BYTE).map((part, index) => Buffer.from(part, index % 2 ? "latin1" : "utf8")));
+}
+
+/** Deno has no way to name a file by bytes. */
+export function list(folder: string): string[] {
+  const names = fs.readdirSync(native(folder));
+  if (isWindows || process.versions.deno || !names.some((name) => name.includes("\ufffd"))) return names;
+  return fs.readdirSync(native(folder), "buffer").map((bytes) => {
+    const name = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+    return name.includes("\ufffd")
+      ? String.fromCharCode(...Array.from(bytes, (byte) => (byte < 0x80 ? byte : 0xdc00 + byte)))
+      : name;
+  });
+}
+
+function native(path: string): string | Buffer {
+  return !isWindows && RAW_BYTE.test(path) ? bytesOfPath(path) : withoutLinkBeforeParent(path);
+}
+
+/** Without `-A`, Deno takes `link/..` to be the folder that holds the link. */
+function withoutLinkBeforeParent(path: string): string {
   const [, before, rest] = (!isWindows && /^(.+)(\/\.\.(?:\/.*)?)$/s.exec(path)) || [];
   try {
     const real = before && realPath(before);
@@ -120,7 +157,6 @@ export function stat(path: string, followsLinks: boolean): Stats | undefined {
   return stats && statsOf(stats);
 }
 
-export const list = (folder: string): string[] => fs.readdirSync(native(folder));
 export const readLink = (path: string): string => fs.readlinkSync(native(path));
 export const realPath = (path: string): string => fs.realpathSync.native(native(path));
 export const rename = (from: string, to: string): void => fs.renameSync(native(from), native(to));

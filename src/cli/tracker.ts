@@ -32,15 +32,32 @@ function turnNlToLineFeed(encoding: number, bytes: Uint8Array): void {
   for (let at = bytes.indexOf(other); at >= 0; at = bytes.indexOf(other, at)) bytes[at] = lineFeed;
 }
 
+/** How many characters of the converter's next chunk would read back from `to` as others. */
+function countLookAlikes(converter: Converter, to: number, src: Uint8Array, end: number, isLast: boolean): number {
+  const errors = converter.settings.errors === "fallback" ? "fallback" : "skip";
+  function countLost(isRoundTrip: boolean): number {
+    const trial = converter.fork(to, { ...converter.settings, errors, isRoundTrip, countsChanges: true });
+    for (let start = 0; ; trial.pass("", false)) {
+      start += trial.run(src, start, end, isLast, undefined, true).consumed;
+      if (!trial.fault) return trial.takeChanges();
+    }
+  }
+  const lost = countLost(true);
+  return lost && lost - countLost(false);
+}
+
 export interface Duties {
   /** Without it, the text is only checked. */
   write?: (bytes: Uint8Array) => void;
   /** With it, each fault is passed once it has been told. */
   onFault?: (fault: Fault) => void;
   endsLinesAtNl?: boolean;
+  /** The target in which to count look-alikes. */
+  lookAlikesIn?: number;
 }
 
 export class Tracker extends LineCounter {
+  lookAlikes = 0;
   readonly #duties: Duties;
 
   constructor(duties: Duties, bomLength: number) {
@@ -49,8 +66,9 @@ export class Tracker extends LineCounter {
   }
 
   readonly sink = (converter: Converter, src: Uint8Array, end: number, isLast: boolean): void => {
-    const { write, onFault, endsLinesAtNl } = this.#duties;
+    const { write, onFault, endsLinesAtNl, lookAlikesIn } = this.#duties;
     if (endsLinesAtNl && isEbcdic(converter.from)) turnNlToLineFeed(converter.from, src.subarray(0, end));
+    if (lookAlikesIn !== undefined) this.lookAlikes += countLookAlikes(converter, lookAlikesIn, src, end, isLast);
     for (let start = 0; ; ) {
       const { code, consumed, produced } = converter.run(src, start, end, isLast, write && ROOM, onFault !== undefined);
       if (consumed > 0) this.pass(converter.from, converter.settings, src, start, start + consumed);

@@ -151,7 +151,7 @@ test("-i converts each file on its own, touches none that needs no change, and s
       ["plain", "bad", "empty"].map((name) => statSync(join(folder, name))).map(({ ino, mtimeMs }) => [ino, mtimeMs]);
     const before = stamp();
     const { status, stderr } = zutf("-i wide bad plain marked empty wide", undefined, folder);
-    assert.match(stderr, /^zutf: bad: cannot detect.*\nzutf: 2 converted, 3 unchanged, 1 failed\n$/);
+    assert.match(stderr, /^zutf: bad: cannot detect.*\nzutf: 2 converted, 3 unchanged, 1 failed; 2 lost the byte.*\n$/);
     assert.deepEqual(
       [status, textOf(join(folder, "wide")), textOf(join(folder, "marked")), stamp(), readdirSync(folder).length],
       [1, SAMPLE, "k", before, 5],
