@@ -4,7 +4,8 @@ import type { BigIntStats } from "node:fs";
 import { createRequire } from "node:module";
 
 // Importing would load the promises and the streams too.
-export const builtinModule = process.getBuiltinModule ?? createRequire(process.execPath);
+export const builtinModule: typeof process.getBuiltinModule =
+  process.getBuiltinModule ?? createRequire(process.execPath);
 const fs = builtinModule("node:fs");
 
 export const isWindows = process.platform === "win32";
