@@ -4,6 +4,7 @@
 //! in the output, passes its own end on, and then converts in place while the block is still in its
 //! cache. So the input is read from memory once, and nothing is written past an error. The first
 //! block that is bad or does not fit stops them all, and the calling thread does the rest alone.
+//! It also does the start alone, so that a call which soon stops never pays for threads.
 
 const std = @import("std");
 const builtin = @import("builtin");
@@ -22,22 +23,41 @@ const usual_block_bytes = 128 << 10;
 
 /// Measures if there is no `dst`. `threads` is a limit, and 0 means one for each CPU.
 pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8, threads: usize) Result {
-    if (!builtin.single_threaded and threads != 1 and src.len >= 2 * least_bytes_per_thread) {
-        const count = threadsFor(src.len, threads);
-        if (repays(conversion, count, dst == null)) {
-            return inBlocks(conversion, state, src, dst, count, usual_block_bytes);
-        }
+    if (!builtin.single_threaded and threads != 1 and src.len >= 2 * least_bytes_per_thread and canSplit(conversion)) {
+        return runLong(conversion, state, src, dst, threads);
     }
     return conversion.run(state, src, dst);
 }
 
-fn repays(conversion: *const Conversion, threads: usize, only_measures: bool) bool {
+noinline fn runLong(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8, threads: usize) Result {
+    var options = conversion.from.options;
+    options.stream = true;
+    // A caller that has passed one fault is likely to come back after another.
+    const alone: usize = if (state.changes != 0) least_bytes_per_thread else usual_block_bytes;
+    const head = conversion.with(options).run(state, src[0..alone], dst);
+    if (head.status != .ok and head.status != .incomplete) return head;
+
+    const rest, const room = .{ src[head.counts.consumed..], if (dst) |all| all[head.counts.produced..] else null };
+    const count = threadsFor(src.len, threads);
+    var result = if (repays(conversion, count, dst == null))
+        inBlocks(conversion, state, rest, room, count, usual_block_bytes)
+    else
+        conversion.run(state, rest, room);
+    result.counts.add(head.counts);
+    return result;
+}
+
+fn canSplit(conversion: *const Conversion) bool {
     const from, const to = .{ conversion.from.facts, conversion.to.facts };
     // Only in these can a character's start be found from any place, and no block leaves state to the next.
     if (@intFromEnum(from.family) > @intFromEnum(@TypeOf(from.family).page) or to.has_state) return false;
     if (to.family.takesSurrogates() or to.family.joins()) return false;
     // A first block that is all skipped would lose the mark.
-    if (conversion.from.options.mark and conversion.from.options.skip) return false;
+    return !(conversion.from.options.mark and conversion.from.options.skip);
+}
+
+fn repays(conversion: *const Conversion, threads: usize, only_measures: bool) bool {
+    const from, const to = .{ conversion.from.facts, conversion.to.facts };
     // Where measuring costs as much as converting, two threads gain nothing.
     return threads > 2 or
         (threads == 2 and (only_measures or conversion.table.get(.measure, from.shape, to.shape) != null));
@@ -74,7 +94,9 @@ pub noinline fn inBlocks(
     job.work();
     for (helpers[0..started]) |helper| helper.join();
 
+    const changes = state.changes +% job.changes;
     state.* = job.stateAt(job.placed.load(.acquire));
+    state.changes = changes;
     var result = conversion.run(state, src[job.done.consumed..], if (dst) |room| room[job.done.produced..] else null);
     result.counts.add(job.done);
     return result;
@@ -88,10 +110,11 @@ const Job = struct {
     block_bytes: usize,
     blocks: usize,
     next: std.atomic.Value(usize) = .init(0),
-    /// The blocks that have their place. The thread whose turn this makes it owns `done`.
+    /// The blocks that have their place. The thread whose turn this makes it owns `done` and `changes`.
     placed: std.atomic.Value(usize) = .init(0),
     has_stopped: std.atomic.Value(bool) = .init(false),
     done: Counts = .{},
+    changes: u32 = 0,
 
     fn work(job: *Job) void {
         while (true) {
@@ -99,7 +122,7 @@ const Job = struct {
             if (block >= job.blocks) return;
             const end = job.startOf(block + 1);
             const text = job.src[job.startOf(block)..end];
-            const measured = job.take(block, text, null);
+            const measured, const changes = job.take(block, text, null);
             if (!job.awaitTurn(block)) return;
 
             const start = job.done.produced;
@@ -107,11 +130,12 @@ const Job = struct {
             const fits = if (job.dst) |room| length <= room.len - start else true;
             if (measured.status != .ok or !fits) return job.has_stopped.store(true, .release);
             job.done = .{ .consumed = end, .produced = start + length };
+            job.changes +%= changes;
             job.placed.store(block + 1, .release);
 
             const place = (job.dst orelse continue)[start..][0..length];
             // There is a gap only if the text has changed since it was measured.
-            @memset(place[job.take(block, text, place).counts.produced..], 0);
+            @memset(place[job.take(block, text, place)[0].counts.produced..], 0);
         }
     }
 
@@ -128,11 +152,14 @@ const Job = struct {
         return if (block > 0) .{ .has_read = true, .has_written = true } else job.state;
     }
 
-    fn take(job: *const Job, block: usize, text: []const u8, dst: ?[]u8) Result {
+    /// Also returns the block's count of changes.
+    fn take(job: *const Job, block: usize, text: []const u8, dst: ?[]u8) struct { Result, u32 } {
         var options = job.conversion.from.options;
         options.stream = false;
         var state = job.stateAt(block);
-        return job.conversion.with(options).run(&state, text, dst);
+        state.changes = 0;
+        const result = job.conversion.with(options).run(&state, text, dst);
+        return .{ result, state.changes };
     }
 
     /// Never inside a character, nor inside a piece of bad text that is replaced as one.
