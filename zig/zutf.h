@@ -20,7 +20,7 @@ extern "C" {
 #endif
 
 /* Encodings. Latin-1 is ISO-8859-1: byte n is U+00nn. A code that one does not define is
- * ZUTF_OUT_OF_RANGE. Only a converter takes ZUTF_ASCII, ZUTF_UTF16 and ZUTF_UTF32, whose byte order
+ * ZUTF_OUT_OF_RANGE. Only a converter takes ZUTF_UTF16 and ZUTF_UTF32, whose byte order
  * is that of their BOM, and the encodings with state, such as ZUTF_ISO2022_JP and ZUTF_UTF7. */
 enum {
   /* Generated from here by `npm run generate`. */
@@ -431,7 +431,7 @@ enum {
   ZUTF_REPLACE = 1,      /* write U+FFFD ('?' if the target lacks it) for each maximal ill-formed subpart */
   ZUTF_STREAM = 2,       /* more input follows: a cut-off tail is ZUTF_INCOMPLETE in every mode */
   ZUTF_SKIP = 4,         /* leave bad text out; wins over ZUTF_REPLACE */
-  ZUTF_STRIP_BOM = 8,    /* drop a U+FEFF at the start of src */
+  ZUTF_STRIP_BOM = 8,    /* drop a U+FEFF at the start of src; implied where the target lacks it */
   ZUTF_ADD_BOM = 16,     /* start dst with exactly one U+FEFF; only for Unicode targets */
   ZUTF_ASSUME_VALID = 32, /* lengths and counts only: skip validation. Safe, but meaningless, on bad text */
   ZUTF_MIXED = 128,      /* converters only: the text is UTF-8, and each other byte is in the code page `from` */
@@ -483,7 +483,8 @@ int32_t zutf_converter_pass(zutf_converter *converter, const char *text, size_t 
  * does this itself. Returns ZUTF_OK or ZUTF_OUTPUT_FULL. */
 int32_t zutf_converter_close(zutf_converter *converter, void *dst, size_t dst_bytes, zutf_counts *counts);
 
-/* Converts as much of src as is valid and fits. Returns a status. */
+/* Converts as much of src as is valid and fits, and writes all that it consumes. Each call starts a
+ * text, as far as a BOM is concerned. Returns a status. */
 int32_t zutf_transcode(uint32_t from, uint32_t to, const void *src, size_t src_bytes, void *dst,
                        size_t dst_bytes, uint32_t flags, zutf_counts *counts);
 

@@ -41,10 +41,7 @@ pub fn transcodeParallel(
 ) Error!Result {
     const job = try between(from, to, options);
     var state: contract.State = .{};
-    return if (threads == 1 or to.hasState() or to == .wtf8)
-        job.whole(src, dst)
-    else
-        parallel.run(&job, &state, src, dst, threads);
+    return job.ended(&state, dst, parallel.run(&job, &state, src, dst, threads));
 }
 
 /// What `transcode` would report, given room enough.
@@ -53,7 +50,9 @@ pub fn measure(from: Encoding, to: Encoding, src: []const u8, options: Options) 
 }
 
 inline fn between(from: Encoding, to: Encoding, options: Options) Error!conversion.Conversion {
-    return .init(try dispatch.active(), from, to, options);
+    var settled = options;
+    settled.strip_bom |= to.lacksBom();
+    return .init(try dispatch.active(), from, to, settled);
 }
 
 /// Takes one text piece by piece. `zutf.h` describes each call. It needs no `deinit`, and a copy is a checkpoint.
@@ -65,7 +64,7 @@ pub const Converter = extern struct {
     pub fn init(from: Encoding, to: Encoding, options: Options) Converter {
         var settled = options;
         settled.mark |= to.facts().is_open and !options.strip_bom and !options.add_bom;
-        settled.strip_bom |= from.facts().is_open;
+        settled.strip_bom |= from.facts().is_open or to.lacksBom();
         return .{ .inner = .init(from, to, settled) };
     }
 

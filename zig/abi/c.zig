@@ -6,6 +6,7 @@ const boundary = @import("boundary.zig");
 const dispatch = @import("../core/dispatch.zig");
 const driver = @import("../core/driver.zig");
 const Conversion = @import("../core/conversion.zig").Conversion;
+const mayStartWithBom = @import("../core/conversion.zig").mayStartWithBom;
 const State = @import("../core/contract.zig").State;
 const Counts = zutf.Counts;
 const Encoding = zutf.Encoding;
@@ -39,11 +40,17 @@ export fn zutf_transcode(
         if (unlikely(@intFromPtr(dst) -% @intFromPtr(src) < src_bytes) or
             unlikely(@intFromPtr(src) -% @intFromPtr(dst) < dst_bytes) or unlikely(counts == null)) break :usual;
         const route = driver.routeOf(.convert, from, to) orelse break :usual;
+        if (flags != 0 and unlikely(mayLoseBom(to, src.?[0..src_bytes]))) break :usual;
         const started = route.kernel(src.?, src_bytes, dst.?, dst_bytes, flags != 0 and route.may_replace, route.data);
         if (isAll(started, src_bytes, counts.?)) return 0;
         return transcodeRest(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
     }
     return transcodeChecked(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
+}
+
+/// A strict kernel stops at a BOM that the target lacks, but any other would replace or count it.
+inline fn mayLoseBom(to: u32, src: []const u8) bool {
+    return @as(Encoding, @enumFromInt(to)).lacksBom() and mayStartWithBom(src);
 }
 
 /// Stores the counts one by one. Moved together, they would go by way of the stack, and stall.
@@ -71,12 +78,14 @@ noinline fn transcodeRest(
     flags: u32,
     counts: ?*Counts,
 ) callconv(.c) i32 {
+    const input, const output = .{ src.?[0..src_bytes], dst.?[0..dst_bytes] };
+    if (counts.?.consumed == 0 and mayLoseBom(to, input)) {
+        return transcodeChecked(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
+    }
     const conversion: Conversion = .init(dispatch.settled().?, @enumFromInt(from), @enumFromInt(to), @bitCast(flags));
     var state: State = .{};
-    return report(
-        driver.convertRest(&conversion, &state, src.?[0..src_bytes], dst.?[0..dst_bytes], counts.?.*),
-        counts,
-    );
+    const result = driver.convertRest(&conversion, &state, input, output, counts.?.*);
+    return report(conversion.ended(&state, output, result), counts);
 }
 
 noinline fn transcodeChecked(
@@ -119,6 +128,7 @@ export fn zutf_transcoded_length(from: u32, to: u32, src: ?[*]u8, src_bytes: usi
     usual: {
         if (unlikely(flags & ~assume_valid != 0) or unlikely(src == null) or unlikely(counts == null)) break :usual;
         const route = driver.routeOf(if (flags == 0) .measure else .measure_valid, from, to) orelse break :usual;
+        if (flags != 0 and unlikely(mayLoseBom(to, src.?[0..src_bytes]))) break :usual;
         if (isAll(route.kernel(src.?, src_bytes, undefined, 0, false, route.data), src_bytes, counts.?)) return 0;
         return measureRest(from, to, src, src_bytes, flags, counts);
     }
@@ -133,9 +143,14 @@ noinline fn measureRest(
     flags: u32,
     counts: ?*Counts,
 ) callconv(.c) i32 {
+    const input = src.?[0..src_bytes];
+    if (counts.?.consumed == 0 and mayLoseBom(to, input)) {
+        return measureChecked(from, to, src, src_bytes, flags, counts);
+    }
     const conversion: Conversion = .init(dispatch.settled().?, @enumFromInt(from), @enumFromInt(to), @bitCast(flags));
     var state: State = .{};
-    return report(driver.measureRest(&conversion, &state, src.?[0..src_bytes], counts.?.*), counts);
+    const result = driver.measureRest(&conversion, &state, input, counts.?.*);
+    return report(conversion.ended(&state, null, result), counts);
 }
 
 noinline fn measureChecked(
@@ -164,20 +179,21 @@ export fn zutf_validate(encoding: u32, src: ?[*]u8, src_bytes: usize, counts: ?*
 }
 
 export fn zutf_count_code_points(encoding: u32, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) i32 {
-    const status = if (encoding == @intFromEnum(Encoding.wtf8))
-        countWithSurrogates(src, src_bytes, flags, counts)
+    const source = encodingOf(encoding) orelse return refuse(boundary.bad_argument, counts);
+    const status = if (source.facts().family.takesSurrogates())
+        countWithSurrogates(source, src, src_bytes, flags, counts)
     else
         zutf_transcoded_length(encoding, @intFromEnum(Encoding.utf32le), src, src_bytes, flags, counts);
     if (counts) |out| out.produced /= 4;
     return status;
 }
 
-/// In WTF-8 a lone surrogate is a code point like any other.
-noinline fn countWithSurrogates(src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) i32 {
+/// Where a lone surrogate is a code point like any other.
+noinline fn countWithSurrogates(source: Encoding, src: ?[*]u8, src_bytes: usize, flags: u32, counts: ?*Counts) i32 {
     if (flags & ~(transcode_flags | assume_valid) != 0 or isDangling(src, src_bytes)) {
         return refuse(boundary.bad_argument, counts);
     }
-    return report(zutf.measure(.wtf8, .iconv_utf32le, boundary.slice(src, src_bytes), @bitCast(flags)), counts);
+    return report(zutf.measure(source, .iconv_utf32le, boundary.slice(src, src_bytes), @bitCast(flags)), counts);
 }
 
 export fn zutf_map_offsets(
@@ -347,10 +363,10 @@ inline fn publicEncoding(number: u32) ?Encoding {
     return if (encoding.facts().is_private) null else encoding;
 }
 
-/// For the calls that keep no state. Programs may rely on their refusing `ascii` too.
+/// For the calls that keep no state.
 inline fn encodingOf(number: u32) ?Encoding {
     const encoding = publicEncoding(number) orelse return null;
-    return if (encoding.facts().isSelfContained() and encoding != .ascii) encoding else null;
+    return if (encoding.facts().isSelfContained()) encoding else null;
 }
 
 fn isDangling(pointer: ?[*]u8, length: usize) bool {

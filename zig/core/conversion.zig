@@ -44,10 +44,19 @@ pub const Conversion = struct {
         return from.table != 0 and !from.has_state and from == to;
     }
 
+    /// To itself, an encoding must write all that it reads. ISO-2022-JP-3 writes what its successor only reads.
+    pub fn writeAsRead(conversion: *const Conversion, code_point: u32, state: *u32, out: *Out) bool {
+        if (conversion.from.facts != conversion.to.facts) return false;
+        if (conversion.to.facts != comptime Encoding.iso2022_jp2004.facts()) return false;
+        var wider = conversion.to;
+        wider.facts = comptime Encoding.iso2022_jp3.facts();
+        return wider.writeChecked(code_point, state, out);
+    }
+
     /// Takes one piece of a text; the end of the last one is closed. It measures if there is no `dst`.
     pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) Result {
         const options = conversion.from.options;
-        const has_bom_rule = ((options.strip_bom or options.add_bom) and !state.has_read) or
+        const has_bom_rule = ((options.strip_bom or options.add_bom) and !state.has_read and mayStartWithBom(src)) or
             ((options.add_bom or options.mark) and !state.has_written);
         var result = if (has_bom_rule)
             conversion.runFromStart(state, src, dst)
@@ -58,18 +67,19 @@ pub const Conversion = struct {
         return result;
     }
 
-    /// `run` for a caller that keeps no state, so the output is closed wherever it stops for good.
+    /// `run` for a caller that keeps no state, so the output is closed even under the option `stream`.
     pub fn whole(conversion: *const Conversion, src: []const u8, dst: ?[]u8) Result {
         var state: State = .{};
-        var result = conversion.run(&state, src, dst);
-        if (state.encoder != 0 and !conversion.goesOn(result.status)) conversion.close(&state, dst, &result);
-        return result;
+        return conversion.ended(&state, dst, conversion.run(&state, src, dst));
     }
 
-    /// Whether a caller that keeps no state will still go on in the same shift.
-    fn goesOn(conversion: *const Conversion, status: contract.Status) bool {
-        const is_pause = conversion.from.options.stream and (status == .ok or status == .incomplete);
-        return conversion.to.facts.has_state and (is_pause or status == .output_full);
+    /// The last act of every call that keeps no state: what the encoder still holds would be lost with it.
+    pub inline fn ended(conversion: *const Conversion, state: *State, dst: ?[]u8, stopped: Result) Result {
+        var result = stopped;
+        if (state.encoder == 0) return result;
+        // Room is kept for a letter that waits, but not for a shift.
+        if (result.status != .output_full or !conversion.to.facts.has_state) conversion.close(state, dst, &result);
+        return result;
     }
 
     /// Adds to `result` what takes the output back to its first state, or makes it `output_full`.
@@ -100,24 +110,29 @@ pub const Conversion = struct {
                 decoder = state.decoder;
             }
         }
-        const adds = options.add_bom and !state.has_written;
-        const marks = options.mark and !state.has_written and src.len > head.consumed and
-            (dst == null or dst.?.len > 0);
-        if ((adds or marks) and !append(dst, &head, conversion.to.bom())) {
-            return .{ .status = .output_full, .counts = .{} };
-        }
+        const bom = if ((options.add_bom or options.mark) and !state.has_written) conversion.to.bom() else "";
+        const fits = dst == null or dst.?.len >= bom.len;
+        if (options.add_bom and !fits) return Counts.stop(.{}, .output_full);
         state.decoder = decoder;
-        var result = driver.run(
-            conversion,
-            state,
-            src[head.consumed..],
-            if (dst) |room| room[head.produced..] else null,
-        );
-        if (marks and result.counts.produced == 0) head.produced = 0;
+        const room = if (dst) |all| all[@min(bom.len, all.len)..] else null;
+        var result = driver.run(conversion, state, src[head.consumed..], room);
+        // A mark is written only once there is text to follow it, though that text need not fit.
+        const is_due = options.add_bom or result.counts.produced > 0 or result.status == .output_full;
+        if (is_due) _ = append(dst, &head, bom);
         result.counts.add(head);
         return result;
     }
 };
+
+/// A glance that is true of every encoding's BOM, and of little other text.
+pub inline fn mayStartWithBom(src: []const u8) bool {
+    return src.len >= 2 and switch (src[0]) {
+        0xEF => src[1] == 0xBB,
+        0xFE, 0xFF, '+', '&' => true,
+        0 => src.len >= 4 and src[2] == 0xFE,
+        else => false,
+    };
+}
 
 /// Returns false if `bytes` do not fit.
 pub fn append(dst: ?[]u8, counts: *Counts, bytes: []const u8) bool {

@@ -61,8 +61,8 @@ pub const Converter = extern struct {
         return converter.held_length | converter.passing == 0 and !converter.from.facts().is_open;
     }
 
-    /// Measures if there is no `dst`. Before the last piece, a cut-off character counts as consumed. With the option
-    /// `stream`, no piece is the last. `threads` is a limit, and 0 means one for each CPU.
+    /// Measures if there is no `dst`. Before the last piece, a cut-off character counts as consumed. The option
+    /// `stream` leaves it to the caller even in the last. `threads` is a limit, and 0 means one for each CPU.
     pub fn convert(
         converter: *Converter,
         table: *const Table,
@@ -79,7 +79,10 @@ pub const Converter = extern struct {
         }
         const rest = src[done.consumed..];
         const conversion = converter.conversionFor(table, is_last);
-        const result = parallel.run(&conversion, &converter.state, rest, roomAfter(dst, done), threads);
+        const room = roomAfter(dst, done);
+        var result = parallel.run(&conversion, &converter.state, rest, room, threads);
+        // Under `stream` the text goes on, but not through this converter, so nothing may stay in it.
+        if (is_last and result.status == .ok) result = conversion.ended(&converter.state, room, result);
         done.add(result.counts);
         converter.offset += result.counts.consumed;
         const tail = rest[result.counts.consumed..];

@@ -14,7 +14,8 @@ const store = @import("../tables/store.zig");
 const Codec = @import("../codecs/codec.zig").Codec;
 
 /// Stack space for text on its way; small enough to stay in the first-level cache.
-const stage_bytes = 8192;
+/// Measuring nests two of these above a kernel's own, and all must fit the 32 KiB that callers are promised.
+const stage_bytes = 4096;
 const Stage = [stage_bytes]u8;
 
 const shortest_turn = 32;
@@ -54,7 +55,7 @@ pub inline fn start(conversion: *const Conversion, state: *const State, src: []c
 /// What `start` would call, for a caller that would rather not set up a conversion unless that falls short.
 pub const Route = struct { kernel: kernels.Kernel, data: *const anyopaque, may_replace: bool };
 
-/// Null unless both numbers are those of self-contained encodings other than ASCII, and all is ready for use.
+/// Null unless both numbers are those of self-contained encodings, and all is ready for use.
 pub inline fn routeOf(job: kernels.Job, from: u32, to: u32) ?Route {
     const table = @import("dispatch.zig").settled() orelse return null;
     if (@max(from, to) <= @intFromEnum(Encoding.latin1)) {
@@ -67,7 +68,7 @@ pub inline fn routeOf(job: kernels.Job, from: u32, to: u32) ?Route {
         Encoding.withNumber(to) orelse return null,
     };
     const facts = [2]Facts{ source.facts(), target.facts() };
-    if (!facts[0].isSelfContained() or !facts[1].isSelfContained() or source == .ascii or target == .ascii) return null;
+    if (!facts[0].isSelfContained() or !facts[1].isSelfContained()) return null;
     return .{
         .kernel = firstKernel(table, job, facts[0], facts[1]) orelse return null,
         .data = store.ifUnpacked(if (facts[0].table != 0) facts[0].table else facts[1].table) orelse return null,
@@ -81,8 +82,10 @@ inline fn firstKernel(table: *const kernels.Table, job: kernels.Job, from: Facts
 }
 
 inline fn ownKernel(table: *const kernels.Table, job: kernels.Job, from: Facts, to: Facts) ?kernels.Kernel {
-    // A character that is spelt out takes more than the one byte that an unchecked count gives it.
-    const must_check = job == .measure_valid and ((to.table != 0 and to.most_bytes > 1) or from.family == .mixed);
+    // A character that is spelt out takes more than the one byte that an unchecked count gives it,
+    // and a lone surrogate more than half of a pair.
+    const must_check = job == .measure_valid and
+        ((to.table != 0 and to.most_bytes > 1) or from.family == .mixed or to.family == .wtf8);
     return table.get(if (must_check) .measure else job, from.shape, to.shape);
 }
 
@@ -157,10 +160,10 @@ inline fn canPivot(conversion: *const Conversion, has_own_step: bool) bool {
 noinline fn pivot(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8) Counts {
     var stage: Stage align(64) = undefined;
     const given = conversion.from.options;
-    // Bad text must reach a step where a lone surrogate may be good, and where the rest is copied.
+    // Bad text must reach a step where a lone surrogate may be good, and where the target is the source.
     const is_lenient = !conversion.to.facts.family.takesSurrogates() and
         !conversion.from.facts.family.takesSurrogates() and
-        !conversion.copies() and !given.counts_changes;
+        (conversion.from.facts != conversion.to.facts or conversion.from.facts.table == 0) and !given.counts_changes;
     const options: contract.Options = .{
         .replace = given.replace and is_lenient,
         .skip = given.skip and is_lenient,

@@ -87,7 +87,9 @@ pub noinline fn general(
                 out.addAll(rest[0..next.length]);
             } else if (next.second != 0) {
                 if (!writeBoth(writer, next, &encoder, &out, &changes)) status = .unmappable;
-            } else if (!writer.writeChecked(next.code_point, &encoder, &out)) {
+            } else if (!writer.writeChecked(next.code_point, &encoder, &out) and
+                !conversion.writeAsRead(next.code_point, &encoder, &out))
+            {
                 const known = if (options.tag != 0)
                     conversion.substitutes.?.get(options.tag, next.code_point)
                 else

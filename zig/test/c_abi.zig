@@ -36,7 +36,7 @@ test "null pointers are fine where the length is 0, and refused elsewhere" {
 
 test "unknown encodings and flags, and overlap, do nothing" {
     var buffer = "kkkkkkkk".*;
-    try expectEqual(-1, zutf_transcode(7, 1, "k", 1, &buffer, 8, 0, null));
+    try expectEqual(-1, zutf_transcode(99, 1, "k", 1, &buffer, 8, 0, null));
     try expectEqual(-1, zutf_transcode(0, 0xFFFFFFFF, "k", 1, &buffer, 8, 0, null));
     try expectEqual(-1, zutf_transcode(0, 1, "k", 1, &buffer, 8, 32, null));
     try expectEqual(-1, zutf_transcode(0, 5, "k", 1, &buffer, 8, 16, null));
@@ -44,7 +44,7 @@ test "unknown encodings and flags, and overlap, do nothing" {
     try expectEqual(-2, zutf_transcode(0, 1, buffer[5..], 3, &buffer, 6, 0, null));
     try std.testing.expectEqualStrings("kkkkkkkk", &buffer);
     try expectEqual(0, zutf_transcode(0, 1, &buffer, 2, buffer[2..], 6, 0, null));
-    try expectEqual(0, zutf_max_transcoded_length(0, 7, 1));
+    try expectEqual(0, zutf_max_transcoded_length(0, 99, 1));
     try expectEqual(std.math.maxInt(usize), zutf_max_transcoded_length(0, 3, std.math.maxInt(usize) / 2));
 }
 

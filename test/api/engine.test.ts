@@ -1,0 +1,44 @@
+/** What an encoder holds back, and what an encoding reads but does not write. */
+
+import assert from "node:assert/strict";
+import * as zutf from "zutf";
+import { concat, hex, test } from "../support/helpers.ts";
+
+test("with stream: true, a letter that could join a mark is written by the call that consumes it", () => {
+  for (const [text, to, bytes] of [
+    ["ですか", "shift_jis-2004", "82c5 82b7 82a9"],
+    ["ですか", "euc-jis-2004", "a4c7 a4b9 a4ab"],
+    ["você", "big5-hkscs", "76 6f 63 88a7"],
+  ]) {
+    const [src, expected, options] = [zutf.encode(text), hex(bytes), { stream: true }];
+    const dst = new Uint8Array(expected.length);
+    const produced = expected.length;
+    assert.deepEqual(zutf.transcodeInto(src, dst, "utf-8", to, options), {
+      status: "ok",
+      consumed: src.length,
+      produced,
+    });
+    assert.deepEqual(dst, expected);
+    assert.deepEqual(zutf.encodeInto(text, dst, to, options), { status: "ok", consumed: text.length, produced });
+    assert.deepEqual(zutf.encode(text, to, options), expected);
+    assert.equal(zutf.encodedLength(text, to, options), produced);
+  }
+});
+
+test("with stream: true, the results of calls that keep no state can be joined", () => {
+  for (const to of ["iso-2022-jp", "iso-2022-jp-2004", "cp1390", "utf-7"]) {
+    const parts = ["ですか", "a", "か"].map((text) => zutf.encode(text, to, { stream: true }));
+    assert.equal(zutf.decode(concat(...parts), to), "ですかaか", to);
+  }
+});
+
+test("a set that iso-2022-jp-2004 only reads is valid in it, and survives a conversion to itself", () => {
+  const name = "iso-2022-jp-2004";
+  for (const part of ["1b2849 31 1b2842", "1b284a 5c 7e 1b2842 5c", "1b2442 2422 1b2849 31 32 1b2442 242b 1b2842"])
+    for (const src of [hex(part), hex(part.repeat(2000))]) {
+      assert.deepEqual(zutf.validate(src, name), { status: "ok", consumed: src.length });
+      for (const errors of ["strict", "replace"])
+        assert.ok(zutf.decode(zutf.transcode(src, name, name, { errors }), name) === zutf.decode(src, name));
+    }
+  assert.equal(zutf.canEncode("ｱ", name), false);
+});
