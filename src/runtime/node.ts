@@ -36,7 +36,8 @@ const encoder = builtinEncoder(
 
 function openNative(): Runtime {
   const memory = new Uint8Array(STAGGER_BYTES + WORKSPACE_BYTES).subarray(STAGGER_BYTES);
-  const native = openBridge(host, process, memory);
+  const { toNamespacedPath } = builtinModule("node:path");
+  const native = openBridge(host, { dlopen: (addon, path) => process.dlopen(addon, path), toNamespacedPath }, memory);
   const workspace = start(native, host, memory);
   return {
     name: "node",

@@ -16,11 +16,14 @@ interface Bridge extends Native {
 
 export interface AddonLoader {
   dlopen(addon: object, path: string): void;
+  /** On Windows, only a path in this form may pass 260 characters. */
+  toNamespacedPath?(path: string): string;
 }
 
 /** The bridge's entry points know their workspace, which lies in `memory`, and ignore the `Pointer` passed to them. */
 export function openBridge(host: Host, loader: AddonLoader, memory: Uint8Array): Bridge {
-  return openNativeFile(BRIDGE_FILE, host, (path) => {
+  return openNativeFile(BRIDGE_FILE, host, (found) => {
+    const path = loader.toNamespacedPath?.(found) ?? found;
     const addon = {
       exports: {} as Pick<Native, "zutf_js_stamp"> & { open(memory: Uint8Array, library: string): Bridge | undefined },
     };

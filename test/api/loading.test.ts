@@ -1,8 +1,9 @@
 /** Backends, the environment, Workers, and what a user sees when loading fails. */
 
 import assert from "node:assert/strict";
+import { cpSync, renameSync } from "node:fs";
 import { createRequire } from "node:module";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import * as zutf from "zutf";
@@ -136,6 +137,40 @@ test("require gives the same API, and errors that pass for the imported class", 
   assert.ok(!(new TypeError("k") instanceof zutf.TranscodeError));
   assert.ok(!(new zutf.TranscodeError("k", {}) instanceof class extends zutf.TranscodeError {}));
 });
+
+if (RUNTIME === "node") {
+  test("where only process.dlopen knows the real folder, as in Electron, the bridge finds the library beside it", () =>
+    inFolder((folder) => {
+      const script = (real: string): string[] => [
+        ...SELF,
+        put(
+          folder,
+          "main.mjs",
+          `const { dlopen } = process; process.dlopen = (addon) => dlopen(addon, ${JSON.stringify(real)});
+          console.log((await import("zutf")).backend());`,
+        ),
+      ];
+      const env = { ZUTF_BACKEND: "scalar", ZUTF_LIBRARY_DIR: join(folder, "app.asar") };
+      const libc = process.report.getReport().header.glibcVersionRuntime ? "-glibc" : "-musl";
+      const platform = `${process.platform}-${process.arch}${process.platform === "linux" ? libc : ""}`;
+      const unpacked = join(folder, "app.asar.unpacked");
+      cpSync(process.env.ZUTF_LIBRARY_DIR || join("prebuilt", platform), unpacked, { recursive: true });
+      assert.equal(run(script(join(unpacked, "zutf.node")), { env }).stdout, "scalar\n");
+      // An addon that is not unpacked is copied to a temporary folder, in which nothing else is ours.
+      renameSync(join(unpacked, "zutf.node"), join(unpacked, "copy.node"));
+      assert.match(run(script(join(unpacked, "copy.node")), { env }).stderr, /is missing, cannot be loaded/);
+    }));
+
+  test("on Windows the bridge's path may be long", () =>
+    inFolder((folder) => {
+      const script = `import path from "node:path";
+        const { toNamespacedPath } = path.win32;
+        path.toNamespacedPath = (given) => (given.startsWith("C:") ? toNamespacedPath(given) : given);
+        process.dlopen = (_, given) => { console.log(given); process.exit(); }; await import("zutf");`;
+      const env = { ZUTF_BACKEND: "scalar", ZUTF_LIBRARY_DIR: "C:\\deep" };
+      assert.equal(run([...SELF, put(folder, "main.mjs", script)], { env }).stdout, "\\\\?\\C:\\deep\\zutf.node\n");
+    }));
+}
 
 if (RUNTIME === "deno") {
   test("deno check accepts the source", () =>
