@@ -10,7 +10,7 @@ import { PIECE_UNITS, UNMAPPABLE } from "../core/abi.ts";
 import { AUTO, defaultEncodingOf, hasBom, littleEndian, namedId, sourceId } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import { forSource, type Settings, STRICT, settingsWithoutBom } from "../core/options.ts";
-import { UTF16LE, WTF8 } from "../core/rows.ts";
+import { MUTF8, UTF16LE, WTF8 } from "../core/rows.ts";
 import type { EncodingName, Options, Problem, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
@@ -39,7 +39,7 @@ function roundTripOf(options: Pick<Options, "roundTrip"> | undefined): Settings 
 export function canEncode(text: string, encoding: EncodingName, options?: Pick<Options, "roundTrip">): boolean {
   requireText(text, "text");
   const [to, settings] = [namedId(encoding, "encoding"), roundTripOf(options)];
-  if (hasBom(to)) return to === WTF8 || text.isWellFormed();
+  if (hasBom(to)) return to === WTF8 || to === MUTF8 || text.isWellFormed();
   if (text.length <= PIECE_UNITS) return holds(to, settings.isRoundTrip, text);
   const converter = textConverter(to, settings);
   writeText(converter, text, true);

@@ -1,7 +1,7 @@
 /** `zutf check` and `zutf detect`: a verdict on each file. */
 
 import { encodingName, isOpen } from "../core/encodings.ts";
-import { UTF8, WTF8 } from "../core/rows.ts";
+import { MUTF8, UTF8, WTF8 } from "../core/rows.ts";
 import type { Request } from "./arguments.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
 import { Input } from "./input.ts";
@@ -36,8 +36,8 @@ async function examine(
   const { encoding, bomLength, problem, warning, confidence } = await scan({
     input,
     from,
-    // Only WTF-8 can hold all that is valid in it.
-    to: isTargetNamed ? to : from === WTF8 ? WTF8 : UTF8,
+    // UTF-8 cannot hold the lone surrogates that are valid in these two.
+    to: isTargetNamed ? to : from === WTF8 || from === MUTF8 ? WTF8 : UTF8,
     settings: { ...settings, stripsBom: isOpen(from) },
     onProblem: listsAll ? list : undefined,
     guesses,

@@ -2,7 +2,7 @@
 
 import { hasState, isEbcdic, unitBytes } from "../core/encodings.ts";
 import { REPLACING, type Settings } from "../core/options.ts";
-import { LOOSE_UTF32, UTF32LE, WTF8 } from "../core/rows.ts";
+import { LOOSE_UTF32, MUTF8, UTF32LE, WTF8 } from "../core/rows.ts";
 import { countLines, offsetInText } from "./calls.ts";
 import { Converter } from "./converter.ts";
 
@@ -11,7 +11,7 @@ const LINE_FEED = 0x0a;
 export const EBCDIC_LINE_ENDS = [0x15, 0x25];
 
 /** The encoding in which each character of `from` is one unit. */
-export const countingTarget = (from: number): number => (from === WTF8 ? LOOSE_UTF32 : UTF32LE);
+export const countingTarget = (from: number): number => (from === WTF8 || from === MUTF8 ? LOOSE_UTF32 : UTF32LE);
 
 const countingSettings = ({ errors, fallback }: Settings): Settings =>
   errors === "fallback" ? { ...REPLACING, errors, fallback } : REPLACING;

@@ -28,9 +28,14 @@ test(
       "CP1252//IGNORE",
       "ASCII//IGNORE",
     ]) {
-      const args = ["-f", "UTF8", "-t", name, ...realFiles(), realFiles()[0]];
+      const [flags, files] = [
+        ["-f", "UTF8", "-t", name],
+        [...realFiles(), realFiles()[0]],
+      ];
+      const args = [...flags, ...files];
       // glibc's //IGNORE stops at the first file that needs it; its -c does not.
-      const expected = run(["iconv", "-c", ...args]).bytes;
+      // Each file is given on its own, since glibc 2.36 writes a BOM for each, and 2.39 one for all.
+      const expected = new Uint8Array(files.flatMap((file) => [...run(["iconv", "-c", ...flags, file]).bytes]));
       assert.deepEqual(zutf(args).bytes, expected, name);
       const back = [`--from-code=${name.split("/")[0]}`, "--to-code", "UTF-8"];
       assert.deepEqual(zutf(back, expected).bytes, run(["iconv", ...back], { input: expected }).bytes, name);

@@ -87,6 +87,7 @@ testOnEachBackend("mutf-8 keeps lone surrogates, as Java does", () => {
       assert.deepEqual([everyWay(src, "mutf-8", "utf-16le"), everyWay(units, "utf-16le", "mutf-8")], [units, src]);
       assert.deepEqual(everyWay(src, "mutf-8", "wtf-8"), encode(long, "wtf-8"));
     }
+  assert.deepEqual([zutf.countCodePoints(hex("41 eda080"), "mutf-8"), zutf.canEncode("\ud800", "mutf-8")], [2, true]);
   assert.throws(() => transcode(hex("41 eda080"), "mutf-8", "utf-8"), { kind: "surrogate", offset: 1 });
   assert.throws(() => decode(hex("eda080 ed"), "mutf-8"), { kind: "incomplete", offset: 3 });
   assert.throws(() => decode(hex("eda080"), "cesu-8"), { offset: 0 });
@@ -103,7 +104,7 @@ test("utf-7-imap has no run straight after another", () => {
 
 test("ISO-2022-JP to itself keeps half-width katakana", () => {
   const src = hex("1b2849 31 5e 1b2442 467c 1b2849 32 1b2842 6b");
-  assert.deepEqual(everyWay(src, "iso-2022-jp", "iso-2022-jp"), src);
+  for (const name of ["iso-2022-jp", "cp50220"]) assert.deepEqual(everyWay(src, name, name), src);
   const long = concat(...Array(500).fill(src));
   assert.deepEqual(transcode(long, "iso-2022-jp", "iso-2022-jp"), long);
 });

@@ -28,7 +28,9 @@ pub const Conversion = struct {
             conversion.from.facts.family, conversion.from.facts.variant = .{ .mixed, @intFromEnum(other) };
         }
         // To itself it must write all that it reads.
-        if (from == to and from == .iso2022_jp) conversion.to.facts.variant = comptime Encoding.cp50221.facts().variant;
+        if (from == to and (from == .iso2022_jp or from == .cp50220)) {
+            conversion.to.facts.variant = comptime Encoding.cp50221.facts().variant;
+        }
         return conversion;
     }
 
