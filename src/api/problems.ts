@@ -78,6 +78,7 @@ function* problemsOf(converter: Converter, input: string | Uint8Array, startsWit
       if (!fault) break;
       const { offset, length, code, codePoint } = fault;
       const byteOffset = countsUnits(fault) ? 2 * offset : offset;
+      lines.reach(fault);
       const column = lines.columnAt(byteOffset);
       const problem: Problem = { kind: kindOf(fault), offset, length, line: lines.line, column };
       converter.pass("", false);

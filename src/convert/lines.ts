@@ -3,10 +3,15 @@
 import { hasState, isEbcdic, unitBytes } from "../core/encodings.ts";
 import { REPLACING, type Settings } from "../core/options.ts";
 import { LOOSE_UTF32, MUTF8, UTF32LE, WTF8 } from "../core/rows.ts";
+import { runtime } from "../runtime/current.ts";
 import { countLines, offsetInText } from "./calls.ts";
 import { Converter } from "./converter.ts";
+import type { Fault } from "./faults.ts";
+
+const { scratch } = runtime.workspace;
 
 const LINE_FEED = 0x0a;
+const NEXT_LINE = 0x85;
 /** EBCDIC's NL and its line feed. */
 export const EBCDIC_LINE_ENDS = [0x15, 0x25];
 
@@ -34,29 +39,53 @@ export class LineCounter {
   /** Takes the next bytes of the text. */
   pass(from: number, settings: Settings, src: Uint8Array, begin: number, end: number): void {
     const size = unitBytes(from);
-    // A pipe may cut a unit in two.
-    const start = Math.min(end, begin + ((size - (this.#passedBytes % size)) % size));
-    if (start > begin && this.#counter) {
-      const units = new Uint32Array(2);
-      const count = this.#counter.run(src, begin, start, false, [units, 0, 8]).produced / 4;
-      if (units[count - 1] === LINE_FEED) this.startLine(1);
-      else this.#column += count;
-    }
+    if (this.#counter?.from !== from) this.#restart(from, settings, this.#passedBytes);
+    // Most encodings show their line ends in their bytes, once any unit that a pipe has cut in two is whole.
+    const start = hasState(from) ? end : Math.min(end, begin + ((size - (this.#passedBytes % size)) % size));
+    if (start > begin) this.#decode(src, begin, start);
+    const lineStart = this.#passLines(from, isEbcdic(from) ? EBCDIC_LINE_ENDS : [LINE_FEED], src, start, end);
+    if (lineStart > start) this.#restart(from, settings, this.#passedBytes + lineStart - begin);
+    const { produced } = (this.#counter as Converter).run(src, lineStart, end, false);
+    this.#column += produced / 4;
+    this.#counted = this.#counterStart + offsetInText();
+    this.#passedBytes += end - begin;
+  }
+
+  #restart(from: number, settings: Settings, offset: number): void {
+    this.#counter = new Converter(from, countingTarget(from), countingSettings(settings));
+    this.#counterStart = offset;
+  }
+
+  /** Returns where the last line starts. */
+  #passLines(encoding: number, endings: number[], src: Uint8Array, start: number, end: number): number {
     let lineStart = start;
-    for (const ending of isEbcdic(from) ? EBCDIC_LINE_ENDS : [LINE_FEED]) {
-      const { produced: count, consumed: lastStart } = countLines(from, ending, src, start, end);
+    for (const ending of endings) {
+      const { produced: count, consumed: lastStart } = countLines(encoding, ending, src, start, end);
       if (count > 0) this.startLine(count);
       lineStart = Math.max(lineStart, start + lastStart);
     }
-    if ((lineStart > start && !hasState(from)) || this.#counter?.from !== from) {
-      this.#counter = new Converter(from, countingTarget(from), countingSettings(settings));
-      this.#counterStart = this.#passedBytes + (hasState(from) ? start : lineStart) - begin;
+    return lineStart;
+  }
+
+  /** A shift may outlast its line, and UTF-7 may hide a line's end. */
+  #decode(src: Uint8Array, start: number, end: number): void {
+    const counter = this.#counter as Converter;
+    const endings = isEbcdic(counter.from) ? [NEXT_LINE, LINE_FEED] : [LINE_FEED];
+    for (let at = start; at < end; ) {
+      const { consumed, produced } = counter.run(src, at, end, false, [scratch, 0, 2 ** 16]);
+      const lineStart = this.#passLines(UTF32LE, endings, scratch, 0, produced);
+      this.#column += (produced - lineStart) / 4;
+      at += consumed;
     }
-    // A shift may outlast its line.
-    if (hasState(from)) this.#counter.run(src, start, lineStart, false);
-    this.#column += this.#counter.run(src, lineStart, end, false).produced / 4;
-    this.#counted = this.#counterStart + offsetInText();
-    this.#passedBytes += end - begin;
+  }
+
+  /** Comes up to a fault. In UTF-7, the character before it is whole only once the next byte is seen. */
+  reach({ from, offset, shown }: Fault): void {
+    if (!this.#counter || !hasState(from) || this.#counted >= offset) return;
+    this.#counter.run(Uint8Array.of(shown[0]), 0, 1, false, [scratch.fill(0, 0, 4), 0, 4]);
+    if (scratch[0] !== LINE_FEED || scratch[1] !== 0) return;
+    this.startLine(1);
+    this.#counted = offset;
   }
 
   /** Counts the fault at `offset`, which `converter` has just passed. Only it knows where the next character starts. */

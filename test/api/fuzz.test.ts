@@ -73,6 +73,9 @@ const container = fc
     };
   });
 
+/** The bytes that its counts go by. */
+const unitOf = ({ view }, encoding: string) => (view instanceof Uint16Array && /16/.test(encoding) ? 2 : 1);
+
 function assertWritten(dst, output: Uint8Array): void {
   const all = dst.around();
   assert.deepEqual(all, concat(output, new Uint8Array(all.length - output.length).fill(0xa5)));
@@ -91,12 +94,13 @@ test("fuzz: bytes in any container", () =>
       (bytes, holdSrc, holdDst, room, from, to, options) => {
         const [src, dst] = [holdSrc(bytes), holdDst(new Uint8Array(room).fill(0xa5))];
         const { result, output } = oracle(src.held, from, to, options, dst.held.length);
-        assert.deepEqual(zutf.transcodeInto(src.view, dst.view, from, to, options), result);
+        const counts = { consumed: result.consumed / unitOf(src, from), produced: result.produced / unitOf(dst, to) };
+        assert.deepEqual(zutf.transcodeInto(src.view, dst.view, from, to, options), { ...result, ...counts });
         assertWritten(dst, output);
         const decoded = oracle(src.held, from, "utf-16le", options);
         const decode = () => zutf.decode(src.view, from, { ...options, bom: "keep" });
         if (decoded.result.status === "ok") assert.equal(decode(), stringOf(decoded.output));
-        else assert.throws(decode, { offset: decoded.result.consumed });
+        else assert.throws(decode, { offset: decoded.result.consumed / unitOf(src, from) });
       },
     ),
   ));
@@ -112,7 +116,11 @@ test("fuzz: strings into any container", () =>
       (string, hold, room, to, options) => {
         const dst = hold(new Uint8Array(room).fill(0xa5));
         const { result, output } = oracle(unitsOf(string), "utf-16le", to, options, dst.held.length);
-        assert.deepEqual(zutf.encodeInto(string, dst.view, to, options), { ...result, consumed: result.consumed / 2 });
+        assert.deepEqual(zutf.encodeInto(string, dst.view, to, options), {
+          ...result,
+          consumed: result.consumed / 2,
+          produced: result.produced / unitOf(dst, to),
+        });
         assertWritten(dst, output);
       },
     ),

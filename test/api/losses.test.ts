@@ -92,6 +92,8 @@ test("a stream takes text that needs a call for each character in short steps", 
 test("columns count what was read before a problem, in its shift and past earlier problems", () => {
   const placesIn = (src, from) => Array.from(findProblems(src, { from }), ({ line, column }) => [line, column]);
   assert.deepEqual(placesIn(hex("1b 24 42 0a 42"), "iso-2022-jp"), [[2, 1]]);
+  const [hidden] = findProblems(encode("a\n€", "utf-7-imap"), { from: "utf-7-imap", to: "ascii" });
+  assert.deepEqual([hidden.line, hidden.column], [2, 1]);
   for (const length of [0, 32_765, 32_766, 32_767])
     assert.deepEqual(placesIn(concat(encode("k".repeat(length)), hex("83 34 b4 24")), "gb18030"), [
       [1, length + 1],
