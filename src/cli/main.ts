@@ -14,8 +14,8 @@ import { walk } from "./walk.ts";
 /** A test holds this to package.json, which Deno could not read without a further permission. */
 const VERSION = "0.1.0";
 
-function work(asked: Request): Promise<number> {
-  const { files, passedOver } = asked.isRecursive ? walk(asked) : { files: asked.files, passedOver: [] };
+async function work(asked: Request): Promise<number> {
+  const { files, passedOver } = asked.isRecursive ? await walk(asked) : { files: asked.files, passedOver: [] };
   for (const [path, reason] of passedOver) {
     if (asked.isDryRun) print(`${inert(path)}: would be passed over: ${reason}\n`);
     else if (asked.isVerbose) printError(`${inert(path)}: passed over: ${reason}\n`);

@@ -1,4 +1,4 @@
-/** Knows a file that is not text, by its signature or by its control codes. */
+/** Knows a file that the user named not to be text, by its signature or by its control codes. */
 
 import { unitBytes } from "../core/encodings.ts";
 import { SKIPPING } from "../core/options.ts";
@@ -7,28 +7,15 @@ import { decodeWhole } from "../strings/decoding.ts";
 
 const SIGNATURE_BYTES = 264;
 
-/** A signature that a sentence could begin with is taken together with the control bytes that follow it. */
+/** Only of formats that can have too few kinds of control code to be known by those. */
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: they are what the signatures are made of.
 const SIGNATURES: [RegExp, string][] = [
   [/^\x1f[\x8b\x9d]/, "compressed (gzip)"],
-  [/^BZh[1-9](1AY&SY|\x17rE8P\x90)/, "compressed (bzip2)"],
-  [/^\xfd7zXZ\0/, "compressed (xz)"],
-  [/^\(\xb5\/\xfd/, "compressed (Zstandard)"],
-  [/^\x04"M\x18/, "compressed (LZ4)"],
+  [/^(BZh[1-9](1AY&SY|\x17rE8P\x90)|\xfd7zXZ\0|\(\xb5\/\xfd|\x04"M\x18)/, "compressed"],
   [/^PK(\x03\x04|\x05\x06|\x07\x08)/, "a compressed ZIP archive, such as an .xlsx or .docx file"],
-  [/^(7z\xbc\xaf'\x1c|Rar!\x1a\x07)/, "a compressed archive"],
   [/^.{257}ustar(\0| {2}\0)/s, "a tar archive"],
   [/^\x89PNG\r\n\x1a\n/, "a PNG image"],
-  [/^\xff\xd8\xff[\xc0-\xfe]/, "a JPEG image"],
-  [/^GIF8[79]a.{0,8}[\0-\x08]/s, "a GIF image"],
-  [/^(II\*\0[^\0]|MM\0\*\0)/, "a TIFF image"],
-  [/^BM.{4}\0{4}.{3}\0/s, "a BMP image"],
-  [/^(RIFF.{4}(WAVE|AVI |WEBP)|\0\0\0.ftyp|OggS\0|fLaC[\0\x80]|ID3[\x02-\x04]|\x1aE\xdf\xa3)/s, "a media file"],
   [/^%PDF-\d\.\d/, "a PDF document"],
-  [/^\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1/, "an Office document, such as an .xls or .doc file"],
-  [/^(SQLite format 3\0|PAR1\x15)/, "a database"],
-  [/^(\x7fELF|MZ.{58}..\0\0|\xcf\xfa\xed\xfe|\xca\xfe\xba\xbe[\0-\x08]|\0asm\x01)/s, "a program"],
-  [/^wOF[F2](\0\x01\0\0|OTTO)/, "a font"],
 ];
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: see above.
 

@@ -29,6 +29,8 @@ export interface Job extends Omit<Duties, "onFault"> {
   /** The output will take the input's place, so all of the input is judged. */
   isAtStake?: boolean;
   isForced?: boolean;
+  /** Bad text is no sign of another encoding. */
+  isLenient?: boolean;
 }
 
 export interface Verdict {
@@ -36,6 +38,10 @@ export interface Verdict {
   encoding?: number;
   bomLength: number;
   problem?: Problem;
+  /** The problem is that the text changes its encoding. */
+  isMixed?: boolean;
+  /** What the input is, if its signature or a refusal shows it not to be text. */
+  notText?: string;
   /** Why `from`, or the fallback, is probably wrong or only a guess. */
   warning?: string;
   /** Of a guess, from 0 to 1. */
@@ -106,14 +112,15 @@ export async function scan(job: Job): Promise<Verdict> {
   const settings = { ...job.settings, fallback: declared ?? guess?.guesser ?? job.settings.fallback };
   const doubts = new Doubts(from, head, settings, isAtStake);
   const { bomLength } = doubts;
-  if (isAtStake && doubts.kind) return { bomLength, warning: doubts.notText };
+  if ((isAtStake || job.isLenient) && doubts.kind)
+    return { bomLength, warning: doubts.notText, notText: doubts.notText };
   if (job.onlyDetects && bomLength > 0) return { encoding: finding?.encoding, bomLength };
   // Data has a problem in every other byte.
   const onProblem = job.onProblem && !doubts.notText ? job.onProblem : undefined;
   const tracker = new Tracker({ ...job, onFault: onProblem && tell }, bomLength);
   const converter = new Converter(from, job.to, settings);
   if (converter.detector)
-    Object.assign(converter.detector, { isForced: job.isForced, isLenient: onProblem !== undefined });
+    Object.assign(converter.detector, { isForced: job.isForced, isLenient: job.isLenient || onProblem !== undefined });
   let changes = 0;
 
   function tell(fault: Fault): void {
@@ -124,7 +131,13 @@ export async function scan(job: Job): Promise<Verdict> {
 
   function refuse(refusal: Refusal, offset: number): Verdict {
     const explain = (place: string): string => explainRefusal(refusal, place, doubts, settings, guess?.note);
-    return { bomLength, problem: tracker.problem(refusalKind(refusal), offset, explain) };
+    const problem = tracker.problem(refusalKind(refusal), offset, explain);
+    return {
+      bomLength,
+      problem,
+      isMixed: refusal.reason === "change" || CURES[refusal.reason] === REPAIR,
+      notText: doubts.notText,
+    };
   }
 
   function take({ error, fault, refusal }: Step<void>): Verdict | undefined {
