@@ -65,8 +65,11 @@ export async function convertOne(
       throw new Failure(TROUBLE, `${name} is also the output; use -o or -i to convert a file in place`);
     const isReplaced = target.replaces !== undefined && (request.isInPlace || identity === target.replaces);
     const isAtStake = isReplaced && !request.isForced;
-    const declaration = new DeclarationCheck(to, isReplaced, { write: target.write, end() {} });
-    let [stage, spelt] = [newline ? endingLines(newline, to, declaration.stage) : declaration.stage, 0];
+    // With -f, a copy is left as iconv leaves it.
+    const corrects =
+      isReplaced || (target.replaces !== undefined && request.from === AUTO && request.files.length === 1);
+    const declaration = new DeclarationCheck(to, corrects, target.write);
+    let [stage, spelt] = [newline ? endingLines(newline, to, declaration) : declaration, 0];
     if (transliterates)
       stage = transliterating(to, request.settings.isRoundTrip, stage, (changes) => {
         spelt += changes;
@@ -80,7 +83,10 @@ export async function convertOne(
       isForced: request.isForced,
       progress,
       isAtStake,
-      write: stage.write,
+      write(bytes, from) {
+        declaration.source = request.settings.errors === "fallback" ? undefined : from;
+        stage.write(bytes);
+      },
       lookAlikesIn: request.isSilent || request.settings.isRoundTrip || target.isTrial || hasBom(to) ? undefined : to,
       endsLinesAtNl: newline !== undefined,
     });
@@ -88,12 +94,20 @@ export async function convertOne(
     const { problem, warning, changes = 0 } = verdict;
     const isKept = (isAtStake || target.isTrial) && problem?.kind === "undetected";
     if (problem) throw new Failure(BAD_TEXT, `${name}: ${isKept ? "not replaced: " : ""}${problem.message}`);
-    if (warning && isAtStake)
-      throw new Failure(BAD_TEXT, `${name}: not replaced: ${warning}; --force replaces it all the same`);
+    const keep = (reason: string): Failure => new Failure(BAD_TEXT, `${name}: not replaced: ${reason}`);
+    // Forcing would read it by a declaration that is in doubt.
+    if (warning && verdict.isDeclared && isReplaced) throw keep(warning);
+    if (warning && isAtStake) throw keep(`${warning}; --force replaces it all the same`);
+    const { falseLabel } = declaration;
+    if (falseLabel && isAtStake) {
+      const { message, encoding: named = verdict.encoding ?? to } = falseLabel;
+      const cure = `-f ${encodingName(hasBom(named) ? (verdict.encoding ?? to) : named)} --force`;
+      throw keep(`it declares ${message}, which would be false; ${cure} converts it, and leaves that line to you`);
+    }
     const notes = [
-      ...[warning, verdict.encoding === to ? undefined : declaration.warning].map(
-        (each) => each && `warning: ${inert(each)}`,
-      ),
+      warning && `warning: ${inert(warning)}`,
+      falseLabel && `warning: the output still declares ${falseLabel.message}, and is ${encodingName(to)}`,
+      ...declaration.edits,
       counted(changes, request.settings.errors === "skip" ? "left out" : "replaced"),
       counted(spelt, "transliterated"),
       counted(verdict.lookAlikes ?? 0, "written as a look-alike, which --round-trip refuses"),

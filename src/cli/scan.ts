@@ -3,15 +3,14 @@
 import { examine, type Finding, findChange } from "../convert/calls.ts";
 import { Converter, type Step } from "../convert/converter.ts";
 import { describeFault, type Fault, kindOf } from "../convert/faults.ts";
-import { PRESCAN_BYTES } from "../convert/markup.ts";
 import { describeRefusal, type Refusal, refusalKind } from "../convert/refusals.ts";
 import { CHANGE_REACH_AHEAD, FOUND, NEED_MORE, NOT_UNICODE, UNMAPPABLE } from "../core/abi.ts";
 import { AUTO } from "../core/encodings.ts";
 import { type Settings, STRICT } from "../core/options.ts";
-import { declaredEncoding } from "./declarations.ts";
+import { DeclaredEncoding, isInMarkupHead } from "./declarations.ts";
 import { Doubts } from "./doubts.ts";
 import { Guess } from "./guess.ts";
-import type { Input } from "./input.ts";
+import { CHUNK_BYTES, type Input } from "./input.ts";
 import type { Progress } from "./progress.ts";
 import { type Duties, type Problem, Tracker } from "./tracker.ts";
 
@@ -38,8 +37,8 @@ export interface Verdict {
   encoding?: number;
   bomLength: number;
   problem?: Problem;
-  /** The problem is that the text changes its encoding. */
-  isMixed?: boolean;
+  /** It has the bytes before it that were not converted. */
+  refusal?: Step<void>["refusal"];
   /** What the input is, if its signature or a refusal shows it not to be text. */
   notText?: string;
   /** Why `from`, or the fallback, is probably wrong or only a guess. */
@@ -90,10 +89,9 @@ function explainFault(fault: Fault, place: string, doubt: string | undefined): s
 async function readHead(input: Input): Promise<[Uint8Array, Finding]> {
   for (let head = await input.next(4); ; ) {
     const finding = examine(head, input.hasEnded);
-    // A declaration may lie anywhere within the prescan's reach.
-    const awaitsMarkup = head[0] === 0x3c && head.length < PRESCAN_BYTES && !input.hasEnded;
+    const awaitsMarkup = head.length < CHUNK_BYTES && !input.hasEnded && isInMarkupHead(head);
     if (finding.verdict !== NEED_MORE && !awaitsMarkup) return [head, finding];
-    head = await input.extend(finding.verdict === NEED_MORE ? finding.length : PRESCAN_BYTES);
+    head = await input.extend(finding.verdict === NEED_MORE ? finding.length : Math.min(2 * head.length, CHUNK_BYTES));
   }
 }
 
@@ -107,9 +105,10 @@ function changeIn(input: Input, encoding: number): Refusal | undefined {
 export async function scan(job: Job): Promise<Verdict> {
   const { input, from, isAtStake = false } = job;
   const [head, finding] = from === AUTO ? await readHead(input) : [await input.next(4), undefined];
-  const declared = from === AUTO && job.settings.errors !== "fallback" ? declaredEncoding(head) : undefined;
+  const declared =
+    from === AUTO && job.settings.errors !== "fallback" ? DeclaredEncoding.find(head, job.settings) : undefined;
   const guess = job.guesses ? await Guess.make() : undefined;
-  const settings = { ...job.settings, fallback: declared ?? guess?.guesser ?? job.settings.fallback };
+  const settings = { ...job.settings, fallback: declared?.encoding ?? guess?.guesser ?? job.settings.fallback };
   const doubts = new Doubts(from, head, settings, isAtStake);
   const { bomLength } = doubts;
   if ((isAtStake || job.isLenient) && doubts.kind)
@@ -132,18 +131,13 @@ export async function scan(job: Job): Promise<Verdict> {
   function refuse(refusal: Refusal, offset: number): Verdict {
     const explain = (place: string): string => explainRefusal(refusal, place, doubts, settings, guess?.note);
     const problem = tracker.problem(refusalKind(refusal), offset, explain);
-    return {
-      bomLength,
-      problem,
-      isMixed: refusal.reason === "change" || CURES[refusal.reason] === REPAIR,
-      notText: doubts.notText,
-    };
+    return { bomLength, problem, notText: doubts.notText };
   }
 
   function take({ error, fault, refusal }: Step<void>): Verdict | undefined {
     changes += converter.takeChanges();
     if (refusal) tracker.pass(refusal.encoding, STRICT, refusal.unread, 0, refusal.unread.length);
-    if (error && refusal) return refuse(refusal, error.offset);
+    if (error && refusal) return { ...refuse(refusal, error.offset), refusal };
     if (!error || !fault) return undefined;
     const problem = tracker.problem(error.kind, error.offset, (place) =>
       explainFault(fault, place, guess?.note ?? doubts.about()),
@@ -155,22 +149,26 @@ export async function scan(job: Job): Promise<Verdict> {
   const expected = finding?.verdict === FOUND || finding?.verdict === NOT_UNICODE ? finding.encoding : undefined;
   for (let chunk = head; ; chunk = await input.next()) {
     doubts.see(chunk, input.hasEnded);
+    declared?.see(chunk);
     const change = expected === undefined ? undefined : changeIn(input, expected);
     const text = change ? chunk.subarray(0, Math.max(0, change.at - input.offset)) : chunk;
     const failure = take(converter.push(text, input.hasEnded && !change, tracker.sink));
     if (failure) return failure;
     if (change && change.at < input.offset) tracker.rewind(converter.from, input, change.at);
     if (change) return refuse(change, change.at);
-    if (input.hasEnded)
-      return {
-        encoding: converter.from,
-        bomLength,
-        warning: doubts.about(converter.from) ?? guess?.note,
-        confidence: guess?.answer?.confidence,
-        isDeclared: converter.from === declared,
-        changes,
-        lookAlikes: tracker.lookAlikes,
-      };
+    if (input.hasEnded) break;
     job.progress.update(input, input.offset + chunk.length);
   }
+  const [encoding, sign] = [converter.from, doubts.about(converter.from)];
+  const isDeclared = encoding === declared?.encoding;
+  const warning = isDeclared ? declared.doubt(sign) : (sign ?? guess?.note);
+  return {
+    encoding,
+    bomLength,
+    warning,
+    confidence: guess?.answer?.confidence,
+    isDeclared,
+    changes,
+    lookAlikes: tracker.lookAlikes,
+  };
 }

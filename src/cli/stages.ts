@@ -49,7 +49,7 @@ export function endingLines(newline: "lf" | "crlf", to: number, next: Stage): St
   return stageOf(take, next);
 }
 
-export function stageOf(take: (bytes: Uint8Array, isLast: boolean) => void, next: Stage): Stage {
+function stageOf(take: (bytes: Uint8Array, isLast: boolean) => void, next: Stage): Stage {
   return {
     write: (bytes) => take(bytes, false),
     end() {

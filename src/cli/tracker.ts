@@ -48,7 +48,7 @@ function countLookAlikes(converter: Converter, to: number, src: Uint8Array, end:
 
 export interface Duties {
   /** Without it, the text is only checked. */
-  write?: (bytes: Uint8Array) => void;
+  write?: (bytes: Uint8Array, from: number) => void;
   /** With it, each fault is passed once it has been told. */
   onFault?: (fault: Fault) => void;
   endsLinesAtNl?: boolean;
@@ -72,7 +72,7 @@ export class Tracker extends LineCounter {
     for (let start = 0; ; ) {
       const { code, consumed, produced } = converter.run(src, start, end, isLast, write && ROOM, onFault !== undefined);
       if (consumed > 0) this.pass(converter.from, converter.settings, src, start, start + consumed);
-      if (produced > 0) write?.(outputBuffer.subarray(0, produced));
+      if (produced > 0) write?.(outputBuffer.subarray(0, produced), converter.from);
       start += consumed;
       if (code === OUTPUT_FULL) continue;
       if (!converter.fault || !onFault) return;

@@ -1,6 +1,6 @@
 /** `-r`: the text files under some folders. */
 
-import { STRICT } from "../core/options.ts";
+import { REPLACING, STRICT } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import { decodeWhole } from "../strings/decoding.ts";
 import type { Request } from "./arguments.ts";
@@ -31,8 +31,8 @@ async function whyNotText(
   progress: Progress,
 ): Promise<string | undefined> {
   let [last, hasSpace] = ["", false];
-  function write(bytes: Uint8Array): void {
-    const text = decodeWhole(UTF8, STRICT, bytes);
+  function write(bytes: Uint8Array, encoding = UTF8): void {
+    const text = decodeWhole(encoding, REPLACING, bytes);
     const code = CONTROL.exec(last === "\x1a" ? last + text : text)?.[0].charCodeAt(0);
     if (code !== undefined)
       throw new NotText(`it has the control character U+${code.toString(16).toUpperCase().padStart(4, "0")}`);
@@ -50,10 +50,16 @@ async function whyNotText(
       guesses,
       progress,
     };
-    const verdict = await scan({ ...job, write, endsLinesAtNl: true, isLenient: true, isForced: true });
+    const verdict = await scan({
+      ...job,
+      write: (bytes) => write(bytes),
+      endsLinesAtNl: true,
+      isLenient: true,
+      isForced: true,
+    });
     if (verdict.notText) return verdict.notText;
-    if (verdict.problem) return verdict.isMixed ? undefined : verdict.problem.message;
-    return hasSpace || verdict.bomLength > 0 ? undefined : "it has no line end or space";
+    if (verdict.refusal) write(verdict.refusal.unread, verdict.refusal.encoding);
+    return hasSpace || verdict.bomLength > 0 ? undefined : (verdict.problem?.message ?? "it has no line end or space");
   } catch (error) {
     if (error instanceof NotText) return error.message;
     throw error;

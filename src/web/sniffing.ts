@@ -1,6 +1,6 @@
 /** Where a document says what its encoding is: in a BOM, in its Content-Type or in its markup. */
 
-import { type Declaration, PRESCAN_BYTES, prescan, xmlDeclaration } from "../convert/markup.ts";
+import { type Declaration, scanMarkup, xmlDeclaration } from "../convert/markup.ts";
 import { runtime } from "../runtime/current.ts";
 import { nameOfLabel } from "./labels.ts";
 
@@ -18,6 +18,9 @@ export interface MediaType {
   /** Undefined without a type. */
   markup?: "html" | "xml" | "none";
 }
+
+/** How many bytes the HTML Standard's prescan reads. */
+const PRESCAN_BYTES = 1024;
 
 const TOKEN = "[!#$%&'*+.^`|~\\w-]+";
 const ESSENCE = new RegExp(`^[\\t\\n\\r ]*(${TOKEN}/${TOKEN})[\\t\\n\\r ]*(?=;|$)`);
@@ -61,7 +64,8 @@ const nameIn = (declaration: Declaration | undefined): string | undefined =>
 function declared(head: string, { markup }: MediaType): string | undefined {
   const inXml = nameIn(xmlDeclaration(head));
   const isMetaRead = markup === "html" || (markup === undefined && !inXml);
-  const inMeta = isMetaRead ? nameIn(prescan(head, (label) => nameOfLabel(label) !== undefined)) : undefined;
+  const inMeta =
+    isMetaRead && /<meta/i.test(head) ? scanMarkup(head, false).metas.map(nameIn).find(Boolean) : undefined;
   const name = inMeta === "x-user-defined" ? "windows-1252" : (inMeta ?? inXml);
   // A label that could be read as ASCII is not in UTF-16.
   return byStart(head, WIDE_DECLARATIONS) ?? (name?.startsWith("utf-16") ? "utf-8" : name);

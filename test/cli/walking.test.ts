@@ -13,7 +13,7 @@ const LEGACY = latin1("café au lait\n");
 
 test("data is passed over, however short, and however late its first control character", () =>
   inFolder((folder) => {
-    const random = randomSource(5);
+    const random = randomSource(6);
     const data = [
       hex("ffffffff 08a20000 84aa0000"),
       hex("00000000 01000000 01000000 41000000"),
@@ -23,6 +23,7 @@ test("data is passed over, however short, and however late its first control cha
       latin1("%PDF-1.4\n%âãÏÓ\n"),
       latin1("café\x1a au lait\n"),
       latin1(`${"café au lait\n".repeat(30_000)}\x01`),
+      // About one such key in 200 is text by the rule; these are not.
       ...Array.from({ length: 40 }, () => Uint8Array.from({ length: 32 }, () => random(256))),
     ];
     const files = data.map((bytes, index) => put(folder, `${index}`, bytes));
