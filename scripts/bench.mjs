@@ -56,7 +56,7 @@ function inEachRuntime(section) {
 }
 
 const NATIVE =
-  "table everyday alignments neon lengths errors large operations short short-calls orders legacy rarer cliffs";
+  "table everyday alignments neon varied errors large operations short short-calls orders legacy rarer cliffs";
 const IN_RUNTIMES = "calls grid streams columns pages multi-byte iconv-lite awkward writing wasm results";
 /** @param {string} names @param {(name: string) => void} start */
 const sections = (names, start) => Object.fromEntries(names.split(" ").map((name) => [name, () => start(name)]));
@@ -70,7 +70,10 @@ const SECTIONS = {
   before: () => native(["before", ...pathOption("before")]),
   paper: () => native(["duel", "--backend", "avx512-paper"]),
   avx2: () =>
-    native([..."duel everyday errors operations short legacy rarer cliffs".split(" "), "--backend", "avx2"], ON_AVX2),
+    native(
+      [..."duel everyday varied errors operations short legacy rarer cliffs".split(" "), "--backend", "avx2"],
+      ON_AVX2,
+    ),
   ...sections(IN_RUNTIMES, inEachRuntime),
   "bun-avx2"() {
     const env = { ...process.env, ...ON_AVX2, ZUTF_BACKEND: "avx2", ZUTF_BENCH_FIGURES: "" };

@@ -9,11 +9,12 @@ import { drawChart } from "./chart.ts";
 import { SIMDUTF_BUILDS } from "./contenders.ts";
 import { everydayTexts, unlearntTexts } from "./everyday.ts";
 import { cliffs, legacy, rarer } from "./legacy.ts";
-import { againstEarlier, byAlignment, byLength, duel, everyone, large, withErrors } from "./main_job.ts";
+import { againstEarlier, byAlignment, duel, everyone, large, withErrors } from "./main_job.ts";
 import { ALL_BACKENDS, BACKENDS } from "./native.ts";
 import { neonCounts } from "./neon.ts";
 import { allOperations, byteOrders } from "./operations.ts";
 import { shortCalls } from "./short_calls.ts";
+import { variedStrings } from "./varied.ts";
 
 const text = { type: "string" } as const;
 const { values, positionals } = parseArgs({
@@ -31,7 +32,7 @@ const WITH_SIMDUTF: Record<string, () => void> = {
   },
   everyday: () => void duel([...everydayTexts(), ...unlearntTexts()], backend),
   alignments: () => byAlignment(texts, backend),
-  lengths: () => byLength(texts, backend),
+  varied: () => variedStrings(texts, backend),
   operations: () => allOperations(texts, backend, false, values.only),
   short: () => allOperations(texts, backend, true, values.only),
 };

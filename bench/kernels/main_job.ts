@@ -1,4 +1,4 @@
-/** UTF-8 ↔ UTF-16LE: whole files, short inputs, damaged text and very large inputs. */
+/** UTF-8 ↔ UTF-16LE: whole files, damaged text and very large inputs. */
 
 import { Buffer } from "node:buffer";
 import { conclude, summary } from "../support/figures.ts";
@@ -7,7 +7,7 @@ import { type Encoding, encoded, groupsOf, randomSource, type Text } from "../su
 import { PEERS, plainCopy, simdutfConvert } from "./contenders.ts";
 import { BACKENDS, otherZutf, REPLACE, type Work, work, workOnBytes, zutf } from "./native.ts";
 
-const DIRECTIONS: [Encoding, Encoding][] = [
+export const DIRECTIONS: [Encoding, Encoding][] = [
   ["utf-8", "utf-16le"],
   ["utf-16le", "utf-8"],
 ];
@@ -20,10 +20,15 @@ export interface Duel {
   simdutf: number;
 }
 
-const columnOf = (backend: string, from: string): string => `\`${backend}\` ${from === "utf-8" ? "from" : "to"} UTF-8`;
+export const columnOf = (backend: string, from: string): string =>
+  `\`${backend}\` ${from === "utf-8" ? "from" : "to"} UTF-8`;
 
 /** The times of zutf and of the fastest simdutf. */
-function againstSimdutf(backend: string, job: Work, pace: Pace = { rounds: 21, turnMilliseconds: 0.7 }): number[] {
+export function againstSimdutf(
+  backend: string,
+  job: Work,
+  pace: Pace = { rounds: 21, turnMilliseconds: 0.7 },
+): number[] {
   const [ours, ...others] = race([zutf(backend, job), ...simdutfConvert(job)], pace);
   return [ours, Math.min(...others)];
 }
@@ -118,44 +123,6 @@ export function byAlignment(texts: Text[], backend: string): void {
     }),
   ]);
   printTable(`${backend} against simdutf, at 16 alignments`, ["file", "8→16", "16→8"], rows);
-}
-
-/** Random excerpts of between `least` and `most` bytes, so that branches cannot be learnt. */
-function excerpts(texts: Text[], from: Encoding, least: number, most: number): string[] {
-  const random = randomSource(most);
-  const characters = texts.map(({ text }) => [...text]);
-  return Array.from({ length: Math.max(8, Math.min(4000, Math.floor(2 ** 19 / most))) }, () => {
-    const source = characters[random(characters.length)];
-    const limit = least + random(most - least + 1);
-    let excerpt = "";
-    for (let at = random(source.length), bytes = 0; ; at++) {
-      const character = source[at % source.length];
-      bytes += from === "utf-8" ? Buffer.byteLength(character) : 2 * character.length;
-      if (bytes > limit) return excerpt;
-      excerpt += character;
-    }
-  });
-}
-
-/** The paper's curve of speed by input length, and a mix of short lengths. */
-export function byLength(texts: Text[], backend: string): void {
-  const ranges = [
-    [8, 256],
-    ...[8, 16, 32, 48, 64, 96, 128, 192, 256, 512, 1024, 4096, 16384].map((bytes) => [bytes, bytes]),
-  ];
-  const rows = ranges.map(([least, most]) => [
-    least === most ? `${most}` : `${least} to ${most}`,
-    ...DIRECTIONS.flatMap(([from, to]) => {
-      const job = work(from, to, ...excerpts(texts, from, least, most));
-      const [ours, theirs] = againstSimdutf(backend, job);
-      return [job.src.length / ours, job.src.length / theirs, ratio(theirs / ours)];
-    }),
-  ]);
-  printTable(
-    `${backend} against simdutf, by input length: GB/s`,
-    ["bytes", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"],
-    rows,
-  );
 }
 
 function replacing(from: Encoding, to: Encoding, src: Buffer): Work {

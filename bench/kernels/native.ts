@@ -42,6 +42,8 @@ export interface Work {
   dst: Buffer;
   /** Source start and length, then destination start and length, for each input. */
   pieces: Uint32Array;
+  /** For inputs whose outputs overwrite each other: those to check, one at a time. */
+  samples?: Work[];
 }
 
 export function workOnBytes(from: string, to: string, inputs: Buffer[], outputs: Buffer[]): Work {
@@ -85,6 +87,12 @@ export function unchecked([shape, address, helper = 0]: Call, job: Work, flags =
 /** A contender may be timed only once it has given the expected output. */
 export function checked(name: string, call: Call, job: Work, flags = 0): Runner {
   const run = unchecked(call, job, flags);
+  if (job.samples) {
+    for (const sample of job.samples) checked(name, call, sample, flags);
+    if (run(1) !== job.pieces.reduce((sum, bytes, index) => sum + (index % 4 === 3 ? bytes : 0), 0))
+      throw new Error(`${name} gave a wrong length from ${job.from} to ${job.to}`);
+    return run;
+  }
   job.dst.fill(0);
   const length = run(1);
   const writes = !/length|count|check$/.test(call[0]);
