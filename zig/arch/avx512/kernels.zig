@@ -8,9 +8,15 @@ pub const table: kernels.Table = .init(@This());
 
 pub fn chooseByShape(comptime from: kernels.Shape, comptime to: kernels.Shape) ?kernels.Kernel {
     const Tabled = @import("tabled.zig").Tabled;
-    if (from != .utf8) return kernel(Tabled(from, to));
+    // Writing a double-byte encoding is a load for each unit at any width, and AVX2's narrower blocks do it with less
+    // shuffling. But they have no portable stand-ins.
+    const FromUtf16 = if (to == .double_byte and @import("simd.zig").native)
+        @import("../generic/double_byte.zig").DoubleByte(@import("../avx2/simd.zig")).Writer
+    else
+        Tabled(.utf16le, to);
+    if (from != .utf8) return kernel(if (from == .utf16le) FromUtf16 else Tabled(from, to));
     const Decode = @import("from_utf8.zig").FromUtf8(.utf16le);
-    return kernel(@import("../generic/by_density.zig").ByDensity(Tabled(from, to), Decode, Tabled(.utf16le, to)));
+    return kernel(@import("../generic/by_density.zig").ByDensity(Tabled(from, to), Decode, FromUtf16));
 }
 
 pub fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {

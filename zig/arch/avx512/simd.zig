@@ -7,7 +7,7 @@ const cpu = @import("builtin").cpu;
 const Layout = @import("../../core/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 
-const native = cpu.arch == .x86_64 and cpu.has(.x86, .avx512vbmi2);
+pub const native = cpu.arch == .x86_64 and cpu.has(.x86, .avx512vbmi2);
 
 pub const width = 64;
 /// Loads and stores can stop at any byte.

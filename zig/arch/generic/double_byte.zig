@@ -48,17 +48,14 @@ pub fn DoubleByte(comptime simd: type) type {
             cursor.advance(consumed, 2);
         }
 
-        pub fn write(
-            src: [*]const u8,
-            src_bytes: usize,
-            dst: [*]u8,
-            dst_bytes: usize,
-            _: bool,
-            data: *const anyopaque,
-        ) callconv(.c) Counts {
-            const table: *const Table = @ptrCast(@alignCast(data));
+        pub const Writer = struct {
+            pub const Data = Table;
+            pub const run = write;
+        };
+
+        inline fn write(src: []const u8, dst: []u8, _: bool, table: *const Table) Counts {
             const Ascii = Lanewise(simd, .utf16le, .ascii);
-            var cursor: Cursor = .init(src[0..src_bytes], dst[0..dst_bytes]);
+            var cursor: Cursor = .init(src, dst);
             cursor.delegate(Ascii);
             Blocks(simd).write(&cursor, table);
             // A unit yields two bytes at most.
@@ -78,7 +75,7 @@ pub fn DoubleByte(comptime simd: type) type {
                     cursor.advance(2, @as(usize, 1) + is_pair);
                 }
             }
-            return cursor.counts(src[0..src_bytes], dst[0..dst_bytes]);
+            return cursor.counts(src, dst);
         }
 
         inline fn asciiBlock(

@@ -52,7 +52,7 @@ pub fn Backend(comptime simd: type) type {
             }
             if (from != .double_byte and to != .double_byte) return kernel(CodePage(simd, from, to));
             const DoubleByte = @import("double_byte.zig").DoubleByte(simd);
-            return if (to == .utf16le) DoubleByte.read else if (from == .utf16le) DoubleByte.write else null;
+            return if (to == .utf16le) DoubleByte.read else if (from == .utf16le) kernel(DoubleByte.Writer) else null;
         }
     };
 }
