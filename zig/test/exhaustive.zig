@@ -3,10 +3,12 @@
 const Layout = @import("../core/layout.zig").Layout;
 const harness = @import("harness.zig");
 const oracle = @import("oracle.zig");
-const telling_bytes = @import("text.zig").telling_bytes;
+const text = @import("text.zig");
+const telling_bytes = text.telling_bytes;
 const Case = harness.Case;
 
-var storage: Case.Storage(1100) = undefined;
+const longest_frame = text.longest_plain + 1100;
+var storage: Case.Storage(longest_frame) = undefined;
 
 /// One character for each of the kernels' paths.
 const fillers = [_]u32{ 'k', 0x416, 0x4E2D, 0x1F98A };
@@ -14,7 +16,7 @@ const fillers = [_]u32{ 'k', 0x416, 0x4E2D, 0x1F98A };
 /// Valid text with a gap at a given offset.
 const Frame = struct {
     from: Layout,
-    bytes: [1100]u8 align(64) = undefined,
+    bytes: [longest_frame]u8 align(64) = undefined,
     length: usize = 0,
     gap_start: usize,
 
@@ -112,6 +114,20 @@ test "every class of surrogate pairing" {
     }
 }
 
+test "a wrong byte at every place in a block of long four-byte text" {
+    for ([_][2]Layout{
+        .{ .utf8, .utf16le },
+        .{ .utf8, .utf16be },
+        .{ .utf16le, .utf8 },
+        .{ .utf16be, .utf8 },
+    }) |pair| for ([_]u32{ 0x10000, 0x10FFFF }) |filler| for (0..68) |place| {
+        // The filler starts at each offset into a lane.
+        var frame: Frame = .init(pair[0], filler, 512 + place / 4 * pair[0].unitBytes() % 4, 0, text.longest_plain);
+        frame.gap_start += place;
+        for (telling_bytes) |byte| try frame.check(&.{byte}, pair[1]);
+    };
+}
+
 test "two strangers in ASCII, at every distance" {
     const in_utf8 = [_][]const u8{ "\xE9", "\x80", "\xE4\xB8", "é", "🦊" };
     const in_utf16 = [_][]const u8{ "\x00\xD8", "\x00\xDC", "\x3E\xD8\x8A\xDD", "\x2D\x4E", "\xE9\x00" };
@@ -120,7 +136,8 @@ test "two strangers in ASCII, at every distance" {
         const size = pair[0].unitBytes();
         for (0..280 / size) |distance| for (strangers) |first| for (strangers) |second| {
             // The first takes a different lane each time.
-            var frame: Frame = .init(pair[0], 'k', size * (distance * 7 % 64), 0, 700);
+            const after: usize = if (distance % 3 == 0) text.longest_plain else 700;
+            var frame: Frame = .init(pair[0], 'k', size * (distance * 7 % 64), 0, after);
             @memcpy(frame.bytes[frame.gap_start + first.len + size * distance ..][0..second.len], second);
             try frame.check(first, pair[1]);
             const case: Case = .init(&storage, pair[0], pair[1], harness.modes[1], frame.bytes[0..frame.length]);

@@ -40,6 +40,32 @@ test "no operation touches memory outside its buffers" {
     };
 }
 
+test "nor do the loops for long text" {
+    const longest = text.longest_plain + 1000;
+    const State = struct {
+        var answers: Case.Storage(longest) = undefined;
+    };
+    const source: Fenced = try .init(longest);
+    defer source.deinit();
+    const target: Fenced = try .init(4 * longest);
+    defer target.deinit();
+    var prng: std.Random.DefaultPrng = .init(11);
+    const random = prng.random();
+    for (Layout.all) |other| for (0..if (harness.isSlow()) 20_000 else 1000) |round| {
+        const from: Layout, const to: Layout = if (round & 1 == 0) .{ .utf8, other } else .{ other, .utf8 };
+        const side: Fenced.Side = if (round & 6 == 0) .start else .end;
+        const src = source.against(side, random.intRangeAtMost(usize, text.longest_plain - 8, longest));
+        text.fill(random, from, to, src);
+        if (random.uintLessThan(u8, 4) == 0) text.damage(random, from, src);
+        const case: Case = .init(&State.answers, from, to, harness.modes[random.uintLessThan(usize, 2)], src);
+        const length = case.output.len;
+        const rooms = [_]usize{ length, length -| random.uintAtMost(usize, 200), random.uintAtMost(usize, length) };
+        for (harness.nativeSubjects()) |subject| {
+            for (rooms) |room| try case.check(subject, target.against(side, room), 0, room);
+        }
+    };
+}
+
 test "detection and line counting stay inside their input" {
     const source: Fenced = try .init(1200);
     defer source.deinit();

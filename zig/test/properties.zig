@@ -106,15 +106,16 @@ test "every scalar value, between all the encodings that hold it" {
 // The scalar code hides a kernel that gives up, so results alone would never show one.
 test "kernels take valid text to its end by themselves" {
     var prng: std.Random.DefaultPrng = .init(9);
-    var source: [3000]u8 = undefined;
-    var dst: [4 * source.len]u8 = undefined;
+    var buffer: [2 * text.longest_plain]u8 = undefined;
+    var dst: [4 * buffer.len]u8 = undefined;
     const longest_tail = 256;
-    for (harness.subjects()) |subject| for (Layout.all) |from| for (Layout.all) |to| for (0..8) |_| {
-        text.fill(prng.random(), from, to, &source);
+    for (harness.subjects()) |subject| for (Layout.all) |from| for (Layout.all) |to| for (0..8) |round| {
+        const source = buffer[0..if (round % 4 == 0) buffer.len else 3000];
+        text.fill(prng.random(), from, to, source);
         const jobs = .{ .convert, .measure, .measure_valid };
         inline for (jobs) |job| if (subject.table.get(job, .of(from), .of(to))) |kernel| {
             try std.testing.expect(kernel(
-                &source,
+                source.ptr,
                 source.len,
                 &dst,
                 dst.len,
@@ -127,7 +128,7 @@ test "kernels take valid text to its end by themselves" {
 
 test "replacing goes on through errors at any distance from each other, at any output size" {
     const State = struct {
-        var source: [1500]u8 = undefined;
+        var source: [text.longest_plain + 1500]u8 = undefined;
         var answers: Case.Storage(source.len) = undefined;
     };
     var prng: std.Random.DefaultPrng = .init(10);
@@ -138,7 +139,7 @@ test "replacing goes on through errors at any distance from each other, at any o
         .{ .utf16le, .utf8 },
         .{ .utf16be, .utf8 },
     }) |pair| for (0..if (harness.isSlow()) 40_000 else 2000) |round| {
-        const src = State.source[0..random.intRangeAtMost(usize, 300, State.source.len)];
+        const src = State.source[0..random.intRangeAtMost(usize, 300, if (round % 8 < 2) State.source.len else 1500)];
         text.fill(random, pair[0], null, src);
         const spacing = @as(usize, 8) << random.uintLessThan(u3, 7);
         var at: usize = 8;

@@ -9,7 +9,7 @@ const Fenced = @import("Fenced.zig");
 const harness = @import("harness.zig");
 const text = @import("text.zig");
 
-const source_bytes = 1024;
+const source_bytes = text.longest_plain + 1024;
 
 fn rewrite(src: []volatile u8, encoding: Layout, is_done: *const std.atomic.Value(bool)) void {
     var prng: std.Random.DefaultPrng = .init(7);
@@ -41,7 +41,8 @@ test "a source that changes during the call cannot lead outside the buffers" {
                 .to = to,
                 .options = harness.modes[round % 2],
             };
-            const src = source.against(.end, random.uintAtMost(usize, source_bytes));
+            const least: usize = if (round % 8 < 2) text.longest_plain else 0;
+            const src = source.against(.end, least + random.uintAtMost(usize, 1024));
             const dst = target.against(.end, random.uintAtMost(usize, 4 * src.len));
             const counts = route.transcode(src, dst).counts;
             try std.testing.expect(counts.consumed <= src.len and counts.produced <= dst.len);

@@ -4,6 +4,9 @@ const std = @import("std");
 const Layout = @import("../core/layout.zig").Layout;
 const oracle = @import("oracle.zig");
 
+/// Kernels have other loops for text of more bytes than this.
+pub const longest_plain = @import("../arch/generic/stretch.zig").longest_plain_text;
+
 const edges = [_]u32{
     0,
     0x7F,

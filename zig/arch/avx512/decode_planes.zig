@@ -86,7 +86,7 @@ pub inline fn write(comptime to: Layout, comptime whole: usize, dst: [*]u8, plan
     }
     var units: [to.unitBytes()]Bytes = undefined;
     inline for (&units, 0..) |*vector, part| vector.* = interleave(to, part, planes);
-    if (whole < 2 and units.len == 2 and count <= 32) {
+    if (whole == 1 and units.len == 2 and count <= 32) {
         return if (whole > 0) lane.store(dst, units[0]) else simd.storeFirst(dst, units[0..1].*, count * 2);
     }
     inline for (units, 0..) |vector, part| {

@@ -4,6 +4,7 @@
 //! load never waits for a mask. A block owns the characters that start in it, and checks all their
 //! bytes before it writes any. There is a loop for each length of longest sequence, and each has
 //! one test, which fails alike for an error and for a sequence that is too long for it.
+//! Short text goes through plain loops, and only long text repays choosing among them as it goes.
 
 const std = @import("std");
 const Layout = @import("../../core/layout.zig").Layout;
@@ -16,12 +17,11 @@ const paper = @import("paper/from_utf8.zig");
 const planes = @import("decode_planes.zig");
 const Window = planes.Window;
 const checks = @import("utf8_checks.zig");
+const edges = @import("utf8_edges.zig");
 const simd = @import("simd.zig");
 const Bytes = simd.Bytes;
 
 const window_bytes = 64 + 3;
-/// Shorter inputs are not worth setting up the main loop for.
-const long_input = 320;
 /// Bytes that a loop for longer sequences runs before the cheapest one is tried again.
 const patience = 16384;
 
@@ -31,73 +31,94 @@ const Exit = enum { end_of_input, no_room, rejected, out_of_patience };
 pub fn FromUtf8(comptime to: Layout) type {
     return struct {
         const unit_bytes = to.unitBytes();
-        const Edges = @import("utf8_edges.zig").Edges(to);
+        const Edges = edges.Edges(to);
         const Ascii = Lanewise(simd, .utf8, to);
+
+        /// The longest sequence of most text, and of any that the target can hold.
+        const usual_longest = if (to == .latin1) 2 else 3;
+        const very_longest = if (to == .latin1) 2 else 4;
 
         pub inline fn run(src: []const u8, dst: []u8, replace: bool) Counts {
             var cursor: Cursor = .init(src, dst);
-            if (src.len <= 64 and Edges.convertLast(&cursor)) {
-                return .{ .consumed = src.len, .produced = cursor.dst - dst.ptr };
-            }
-            if (src.len <= 128 and src.len * unit_bytes <= dst.len and twoAsciiBlocks(src, dst.ptr)) {
-                return .{ .consumed = src.len, .produced = src.len * unit_bytes };
-            }
-            return @call(.never_inline, runMedium, .{ src.ptr, src.len, dst.ptr, dst.len, replace });
+            if (src.len < 64 and onlyBlock(&cursor)) return .{ .consumed = src.len, .produced = cursor.dst - dst.ptr };
+            const arguments = .{ src.ptr, src.len, dst.ptr, dst.len, replace };
+            if (src.len < 64 or src.len > stretch.longest_plain_text) return @call(.never_inline, runLong, arguments);
+            return @call(.never_inline, runPlain, arguments);
         }
 
-        /// They overlap, and so need no masks.
-        inline fn twoAsciiBlocks(src: []const u8, dst: [*]u8) bool {
-            if (src.len < 64) return false;
-            const last = src.len - 64;
-            const blocks = [2]Bytes{ lane.load(Bytes, src.ptr), lane.load(Bytes, src.ptr + last) };
-            if (simd.signs(blocks[0] | blocks[1]) != 0) return false;
-            Ascii.store(dst, .{blocks[0]});
-            Ascii.store(dst + last * unit_bytes, .{blocks[1]});
-            return true;
-        }
-
-        /// Apart from `run`, so that a single block does not pay for a loop's set-up.
-        fn runMedium(
-            src_start: [*]const u8,
-            src_bytes: usize,
-            dst_start: [*]u8,
-            dst_bytes: usize,
-            replace: bool,
-        ) callconv(.c) Counts {
-            const src = src_start[0..src_bytes];
-            const dst = dst_start[0..dst_bytes];
-            var cursor: Cursor = .init(src, dst);
-            if (src.len < long_input and Edges.convertRest(&cursor)) return cursor.counts(src, dst);
-            return runLong(src, dst, replace).bounded(.utf8, to);
-        }
-
-        noinline fn runLong(src: []const u8, dst: []u8, replace: bool) Counts {
-            var cursor: Cursor = .init(src, dst);
-            if (to == .latin1) @import("latin1.zig").groups(.utf8, &cursor);
-            var longest: usize = 2;
-            while (cursor.left() >= window_bytes) {
-                const exit = mainLoops(&cursor, &longest);
-                if (exit == .end_of_input) break;
-                if (exit == .no_room or !replace or cursor.left() < 64 or !Edges.repairBlock(&cursor)) {
-                    return finish(src, dst, cursor);
+        /// Converts all of a text of under 64 bytes, or returns false. Its window wraps around, so that the check of
+        /// the last lanes covers the first bytes, and the zeros in between expose a cut-off character.
+        inline fn onlyBlock(cursor: *Cursor) bool {
+            const count = cursor.left();
+            const lanes = simd.lowBits(count);
+            const input = simd.loadMasked(cursor.src, lanes);
+            if (simd.signs(input) == 0) {
+                if (count * unit_bytes > cursor.room()) {
+                    @branchHint(.unlikely);
+                    return false;
                 }
+                Ascii.storePartial(cursor.dst, .{input}, count);
+                cursor.dst += count * unit_bytes;
+                return true;
+            }
+            const window = edges.rotations(input);
+            return Step(to, usual_longest).convert(cursor, window, lanes) or
+                (to != .latin1 and Step(to, 4).convert(cursor, window, lanes));
+        }
+
+        /// No loop is gone back to, so mixed text has few branches to mispredict.
+        fn runPlain(src: [*]const u8, src_len: usize, dst: [*]u8, dst_len: usize, replace: bool) callconv(.c) Counts {
+            const input, const output = .{ src[0..src_len], dst[0..dst_len] };
+            var cursor: Cursor = .init(input, output);
+            const is_done = Ascii.overlapping(&cursor) or plainLoop(usual_longest, &cursor) or
+                (very_longest > usual_longest and plainLoop(very_longest, &cursor));
+            var done = cursor.counts(input, output);
+            if (!is_done) {
+                const rest = .{ cursor.src, cursor.left(), cursor.dst, cursor.room(), replace };
+                done.add(@call(.never_inline, runLong, rest));
+            }
+            return done.bounded(.utf8, to);
+        }
+
+        /// Converts all that is left with no branch on the kind of text, or returns false at the start of a character.
+        inline fn plainLoop(comptime longest: usize, cursor: *Cursor) bool {
+            const Block = Step(to, longest);
+            if (!checks.startsWell(firstWord(cursor.*))) return false;
+            while (cursor.left() >= window_bytes) : (cursor.src += Block.stride) {
+                if (!Block.convert(cursor, loadWindow(cursor.src, null), Block.owned)) break;
+            } else while (true) : (cursor.src += Block.stride) {
+                const left = cursor.left();
+                if (!Block.convert(cursor, loadWindow(cursor.src, left), Block.owned & simd.lowBits(left))) break;
+                if (left > Block.stride) continue;
+                cursor.src += left;
+                return true;
+            }
+            skipContinuations(longest, cursor);
+            return false;
+        }
+
+        /// For long text, and for any that is bad or does not fit.
+        fn runLong(src: [*]const u8, src_len: usize, dst: [*]u8, dst_len: usize, replace: bool) callconv(.c) Counts {
+            const input, const output = .{ src[0..src_len], dst[0..dst_len] };
+            var cursor: Cursor = .init(input, output);
+            cursor.delegate(Ascii);
+            var longest: usize = 2;
+            const is_done = while (cursor.left() > 0) {
+                const exit = mainLoops(&cursor, &longest);
+                if (exit == .end_of_input) break plainLoop(very_longest, &cursor);
+                if (exit == .no_room or !replace or cursor.left() < 64 or !Edges.repairBlock(&cursor)) break false;
                 // In mostly ASCII text, what ends the run is likely to be another error.
                 while (asciiRun(&cursor) and cursor.left() >= 64 and Edges.repairBlock(&cursor)) {}
-            }
-            return if (Edges.convertRest(&cursor)) cursor.counts(src, dst) else finish(src, dst, cursor);
-        }
-
-        /// The paper's block finds the exact error, and uses the last of the room.
-        inline fn finish(src: []const u8, dst: []u8, stopped: Cursor) Counts {
-            var cursor = stopped;
-            if (unit_bytes == 2) cursor.delegate(paper.FromUtf8(to));
-            return cursor.counts(src, dst);
+            } else true;
+            // The paper's block finds the exact error, and uses the last of the room.
+            if (unit_bytes == 2 and !is_done) cursor.delegate(paper.FromUtf8(to));
+            return cursor.counts(input, output).bounded(.utf8, to);
         }
 
         /// Runs whichever loop suits the text. It starts and stops at the start of a character.
         inline fn mainLoops(cursor: *Cursor, longest: *usize) Exit {
             while (cursor.left() >= window_bytes) {
-                if (!checks.startsWell(cursor.src)) return .rejected;
+                if (!checks.startsWell(lane.load(u32, cursor.src))) return .rejected;
                 if (to == .latin1) return mainLoop(2, cursor);
                 const exit = switch (longest.*) {
                     2 => mainLoop(2, cursor),
@@ -128,14 +149,13 @@ pub fn FromUtf8(comptime to: Layout) type {
                 } else {
                     var block: Block.Checked = undefined;
                     if (!Block.check(cursor.src, &block)) return .rejected;
-                    if (@as(usize, @popCount(block.keep)) * unit_bytes > cursor.room()) return .no_room;
+                    if (!Block.fits(block, cursor.*)) return .no_room;
                     cursor.advance(Block.stride, Block.store(.exact, cursor.dst, Block.prepare(block)));
                 }
                 const before = cursor.src;
-                stretch_blocks = if (asciiRun(cursor))
-                    stretch_blocks >> @min((cursor.src - before) / 128, 8)
-                else
-                    stretch.longer(stretch_blocks);
+                if (asciiRun(cursor)) {
+                    stretch_blocks >>= @min((cursor.src - before) / 128, 8);
+                } else stretch_blocks = stretch.longer(stretch_blocks);
             }
             return .end_of_input;
         }
@@ -149,7 +169,6 @@ pub fn FromUtf8(comptime to: Layout) type {
             const step = 64 - @intFromPtr(cursor.dst) % 64 / unit_bytes % 61;
             cursor.advance(step, step * unit_bytes);
             while (@intFromPtr(cursor.src) <= last and asciiBlock(cursor.src, cursor.dst)) {
-                cursor.prefetch(1, unit_bytes);
                 cursor.advance(64, 64 * unit_bytes);
             }
             cursor.src -= 3;
@@ -176,7 +195,7 @@ fn Step(comptime to: Layout, comptime longest: usize) type {
         pub const most_bytes = 64 * to.unitBytes();
         pub const is_deep = false;
         pub const Checked = struct { planes: planes.Planes, keep: u64 };
-        const owned: u64 = (1 << stride) - 1;
+        pub const owned: u64 = (1 << stride) - 1;
         /// In UTF-16, three-byte sequences yield the least.
         const bytes_per_unit: usize = if (to.unitBytes() == 2) @min(longest, 3) else longest;
         const least_bytes = stride / bytes_per_unit * to.unitBytes();
@@ -186,13 +205,30 @@ fn Step(comptime to: Layout, comptime longest: usize) type {
         }
 
         pub inline fn check(src: [*]const u8, block: *Checked) bool {
-            var window: Window = undefined;
-            inline for (&window, 0..) |*vector, offset| vector.* = lane.load(Bytes, src + offset);
+            return checkWindow(loadWindow(src, null), owned, block);
+        }
+
+        /// Writes exactly the characters that start in `lanes`, if the block is good and they fit.
+        pub inline fn convert(cursor: *Cursor, window: Window, lanes: u64) bool {
+            var block: Checked = undefined;
+            if (!checkWindow(window, lanes, &block) or !fits(block, cursor.*)) {
+                @branchHint(.unlikely);
+                return false;
+            }
+            cursor.dst += store(.exact, cursor.dst, prepare(block));
+            return true;
+        }
+
+        pub inline fn fits(block: Checked, cursor: Cursor) bool {
+            return @as(usize, @popCount(block.keep)) * to.unitBytes() <= cursor.room();
+        }
+
+        inline fn checkWindow(window: Window, lanes: u64, block: *Checked) bool {
             const leads = checks.classify(longest, window[0]);
             const misplaced = checks.misplacedContinuations(longest, window);
             if (simd.signs(misplaced | checks.badLeads(to, longest, window, leads.any)) != 0) return false;
             const low_surrogates = if (longest == 4 and to.unitBytes() == 2) simd.held(leads.quad << 1) else 0;
-            const keep = simd.held(checks.starts(window[0]) & owned | low_surrogates);
+            const keep = simd.held(checks.starts(window[0]) & lanes | low_surrogates);
             block.* = .{ .planes = planes.decode(to, longest, window, leads), .keep = keep };
             return true;
         }
@@ -213,11 +249,26 @@ fn Step(comptime to: Layout, comptime longest: usize) type {
     };
 }
 
+/// If only `last_count` bytes are left, the zeros behind them expose a cut-off character.
+inline fn loadWindow(src: [*]const u8, last_count: ?usize) Window {
+    var window: Window = undefined;
+    inline for (&window, 0..) |*vector, offset| {
+        vector.* = if (last_count) |count| simd.loadBetween(src, offset, count) else lane.load(Bytes, src + offset);
+    }
+    return window;
+}
+
 /// Skips the rest of a character that has been written.
 inline fn skipContinuations(comptime longest: usize, cursor: *Cursor) void {
-    // The main loop leaves at least three bytes, and has checked as many as a character can have left.
+    // A loop has checked as many bytes as a character can have left.
     const checked = if (longest == 2) 1 else 3;
-    const word = std.mem.readInt(u24, cursor.src[0..3], .little);
+    const word = firstWord(cursor.*);
     // No branch: it could not be predicted.
     cursor.src += @min(@ctz(~(word & ~(word << 1)) & 0x80_8080) / 8, checked);
+}
+
+/// The next four bytes, padded with zeros.
+inline fn firstWord(cursor: Cursor) u32 {
+    if (cursor.left() >= 4) return lane.load(u32, cursor.src);
+    return @as(simd.Dwords, @bitCast(simd.loadPartial(cursor.src, cursor.left())))[0];
 }

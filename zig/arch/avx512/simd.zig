@@ -136,6 +136,11 @@ pub inline fn storeBetween(dst: [*]u8, vector: Bytes, start: usize, end: usize) 
     storeMasked(dst + start, vector, prefix_masks[256 + end - start]);
 }
 
+/// Reads a vector at `src[start..]`, with zeros from `end` on. Neither is beyond 256.
+pub inline fn loadBetween(src: [*]const u8, start: usize, end: usize) Bytes {
+    return loadMasked(src + start, prefix_masks[256 + end - start]);
+}
+
 /// Reads the first `count` bytes of up to four vectors, padded with zeros.
 pub inline fn loadFirst(comptime vectors: usize, src: [*]const u8, count: usize) [vectors]Bytes {
     var result: [vectors]Bytes = undefined;

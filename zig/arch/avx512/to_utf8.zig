@@ -2,7 +2,8 @@
 //!
 //! The source is first read as 16-bit units. A block of ASCII is narrowed, and one below U+0800 is
 //! encoded in place as in the paper. Any other is split into bytes for `encode_planes.zig`.
-//! Once several blocks in a row are of one class, a stretch follows with no branch on the class.
+//! Short text goes through plain loops. In long text, once several blocks in a row are of one class,
+//! a stretch follows with no branch on the class.
 
 const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
@@ -10,6 +11,7 @@ const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;
 const stretch = @import("../generic/stretch.zig");
+const half_block = @import("half_block.zig");
 const paper = @import("paper/to_utf8.zig");
 const Padded = paper.Padded;
 const planes = @import("encode_planes.zig");
@@ -22,9 +24,9 @@ const bytes = simd.bytes;
 const words = simd.words;
 const mask = simd.mask;
 
-/// A block's longest sequence; `other` has a surrogate or a character beyond U+FFFF. An optional would pass through
-/// memory, so a block that is bad or does not fit has a class too.
-const Class = enum(u8) { ascii, two_byte, three_byte, other, declined };
+/// A block's longest sequence; `other` has a surrogate or a character beyond U+FFFF, and `pairs` nothing else. An
+/// optional would pass through memory, so a block that is bad or does not fit has a class too.
+const Class = enum(u8) { ascii, two_byte, three_byte, other, pairs, declined };
 
 pub fn ToUtf8(comptime from: Layout) type {
     return struct {
@@ -32,63 +34,65 @@ pub fn ToUtf8(comptime from: Layout) type {
         const block_bytes = 64 * unit_bytes;
         const Block = [unit_bytes]Bytes;
         const Ascii = Lanewise(simd, from, .utf8);
+        /// Those beyond ASCII. Each takes the blocks of those before it too.
+        const classes = [_]Class{.two_byte} ++ if (from == .latin1) [_]Class{} else [_]Class{ .three_byte, .other };
 
         pub inline fn run(src: []const u8, dst: []u8, replace: bool) Counts {
             @setEvalBranchQuota(1_000_000);
-            if (unit_bytes == 2 and src.len <= 64) {
-                var step: paper.Step = .{};
-                if (paper.ToUtf8(from).runShort(src, dst, &step)) {
-                    return .{ .consumed = src.len & ~@as(usize, 1), .produced = step.produced };
-                }
-            }
-            return @call(.never_inline, runMedium, .{ src.ptr, src.len, dst.ptr, dst.len, replace });
+            if (unit_bytes == 2 and src.len <= 64) if (half_block.convert(from, src, dst)) |produced| {
+                return .{ .consumed = src.len & ~@as(usize, 1), .produced = produced };
+            };
+            const arguments = .{ src.ptr, src.len, dst.ptr, dst.len, replace };
+            if (src.len > stretch.longest_plain_text) return @call(.never_inline, runLong, arguments);
+            return @call(.never_inline, runPlain, arguments);
         }
 
-        /// Apart from `run`, so that the shortest inputs do not pay for its registers.
-        fn runMedium(
-            src_start: [*]const u8,
-            src_bytes: usize,
-            dst_start: [*]u8,
-            dst_bytes: usize,
-            replace: bool,
-        ) callconv(.c) Counts {
-            const src = src_start[0..src_bytes];
-            const dst = dst_start[0..dst_bytes];
-            var cursor: Cursor = .init(src, dst);
-            // `run` has tried the shortest already.
-            if (src.len < block_bytes and (unit_bytes != 2 or src.len > 64) and lastBlock(&cursor)) {
-                return cursor.counts(src, dst);
+        /// A loop for each class goes on until a block needs the next, and none is gone back to. So mixed text has few
+        /// branches to mispredict.
+        fn runPlain(src: [*]const u8, src_len: usize, dst: [*]u8, dst_len: usize, replace: bool) callconv(.c) Counts {
+            const input, const output = .{ src[0..src_len], dst[0..dst_len] };
+            var cursor: Cursor = .init(input, output);
+            const is_ascii = if (src_len < block_bytes) lastBlock(.ascii, &cursor) else Ascii.overlapping(&cursor);
+            if (is_ascii) return cursor.counts(input, output);
+            inline for (classes) |class| {
+                while (cursor.left() >= block_bytes) {
+                    if (!convert(class, &cursor, Ascii.load(cursor.src), null, replace)) break;
+                } else if (lastBlock(class, &cursor)) return cursor.counts(input, output);
             }
-            // Too few blocks to repay a stretch should not pay for its counting and its registers.
-            if (unit_bytes == 2 and src.len < stretch.shortest * block_bytes) {
-                return runBlocks(.singly, src, dst, replace);
-            }
-            return runBlocks(.in_runs, src, dst, replace);
+            // The paper's block finds the exact error, and uses the last of the room.
+            if (unit_bytes == 2) cursor.delegate(paper.ToUtf8(from));
+            return cursor.counts(input, output);
         }
 
-        noinline fn runBlocks(
-            comptime pace: enum { singly, in_runs },
-            src: []const u8,
-            dst: []u8,
-            replace: bool,
-        ) Counts {
-            var cursor: Cursor = .init(src, dst);
-            if (from == .latin1) {
-                @import("latin1.zig").groups(from, &cursor);
-            } else {
-                if (pace == .in_runs and src.len >= 16 * block_bytes) Ascii.blocks(&cursor);
+        fn runLong(src: [*]const u8, src_len: usize, dst: [*]u8, dst_len: usize, replace: bool) callconv(.c) Counts {
+            const input, const output = .{ src[0..src_len], dst[0..dst_len] };
+            var cursor: Cursor = .init(input, output);
+            cursor.delegate(Ascii);
+            if (from == .latin1) @import("latin1.zig").groups(&cursor);
+            while (mainLoop(&cursor, replace)) {}
+            var done = cursor.counts(input, output);
+            if (cursor.left() > 0) {
+                const rest = .{ cursor.src, cursor.left(), cursor.dst, cursor.room(), replace };
+                done.add(@call(.never_inline, runPlain, rest));
             }
+            return done;
+        }
+
+        /// Takes whole blocks, and returns true after one of nothing but pairs. The loop for those stays outside, where
+        /// its constants take no registers from this one.
+        noinline fn mainLoop(shared: *Cursor, replace: bool) bool {
+            var cursor = shared.*;
+            defer shared.* = cursor;
             var stretch_blocks: usize = 0;
             var last_class: Class = .other;
             while (cursor.left() >= block_bytes) {
                 cursor.prefetch(unit_bytes, 2);
-                const class = block(&cursor, Ascii.load(cursor.src), null, replace);
-                if (class == .declined) break;
-                if (pace == .singly) continue;
+                const class = anyBlock(&cursor, replace);
+                if (class == .declined or class == .pairs) return class == .pairs;
                 if (class == .ascii) stretch_blocks >>= @min(1 + asciiRun(&cursor), 8);
                 if (unit_bytes != 2) continue;
                 switch (class) {
-                    .ascii, .declined => {},
+                    .ascii, .pairs, .declined => {},
                     .other => stretch_blocks = 0,
                     inline else => |known| {
                         stretch_blocks = if (known == last_class) stretch.longer(stretch_blocks) else 1;
@@ -98,10 +102,8 @@ pub fn ToUtf8(comptime from: Layout) type {
                         if (blocks > 0 and !stretch.run(Step(known), &cursor, blocks)) stretch_blocks = 0;
                     },
                 }
-            } else if (cursor.left() == 0 or lastBlock(&cursor)) return cursor.counts(src, dst);
-            // The paper's block finds the exact error, and uses the last of the room.
-            if (unit_bytes == 2) cursor.delegate(paper.ToUtf8(from));
-            return cursor.counts(src, dst);
+            }
+            return false;
         }
 
         /// Takes blocks of ASCII with one test each, and returns how many.
@@ -134,7 +136,7 @@ pub fn ToUtf8(comptime from: Layout) type {
                 pub inline fn check(src: [*]const u8, checked: *Checked) bool {
                     const input = Ascii.load(src);
                     checked.* = if (longest == 2) input else split(input);
-                    return if (longest == 2) Ascii.allBelow(0x800, input) else !hasSurrogate(checked.*);
+                    return if (longest == 2) Ascii.allBelow(0x800, input) else surrogatesOf(checked.*) == 0;
                 }
 
                 /// The masks are left to `store`: carrying one into the next turn costs more than a comparison.
@@ -167,48 +169,56 @@ pub fn ToUtf8(comptime from: Layout) type {
             };
         }
 
-        inline fn lastBlock(cursor: *Cursor) bool {
+        inline fn lastBlock(comptime class: Class, cursor: *Cursor) bool {
             const count = cursor.left() / unit_bytes;
-            var step: paper.Step = .{};
-            if (unit_bytes == 2 and cursor.left() <= 64) {
-                if (!paper.ToUtf8(from).runShort(cursor.input(), cursor.output(), &step)) return false;
-                cursor.advance(2 * count, step.produced);
-                return true;
-            }
-            return block(cursor, Ascii.loadPartial(cursor.src, count), count, false) != .declined;
+            return convert(class, cursor, Ascii.loadPartial(cursor.src, count), count, false);
         }
 
-        /// Converts a block and returns its class. The last has `last_count` units and then zeros.
-        inline fn block(cursor: *Cursor, input: Block, last_count: ?usize, replace: bool) Class {
-            if (Ascii.allBelow(0x80, input)) {
-                const count = last_count orelse 64;
-                if (cursor.room() < count) return .declined;
-                Ascii.storeUpTo(cursor.dst, input, last_count);
-                cursor.advance(count * unit_bytes, count);
-                return .ascii;
-            }
-            if (from == .latin1) {
-                return if (write(cursor, planes.encodeLatin1(input[0]), last_count, 0)) .two_byte else .declined;
-            }
-            if (Ascii.allBelow(0x800, input)) {
-                return if (write(cursor, encodeTwoByte(input), last_count, 0)) .two_byte else .declined;
-            }
-            if (unit_bytes == 4 and !Ascii.allBelow(0x10000, input)) {
-                const is_valid = Lanewise(simd, from, from).allScalars(input);
-                return if (is_valid and write(cursor, encodeScalars(input), last_count, 0)) .other else .declined;
-            }
-            const units = split(input);
-            if (!hasSurrogate(units)) {
-                return if (write(cursor, planes.interleave(planes.encodeBasic(units)), last_count, 0))
-                    .three_byte
-                else
-                    .declined;
-            }
-            return if (unit_bytes == 2 and surrogateBlock(cursor, units, last_count, replace)) .other else .declined;
+        /// Converts a whole block as the first class that takes it, and returns that.
+        inline fn anyBlock(cursor: *Cursor, replace: bool) Class {
+            const input = Ascii.load(cursor.src);
+            inline for ([_]Class{.ascii} ++ classes) |class| if (convert(class, cursor, input, null, replace)) {
+                return if (class == .other and unit_bytes == 2 and ~surrogatesOf(split(input)) == 0) .pairs else class;
+            };
+            return .declined;
         }
 
-        inline fn hasSurrogate(units: Units) bool {
-            return mask(units.high & bytes(0xF8) == bytes(0xD8)) != 0;
+        /// Converts a block if it is good, of `class`, and fits. The last has `last_count` units and then zeros.
+        inline fn convert(
+            comptime class: Class,
+            cursor: *Cursor,
+            input: Block,
+            last_count: ?usize,
+            replace: bool,
+        ) bool {
+            switch (class) {
+                .ascii => {
+                    const count = last_count orelse 64;
+                    if (!Ascii.allBelow(0x80, input) or cursor.room() < count) return false;
+                    Ascii.storeUpTo(cursor.dst, input, last_count);
+                    cursor.advance(count * unit_bytes, count);
+                    return true;
+                },
+                .two_byte => {
+                    if (from == .latin1) return write(cursor, planes.encodeLatin1(input[0]), last_count, 0);
+                    return Ascii.allBelow(0x800, input) and write(cursor, encodeTwoByte(input), last_count, 0);
+                },
+                .three_byte => {
+                    const units = split(input);
+                    if (!Ascii.allBelow(0x10000, input) or surrogatesOf(units) != 0) return false;
+                    return write(cursor, planes.interleave(planes.encodeBasic(units)), last_count, 0);
+                },
+                .other => {
+                    if (unit_bytes == 2) return surrogateBlock(cursor, split(input), last_count, replace);
+                    const is_valid = Lanewise(simd, from, from).allScalars(input);
+                    return is_valid and write(cursor, encodeScalars(input), last_count, 0);
+                },
+                .pairs, .declined => comptime unreachable,
+            }
+        }
+
+        inline fn surrogatesOf(units: Units) u64 {
+            return mask(units.high & bytes(0xF8) == bytes(0xD8));
         }
 
         inline fn encodeTwoByte(input: Block) [2]Padded {

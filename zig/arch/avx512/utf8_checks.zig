@@ -1,6 +1,5 @@
 //! Classifies and validates the bytes of a block of UTF-8.
 
-const std = @import("std");
 const Layout = @import("../../core/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 const Leads = @import("decode_planes.zig").Leads;
@@ -46,8 +45,7 @@ pub inline fn misplacedContinuations(comptime longest: usize, window: Window) By
 }
 
 /// The same check for the three bytes at the start of a character.
-pub inline fn startsWell(src: [*]const u8) bool {
-    const word = std.mem.readInt(u32, src[0..4], .little);
+pub inline fn startsWell(word: u32) bool {
     const leads = word & word << 1;
     const long_leads = leads & word << 2;
     return ((leads << 8 | long_leads << 16) ^ (word & ~(word << 1))) & 0x80_8080 == 0;

@@ -1,5 +1,5 @@
-//! The blocks of UTF-8 that the main loop of `from_utf8.zig` cannot take: short inputs, tails, and
-//! errors to replace. Each starts and ends at a character, and reads only its own 64 bytes.
+//! Blocks of UTF-8 that start and end at a character, and read only their own 64 bytes: those with errors to replace,
+//! and those of `tabled.zig`.
 
 const std = @import("std");
 const Layout = @import("../../core/layout.zig").Layout;
@@ -21,38 +21,6 @@ pub fn Edges(comptime to: Layout) type {
     return struct {
         const unit_bytes = to.unitBytes();
         const Ascii = Lanewise(simd, .utf8, to);
-
-        /// Converts all that is left, or returns false at the start of a character.
-        pub inline fn convertRest(cursor: *Cursor) bool {
-            while (cursor.left() > 64) if (!edgeBlock(cursor, lane.load(Bytes, cursor.src), null)) return false;
-            return convertLast(cursor);
-        }
-
-        /// The same for at most 64 bytes.
-        pub inline fn convertLast(cursor: *Cursor) bool {
-            // The zeros behind the last bytes expose a cut-off character.
-            return edgeBlock(cursor, simd.loadMasked(cursor.src, simd.lowBits(cursor.left())), cursor.left());
-        }
-
-        inline fn edgeBlock(cursor: *Cursor, block: Bytes, last_count: ?usize) bool {
-            if (simd.signs(block) == 0) {
-                const count = last_count orelse 64;
-                if (count * unit_bytes > cursor.room()) return false;
-                Ascii.storeUpTo(cursor.dst, .{block}, last_count);
-                cursor.advance(count, count * unit_bytes);
-                return true;
-            }
-            if (to == .latin1) return edgeSequences(2, cursor, block, last_count);
-            return if (mask(block >= bytes(0xF0)) == 0)
-                edgeSequences(3, cursor, block, last_count)
-            else
-                edgeSequences(4, cursor, block, last_count);
-        }
-
-        inline fn edgeSequences(comptime longest: usize, cursor: *Cursor, block: Bytes, last_count: ?usize) bool {
-            const seen = examine(to, longest, block, last_count);
-            return seen.errors == 0 and emit(cursor, seen.planes, seen.starts, seen.length);
-        }
 
         /// Converts a block with errors, writing U+FFFD for each maximal ill-formed subpart.
         pub inline fn repairBlock(cursor: *Cursor) bool {
@@ -125,7 +93,7 @@ pub inline fn examine(comptime to: Layout, comptime longest: usize, block: Bytes
 }
 
 /// A window made without reading further. Its last lanes wrap around; no edge block owns those.
-inline fn rotations(block: Bytes) Window {
+pub inline fn rotations(block: Bytes) Window {
     var window: Window = @splat(block);
     inline for (1..4) |offset| window[offset] = simd.permute(block, simd.pinned(std.simd.iota(u8, 64) + bytes(offset)));
     return window;

@@ -37,7 +37,7 @@ pub fn Lanewise(comptime simd: type, comptime from: Layout, comptime to: Layout)
             blocks(&cursor);
             const rest = fitting(cursor);
             if (rest > 0 and rest < count) {
-                if (simd.has_masks or units < count) {
+                if (units < count) {
                     tail(&cursor, rest);
                 } else {
                     // The last block overlaps the one before.
@@ -46,6 +46,22 @@ pub fn Lanewise(comptime simd: type, comptime from: Layout, comptime to: Layout)
                 }
             }
             return cursor.counts(src, dst);
+        }
+
+        /// Converts all of a text of a block or more, or else some whole blocks, and returns whether it was all.
+        /// The last block overlaps the one before, and so needs no masks.
+        pub inline fn overlapping(cursor: *Cursor) bool {
+            const units = cursor.left() / in_bytes;
+            if (units * out_bytes > cursor.room()) return false;
+            var last = cursor.*;
+            last.advance((units - count) * in_bytes, (units - count) * out_bytes);
+            while (true) {
+                if (!block(cursor)) return false;
+                if (@intFromPtr(cursor.src) >= @intFromPtr(last.src)) break;
+            }
+            if (!block(&last)) return false;
+            cursor.* = last;
+            return true;
         }
 
         inline fn tail(cursor: *Cursor, units: usize) void {
@@ -87,14 +103,14 @@ pub fn Lanewise(comptime simd: type, comptime from: Layout, comptime to: Layout)
                 inline for (pair, 0..) |input, index| store(cursor.dst + index * count * out_bytes, input);
                 cursor.advance(2 * count * in_bytes, 2 * count * out_bytes);
             };
-            for (0..fitting(cursor.*) / count) |_| if (!block(cursor)) break;
+            const end = cursor.src + fitting(cursor.*) / count * count * in_bytes;
+            while (cursor.src != end and block(cursor)) {}
             if (@intFromPtr(cursor.src) < @intFromPtr(unaligned.src)) cursor.* = unaligned;
         }
 
         inline fn block(cursor: *Cursor) bool {
             const input = load(cursor.src);
             if (!qualifies(input)) return false;
-            if (simd.has_masks and out_bytes >= in_bytes) cursor.prefetch(in_bytes, out_bytes);
             store(cursor.dst, input);
             cursor.advance(count * in_bytes, count * out_bytes);
             return true;

@@ -15,6 +15,8 @@ const Cursor = @import("cursor.zig").Cursor;
 
 pub const Store = enum { whole, exact };
 
+/// Up to this many bytes, one plain loop is quicker than choosing among loops: each change is a mispredicted branch.
+pub const longest_plain_text = 4096;
 /// Shorter stretches do not repay their first and last turns.
 pub const shortest = 7;
 /// A stretch treats ASCII like any other text, so this bounds what a wrong bet on its length costs.

@@ -62,15 +62,6 @@ pub fn ToUtf8(comptime from: Layout) type {
             }
             return done;
         }
-
-        /// Converts all of an input of at most 64 bytes, or returns false.
-        pub inline fn runShort(src: []const u8, dst: []u8, step: *Step) bool {
-            const stored: Words = @bitCast(simd.loadMasked(src.ptr, simd.lowBits(src.len & ~@as(usize, 1))));
-            const input = from.ordered(stored);
-            // With no unit to look ahead to, a high surrogate in the last lane would go unnoticed.
-            if (src.len == 64 and input[31] & 0xFC00 == 0xD800) return false;
-            return block(input, src.len / 2, 0, dst.ptr, dst.len, step) == uncut;
-        }
     };
 }
 
