@@ -10,6 +10,7 @@ const std = @import("std");
 const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
 const Cursor = @import("../generic/cursor.zig").Cursor;
+const FourByte = @import("../generic/four_byte.zig").FourByte;
 const lane = @import("../generic/lane.zig");
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;
 const stretch = @import("../generic/stretch.zig");
@@ -155,9 +156,19 @@ pub fn FromUtf8(comptime to: Layout) type {
                 const before = cursor.src;
                 if (asciiRun(cursor)) {
                     stretch_blocks >>= @min((cursor.src - before) / 128, 8);
-                } else stretch_blocks = stretch.longer(stretch_blocks);
+                } else stretch_blocks = if (longest == 4 and fourByteRun(cursor)) 0 else stretch.longer(stretch_blocks);
             }
             return .end_of_input;
+        }
+
+        /// Takes blocks of four-byte sequences, if the next is one. It too stops short, by a character.
+        inline fn fourByteRun(cursor: *Cursor) bool {
+            if (unit_bytes != 2) return false;
+            var run_end = cursor.*;
+            skipContinuations(4, &run_end);
+            if (!FourByte(simd, .utf8, to).blocks(&run_end)) return false;
+            cursor.src, cursor.dst = .{ run_end.src - 4, run_end.dst - 4 };
+            return true;
         }
 
         /// Takes blocks of ASCII, if the next is one. It stops three bytes short, which keeps the main loop's promise.

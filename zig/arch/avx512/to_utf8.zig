@@ -8,6 +8,7 @@
 const Layout = @import("../../core/layout.zig").Layout;
 const Counts = @import("../../core/contract.zig").Counts;
 const Cursor = @import("../generic/cursor.zig").Cursor;
+const FourByte = @import("../generic/four_byte.zig").FourByte;
 const lane = @import("../generic/lane.zig");
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;
 const stretch = @import("../generic/stretch.zig");
@@ -69,7 +70,9 @@ pub fn ToUtf8(comptime from: Layout) type {
             var cursor: Cursor = .init(input, output);
             cursor.delegate(Ascii);
             if (from == .latin1) @import("latin1.zig").groups(&cursor);
-            while (mainLoop(&cursor, replace)) {}
+            while (mainLoop(&cursor, replace)) {
+                if (unit_bytes == 2) _ = FourByte(simd, from, .utf8).blocks(&cursor);
+            }
             var done = cursor.counts(input, output);
             if (cursor.left() > 0) {
                 const rest = .{ cursor.src, cursor.left(), cursor.dst, cursor.room(), replace };
