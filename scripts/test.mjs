@@ -20,6 +20,7 @@ const HEAVY = testsIn("test/cli", "test/memory");
 const SWEEP = "./test/api/cases.test.ts";
 /** It reads `zig/` and starts fresh processes, so it stays off the emulated platforms. */
 const ROUTES = testsIn("test/routes");
+const C_ROUTES = "./test/native/routes.test.ts";
 const { Bun, ...ON_V8 } = PINNED;
 
 async function reportSkippedBackends() {
@@ -53,12 +54,16 @@ const SUITES = {
     run(process.execPath, ["scripts/generate.mjs", "--check"]);
     return [
       zigTests([]),
+      ...onNode([C_ROUTES]),
       ...jobsOn(ON_V8, [...UNSWEPT, ...ROUTES]),
       ...jobsOn({ Bun }, [...API, ...ROUTES]),
       ...jobsOn({ Bun }, HEAVY),
     ];
   },
-  programs: () => [...onNode(testsIn("test/native")), ...jobsOn(ON_V8, [...HEAVY, SWEEP])],
+  programs: () => [
+    ...onNode(testsIn("test/native").filter((file) => file !== C_ROUTES)),
+    ...jobsOn(ON_V8, [...HEAVY, SWEEP]),
+  ],
   versions() {
     installTestTools();
     return jobsOn(otherVersions(), [...API, ...ROUTES], BRIEFLY);
@@ -70,6 +75,7 @@ const SUITES = {
   },
   slow: () => [
     zigTests([], { ZUTF_SLOW: "1" }),
+    ...jobsOn({ "Node.js": process.execPath }, [C_ROUTES], { ZUTF_SLOW: "1" }),
     ...jobsOn(PINNED, testsIn("test/slow")),
     ...jobsOn({ Bun }, ["./test/slow/routes.test.ts"], { ZUTF_BACKEND: "wasm" }),
     ...onNode(testsIn("test/git")),

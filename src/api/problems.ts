@@ -7,7 +7,7 @@ import { countingTarget, LineCounter } from "../convert/lines.ts";
 import { allocate } from "../convert/memory.ts";
 import { holds } from "../convert/remedies.ts";
 import { PIECE_UNITS, UNMAPPABLE } from "../core/abi.ts";
-import { AUTO, defaultEncodingOf, hasBom, littleEndian, namedId, sourceId } from "../core/encodings.ts";
+import { AUTO, defaultEncodingOf, hasBom, lacksBom, littleEndian, namedId, sourceId } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import { forSource, type Settings, STRICT, settingsWithoutBom } from "../core/options.ts";
 import { MUTF8, UTF16LE, WTF8 } from "../core/rows.ts";
@@ -40,9 +40,10 @@ export function canEncode(text: string, encoding: EncodingName, options?: Pick<O
   requireText(text, "text");
   const [to, settings] = [namedId(encoding, "encoding"), roundTripOf(options)];
   if (hasBom(to)) return to === WTF8 || to === MUTF8 || text.isWellFormed();
-  if (text.length <= PIECE_UNITS) return holds(to, settings.isRoundTrip, text);
+  const rest = lacksBom(to) && text.startsWith("\ufeff") ? text.slice(1) : text;
+  if (rest.length <= PIECE_UNITS) return holds(to, settings.isRoundTrip, rest);
   const converter = textConverter(to, settings);
-  writeText(converter, text, true);
+  writeText(converter, rest, true);
   return converter.fault === undefined;
 }
 
@@ -104,7 +105,8 @@ function* problemsOfBytes(
   const isOpen = source !== littleEndian(from);
   const startsWithBom = hasBom(from) && decodeWhole(from, { ...STRICT, errors: "replace" }, head).startsWith("\ufeff");
   const target = to ?? countingTarget(from);
-  yield* problemsOf(new Converter(from, target, { ...settings, stripsBom: isOpen }), bytes, startsWithBom);
+  const stripsBom = isOpen || (to !== undefined && lacksBom(to));
+  yield* problemsOf(new Converter(from, target, { ...settings, stripsBom }), bytes, startsWithBom);
 }
 
 /**
@@ -134,5 +136,6 @@ export function findProblems(input: string | Source, options?: ProblemOptions): 
       bytesOf(input, "input"),
     );
   if (from !== undefined) throw wrongValue("options.from", "undefined for a string", from);
-  return problemsOf(textConverter(target ?? UTF16LE, settings), input, input.startsWith("\ufeff"));
+  const stripsBom = target !== undefined && lacksBom(target);
+  return problemsOf(textConverter(target ?? UTF16LE, { ...settings, stripsBom }), input, input.startsWith("\ufeff"));
 }

@@ -1,6 +1,6 @@
 /** The default command: iconv's job. */
 
-import { AUTO, encodingName, hasBom, isOpen } from "../core/encodings.ts";
+import { AUTO, encodingName, hasBom, isOpen, lacksBom } from "../core/encodings.ts";
 import type { Settings } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import type { Request } from "./arguments.ts";
@@ -16,9 +16,10 @@ import { endingLines, transliterating } from "./stages.ts";
 import * as system from "./system.ts";
 
 function bomSettings({ from, to, bom }: Request, isFirst: boolean): Pick<Settings, "stripsBom" | "writesBom"> {
-  if (bom === undefined) return { stripsBom: isOpen(from), writesBom: isOpen(to) ? "before-text" : "never" };
+  if (bom === undefined)
+    return { stripsBom: isOpen(from) || lacksBom(to), writesBom: isOpen(to) ? "before-text" : "never" };
   const keeps = bom === "keep" && !isOpen(to);
-  return { stripsBom: !keeps, writesBom: !keeps && bom !== "strip" && isFirst ? "always" : "never" };
+  return { stripsBom: !keeps || lacksBom(to), writesBom: !keeps && bom !== "strip" && isFirst ? "always" : "never" };
 }
 
 export type Target = Pick<Destination, "write" | "feeds" | "replaces"> & { isTrial?: boolean };

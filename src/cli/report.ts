@@ -1,6 +1,6 @@
 /** `zutf check` and `zutf detect`: a verdict on each file. */
 
-import { encodingName, isOpen } from "../core/encodings.ts";
+import { encodingName, isOpen, lacksBom } from "../core/encodings.ts";
 import { MUTF8, UTF8, WTF8 } from "../core/rows.ts";
 import type { Request } from "./arguments.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
@@ -38,7 +38,7 @@ async function examine(
     from,
     // UTF-8 cannot hold the lone surrogates that are valid in these two.
     to: isTargetNamed ? to : from === WTF8 || from === MUTF8 ? WTF8 : UTF8,
-    settings: { ...settings, stripsBom: isOpen(from) },
+    settings: { ...settings, stripsBom: isOpen(from) || (isTargetNamed && lacksBom(to)) },
     onProblem: listsAll ? list : undefined,
     guesses,
     progress,

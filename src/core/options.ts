@@ -4,7 +4,7 @@
  */
 
 import { MOST_THREADS } from "./abi.ts";
-import { encodingName, hasBom, isOpen, isSingleByte, namedId, unitBytes } from "./encodings.ts";
+import { encodingName, hasBom, isOpen, isSingleByte, lacksBom, namedId, unitBytes } from "./encodings.ts";
 import { wrongChoice, wrongType, wrongValue } from "./messages.ts";
 import type { Guesser, Options, Substitute } from "./types.ts";
 import { isUnits } from "./views.ts";
@@ -123,7 +123,7 @@ function check(options: Options, to: number | undefined, stripsByDefault: boolea
   return {
     errors,
     isStream: stream,
-    stripsBom: adds || (to !== undefined && (bom === undefined ? stripsByDefault : bom === "strip")),
+    stripsBom: adds || (to !== undefined && (bom === undefined ? stripsByDefault : bom === "strip" || lacksBom(to))),
     writesBom: adds ? "always" : needsBom && bom === undefined ? "before-text" : "never",
     // Each fault would start them anew.
     threads: remedies ? 1 : mostThreads,
@@ -147,8 +147,9 @@ export function withoutRemedies(settings: Settings): Settings {
 
 /** `to` may be `UTF16` or `UTF32`. */
 export function settingsFor(options: Options | undefined, to: number, stripsByDefault = false): Settings {
-  if (options === undefined && !isOpen(to)) return stripsByDefault ? STRIPPING : STRICT;
-  return read(options === undefined ? {} : options, to, stripsByDefault);
+  const strips = stripsByDefault || lacksBom(to);
+  if (options === undefined && !isOpen(to)) return strips ? STRIPPING : STRICT;
+  return read(options === undefined ? {} : options, to, strips);
 }
 
 export function forSource(settings: Settings, src: unknown): Settings {

@@ -168,8 +168,7 @@ pub fn zutf_js_encode(
 
 fn whole(mode: Mode, src: []const u8, dst: []u8) i32 {
     if (mode.source().facts().is_open) return boundary.bad_argument;
-    var state: contract.State = .{};
-    const result = Conversion.init(table(), mode.source(), mode.target(), mode.options()).run(&state, src, dst);
+    const result = Conversion.init(table(), mode.source(), mode.target(), mode.options()).whole(src, dst);
     return if (result.status == .ok) @intCast(result.counts.produced) else boundary.bad_argument;
 }
 

@@ -101,8 +101,7 @@ fn define(job: Job, src: []const u8, dst: []u8) contract.Result {
     var state: contract.State = .{};
     const alone: Conversion = .init(job.table, job.from, job.to, job.options);
     var result = step.general(&alone, &state, src, dst, src.len);
-    const is_pause = job.options.stream and (result.status == .ok or result.status == .incomplete);
-    if (!job.to.hasState() or !(is_pause or result.status == .output_full)) alone.close(&state, dst, &result);
+    if (!job.to.hasState() or result.status != .output_full) alone.close(&state, dst, &result);
     return result;
 }
 
@@ -196,8 +195,7 @@ fn inPieces(random: std.Random, job: Job, src: []const u8, dst: []u8) contract.R
         );
         done.add(result.counts);
         if (result.status == .output_full or (result.status == .ok and end < src.len)) continue;
-        const is_pause = job.options.stream and (result.status == .ok or result.status == .incomplete);
-        if (!is_pause or !job.to.hasState()) done.add(converter.close(job.table, dst[done.produced..]).counts);
+        done.add(converter.close(job.table, dst[done.produced..]).counts);
         result.counts = .{ .consumed = @intCast(converter.offset), .produced = done.produced };
         return result;
     }
