@@ -68,7 +68,7 @@ const codeOf = remembered((letter, to) => {
 
 export const isPair = remembered((first, second, to) => {
   const both = FACTS[to]?.hasPairs && /[\p{M}˥˩]/u.test(second) && codeOf(first, to) && codeOf(first + second, to);
-  return Boolean(both) && both.length === codeOf(first, to).length;
+  return Boolean(both) && (!codeOf(second, to) || both.length === codeOf(first, to).length);
 });
 
 /** The characters, but for those that share a code. */
@@ -109,11 +109,13 @@ function readUnicode(src: Uint8Array, from: string, page?: string): Item[] {
 
 const pageItem = remembered((byte, page) => read(Uint8Array.of(byte), page)[0]);
 
-/** Braille and ASCII share no character, so one of them lists each code as a problem, with its place. */
+/** To a page that has only Braille, every other code is a problem, and so is listed with its place. */
 function readCodes(src: Uint8Array, from: string): Item[] {
   const items = [];
-  const to = from === "iso_11548-1" ? "ascii" : "iso_11548-1";
-  for (const { kind, offset, length, character } of zutf.findProblems(src, { from, to })) {
+  const listed = (to) => [...zutf.findProblems(src, { from, to })];
+  const braille = FACTS[from].isPage ? listed("ascii").filter(({ character }) => /[⠀-⣿]/.test(character)) : [];
+  const all = [...listed("iso_11548-1"), ...braille].sort((a, b) => a.offset - b.offset);
+  for (const { kind, offset, length, character } of all) {
     const isSecond = character && FACTS[from].hasPairs && items.at(-1)?.offset === offset;
     if (isSecond) items.at(-1).text += character;
     else if (character) items.push({ offset, length, text: character });
