@@ -123,6 +123,8 @@ function readCodes(src: Uint8Array, from: string): Item[] {
       items.push({ offset, length, kind, text: zutf.decode(src.subarray(offset, offset + 3), from) });
     else items.push({ offset, length, kind });
   }
+  // Its other half may follow.
+  if (/^[\ud800-\udbff]$/.test(items.at(-1)?.text ?? "")) items.at(-1).isCut = true;
   const hasBom = FACTS[from].hasBom && zutf.decode(src, from, { errors: "replace", bom: "keep" }).startsWith(BOM);
   if (hasBom && items[0]?.text !== BOM) items.unshift({ offset: 0, length: items[0]?.offset ?? src.length, text: BOM });
   return items;

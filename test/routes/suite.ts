@@ -8,7 +8,7 @@ import { pathToFileURL } from "node:url";
 import * as zutf from "zutf";
 import * as node from "zutf/node";
 import * as web from "zutf/web";
-import { inFolder, put, randomSource, run, SELF, test } from "../support/helpers.ts";
+import { hex, inFolder, put, randomSource, run, SELF, test } from "../support/helpers.ts";
 import { CALLS, isSame, outcomeOf, summaryOf } from "./calls.mjs";
 import { evaluated, shown } from "./expression.ts";
 import { drawJob, endingsOf, NAMES } from "./jobs.ts";
@@ -189,6 +189,20 @@ export function testEveryRoute(effort: 0 | 1 | 2): void {
           await meet({ ...wish, size, byOutput: random(3) === 0 });
         }
       }
+  });
+
+  test("a BOM of the other byte order is an error on every strict route to a string", async () => {
+    for (const size of [4, ...SIZES.filter((each) => each < HUGE)]) {
+      const src = CALLS.long(hex("feff"), hex("0061"), size >> 1, hex(""));
+      const outcomes = [
+        await outcomeOf(() => zutf.decode(src, "utf-16le")),
+        await CALLS.push("Decoder", src, [], "utf-16le"),
+        await CALLS.push("Decoder", src, [1], "utf-16le"),
+        await CALLS.pipe("DecodeStream", src, [1], "utf-16le"),
+      ];
+      const offsets = outcomes.map(({ error }) => error?.offset);
+      assert.deepEqual(offsets, [0, 0, 0, 0], `FE FF and ${size >> 1} units, as utf-16le`);
+    }
   });
 
   testJobs("columns with as many fields as each threshold", async (random, meet) => {
