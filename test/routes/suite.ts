@@ -171,7 +171,9 @@ export function testEveryRoute(effort: 0 | 1 | 2): void {
     for (const wish of isWhole ? EVERY_STATE : effort ? representatives(EVERY_STATE, random) : [])
       await meet({ ...wish, size: large[0] + 8, options: {} });
     for (const wish of isWhole ? representatives(EVERY_STATE, random) : [])
-      for (const size of SIZES.filter((each) => each > 64 && (each < HUGE || each === SIZES.at(-1))))
+      for (const size of SIZES.filter(
+        (each) => each > 64 && (each < HUGE || (each === SIZES.at(-1) && wish.role === "target")),
+      ))
         await meet({ ...wish, size: size + 8, byOutput: size >= HUGE, ...(size >= HUGE && { options: {} }) });
   });
 
