@@ -229,7 +229,8 @@ export function whole({ input, items, from, isAuto }, to: string, options = {}) 
   const isOpen = FACTS[to]?.isOpen;
   const adds = bom === "add" || (isOpen && bom === "keep");
   const strips = adds || (bom ? bom === "strip" : to === STRING || isAuto || FACTS[from]?.isOpen);
-  const skips = startsWithBom(items, from) && (strips || !holds(BOM, to));
+  const takesBom = to === STRING || FACTS[to].hasBom || to === "gb18030";
+  const skips = startsWithBom(items, from) && (strips || !takesBom);
   const { steps, stop } = convert(items.slice(skips ? 1 : 0), from, to, options);
   if (adds || (isOpen && !bom && textOf(steps) !== "")) steps.unshift({ text: BOM });
   const output = to === STRING ? textOf(steps) : outputOf(steps, input, from, to);
