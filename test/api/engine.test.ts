@@ -34,6 +34,12 @@ test("with stream: true, the results of calls that keep no state can be joined",
   }
 });
 
+test("in UTF-7 an added BOM shares its shift with the text", () => {
+  for (const to of ["utf-7", "utf-7-imap"])
+    for (const text of ["", "é", "a"])
+      assert.deepEqual(zutf.encode(text, to, { bom: "add" }), zutf.encode(`\ufeff${text}`, to));
+});
+
 test("a set that iso-2022-jp-2004 only reads is valid in it, and survives a conversion to itself", () => {
   const name = "iso-2022-jp-2004";
   for (const part of ["1b2849 31 1b2842", "1b284a 5c 7e 1b2842 5c", "1b2442 2422 1b2849 31 32 1b2442 242b 1b2842"])

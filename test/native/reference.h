@@ -83,16 +83,17 @@ static Outcome reference(const Job *job, uint8_t *out) {
 
   const bool strips = flags & (ZUTF_STRIP_BOM | ZUTF_ADD_BOM) || is_open(job->from) || !converts(ZUTF_UTF8, to, "a\xEF\xBB\xBF", 4);
   const bool marks = is_open(job->to) && !(flags & (ZUTF_STRIP_BOM | ZUTF_ADD_BOM));
-  /* UTF-7 has many ways to spell a BOM, so only its reader can tell one. */
+  /* UTF-7 has many ways to spell a BOM, so that is left to its own reader and writer. */
   const bool is_utf7 = from == ZUTF_UTF7 || from == ZUTF_UTF7_IMAP;
   const size_t start = strips && !is_utf7 ? leading_bom(flags & ZUTF_MIXED ? ZUTF_UTF8 : from, job) : 0;
-  const size_t bom_length = marks || flags & ZUTF_ADD_BOM ? bom_of(to, out) : 0;
+  const bool shifts_bom = flags & ZUTF_ADD_BOM && (to == ZUTF_UTF7 || to == ZUTF_UTF7_IMAP);
+  const size_t bom_length = !shifts_bom && (marks || flags & ZUTF_ADD_BOM) ? bom_of(to, out) : 0;
   Outcome outcome = {ZUTF_OK, job->length, bom_length, 0};
 
   zutf_converter converter;
   zutf_counts counts;
   zutf_fault fault;
-  zutf_converter_init(&converter, from, to, (flags & (ZUTF_MIXED | ZUTF_ROUND_TRIP)) | (strips && is_utf7 ? ZUTF_STRIP_BOM : 0));
+  zutf_converter_init(&converter, from, to, (flags & (ZUTF_MIXED | ZUTF_ROUND_TRIP)) | (shifts_bom ? ZUTF_ADD_BOM : 0) | (strips && is_utf7 ? ZUTF_STRIP_BOM : 0));
   for (size_t at = start;;) {
     const bool is_end = at == job->length;
     /* A byte at a time would take seconds for a text that is long enough for threads. */

@@ -112,10 +112,16 @@ pub const Conversion = struct {
                 decoder = state.decoder;
             }
         }
-        const bom = if ((options.add_bom or options.mark) and !state.has_written) conversion.to.bom() else "";
+        // Written as a character, since in UTF-7 it shares its shift with those after it.
+        var spare: [Out.most_bytes]u8 = undefined;
+        var out: Out = .{ .end = &spare };
+        var encoder = state.encoder;
+        const is_wanted = (options.add_bom or options.mark) and !state.has_written;
+        if (is_wanted) _ = conversion.to.write(null, 0xFEFF, &encoder, &out);
+        const bom = spare[0 .. out.end - @as([*]u8, &spare)];
         const fits = dst == null or dst.?.len >= bom.len;
         if (options.add_bom and !fits) return Counts.stop(.{}, .output_full);
-        state.decoder = decoder;
+        state.decoder, state.encoder = .{ decoder, encoder };
         const room = if (dst) |all| all[@min(bom.len, all.len)..] else null;
         var result = driver.run(conversion, state, src[head.consumed..], room);
         // A mark is written only once there is text to follow it, though that text need not fit.
