@@ -12,7 +12,7 @@ import { print, printError } from "./output.ts";
 import { Progress } from "./progress.ts";
 import { scan, type Verdict } from "./scan.ts";
 import { delay } from "./signals.ts";
-import { endingLines, transliterating } from "./stages.ts";
+import { endingLines, type Stage, transliterating } from "./stages.ts";
 import * as system from "./system.ts";
 
 function bomSettings({ from, to, bom }: Request, isFirst: boolean): Pick<Settings, "stripsBom" | "writesBom"> {
@@ -35,19 +35,12 @@ export interface Converted {
   losesBom: boolean;
 }
 
-const counted = (count: number, what: string): string | undefined =>
-  count > 0 ? `${count} character${count === 1 ? "" : "s"} ${what}` : undefined;
+const counted = (count: number | undefined, what: string): string | undefined =>
+  count ? `${count} character${count === 1 ? "" : "s"} ${what}` : undefined;
 
 function routeOf({ from, to, settings }: Request, { encoding = from, isDeclared, confidence }: Verdict): string {
-  const why = isDeclared
-    ? ", which it declares,"
-    : from !== AUTO
-      ? ""
-      : confidence !== undefined
-        ? ", a guess,"
-        : encoding === settings.fallback
-          ? ", the fallback,"
-          : ", as detected,";
+  const chosen = confidence !== undefined ? "a guess" : encoding === settings.fallback ? "the fallback" : "as detected";
+  const why = from === AUTO ? `, ${isDeclared ? "which it declares" : chosen},` : "";
   return `from ${encodingName(encoding)}${why} to ${encodingName(to)}`;
 }
 
@@ -70,11 +63,8 @@ export async function convertOne(
     const corrects =
       isReplaced || (target.replaces !== undefined && request.from === AUTO && request.files.length === 1);
     const declaration = new DeclarationCheck(to, corrects, target.write);
-    let [stage, spelt] = [newline ? endingLines(newline, to, declaration) : declaration, 0];
-    if (transliterates)
-      stage = transliterating(to, request.settings.isRoundTrip, stage, (changes) => {
-        spelt += changes;
-      });
+    const lines: Stage = newline ? endingLines(newline, to, declaration) : declaration;
+    const stage = transliterates ? transliterating(to, request.settings.isRoundTrip, lines) : lines;
     const verdict = await scan({
       input,
       from: request.from,
@@ -92,7 +82,7 @@ export async function convertOne(
       endsLinesAtNl: newline !== undefined,
     });
     stage.end();
-    const { problem, warning, changes = 0 } = verdict;
+    const { problem, warning, changes } = verdict;
     const isKept = (isAtStake || target.isTrial) && problem?.kind === "undetected";
     if (problem) throw new Failure(BAD_TEXT, `${name}: ${isKept ? "not replaced: " : ""}${problem.message}`);
     const keep = (reason: string): Failure => new Failure(BAD_TEXT, `${name}: not replaced: ${reason}`);
@@ -100,18 +90,20 @@ export async function convertOne(
     if (warning && verdict.isDeclared && isReplaced) throw keep(warning);
     if (warning && isAtStake) throw keep(`${warning}; --force replaces it all the same`);
     const { falseLabel } = declaration;
+    const claim =
+      falseLabel && `declares the encoding ${inert(falseLabel.label || "utf-8")} on line ${falseLabel.line()}`;
     if (falseLabel && isAtStake) {
-      const { message, encoding: named = verdict.encoding ?? to } = falseLabel;
+      const named = falseLabel.encoding ?? UTF8;
       const cure = `-f ${encodingName(hasBom(named) ? (verdict.encoding ?? to) : named)} --force`;
-      throw keep(`it declares ${message}, which would be false; ${cure} converts it, and leaves that line to you`);
+      throw keep(`it ${claim}, which would be false; ${cure} converts it, and leaves that line to you`);
     }
     const notes = [
       warning && `warning: ${inert(warning)}`,
-      falseLabel && `warning: the output still declares ${falseLabel.message}, and is ${encodingName(to)}`,
-      ...declaration.edits,
+      claim && `warning: the output still ${claim}, and is ${encodingName(to)}`,
+      ...declaration.edits.map(inert),
       counted(changes, request.settings.errors === "skip" ? "left out" : "replaced"),
-      counted(spelt, "transliterated"),
-      counted(verdict.lookAlikes ?? 0, "written as a look-alike, which --round-trip refuses"),
+      counted(stage.changes, "transliterated"),
+      counted(verdict.lookAlikes, "written as a look-alike, which --round-trip refuses"),
     ];
     return {
       route: routeOf(request, verdict),

@@ -3,6 +3,7 @@
 import { asciiEnd, convert, examine } from "../convert/calls.ts";
 import { WINDOW_BYTES } from "../convert/detector.ts";
 import { Utf8Evidence } from "../convert/evidence.ts";
+import { joined } from "../convert/memory.ts";
 import { designatedAt, findDesignation } from "../convert/shifts.ts";
 import { FOUND, INCOMPLETE, OK } from "../core/abi.ts";
 import { AUTO, encodingName, extendsAscii, hasBom, isOpen, littleEndian, unitBytes } from "../core/encodings.ts";
@@ -10,7 +11,8 @@ import type { Settings } from "../core/options.ts";
 import { CESU8, UTF8, UTF16LE, UTF32LE, WTF8 } from "../core/rows.ts";
 import { NO_BYTES } from "../core/views.ts";
 import { modeOf } from "../runtime/mode.ts";
-import { ControlCount, kindBySignature } from "./not_text.ts";
+import { asciiView } from "./labels.ts";
+import { hasControlsOfData, isMostlyNuls, kindBySignature } from "./not_text.ts";
 import { isNoise, rivalOf, SAMPLE_BYTES } from "./rivals.ts";
 
 /** As much as shows whether a file that is not being replaced is data. */
@@ -26,7 +28,6 @@ export class Doubts {
   readonly kind: string | undefined;
   readonly #source: number;
   readonly #isThorough: boolean;
-  readonly #controls: ControlCount;
   /** The legacy encoding that the input may be read in, once that is known. */
   readonly #legacy: number | undefined;
   readonly #evidence: Utf8Evidence | undefined;
@@ -34,6 +35,7 @@ export class Doubts {
   #seeksEscapes: boolean;
   #escapesOf: string | undefined;
   #isNoise = false;
+  #isData = false;
   #isUtf8 = true;
   #hasSequence = false;
   /** From the first byte beyond ASCII, or from the start if there is none. */
@@ -63,7 +65,6 @@ export class Doubts {
     this.kind = kindBySignature(head);
     this.#source = source;
     this.#isThorough = isThorough;
-    this.#controls = new ControlCount(source);
     if (!isThorough) this.#unseen = head.slice(0, GLANCE_BYTES);
     const namedFallback = from === AUTO && source === UTF8 && errors !== "fallback" && typeof fallback === "number";
     const legacy = namedFallback ? fallback : source;
@@ -80,8 +81,9 @@ export class Doubts {
   }
 
   see(chunk: Uint8Array, isLast: boolean): void {
-    if (this.#isThorough) this.#controls.feed(chunk);
     // A file's chunks start with whole units.
+    const text = this.#isThorough ? asciiView(chunk, this.#source) : "";
+    this.#isData ||= hasControlsOfData(text) || (!this.#signAtStart && isMostlyNuls(text));
     if (this.#isThorough && unitBytes(this.#source) > 1) this.#isNoise ||= isNoise(this.#source, chunk);
     if (this.#seeksEscapes) this.#seekEscape(chunk);
     if (this.#toWeigh > 0) this.#weigh(chunk, isLast);
@@ -103,9 +105,7 @@ export class Doubts {
     if (!this.#isWeighing && extendsAscii(this.#legacy as number)) this.#sample = part.slice(0, SAMPLE_BYTES);
     this.#isWeighing = true;
     this.#toWeigh = Math.max(0, this.#toWeigh - part.length);
-    const bytes = new Uint8Array(this.#held.length + part.length);
-    bytes.set(this.#held);
-    bytes.set(part, this.#held.length);
+    const bytes = joined([this.#held, part]);
     const { code, consumed } = convert(modeOf(UTF8, UTF8), bytes, 0, bytes.length);
     this.#isUtf8 &&= code === OK || code === INCOMPLETE;
     let end = code === INCOMPLETE && !isLast ? consumed : bytes.length;
@@ -120,11 +120,9 @@ export class Doubts {
   /** Says what the file is, if it is not text. */
   get notText(): string | undefined {
     if (this.kind) return `it is not text: it is ${this.kind}`;
-    this.#controls.feed(this.#unseen);
-    this.#unseen = NO_BYTES;
     if (this.#isNoise)
       return `it is not text: it is binary data, which is no language in ${encodingName(this.#source)}`;
-    const isData = this.#controls.isData || (this.#isThorough && !this.#signAtStart && this.#controls.isMostlyNuls);
+    const isData = this.#isData || hasControlsOfData(asciiView(this.#unseen, this.#source));
     return isData ? "it is not text: it is binary data, with control bytes that no text has" : undefined;
   }
 

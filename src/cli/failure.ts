@@ -28,6 +28,15 @@ export function inert(text: string): string {
   );
 }
 
+/** For a step whose failure changes nothing that follows. Undefined if it fails. */
+export function attempt<Answer>(step: () => Answer): Answer | undefined {
+  try {
+    return step();
+  } catch {
+    return undefined;
+  }
+}
+
 export function errorCode(error: unknown): string | undefined {
   const { code, message = "" } = (error ?? {}) as { code?: string; message?: string };
   // Deno 2.2 has some codes only in the message.

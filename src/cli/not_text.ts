@@ -1,14 +1,10 @@
-/** Knows a file that the user named not to be text, by its signature or by its control codes. */
+/** Knows a file that is not text, by its signature or by its control codes. */
 
-import { unitBytes } from "../core/encodings.ts";
-import { SKIPPING } from "../core/options.ts";
-import { UTF16BE, UTF32BE } from "../core/rows.ts";
-import { decodeWhole } from "../strings/decoding.ts";
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: they are what it looks for.
 
 const SIGNATURE_BYTES = 264;
 
 /** Only of formats that can have too few kinds of control code to be known by those. */
-// biome-ignore-start lint/suspicious/noControlCharactersInRegex: they are what the signatures are made of.
 const SIGNATURES: [RegExp, string][] = [
   [/^\x1f[\x8b\x9d]/, "compressed (gzip)"],
   [/^(BZh[1-9](1AY&SY|\x17rE8P\x90)|\xfd7zXZ\0|\(\xb5\/\xfd|\x04"M\x18)/, "compressed"],
@@ -17,82 +13,36 @@ const SIGNATURES: [RegExp, string][] = [
   [/^\x89PNG\r\n\x1a\n/, "a PNG image"],
   [/^%PDF-\d\.\d/, "a PDF document"],
 ];
-// biome-ignore-end lint/suspicious/noControlCharactersInRegex: see above.
 
 export function kindBySignature(head: Uint8Array): string | undefined {
   const start = String.fromCharCode(...head.subarray(0, SIGNATURE_BYTES));
   return SIGNATURES.find(([pattern]) => pattern.test(start))?.[1];
 }
 
+/** Not in a file that a walk finds: all but tab, the line ends, form feed and escape; and Ctrl-Z if more follows. */
+export const ANY_CONTROL = /[\0-\x08\v\x0e-\x19\x1c-\x1f\x7f-\x9f]|\x1a./s;
 /** Bell to carriage return, the shifts, end of file, escape and the four separators all occur in real text. */
-const USUAL_CONTROLS = 0xfc00ff80;
+const UNUSUAL_CONTROLS = /[\0-\x06\x10-\x19]/g;
 const BLOCK_UNITS = 4096;
 
 /**
- * Counts control codes a block at a time, so that data after any amount of text still shows. Text that has
- * such codes uses one or two, as separators; data has many different ones, or is mostly NULs.
+ * For a file that the user named. Text that has such codes uses one or two, as separators; data has many different
+ * ones. It goes a block at a time, so that data after any amount of text still shows.
  */
-export class ControlCount {
-  #units = 0;
-  #unusual = 0;
-  #kinds = 0;
-  #nuls = 0;
-  /** Padding at the very end is no sign of data, so NULs count only once something follows them. */
-  #trailingNuls = 0;
-  #total = 0;
-  #hasFoundData = false;
-  /** The unit in hand, and how many of its bytes are. */
-  #unit = 0;
-  #held = 0;
-  readonly #size: number;
-  readonly #isBigEndian: boolean;
-  /** For each unit below 256, the control code that it is; 32 for none. */
-  readonly #codes: Uint8Array;
-
-  constructor(encoding: number) {
-    this.#size = unitBytes(encoding);
-    this.#isBigEndian = encoding === UTF16BE || encoding === UTF32BE;
-    const isAscii = this.#size > 1 || decodeWhole(encoding, SKIPPING, Uint8Array.of(0x41)) === "A";
-    this.#codes = Uint8Array.from({ length: 256 }, (_, unit) =>
-      Math.min(32, isAscii ? unit : (decodeWhole(encoding, SKIPPING, Uint8Array.of(unit)).codePointAt(0) ?? 32)),
-    );
+export function hasControlsOfData(text: string): boolean {
+  for (let start = 0; start < text.length; start += BLOCK_UNITS) {
+    const block = text.slice(start, start + BLOCK_UNITS);
+    const found = block.match(UNUSUAL_CONTROLS) ?? [];
+    const kinds = new Set(found).size;
+    if (kinds >= 8 || (kinds >= 4 && 50 * found.length > block.length)) return true;
   }
+  return false;
+}
 
-  feed(bytes: Uint8Array): void {
-    for (let index = 0; index < bytes.length; index++) {
-      this.#unit |= bytes[index] << (8 * (this.#isBigEndian ? this.#size - 1 - this.#held : this.#held));
-      if (++this.#held < this.#size) continue;
-      this.#count(this.#unit >>> 8 ? 32 : this.#codes[this.#unit]);
-      this.#unit = this.#held = 0;
-    }
-  }
-
-  get isData(): boolean {
-    return this.#hasFoundData || this.#isBlockData();
-  }
-
-  get isMostlyNuls(): boolean {
-    return this.#nuls >= 16 && 3 * this.#nuls > this.#total - this.#trailingNuls;
-  }
-
-  #count(code: number): void {
-    this.#total++;
-    if (code === 0) this.#trailingNuls++;
-    else {
-      this.#nuls += this.#trailingNuls;
-      this.#trailingNuls = 0;
-    }
-    if (code < 32 && !((USUAL_CONTROLS >>> code) & 1)) {
-      this.#kinds |= 1 << code;
-      this.#unusual++;
-    }
-    if (++this.#units < BLOCK_UNITS) return;
-    this.#hasFoundData ||= this.#isBlockData();
-    this.#units = this.#unusual = this.#kinds = 0;
-  }
-
-  #isBlockData(): boolean {
-    const kinds = this.#kinds.toString(2).replaceAll("0", "").length;
-    return kinds >= 8 || (kinds >= 4 && 50 * this.#unusual > this.#units);
-  }
+/** Padding at the end is no sign of data. */
+export function isMostlyNuls(text: string): boolean {
+  let end = text.length;
+  while (text[end - 1] === "\0") end--;
+  const nuls = end - text.slice(0, end).replaceAll("\0", "").length;
+  return nuls >= 16 && 3 * nuls > end;
 }

@@ -1,6 +1,6 @@
 /** Writing to what is already open. */
 
-import { errorCode, Failure, fileFailure } from "./failure.ts";
+import { attempt, errorCode, Failure, fileFailure } from "./failure.ts";
 import type { File } from "./system.ts";
 import * as system from "./system.ts";
 
@@ -21,10 +21,7 @@ export function print(text: string): void {
   writeAll(system.stdout, "standard output", new TextEncoder().encode(text));
 }
 
+/** If this fails, there is nowhere left to report it. */
 export function printError(text: string): void {
-  try {
-    writeAll(system.stderr, "standard error", new TextEncoder().encode(text));
-  } catch {
-    // There is nowhere left to report it.
-  }
+  attempt(() => writeAll(system.stderr, "standard error", new TextEncoder().encode(text)));
 }

@@ -1,5 +1,6 @@
 /** The names of files: links, and what Windows means by some of them. */
 
+import { attempt } from "./failure.ts";
 import * as system from "./system.ts";
 
 /** Where a path's last part begins. On Windows, `C:name` is in that drive's current folder. */
@@ -9,12 +10,8 @@ function nameStart(path: string): number {
 
 /** Undefined where it is of no use: it may not be UTF-8, or may pass through a folder that cannot be searched. */
 function realPathOf(folder: string): string | undefined {
-  try {
-    const path = system.realPath(`${folder}.`);
-    return !path.includes("\ufffd") && system.stat(path, true) ? path : undefined;
-  } catch {
-    return undefined;
-  }
+  const path = attempt(() => system.realPath(`${folder}.`));
+  return path && !path.includes("\ufffd") && attempt(() => system.stat(path, true)) ? path : undefined;
 }
 
 /** The folder that holds `path`, with its separator, and the rest. The folder is its real path, or else as typed. */
@@ -54,14 +51,6 @@ export function devicePath(path: string): string | undefined {
   return device ? `\\\\.\\${device[1].toUpperCase()}` : undefined;
 }
 
-function namesIn(folder: string): string[] {
-  try {
-    return system.list(`${folder}.`).sort();
-  } catch {
-    return [];
-  }
-}
-
 /** As in Windows's own commands, `*.*` also matches a name without a dot. */
 function patternOf(wildcard: string): RegExp {
   const escaped = wildcard.replace(/[$()+.[\]^{|}]/g, "\\$&").replace(/\*+\\\.\*+$/, "*");
@@ -74,17 +63,12 @@ function matchesOf(path: string): string[] {
   if (!found || /^[\\/]{2}$/.test(found[1])) return isFileAt(path) ? [path] : [];
   const [, folder, wildcard, rest] = found;
   const pattern = patternOf(wildcard);
-  return namesIn(folder).flatMap((name) => (pattern.test(name) ? matchesOf(folder + name + rest) : []));
+  const names = attempt(() => system.list(`${folder}.`).sort()) ?? [];
+  return names.flatMap((name) => (pattern.test(name) ? matchesOf(folder + name + rest) : []));
 }
 
-function isFileAt(path: string): boolean {
-  try {
-    return system.stat(path, true)?.isFile === true;
-  } catch {
-    // It is there, and reading it will say what is wrong.
-    return true;
-  }
-}
+/** One that cannot be described is there, and reading it will say what is wrong. */
+const isFileAt = (path: string): boolean => attempt(() => system.stat(path, true)?.isFile === true) ?? true;
 
 /** No Windows shell expands `*` and `?`, and no file there can have them. A pattern that matches nothing stays. */
 export function expandWildcards(paths: string[]): string[] {

@@ -6,7 +6,7 @@
  */
 
 import { runtime } from "../runtime/current.ts";
-import { errorCode, Failure, fileFailure, inert, TROUBLE } from "./failure.ts";
+import { attempt, errorCode, Failure, fileFailure, inert, TROUBLE } from "./failure.ts";
 import { CHUNK_BYTES } from "./input.ts";
 import { writeAll } from "./output.ts";
 import { split } from "./paths.ts";
@@ -18,18 +18,8 @@ import * as system from "./system.ts";
 const unfinished = new Set<string>();
 
 function removeUnfinished(): void {
-  for (const path of unfinished) unlessFailing(() => system.remove(path));
+  for (const path of unfinished) attempt(() => system.remove(path));
   unfinished.clear();
-}
-
-/** For a step whose failure changes nothing that follows. Returns whether it worked. */
-function unlessFailing(step: () => void): boolean {
-  try {
-    step();
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function withFile(path: string, access: Access, use: (file: File) => void): void {
@@ -38,7 +28,7 @@ function withFile(path: string, access: Access, use: (file: File) => void): void
     use(file);
   } finally {
     // What matters has been synced by now.
-    unlessFailing(file.close);
+    attempt(file.close);
   }
 }
 
@@ -54,11 +44,12 @@ function matchAccess(temporary: string, target: string, existing: Stats): boolea
   // A new file may inherit an ACL from its folder, which changing its mode would bring to life.
   if (runtime.native.zutf_js_same_attributes(first, second) !== 1) return false;
   // Only root may give a file away.
-  const isGiven = unlessFailing(() => {
+  const mode = attempt(() => {
     system.chown(temporary, existing.uid, existing.gid);
     system.chmod(temporary, existing.mode & 0o7777);
+    return system.stat(temporary, true)?.mode;
   });
-  return isGiven && system.stat(temporary, true)?.mode === existing.mode;
+  return mode === existing.mode;
 }
 
 export class Replacement {
@@ -101,7 +92,7 @@ export class Replacement {
 
   /** Removes whatever `commit` has not put in place. */
   cleanUp(): void {
-    unlessFailing(() => this.#close());
+    attempt(() => this.#close());
     removeUnfinished();
   }
 
@@ -130,26 +121,26 @@ export class Replacement {
     create(backup, 0o600).close();
     this.#copy(this.#target, backup);
     // The backup's name must outlast a crash too. Not every system can sync a folder.
-    unlessFailing(() => withFile(split(backup)[0], "read", (folder) => folder.sync()));
+    attempt(() => withFile(split(backup)[0], "read", (folder) => folder.sync()));
     check();
     try {
       this.#copy(temporary, this.#target);
     } catch (error) {
       // The old text needs only the room that it had, and the new text gives up its own.
-      unlessFailing(() => system.remove(temporary));
-      if (unlessFailing(() => this.#copy(backup, this.#target))) throw error;
+      attempt(() => system.remove(temporary));
+      if (attempt(() => this.#copy(backup, this.#target)) !== undefined) throw error;
       unfinished.delete(backup);
       const { message } = fileFailure("write", this.#name, error);
       throw new Failure(TROUBLE, `${message}; it may be damaged, but all of the old text is in ${inert(backup)}`);
     }
   }
 
-  /** Cuts the target short only at the end, so that it keeps its blocks on a full disk. */
-  #copy(source: string, target: string): void {
+  /** Cuts the target short only at the end, so that it keeps its blocks on a full disk. Returns the length. */
+  #copy(source: string, target: string): number {
     const buffer = new Uint8Array(CHUNK_BYTES);
+    let length = 0;
     withFile(source, "read", (from) =>
       withFile(target, "update", (to) => {
-        let length = 0;
         for (let count = from.read(buffer); count > 0; count = from.read(buffer)) {
           writeAll(to, this.#name, buffer.subarray(0, count));
           length += count;
@@ -158,5 +149,6 @@ export class Replacement {
         to.sync();
       }),
     );
+    return length;
   }
 }

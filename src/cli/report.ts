@@ -45,13 +45,8 @@ async function examine(
     onlyDetects: command === "detect",
   });
   if (problem && listsAll) list(problem);
-  return {
-    encoding: encoding === undefined ? null : encodingName(encoding),
-    bomLength,
-    error: first ?? problem,
-    warning,
-    confidence,
-  };
+  const name = encoding === undefined ? null : encodingName(encoding);
+  return { encoding: name, bomLength, error: first ?? problem, warning, confidence };
 }
 
 function jsonOf(value: object, indent: string): string {
@@ -62,11 +57,8 @@ async function reportOn(request: Request, file: string, progress: Progress): Pro
   let input: Input | undefined;
   let separator = "";
   function printProblem(problem: Problem): void {
-    print(
-      request.isJson
-        ? `${separator}\n      ${jsonOf(problem, "      ")}`
-        : `${inert(input?.name ?? file)}: ${problem.message}\n`,
-    );
+    if (request.isJson) print(`${separator}\n      ${jsonOf(problem, "      ")}`);
+    else print(`${inert(input?.name ?? file)}: ${problem.message}\n`);
     separator = ",";
   }
   try {
@@ -101,11 +93,8 @@ export async function reportOnFiles(request: Request): Promise<number> {
     if (isJson) print(`${index > 0 ? "," : ""}\n  {${listsAll ? '\n    "problems": [' : ""}`);
     const report = await reportOn(request, file, progress);
     const { error } = report;
-    if (isJson)
-      print(
-        (listsAll ? "\n    ]," : "") +
-          jsonOf(command === "check" ? { ...report, valid: !error } : report, "  ").slice(1),
-      );
+    const entry = command === "check" ? { ...report, valid: !error } : report;
+    if (isJson) print((listsAll ? "\n    ]," : "") + jsonOf(entry, "  ").slice(1));
     else printLine(request, report);
     if (error) status = Math.max(status, error.kind === "unreadable" ? TROUBLE : BAD_TEXT);
   }

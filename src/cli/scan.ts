@@ -5,12 +5,14 @@ import { Converter, type Step } from "../convert/converter.ts";
 import { describeFault, type Fault, kindOf } from "../convert/faults.ts";
 import { describeRefusal, type Refusal, refusalKind } from "../convert/refusals.ts";
 import { CHANGE_REACH_AHEAD, FOUND, NEED_MORE, NOT_UNICODE, UNMAPPABLE } from "../core/abi.ts";
-import { AUTO } from "../core/encodings.ts";
-import { type Settings, STRICT } from "../core/options.ts";
-import { DeclaredEncoding, isInMarkupHead } from "./declarations.ts";
+import { AUTO, isSingleByte } from "../core/encodings.ts";
+import { type Settings, SKIPPING, STRICT } from "../core/options.ts";
+import { decodeWhole } from "../strings/decoding.ts";
+import { declaredIn } from "./declarations.ts";
 import { Doubts } from "./doubts.ts";
 import { Guess } from "./guess.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";
+import { isInMarkupHead } from "./labels.ts";
 import type { Progress } from "./progress.ts";
 import { type Duties, type Problem, Tracker } from "./tracker.ts";
 
@@ -77,14 +79,6 @@ function explainRefusal(
   return doubts.notText ?? `${describeRefusal(refusal, place)}. ${CURES[refusal.reason]}${more}`;
 }
 
-function explainFault(fault: Fault, place: string, doubt: string | undefined): string {
-  const problem = describeFault(fault, place);
-  if (doubt) return `${problem}; ${doubt}`;
-  return fault.code === UNMAPPABLE && problem.includes("U+FEFF")
-    ? `${problem}; --bom strip drops a byte order mark`
-    : problem;
-}
-
 /** Reads as much as settles the encoding, so that the search for a change knows what to expect. */
 async function readHead(input: Input): Promise<[Uint8Array, Finding]> {
   for (let head = await input.next(4); ; ) {
@@ -105,8 +99,7 @@ function changeIn(input: Input, encoding: number): Refusal | undefined {
 export async function scan(job: Job): Promise<Verdict> {
   const { input, from, isAtStake = false } = job;
   const [head, finding] = from === AUTO ? await readHead(input) : [await input.next(4), undefined];
-  const declared =
-    from === AUTO && job.settings.errors !== "fallback" ? DeclaredEncoding.find(head, job.settings) : undefined;
+  const declared = from === AUTO && job.settings.errors !== "fallback" ? declaredIn(head, job.settings) : undefined;
   const guess = job.guesses ? await Guess.make() : undefined;
   const settings = { ...job.settings, fallback: declared?.encoding ?? guess?.guesser ?? job.settings.fallback };
   const doubts = new Doubts(from, head, settings, isAtStake);
@@ -139,8 +132,11 @@ export async function scan(job: Job): Promise<Verdict> {
     if (refusal) tracker.pass(refusal.encoding, STRICT, refusal.unread, 0, refusal.unread.length);
     if (error && refusal) return { ...refuse(refusal, error.offset), refusal };
     if (!error || !fault) return undefined;
-    const problem = tracker.problem(error.kind, error.offset, (place) =>
-      explainFault(fault, place, guess?.note ?? doubts.about()),
+    const doubt = guess?.note ?? doubts.about();
+    const problem = tracker.problem(
+      error.kind,
+      error.offset,
+      (at) => describeFault(fault, at) + (doubt ? `; ${doubt}` : ""),
     );
     return { encoding: converter.from, bomLength, problem };
   }
@@ -149,7 +145,12 @@ export async function scan(job: Job): Promise<Verdict> {
   const expected = finding?.verdict === FOUND || finding?.verdict === NOT_UNICODE ? finding.encoding : undefined;
   for (let chunk = head; ; chunk = await input.next()) {
     doubts.see(chunk, input.hasEnded);
-    declared?.see(chunk);
+    if (
+      declared &&
+      isSingleByte(declared.encoding) &&
+      /[\x80-\x9f]/.test(decodeWhole(declared.encoding, SKIPPING, chunk))
+    )
+      declared.contradiction ??= "some of its bytes are control codes in that";
     const change = expected === undefined ? undefined : changeIn(input, expected);
     const text = change ? chunk.subarray(0, Math.max(0, change.at - input.offset)) : chunk;
     const failure = take(converter.push(text, input.hasEnded && !change, tracker.sink));
@@ -161,14 +162,8 @@ export async function scan(job: Job): Promise<Verdict> {
   }
   const [encoding, sign] = [converter.from, doubts.about(converter.from)];
   const isDeclared = encoding === declared?.encoding;
-  const warning = isDeclared ? declared.doubt(sign) : (sign ?? guess?.note);
-  return {
-    encoding,
-    bomLength,
-    warning,
-    confidence: guess?.answer?.confidence,
-    isDeclared,
-    changes,
-    lookAlikes: tracker.lookAlikes,
-  };
+  const doubt = isDeclared && declared.contradiction ? `${declared.claim}, but ${declared.contradiction}` : sign;
+  const warning = isDeclared ? doubt && `${doubt}; name its encoding with -f` : (sign ?? guess?.note);
+  const confidence = guess?.answer?.confidence;
+  return { encoding, bomLength, warning, confidence, isDeclared, changes, lookAlikes: tracker.lookAlikes };
 }

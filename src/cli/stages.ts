@@ -12,6 +12,8 @@ import { encodeWhole } from "../strings/encoding.ts";
 export interface Stage {
   write(bytes: Uint8Array): void;
   end(): void;
+  /** How many characters it has changed, if it counts them. */
+  changes?: number;
 }
 
 /** A line end in `encoding`, as it lies in an array of that encoding's units. ISO-2022-KR has a header before it. */
@@ -60,16 +62,11 @@ function stageOf(take: (bytes: Uint8Array, isLast: boolean) => void, next: Stage
 }
 
 /** `//TRANSLIT`, from valid UTF-8. As in glibc, a character without a spelling becomes `?`. */
-export function transliterating(
-  to: number,
-  isRoundTrip: boolean | undefined,
-  next: Stage,
-  count: (changes: number) => void,
-): Stage {
+export function transliterating(to: number, isRoundTrip: boolean | undefined, next: Stage): Stage {
   const converter = new Converter(UTF8, to, { ...REPLACING, isRoundTrip, remedies: remediesOf("translit", undefined) });
-  function take(bytes: Uint8Array, isLast: boolean): void {
+  const stage = stageOf((bytes, isLast) => {
     next.write(outputOf(converter.push(bytes, isLast, toBytes)));
-    count(converter.takeChanges());
-  }
-  return stageOf(take, next);
+    stage.changes = (stage.changes ?? 0) + converter.takeChanges();
+  }, next);
+  return stage;
 }

@@ -2,6 +2,7 @@
 
 import type { BigIntStats } from "node:fs";
 import { createRequire } from "node:module";
+import { attempt } from "./failure.ts";
 
 // Importing would load the promises and the streams too.
 export const builtinModule: typeof process.getBuiltinModule =
@@ -56,19 +57,10 @@ export class File {
     });
   }
 
-  stat(): Stats | undefined {
-    try {
-      return statsOf(fs.fstatSync(this.#descriptor, EXACT));
-    } catch {
-      // Windows cannot describe some handles that it reads and writes well enough.
-      return undefined;
-    }
-  }
-
-  isTerminal(): boolean {
-    // Loading `node:tty` takes milliseconds, and a terminal is a character device.
-    return this.stat()?.isDevice === true && builtinModule("node:tty").isatty(this.#descriptor);
-  }
+  /** Windows cannot describe some handles that it reads and writes well enough. */
+  stat = (): Stats | undefined => attempt(() => statsOf(fs.fstatSync(this.#descriptor, EXACT)));
+  /** Loading `node:tty` takes milliseconds, and a terminal is a character device. */
+  isTerminal = (): boolean => this.stat()?.isDevice === true && builtinModule("node:tty").isatty(this.#descriptor);
 }
 
 /** Settles once a Windows console has been given all that was written to it. */
@@ -94,14 +86,8 @@ export const [stdin, stdout, stderr] = [new File(0), standard(1, "stdout"), stan
 /** Bun drops a `--` that comes first. Linux still has it. */
 export function args(): string[] {
   const given = process.argv.slice(2);
-  const path = "/proc/self/cmdline";
-  if (!process.versions.bun || !fs.existsSync(path)) return given;
-  return fs
-    .readFileSync(path, "latin1")
-    .split("\0")
-    .at(-given.length - 2) === "--"
-    ? ["--", ...given]
-    : given;
+  const whole = process.versions.bun && attempt(() => fs.readFileSync("/proc/self/cmdline", "latin1").split("\0"));
+  return whole && whole.at(-given.length - 2) === "--" ? ["--", ...given] : given;
 }
 
 export const exit = (status: number): unknown =>
@@ -119,27 +105,20 @@ export function bytesOfPath(path: string): Buffer {
 export function list(folder: string): string[] {
   const names = fs.readdirSync(native(folder));
   if (isWindows || process.versions.deno || !names.some((name) => name.includes("\ufffd"))) return names;
+  const held = (byte: number): string => String.fromCharCode(byte < 0x80 ? byte : 0xdc00 + byte);
   return fs.readdirSync(native(folder), "buffer").map((bytes) => {
     const name = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
-    return name.includes("\ufffd")
-      ? String.fromCharCode(...Array.from(bytes, (byte) => (byte < 0x80 ? byte : 0xdc00 + byte)))
-      : name;
+    return name.includes("\ufffd") ? Array.from(bytes, held).join("") : name;
   });
 }
 
 function native(path: string): string | Buffer {
-  return !isWindows && RAW_BYTE.test(path) ? bytesOfPath(path) : withoutLinkBeforeParent(path);
-}
-
-/** Without `-A`, Deno takes `link/..` to be the folder that holds the link. */
-function withoutLinkBeforeParent(path: string): string {
-  const [, before, rest] = (!isWindows && /^(.+)(\/\.\.(?:\/.*)?)$/s.exec(path)) || [];
-  try {
-    const real = before && realPath(before);
-    return real && !real.includes("\ufffd") ? real + rest : path;
-  } catch {
-    return path;
-  }
+  if (isWindows) return path;
+  if (RAW_BYTE.test(path)) return bytesOfPath(path);
+  // Without `-A`, Deno takes `link/..` to be the folder that holds the link.
+  const [, before, rest] = /^(.+)(\/\.\.(?:\/.*)?)$/s.exec(path) ?? [];
+  const real = before && attempt(() => realPath(before));
+  return real && !real.includes("\ufffd") ? real + rest : path;
 }
 
 export const open = (path: string, access: Access, mode?: number): File =>

@@ -1,19 +1,17 @@
 /** `-r`: the text files under some folders. */
 
-import { REPLACING, STRICT } from "../core/options.ts";
+import { REPLACING, type Settings } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
 import { decodeWhole } from "../strings/decoding.ts";
 import type { Request } from "./arguments.ts";
-import { Failure, UnreadableInput } from "./failure.ts";
+import { attempt, UnreadableInput } from "./failure.ts";
 import { Input } from "./input.ts";
+import { ANY_CONTROL } from "./not_text.ts";
 import { Progress } from "./progress.ts";
 import { scan } from "./scan.ts";
 import * as system from "./system.ts";
 
 const TOOLS_FOLDERS = [".git", ".svn", ".hg", ".bzr", "CVS", "node_modules"];
-/** Any but tab, the line ends, form feed and escape; and Ctrl-Z only if more follows. */
-// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for.
-const CONTROL = /[\0-\x08\v\x0e-\x19\x1c-\x1f\x7f-\x9f]|\x1a./s;
 
 /** The files to work on, and those that were passed over, each with the reason. */
 export interface Listing {
@@ -25,41 +23,24 @@ export interface Listing {
 class NotText extends Error {}
 
 /** Reads all of a file as the job will, but on past bad text, which it is for the job to report. */
-async function whyNotText(
-  { from, settings, guesses }: Request,
-  path: string,
-  progress: Progress,
-): Promise<string | undefined> {
+async function whyNotText(request: Request, path: string, progress: Progress): Promise<string | undefined> {
   let [last, hasSpace] = ["", false];
-  function write(bytes: Uint8Array, encoding = UTF8): void {
-    const text = decodeWhole(encoding, REPLACING, bytes);
-    const code = CONTROL.exec(last === "\x1a" ? last + text : text)?.[0].charCodeAt(0);
+  function see(text: string): void {
+    const code = ANY_CONTROL.exec(last === "\x1a" ? last + text : text)?.[0].charCodeAt(0);
     if (code !== undefined)
       throw new NotText(`it has the control character U+${code.toString(16).toUpperCase().padStart(4, "0")}`);
     hasSpace ||= /[ \n\r]/.test(text);
     last = text.slice(-1);
   }
+  const write = (bytes: Uint8Array): void => see(decodeWhole(UTF8, REPLACING, bytes));
+  const { errors, fallback } = request.settings;
+  const settings: Settings = { ...REPLACING, fallback, errors: errors === "fallback" ? errors : "replace" };
+  const job = { ...request, to: UTF8, settings, write, endsLinesAtNl: true, isLenient: true, isForced: true };
   const input = await Input.open(path);
   try {
-    const errors = settings.errors === "fallback" ? "fallback" : "replace";
-    const job = {
-      input,
-      from,
-      to: UTF8,
-      settings: { ...STRICT, fallback: settings.fallback, errors } as const,
-      guesses,
-      progress,
-    };
-    const verdict = await scan({
-      ...job,
-      write: (bytes) => write(bytes),
-      endsLinesAtNl: true,
-      isLenient: true,
-      isForced: true,
-    });
-    if (verdict.notText) return verdict.notText;
-    if (verdict.refusal) write(verdict.refusal.unread, verdict.refusal.encoding);
-    return hasSpace || verdict.bomLength > 0 ? undefined : (verdict.problem?.message ?? "it has no line end or space");
+    const { notText, refusal, problem, bomLength } = await scan({ ...job, input, progress });
+    if (refusal && !notText) see(decodeWhole(refusal.encoding, REPLACING, refusal.unread));
+    return notText ?? (hasSpace || bomLength > 0 ? undefined : (problem?.message ?? "it has no line end or space"));
   } catch (error) {
     if (error instanceof NotText) return error.message;
     throw error;
@@ -67,6 +48,10 @@ async function whyNotText(
     progress.clear();
     input.close();
   }
+}
+
+function unlessUnreadable(error: unknown): void {
+  if (!(error instanceof UnreadableInput)) throw error;
 }
 
 /**
@@ -77,7 +62,7 @@ export async function walk(request: Request): Promise<Listing> {
   const progress = new Progress(() => !request.isSilent);
 
   async function reasonAgainst(path: string, name: string): Promise<string | undefined> {
-    const stats = system.stat(path, false);
+    const stats = attempt(() => system.stat(path, false));
     if (TOOLS_FOLDERS.includes(name)) return "it belongs to git, npm or the like";
     if (name.startsWith(".zutf-")) return "it is a temporary file of zutf's";
     if (stats?.isLink) return "it is a link";
@@ -87,17 +72,11 @@ export async function walk(request: Request): Promise<Listing> {
 
   async function visit(path: string, name?: string): Promise<void> {
     const prefix = (system.isWindows ? /[\\/]$/ : /\/$/).test(path) ? path : `${path}/`;
-    let names: string[] = [];
-    try {
-      const reason = name === undefined ? undefined : await reasonAgainst(path, name);
-      if (reason) listing.passedOver.push([path, reason]);
-      else if (path === "-" || !system.stat(path, true)?.isFolder) listing.files.push(path);
-      else names = system.list(path).sort();
-    } catch (error) {
-      if (error instanceof Failure && !(error instanceof UnreadableInput)) throw error;
-      listing.files.push(path);
-    }
-    for (const each of names) await visit(prefix + each, each);
+    const reason = name && (await reasonAgainst(path, name).catch(unlessUnreadable));
+    if (reason) return void listing.passedOver.push([path, reason]);
+    const names = path !== "-" && attempt(() => system.stat(path, true)?.isFolder && system.list(path).sort());
+    if (!names) listing.files.push(path);
+    else for (const each of names) await visit(prefix + each, each);
   }
   for (const path of request.files) await visit(path);
   return listing;
