@@ -56,3 +56,18 @@ test(
     }),
   LINUX_ONLY,
 );
+
+test("mixed text in Latin-1 is repaired in place", () =>
+  inFolder((folder) => {
+    const file = put(folder, "text", hex("63 61 66 e9 20 c3a9"));
+    assert.deepEqual([zutf(["-i", "--mixed", "latin1", file]).status, readFileSync(file, "utf8")], [0, "café é"]);
+  }));
+
+test("a BOM is left out where the target has none", () => {
+  for (const options of ["-t cp1252", "-t cp1252 --replace", "-t cp1252//TRANSLIT"])
+    assert.equal(zutf(`-f utf-8 ${options}`, hex("efbbbf 69 64")).stdout, "id", options);
+});
+
+test("ibm932 reads what it writes", () => {
+  assert.equal(zutf("-f ibm932", zutf("-t ibm932 --newline lf", encode("£5¢¬\r\n")).bytes).stdout, "£5¢¬\n");
+});
