@@ -30,7 +30,7 @@ export interface Converted {
   route: string;
   /** Warnings and counts, as whole lines. */
   notes: string;
-  isReplaced: boolean;
+  overwritesInput: boolean;
   /** Nobody asked for that, and the target could have had one. */
   losesBom: boolean;
 }
@@ -57,11 +57,11 @@ export async function convertOne(
     const [name, { stats, identity }] = [inert(input.name), input];
     if (stats?.isFile && stats.size > 0 && stats.identity && stats.identity === target.feeds)
       throw new Failure(TROUBLE, `${name} is also the output; use -o or -i to convert a file in place`);
-    const isReplaced = target.replaces !== undefined && (request.isInPlace || identity === target.replaces);
-    const isAtStake = isReplaced && !request.isForced;
+    const overwritesInput = target.replaces !== undefined && (request.isInPlace || identity === target.replaces);
+    const protectsInput = overwritesInput && !request.isForced;
     // With -f, a copy is left as iconv leaves it.
     const corrects =
-      isReplaced || (target.replaces !== undefined && request.from === AUTO && request.files.length === 1);
+      overwritesInput || (target.replaces !== undefined && request.from === AUTO && request.files.length === 1);
     const declaration = new DeclarationCheck(to, corrects, target.write);
     const lines: Stage = newline ? endingLines(newline, to, declaration) : declaration;
     const stage = transliterates ? transliterating(to, request.settings.isRoundTrip, lines) : lines;
@@ -73,7 +73,7 @@ export async function convertOne(
       guesses: request.guesses,
       isForced: request.isForced,
       progress,
-      isAtStake,
+      protectsInput,
       write(bytes, from) {
         declaration.source = request.settings.errors === "fallback" ? undefined : from;
         stage.write(bytes);
@@ -83,19 +83,19 @@ export async function convertOne(
     });
     stage.end();
     const { problem, warning, changes } = verdict;
-    const isKept = (isAtStake || target.isTrial) && problem?.kind === "undetected";
+    const isKept = (protectsInput || target.isTrial) && problem?.kind === "undetected";
     if (problem) throw new Failure(BAD_TEXT, `${name}: ${isKept ? "not replaced: " : ""}${problem.message}`);
     const keep = (reason: string): Failure => new Failure(BAD_TEXT, `${name}: not replaced: ${reason}`);
     // Forcing would read it by a declaration that is in doubt.
-    if (warning && verdict.isDeclared && isReplaced) throw keep(warning);
-    if (warning && isAtStake) throw keep(`${warning}; --force replaces it all the same`);
+    if (warning && verdict.isDeclared && overwritesInput) throw keep(warning);
+    if (warning && protectsInput) throw keep(`${warning}; --force replaces it all the same`);
     const { falseLabel } = declaration;
     const claim =
       falseLabel && `declares the encoding ${inert(falseLabel.label || "utf-8")} on line ${falseLabel.line()}`;
-    if (falseLabel && isAtStake) {
+    if (falseLabel && protectsInput) {
       const named = falseLabel.encoding ?? UTF8;
-      const cure = `-f ${encodingName(hasBom(named) ? (verdict.encoding ?? to) : named)} --force`;
-      throw keep(`it ${claim}, which would be false; ${cure} converts it, and leaves that line to you`);
+      const advice = `-f ${encodingName(hasBom(named) ? (verdict.encoding ?? to) : named)} --force`;
+      throw keep(`it ${claim}, which would be false; ${advice} converts it, and leaves that line to you`);
     }
     const notes = [
       warning && `warning: ${inert(warning)}`,
@@ -107,7 +107,7 @@ export async function convertOne(
     ];
     return {
       route: routeOf(request, verdict),
-      isReplaced,
+      overwritesInput,
       losesBom: verdict.bomLength > 0 && !request.bom && isOpen(request.from) && hasBom(to) && !isOpen(to),
       notes: notes.map((note) => (note ? `zutf: ${name}: ${note}\n` : "")).join(""),
     };
@@ -128,11 +128,17 @@ export async function convertFiles(request: Request): Promise<number> {
     for (const path of request.files) {
       if (request.isVerbose) printError(`${inert(path)}:\n`);
       try {
-        const { route, notes, isReplaced } = await convertOne(request, path, converted === 0, destination, progress);
+        const { route, notes, overwritesInput } = await convertOne(
+          request,
+          path,
+          converted === 0,
+          destination,
+          progress,
+        );
         if (request.isDryRun) print(`${inert(path)}: would be converted ${route}\n`);
         if (!request.isSilent) printError(notes);
         converted++;
-        isInput ||= isReplaced;
+        isInput ||= overwritesInput;
       } catch (error) {
         if (!(error instanceof UnreadableInput)) throw error;
         printError(`zutf: ${error.message}\n`);

@@ -4,7 +4,7 @@ import { writing } from "./failure.ts";
 import { writeAll } from "./output.ts";
 import { devicePath, followLinks, identityOf, versionOf } from "./paths.ts";
 import { Replacement } from "./replacement.ts";
-import { heedSignals, undisturbed } from "./signals.ts";
+import { handleSignals, withSignalsHeld } from "./signals.ts";
 import type { File, Stats } from "./system.ts";
 import * as system from "./system.ts";
 
@@ -38,8 +38,8 @@ function replacing(target: string, name: string, existing: Stats | undefined, is
     write: (bytes) => writeAll(replacement.file, name, bytes),
     replaces,
     async commit(wasInput) {
-      await heedSignals();
-      undisturbed(() => {
+      await handleSignals();
+      withSignalsHeld(() => {
         try {
           writing(name, () => replacement.commit(wasInput ? requireUnchanged : () => {}));
         } finally {

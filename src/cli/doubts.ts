@@ -12,8 +12,8 @@ import { CESU8, UTF8, UTF16LE, UTF32LE, WTF8 } from "../core/rows.ts";
 import { NO_BYTES } from "../core/views.ts";
 import { modeOf } from "../runtime/mode.ts";
 import { asciiView } from "./labels.ts";
+import { isNoise, likelierEncoding, SAMPLE_BYTES } from "./likelier_encoding.ts";
 import { hasControlsOfData, isMostlyNuls, kindBySignature } from "./not_text.ts";
-import { isNoise, rivalOf, SAMPLE_BYTES } from "./rivals.ts";
 
 /** As much as shows whether a file that is not being replaced is data. */
 const GLANCE_BYTES = 4096;
@@ -27,7 +27,7 @@ export class Doubts {
   /** What the file is, if its signature says. */
   readonly kind: string | undefined;
   readonly #source: number;
-  readonly #isThorough: boolean;
+  readonly #seesWholeFile: boolean;
   /** The legacy encoding that the input may be read in, once that is known. */
   readonly #legacy: number | undefined;
   readonly #evidence: Utf8Evidence | undefined;
@@ -48,8 +48,8 @@ export class Doubts {
   #toWeigh: number;
   #isWeighing = false;
 
-  /** `head` has at least four bytes, unless the input is shorter. `isThorough` is for a file that will be replaced. */
-  constructor(from: number, head: Uint8Array, { fallback, errors }: Settings, isThorough: boolean) {
+  /** `head` has at least four bytes, unless the input is shorter. `seesWholeFile` is for a file that will be replaced. */
+  constructor(from: number, head: Uint8Array, { fallback, errors }: Settings, seesWholeFile: boolean) {
     const { verdict, encoding, length } = examine(head, true);
     const bomLength = verdict === FOUND ? length : 0;
     const source =
@@ -64,14 +64,14 @@ export class Doubts {
     this.bomLength = agrees ? bomLength : sharesBom ? 2 : 0;
     this.kind = kindBySignature(head);
     this.#source = source;
-    this.#isThorough = isThorough;
-    if (!isThorough) this.#unseen = head.slice(0, GLANCE_BYTES);
+    this.#seesWholeFile = seesWholeFile;
+    if (!seesWholeFile) this.#unseen = head.slice(0, GLANCE_BYTES);
     const namedFallback = from === AUTO && source === UTF8 && errors !== "fallback" && typeof fallback === "number";
     const legacy = namedFallback ? fallback : source;
     this.#legacy = hasBom(legacy) ? undefined : legacy;
     this.#evidence = hasBom(legacy) ? undefined : new Utf8Evidence(legacy);
     this.#seeksEscapes = from === AUTO && source === UTF8 && fallback === undefined;
-    this.#toWeigh = hasBom(legacy) ? 0 : isThorough ? Number.POSITIVE_INFINITY : WINDOW_BYTES;
+    this.#toWeigh = hasBom(legacy) ? 0 : seesWholeFile ? Number.POSITIVE_INFINITY : WINDOW_BYTES;
     if (!hasBom(legacy)) this.#sample = head.slice(0, SAMPLE_BYTES);
     if (verdict !== FOUND || agrees || head.length === 0) return;
     if (bomLength > 0) this.#signAtStart = `its byte order mark says ${encodingName(encoding)}`;
@@ -82,9 +82,9 @@ export class Doubts {
 
   see(chunk: Uint8Array, isLast: boolean): void {
     // A file's chunks start with whole units.
-    const text = this.#isThorough ? asciiView(chunk, this.#source) : "";
+    const text = this.#seesWholeFile ? asciiView(chunk, this.#source) : "";
     this.#isData ||= hasControlsOfData(text) || (!this.#signAtStart && isMostlyNuls(text));
-    if (this.#isThorough && unitBytes(this.#source) > 1) this.#isNoise ||= isNoise(this.#source, chunk);
+    if (this.#seesWholeFile && unitBytes(this.#source) > 1) this.#isNoise ||= isNoise(this.#source, chunk);
     if (this.#seeksEscapes) this.#seekEscape(chunk);
     if (this.#toWeigh > 0) this.#weigh(chunk, isLast);
   }
@@ -130,7 +130,7 @@ export class Doubts {
   about(encoding = this.#source, isKnownMixed = false): string | undefined {
     const sign =
       this.#signAtStart ?? (encoding === this.#legacy ? this.#signInText(encoding, isKnownMixed) : undefined);
-    const notText = this.kind || this.#isThorough ? this.notText : undefined;
+    const notText = this.kind || this.#seesWholeFile ? this.notText : undefined;
     const escapes =
       this.#escapesOf && `it has the escapes of ${this.#escapesOf}; name that with -f, or give --fallback`;
     return notText ?? ((sign ?? escapes) && `it is read as ${encodingName(encoding)}, but ${sign ?? escapes}`);
@@ -140,7 +140,7 @@ export class Doubts {
     if (this.#isUtf8 && this.#hasSequence && !this.#evidence?.isChance)
       return "it is valid utf-8, which text in a code page hardly ever is";
     if (isKnownMixed || this.#evidence?.isClear) return "it looks like utf-8 with a few bad bytes";
-    const rival = rivalOf(encoding, this.#sample);
-    return rival && `it does not read as text in that, and far better as ${rival}`;
+    const likelier = likelierEncoding(encoding, this.#sample);
+    return likelier && `it does not read as text in that, and far better as ${likelier}`;
   }
 }

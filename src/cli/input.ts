@@ -3,7 +3,7 @@
 import { CHANGE_REACH_AHEAD, CHANGE_REACH_BACK } from "../core/abi.ts";
 import { errorCode, fileFailure } from "./failure.ts";
 import { devicePath, identityOf } from "./paths.ts";
-import { delay, heedSignalsIfDue } from "./signals.ts";
+import { delay, handleSignalsIfDue } from "./signals.ts";
 import type { File, Stats } from "./system.ts";
 import * as system from "./system.ts";
 
@@ -92,7 +92,7 @@ export class Input {
 
   async #read(room: Uint8Array): Promise<number> {
     if (!this.stats?.isFile) return this.#file.readLater(room);
-    await heedSignalsIfDue();
+    await handleSignalsIfDue();
     return this.#file.read(room);
   }
 }

@@ -7,7 +7,7 @@ import { Failure, inert } from "./failure.ts";
 import { convertInPlace } from "./in_place.ts";
 import { print, printError } from "./output.ts";
 import { reportOnFiles } from "./report.ts";
-import { heedSignals } from "./signals.ts";
+import { handleSignals } from "./signals.ts";
 import * as system from "./system.ts";
 import { walk } from "./walk.ts";
 
@@ -44,6 +44,6 @@ export async function main(importRareTables?: () => Promise<unknown>): Promise<v
   if (backend() === "wasm") await importRareTables?.();
   const status = await run(system.args());
   // A signal that came during the last step must still tell a calling shell to stop.
-  await heedSignals();
+  await handleSignals();
   system.exit(status);
 }

@@ -14,9 +14,9 @@ import { Guess } from "./guess.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";
 import { isInMarkupHead } from "./labels.ts";
 import type { Progress } from "./progress.ts";
-import { type Duties, type Problem, Tracker } from "./tracker.ts";
+import { type Problem, Tracker, type TrackerOptions } from "./tracker.ts";
 
-export interface Job extends Omit<Duties, "onFault"> {
+export interface Job extends Omit<TrackerOptions, "onFault"> {
   input: Input;
   from: number;
   to: number;
@@ -28,7 +28,7 @@ export interface Job extends Omit<Duties, "onFault"> {
   /** A BOM is then answer enough. */
   onlyDetects?: boolean;
   /** The output will take the input's place, so all of the input is judged. */
-  isAtStake?: boolean;
+  protectsInput?: boolean;
   isForced?: boolean;
   /** Bad text is no sign of another encoding. */
   isLenient?: boolean;
@@ -55,7 +55,7 @@ export interface Verdict {
 }
 
 const REPAIR = "--mixed NAME keeps the UTF-8, and reads the other bytes in a code page";
-const CURES: Record<Refusal["reason"], string> = {
+const ADVICE: Record<Refusal["reason"], string> = {
   ambiguous: "Name the encoding with -f",
   change: "Split it there, and convert each part",
   "late-utf8": REPAIR,
@@ -73,10 +73,10 @@ function explainRefusal(
   { fallback }: Settings,
   guess: string | undefined,
 ): string {
-  const isMixed = CURES[refusal.reason] === REPAIR;
+  const isMixed = ADVICE[refusal.reason] === REPAIR;
   const warning = isMixed && typeof fallback === "number" && doubts.about(fallback, true);
   const more = warning ? `; --force goes on, with the warning: ${warning}` : guess ? `; ${guess}` : "";
-  return doubts.notText ?? `${describeRefusal(refusal, place)}. ${CURES[refusal.reason]}${more}`;
+  return doubts.notText ?? `${describeRefusal(refusal, place)}. ${ADVICE[refusal.reason]}${more}`;
 }
 
 /** Reads as much as settles the encoding, so that the search for a change knows what to expect. */
@@ -97,14 +97,14 @@ function changeIn(input: Input, encoding: number): Refusal | undefined {
 }
 
 export async function scan(job: Job): Promise<Verdict> {
-  const { input, from, isAtStake = false } = job;
+  const { input, from, protectsInput = false } = job;
   const [head, finding] = from === AUTO ? await readHead(input) : [await input.next(4), undefined];
   const declared = from === AUTO && job.settings.errors !== "fallback" ? declaredIn(head, job.settings) : undefined;
   const guess = job.guesses ? await Guess.make() : undefined;
   const settings = { ...job.settings, fallback: declared?.encoding ?? guess?.guesser ?? job.settings.fallback };
-  const doubts = new Doubts(from, head, settings, isAtStake);
+  const doubts = new Doubts(from, head, settings, protectsInput);
   const { bomLength } = doubts;
-  if ((isAtStake || job.isLenient) && doubts.kind)
+  if ((protectsInput || job.isLenient) && doubts.kind)
     return { bomLength, warning: doubts.notText, notText: doubts.notText };
   if (job.onlyDetects && bomLength > 0) return { encoding: finding?.encoding, bomLength };
   // Data has a problem in every other byte.

@@ -11,10 +11,10 @@ const SIGNALS = system.isWindows
   ? { SIGINT: 2, ...(process.versions.deno ? {} : { SIGHUP: 1, SIGTERM: 15 }) }
   : { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGABRT: 6, SIGUSR2: 12, SIGALRM: 14, SIGTERM: 15, SIGXCPU: 24, SIGVTALRM: 26,
       SIGIO: 29 };
-const MOST_DEAF_MILLISECONDS = 20;
+const SIGNAL_CHECK_MILLISECONDS = 20;
 
 let isWatching = false;
-let lastHeeded = 0;
+let lastHandled = 0;
 
 export function delay(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -24,7 +24,7 @@ export function delay(milliseconds: number): Promise<void> {
 export function watchSignals(cleanUp: () => void): void {
   if (isWatching) return;
   isWatching = true;
-  lastHeeded = Date.now();
+  lastHandled = Date.now();
   for (const [signal, number] of Object.entries(SIGNALS)) {
     // `nohup` and a shell's `&` ignore the first three, whose numbers are the same everywhere.
     if (number <= 3 && runtime.native.zutf_js_is_ignored(number)) continue;
@@ -43,7 +43,7 @@ export function watchSignals(cleanUp: () => void): void {
 }
 
 /** Puts off, until `work` is done, the signals that have no handler here and would end the process at once. */
-export function undisturbed(work: () => void): void {
+export function withSignalsHeld(work: () => void): void {
   runtime.native.zutf_js_hold_signals(1);
   try {
     work();
@@ -53,13 +53,13 @@ export function undisturbed(work: () => void): void {
 }
 
 /** Does not return if a signal has come. */
-export async function heedSignals(): Promise<void> {
+export async function handleSignals(): Promise<void> {
   if (!isWatching) return;
   // The first turn may begin after the loop has already polled.
   for (let turn = 0; turn < 2; turn++) await new Promise<void>(runtime.nextTurn);
-  lastHeeded = Date.now();
+  lastHandled = Date.now();
 }
 
-export async function heedSignalsIfDue(): Promise<void> {
-  if (Math.abs(Date.now() - lastHeeded) >= MOST_DEAF_MILLISECONDS) await heedSignals();
+export async function handleSignalsIfDue(): Promise<void> {
+  if (Math.abs(Date.now() - lastHandled) >= SIGNAL_CHECK_MILLISECONDS) await handleSignals();
 }

@@ -46,7 +46,7 @@ function countLookAlikes(converter: Converter, to: number, src: Uint8Array, end:
   return lost && lost - countLost(false);
 }
 
-export interface Duties {
+export interface TrackerOptions {
   /** Without it, the text is only checked. */
   write?: (bytes: Uint8Array, from: number) => void;
   /** With it, each fault is passed once it has been told. */
@@ -58,15 +58,15 @@ export interface Duties {
 
 export class Tracker extends LineCounter {
   lookAlikes = 0;
-  readonly #duties: Duties;
+  readonly #options: TrackerOptions;
 
-  constructor(duties: Duties, bomLength: number) {
+  constructor(options: TrackerOptions, bomLength: number) {
     super(bomLength > 0);
-    this.#duties = duties;
+    this.#options = options;
   }
 
   readonly sink = (converter: Converter, src: Uint8Array, end: number, isLast: boolean): void => {
-    const { write, onFault, endsLinesAtNl, lookAlikesIn } = this.#duties;
+    const { write, onFault, endsLinesAtNl, lookAlikesIn } = this.#options;
     if (endsLinesAtNl && isEbcdic(converter.from)) turnNlToLineFeed(converter.from, src.subarray(0, end));
     if (lookAlikesIn !== undefined) this.lookAlikes += countLookAlikes(converter, lookAlikesIn, src, end, isLast);
     for (let start = 0; ; ) {

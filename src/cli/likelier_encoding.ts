@@ -16,12 +16,12 @@ function sampleIn(encoding: number, bytes: Uint8Array): string {
 }
 
 /** What costs `own` bits in its stated encoding must save a good part of them, and more than short text can by luck. */
-function isFarBetter(rival: number, own: number): boolean {
-  return 1.45 * rival + 40 < own;
+function isFarBetter(other: number, own: number): boolean {
+  return 1.45 * other + 40 < own;
 }
 
 /** What text in a single-byte `encoding` is far more likely to be. `bytes` start a character in any of them. */
-export function rivalOf(encoding: number, bytes: Uint8Array): string | undefined {
+export function likelierEncoding(encoding: number, bytes: Uint8Array): string | undefined {
   if (!isSingleByte(encoding)) return undefined;
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   const own = sampleIn(encoding, sample);
@@ -33,12 +33,12 @@ export function rivalOf(encoding: number, bytes: Uint8Array): string | undefined
   // The ASCII between the words is the same in every reading, and would only water the difference down.
   const bitsOfWords = (text: string): number =>
     bitsOfText(text.replace(/(?<![^\0-\x7f])[\0-\x7f]+(?![^\0-\x7f])/g, ""));
-  const [best] = MULTI_BYTE.map((rival) => ({ rival, text: sampleIn(rival, sample) }))
+  const [best] = MULTI_BYTE.map((other) => ({ other, text: sampleIn(other, sample) }))
     .filter(({ text }) => !text.includes("\ufffd"))
-    .map(({ rival, text }) => ({ rival, bits: bitsOfWords(text) }))
+    .map(({ other, text }) => ({ other, bits: bitsOfWords(text) }))
     .sort((first, second) => first.bits - second.bits);
   return best && isFarBetter(best.bits, bitsOfWords(own))
-    ? `a multi-byte encoding, such as ${encodingName(best.rival)}`
+    ? `a multi-byte encoding, such as ${encodingName(best.other)}`
     : undefined;
 }
 
