@@ -48,7 +48,7 @@ export class Doubts {
   #toWeigh: number;
   #isWeighing = false;
 
-  /** `head` has at least four bytes, unless the input is shorter. `seesWholeFile` is for a file that will be replaced. */
+  /** `head` has at least four bytes, unless the input is shorter. `seesWholeFile` is for one that is replaced. */
   constructor(from: number, head: Uint8Array, { fallback, errors }: Settings, seesWholeFile: boolean) {
     const { verdict, encoding, length } = examine(head, true);
     const bomLength = verdict === FOUND ? length : 0;
