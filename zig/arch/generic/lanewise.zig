@@ -103,8 +103,7 @@ pub fn Lanewise(comptime simd: type, comptime from: Layout, comptime to: Layout)
                 inline for (pair, 0..) |input, index| store(cursor.dst + index * count * out_bytes, input);
                 cursor.advance(2 * count * in_bytes, 2 * count * out_bytes);
             };
-            const end = cursor.src + fitting(cursor.*) / count * count * in_bytes;
-            while (cursor.src != end and block(cursor)) {}
+            for (0..fitting(cursor.*) / count) |_| if (!block(cursor)) break;
             if (@intFromPtr(cursor.src) < @intFromPtr(unaligned.src)) cursor.* = unaligned;
         }
 
