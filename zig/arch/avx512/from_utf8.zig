@@ -148,6 +148,7 @@ pub fn FromUtf8(comptime to: Layout) type {
                 if (blocks > 0) {
                     if (!stretch.run(Block, cursor, blocks)) return .rejected;
                 } else {
+                    Block.prefetch(cursor.*);
                     var block: Block.Checked = undefined;
                     if (!Block.check(cursor.src, &block)) return .rejected;
                     if (!Block.fits(block, cursor.*)) return .no_room;
