@@ -431,7 +431,7 @@ enum {
   ZUTF_REPLACE = 1,      /* write U+FFFD ('?' if the target lacks it) for each maximal ill-formed subpart */
   ZUTF_STREAM = 2,       /* more input follows: a cut-off tail is ZUTF_INCOMPLETE in every mode */
   ZUTF_SKIP = 4,         /* leave bad text out; wins over ZUTF_REPLACE */
-  ZUTF_STRIP_BOM = 8,    /* drop a U+FEFF at the start of src; implied where the target lacks it */
+  ZUTF_STRIP_BOM = 8,    /* drop a U+FEFF at the start of src; implied unless the target is Unicode */
   ZUTF_ADD_BOM = 16,     /* start dst with exactly one U+FEFF; only for Unicode targets */
   ZUTF_ASSUME_VALID = 32, /* lengths and counts only: skip validation. Safe, but meaningless, on bad text */
   ZUTF_MIXED = 128,      /* converters only: the text is UTF-8, and each other byte is in the code page `from` */

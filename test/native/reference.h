@@ -81,7 +81,9 @@ static Outcome reference(const Job *job, uint8_t *out) {
   uint32_t from = little_endian(job->from);
   if (is_open(job->from) && leading_bom(from + 1, job)) from++;
 
-  const bool strips = flags & (ZUTF_STRIP_BOM | ZUTF_ADD_BOM) || is_open(job->from) || !converts(ZUTF_UTF8, to, "a\xEF\xBB\xBF", 4);
+  uint8_t bom[AMPLE];
+  const bool is_unicode = bom_of(to, bom) > 0 || to == ZUTF_GB18030;
+  const bool strips = flags & (ZUTF_STRIP_BOM | ZUTF_ADD_BOM) || is_open(job->from) || !is_unicode;
   const bool marks = is_open(job->to) && !(flags & (ZUTF_STRIP_BOM | ZUTF_ADD_BOM));
   /* UTF-7 has many ways to spell a BOM, so that is left to its own reader and writer. */
   const bool is_utf7 = from == ZUTF_UTF7 || from == ZUTF_UTF7_IMAP;

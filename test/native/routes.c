@@ -81,14 +81,16 @@ static void add(Writer *writer, uint32_t letter) {
 
 /* About `size` bytes, which may be damaged, and which end in any state that a reader or a writer can be in. */
 static void make_text(Job *job, size_t size) {
-  const uint32_t written = job->flags & ZUTF_MIXED ? ZUTF_UTF8 : little_endian(job->from) + (is_open(job->from) && below(2));
+  uint32_t written = job->flags & ZUTF_MIXED ? ZUTF_UTF8 : little_endian(job->from) + (is_open(job->from) && below(2));
+  /* Its neighbour may write sets that it only reads. */
+  if (!is_stateless(written) && zutf_encoding_name(written - 1) && !below(3)) written--;
   const bool is_long = size > 1 << 17, is_clean = is_long || below(2);
   Writer writer = {.length = below(4) ? 0 : bom_of(written, source)};
   zutf_converter_init(&writer.converter, ZUTF_UTF16LE, written, ZUTF_SKIP);
   const size_t start = writer.length, ascii_share = below(5), stretch = is_long ? 5000 : size;
   for (size_t tries = 0; writer.length + 2 < stretch && tries < 8 * stretch; tries++) {
     const size_t kind = below(16);
-    uint32_t letter = kind < 4 * ascii_share ? ' ' + below(95) : PICK(alphabets[below(2) ? job->from : job->to]);
+    uint32_t letter = kind < 4 * ascii_share ? ' ' + below(95) : PICK(alphabets[below(2) ? job->to : job->flags & ZUTF_MIXED ? job->from : written]);
     if (!below(24)) letter = below(3) ? PICK(waiting) : PICK(awkward);
     /* The reference would take a second BOM for the first. */
     if (letter == 0xFEFF && writer.length == start) continue;
@@ -282,6 +284,17 @@ static void try_deepest(uint32_t row) {
   }
 }
 
+/* What chance would seldom bring to the few rows that it concerns. */
+static void try_known_traps(uint32_t row) {
+  static const char *const endings[] = {"voc\xC3\xAA", "a\xE3\x81\x8B", "voc\xC3\xAA\xFF", "a\xE3\x81\x8B\xE3", "\xFF"};
+  for (size_t index = 0; index < COUNT(endings); index++) {
+    const Job job = {ZUTF_UTF8, row, 0, (const uint8_t *)endings[index], strlen(endings[index]), NULL};
+    if (is_stateless(row)) try_stateless(&job);
+    for (int turn = 0; turn < 8; turn++) try_converter(&job);
+  }
+  try_converter(&(Job){row, row, 0, (const uint8_t *)"\x1B(I1\x1B(B", 7, NULL});
+}
+
 static size_t any_size(void) {
   return below(3) ? below(below(2) ? 12 : 100) : thresholds[below(threshold_count)] + below(NEAR) - NEAR / 2;
 }
@@ -306,6 +319,7 @@ static void *try_all(void *top) {
       try_pair(below(4) ? PICK(common) : rows[below(row_count)], row, any_size());
       if (round % 2 == 0) try_pair(row, row, any_size());
     }
+    try_known_traps(row);
     if (!is_stateless(row)) continue;
     if (!is_page || row == ZUTF_ASMO_449 || (index + seed) % 16 == 0) try_deepest(row);
     if ((index + seed) % threaded_every == 0) try_pair(PICK(common), row, threaded_bytes + 8);

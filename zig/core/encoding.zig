@@ -581,8 +581,8 @@ pub const Encoding = enum(u16) {
         return encoding.facts().family.bom(encoding.facts().variant);
     }
 
-    /// Whether a BOM must be left out of text on its way to it. Only Unicode's own forms have U+FEFF, and just those
-    /// have U+FFFD. The private rows follow iconv-lite instead.
+    /// Whether a BOM must be left out of text on its way to it. It means nothing outside Unicode's own forms,
+    /// which are those that have U+FFFD. The private rows follow iconv-lite instead.
     pub inline fn lacksBom(encoding: Encoding) bool {
         return !encoding.facts().has_replacement and !encoding.facts().is_private;
     }
