@@ -154,7 +154,8 @@ if (RUNTIME === "node") {
       const libc = process.report.getReport().header.glibcVersionRuntime ? "-glibc" : "-musl";
       const platform = `${process.platform}-${process.arch}${process.platform === "linux" ? libc : ""}`;
       const unpacked = join(folder, "app.asar.unpacked");
-      cpSync(process.env.ZUTF_LIBRARY_DIR || join("prebuilt", platform), unpacked, { recursive: true });
+      const prebuilt = join(createRequire(resolve("package.json")).resolve("zutf/package.json"), "../prebuilt");
+      cpSync(process.env.ZUTF_LIBRARY_DIR || join(prebuilt, platform), unpacked, { recursive: true });
       assert.equal(run(script(join(unpacked, "zutf.node")), { env }).stdout, "scalar\n");
       // An addon that is not unpacked is copied to a temporary folder, in which nothing else is ours.
       renameSync(join(unpacked, "zutf.node"), join(unpacked, "copy.node"));
