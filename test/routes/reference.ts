@@ -125,8 +125,10 @@ function readCodes(src: Uint8Array, from: string): Item[] {
   }
   // Its other half may follow.
   if (/^[\ud800-\udbff]$/.test(items.at(-1)?.text ?? "")) items.at(-1).isCut = true;
-  const hasBom = FACTS[from].hasBom && zutf.decode(src, from, { errors: "replace", bom: "keep" }).startsWith(BOM);
-  if (hasBom && items[0]?.text !== BOM) items.unshift({ offset: 0, length: items[0]?.offset ?? src.length, text: BOM });
+  // A BOM is no problem to any target.
+  const bomsIn = (text) => /^\ufeff*/.exec(text)[0].length;
+  if (bomsIn(zutf.decode(src, from, { errors: "replace", bom: "keep" })) > bomsIn(textOf(items)))
+    items.unshift({ offset: 0, length: items[0]?.offset ?? src.length, text: BOM });
   return items;
 }
 
