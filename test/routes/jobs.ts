@@ -31,6 +31,13 @@ const wordsOf = remembered((name) => {
   return [...words, ...sample, ...oneWay.slice(0, 6).map(({ offset }) => Uint8Array.of(offset))];
 });
 
+/** Codes beyond ASCII that read as ASCII, and sets that a form of ISO 2022 may only read. */
+export function oddCodesOf(name: string): Uint8Array[] {
+  if (name.startsWith("iso-2022-jp")) return ["1b2849311b2842", "1b244030211b2842", "1b284a5c1b2842"].map(hex);
+  const codes = FACTS[name].isPage && !FACTS[name].isEbcdic ? wordsOf(name) : [];
+  return codes.filter((code) => code instanceof Uint8Array && code[0] > 0x7f && textOf(read(code, name)) < "\x80");
+}
+
 /** What a target can hold, look-alikes included. */
 const heldBy = remembered((name) => [
   ...WORDS.filter((word) => holds(word, name)),
@@ -99,8 +106,8 @@ const FEW = 4;
 const MOST_DENSE = 2 ** 14;
 
 /**
- * `wish` has a row's `name` and `role`. It may fix the `other` row, the `ending`, some `options`, and the `size` of the
- * input or, `byOutput`, of the output. Undefined if this draw cannot grant it.
+ * `wish` has a row's `name` and `role`. It may fix the `other` row, the `words`, the `ending`, some `options`, and the
+ * `size` of the input or, `byOutput`, of the output. Undefined if this draw cannot grant it.
  */
 export function drawJob(random, wish) {
   const pick = (list) => list[random(list.length)];
@@ -120,7 +127,7 @@ export function drawJob(random, wish) {
 
   const sayable = heldBy(to).filter((word) => holds(word, from, true));
   const ofPage = role === "mixed page" ? wordsOf(name).map((word) => inputOf([word], name)) : [];
-  const words = [...wordsOf(from), ...sayable, ...ofPage, ...ofPage];
+  const words = wish.words ?? [...wordsOf(from), ...sayable, ...ofPage, ...ofPage];
   const fits = (word) => {
     const items = read(inputOf([word], from), from, options.errors === "fallback" ? name : undefined);
     return items.every(({ kind, text }) => !kind && text !== BOM && holds(text, to, options.roundTrip));
@@ -129,13 +136,13 @@ export function drawJob(random, wish) {
   const good = isClean ? words.filter(fits) : words;
   const damage =
     from === STRING ? ["\udc00k", "\ud83ek"] : DAMAGE.map(hex).filter((bytes) => bytes.length % FACTS[from].unit === 0);
-  const rough = random(3) ? good : [...words, ...damage];
+  const rough = wish.words || random(3) ? good : [...words, ...damage];
   const narrow = good.filter((word) => typeof word === "string" && word <= pick(["\x7f", "\xff"]));
   const growth = (word) => inputOf([word, word], from).length - inputOf([word], from).length;
   const filler = size && good.find((word) => typeof word === "string" && growth(word) === (FACTS[from]?.unit ?? 1));
   if (size && (!filler || good.length === 0)) return undefined;
 
-  const start = holds(BOM, from) && random(4) === 0 ? [BOM] : [];
+  const start = !wish.words && holds(BOM, from) && random(4) === 0 ? [BOM] : [];
   const head = some(size ? good : rough, 3);
   const repeatable = random(3) === 0 && narrow.length > 0 ? narrow : isClean ? good : rough;
   const once = repeatable.length > 0 ? [pick(repeatable), ...some(repeatable, 2)] : [];

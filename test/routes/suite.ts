@@ -11,7 +11,7 @@ import * as web from "zutf/web";
 import { hex, inFolder, put, randomSource, run, SELF, test } from "../support/helpers.ts";
 import { CALLS, isSame, outcomeOf, summaryOf } from "./calls.mjs";
 import { evaluated, shown } from "./expression.ts";
-import { drawJob, endingsOf, NAMES } from "./jobs.ts";
+import { drawJob, endingsOf, NAMES, oddCodesOf } from "./jobs.ts";
 import { FACTS, STRING } from "./reference.ts";
 import { THRESHOLDS } from "./thresholds.ts";
 
@@ -175,6 +175,16 @@ export function testEveryRoute(effort: 0 | 1 | 2): void {
         (each) => each > 64 && (each < HUGE || (each === SIZES.at(-1) && wish.role === "target")),
       ))
         await meet({ ...wish, size: size + 8, byOutput: size >= HUGE, ...(size >= HUGE && { options: {} }) });
+  });
+
+  testJobs("ASCII with codes that are only read", async (_, meet) => {
+    const wishes = EVERY_ROLE.filter(({ role, name }) => role !== "target" && oddCodesOf(name).length > 0);
+    assert.ok(wishes.length > 0);
+    for (const wish of wishes)
+      for (const size of times(2, 4, 30).map((round) => (round % 4 === 3 ? 2 * LARGE + 8 : undefined))) {
+        const words = ["k", ...oddCodesOf(wish.name)];
+        await meet({ ...wish, words, size, other: "utf-8", ending: "whole", options: {} });
+      }
   });
 
   testJobs("sizes on both sides of every threshold", async (random, meet) => {
