@@ -63,7 +63,8 @@ fn repays(conversion: *const Conversion, threads: usize, only_measures: bool) bo
         (threads == 2 and (only_measures or conversion.table.get(.measure, from.shape, to.shape) != null));
 }
 
-fn threadsFor(src_bytes: usize, asked: usize) usize {
+/// Not inlined, so that its buffers are off the stack before any conversion.
+noinline fn threadsFor(src_bytes: usize, asked: usize) usize {
     const cpus = @import("../os/cpus.zig").available();
     return @min(if (asked == 0) cpus else asked, cpus, most_threads, src_bytes / least_bytes_per_thread);
 }
