@@ -102,7 +102,7 @@ export function decodeMany(
 }
 
 /**
- * Encodes strings end to end, each as {@link encode} would with `bom: "keep"`.
+ * Encodes strings end to end, each as {@link encode} would, but for taking U+FEFF as a character like any other.
  *
  * @param encoding The default is UTF-8.
  * @throws {TranscodeError} On bad text, with the string's `index` and the `offset` within it.

@@ -70,7 +70,9 @@ testOnEachBackend("encodeMany and encodedLength equal encode on each string", ()
     const [encoding, errors] = [random(2) ? "utf-8" : ENCODINGS[random(7)], ERRORS[random(3)]];
     const texts = randomFields(random, round);
     texts.splice(random(texts.length), 0, ...[[], ["k\ud83e", "", "\udd8ak"], ["\udc00"], []][round % 4]);
-    const fields = oneAtATime(texts, (text) => zutf.encode(text, encoding, { errors }));
+    // A field has no BOM, so its U+FEFF is as unmappable as any other character.
+    const asField = (text) => (encoding.startsWith("utf") ? text : text.replace(/^\ufeff/, "\ufffe"));
+    const fields = oneAtATime(texts, (text) => zutf.encode(asField(text), encoding, { errors }));
     const offsets = [0];
     if (!fields.kind) for (const { length } of fields) offsets.push(offsets.at(-1) + length);
     const expected = fields.kind ? fields : { bytes: concat(...fields), offsets: Int32Array.from(offsets) };

@@ -22,6 +22,14 @@ import { bytesOf, ENCODINGS, oracle, UNICODE } from "../support/oracle.ts";
 
 const MODES = [{}, { errors: "replace" }, { errors: "replace", stream: true }] as const;
 
+/** A BOM is left out where the target has none. */
+function oracleForWholeText(src, from, to, options) {
+  const bom = from.startsWith("utf") && !to.startsWith("utf") ? bytesOf("\ufeff", from) : [];
+  const start = Array.from(bom).every((byte, index) => src[index] === byte) ? bom.length : 0;
+  const { result, output } = oracle(src.subarray(start), from, to, options);
+  return { result: { ...result, consumed: start + result.consumed }, output };
+}
+
 testOnEachBackend("every pair equals the oracle", () => {
   const random = randomSource(1);
   for (const from of ENCODINGS) {
@@ -29,7 +37,7 @@ testOnEachBackend("every pair equals the oracle", () => {
       for (let round = 0; round < 24; round++) {
         const src = randomBytes(random, from, random(200));
         const options = MODES[round % 3];
-        const whole = oracle(src, from, to, options);
+        const whole = oracleForWholeText(src, from, to, options);
         const room = random(2) ? whole.output.length : random(whole.output.length + 8);
         const { result, output } = oracle(src, from, to, options, room);
         const area = new Uint8Array(room + 70).fill(0xa5);
