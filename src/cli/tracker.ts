@@ -1,12 +1,13 @@
 /** Converts into one reused buffer, and says where bad text is. */
 
 import { countLines, type Room } from "../convert/calls.ts";
-import type { Converter } from "../convert/converter.ts";
+import { Converter } from "../convert/converter.ts";
 import type { Fault } from "../convert/faults.ts";
 import { EBCDIC_LINE_ENDS, LineCounter } from "../convert/lines.ts";
 import { OUTPUT_FULL } from "../core/abi.ts";
-import { isEbcdic } from "../core/encodings.ts";
+import { isEbcdic, isSingleByte } from "../core/encodings.ts";
 import { STRICT } from "../core/options.ts";
+import { UTF16LE } from "../core/rows.ts";
 import { encodeWhole } from "../strings/encoding.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";
 
@@ -46,6 +47,16 @@ function countLookAlikes(converter: Converter, to: number, src: Uint8Array, end:
   return lost && lost - countLost(false);
 }
 
+const isExactByTarget: Record<number, boolean> = {};
+
+/** Most code pages have no look-alike, which is quicker to find out once than to count in a long text. */
+function isExactPage(to: number): boolean {
+  if (!isSingleByte(to)) return false;
+  const all = (): Uint8Array => new Uint8Array(Uint16Array.from({ length: 2 ** 16 }, (_, unit) => unit).buffer);
+  isExactByTarget[to] ??= countLookAlikes(new Converter(UTF16LE, to, STRICT), to, all(), 2 ** 17, true) === 0;
+  return isExactByTarget[to];
+}
+
 export interface TrackerOptions {
   /** Without it, the text is only checked. */
   write?: (bytes: Uint8Array, from: number) => void;
@@ -68,7 +79,8 @@ export class Tracker extends LineCounter {
   readonly sink = (converter: Converter, src: Uint8Array, end: number, isLast: boolean): void => {
     const { write, onFault, endsLinesAtNl, lookAlikesIn } = this.#options;
     if (endsLinesAtNl && isEbcdic(converter.from)) turnNlToLineFeed(converter.from, src.subarray(0, end));
-    if (lookAlikesIn !== undefined) this.lookAlikes += countLookAlikes(converter, lookAlikesIn, src, end, isLast);
+    if (lookAlikesIn !== undefined && !(end >= CHUNK_BYTES && isExactPage(lookAlikesIn)))
+      this.lookAlikes += countLookAlikes(converter, lookAlikesIn, src, end, isLast);
     for (let start = 0; ; ) {
       const { code, consumed, produced } = converter.run(src, start, end, isLast, write && ROOM, onFault !== undefined);
       if (consumed > 0) this.pass(converter.from, converter.settings, src, start, start + consumed);

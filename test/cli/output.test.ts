@@ -37,6 +37,12 @@ test("look-alikes are counted, and --round-trip refuses them", () => {
   assert.deepEqual([status, /has no U\+00A5/.test(stderr)], [1, true]);
 });
 
+test("look-alikes in a code page are counted all through a long file", () =>
+  inFolder((folder) => {
+    const file = put(folder, "text", "ظ \n".repeat(200_000));
+    assert.match(zutf(["-t", "cp1046", "-o", file, file]).stderr, /200000 characters written as a look-alike/);
+  }));
+
 test("a target without a name is UTF-8", () => {
   for (const to of ["", "//TRANSLIT"]) assert.equal(zutf(["-f", "latin1", "-t", to], hex("e9")).stdout, "é");
 });
