@@ -4,6 +4,7 @@
  * `test/encodings/` compares with glibc and ICU. All that the options and the contract add to that is stated here.
  */
 
+import { Buffer } from "node:buffer";
 import * as zutf from "zutf";
 import { HAS_BOM, HAS_PAIRS, HAS_STATE, IS_EBCDIC, IS_SINGLE_BYTE, ROWS } from "../../src/core/rows.ts";
 import { concat } from "../support/helpers.ts";
@@ -124,7 +125,10 @@ function readCodes(src: Uint8Array, from: string): Item[] {
     else items.push({ offset, length, kind });
   }
   // Its other half may follow.
-  if (/^[\ud800-\udbff]$/.test(items.at(-1)?.text ?? "")) items.at(-1).isCut = true;
+  const rest = Buffer.from(src.subarray(items.at(-1)?.offset)).toString("hex");
+  const isLowCut = items.at(-1)?.kind === "incomplete" && /^ed(b.)?$/.test(rest);
+  const last = items.at(isLowCut ? -2 : -1);
+  if (/^[\ud800-\udbff]$/.test(last?.text ?? "")) last.isCut = true;
   // A BOM is no problem to any target.
   const bomsIn = (text) => /^\ufeff*/.exec(text)[0].length;
   if (bomsIn(zutf.decode(src, from, { errors: "replace", bom: "keep" })) > bomsIn(textOf(items)))
