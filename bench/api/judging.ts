@@ -5,7 +5,7 @@
 
 import { Buffer } from "node:buffer";
 import { decode, detect, encode } from "../../mod.ts";
-import { Doubts } from "../../src/cli/doubts.ts";
+import { MismatchCheck } from "../../src/cli/mismatch.ts";
 import { namedId } from "../../src/core/encodings.ts";
 import { STRICT } from "../../src/core/options.ts";
 import { publish } from "../support/figures.ts";
@@ -48,7 +48,7 @@ const SIZES: Record<string, [lines: number, trials: number]> = {
 };
 
 function isAccepted(bytes: Uint8Array, encoding: string): [byApi: boolean, byCommand: boolean] {
-  const doubts = new Doubts(namedId(encoding, "encoding"), bytes, STRICT, true);
+  const doubts = new MismatchCheck(namedId(encoding, "encoding"), bytes, STRICT, true);
   for (let at = 0; at < bytes.length; at += 2 ** 18)
     doubts.see(bytes.subarray(at, at + 2 ** 18), at + 2 ** 18 >= bytes.length);
   return [detect(bytes, { fallback: encoding })?.encoding.startsWith("utf") === false, !doubts.about()];

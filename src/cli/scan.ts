@@ -9,10 +9,10 @@ import { AUTO, isSingleByte } from "../core/encodings.ts";
 import { type Settings, SKIPPING, STRICT } from "../core/options.ts";
 import { decodeWhole } from "../strings/decoding.ts";
 import { declaredIn } from "./declarations.ts";
-import { Doubts } from "./doubts.ts";
 import { Guess } from "./guess.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";
 import { isInMarkupHead } from "./labels.ts";
+import { MismatchCheck } from "./mismatch.ts";
 import type { Progress } from "./progress.ts";
 import { type Problem, Tracker, type TrackerOptions } from "./tracker.ts";
 
@@ -69,14 +69,14 @@ const ADVICE: Record<Refusal["reason"], string> = {
 function explainRefusal(
   refusal: Refusal,
   place: string,
-  doubts: Doubts,
+  mismatch: MismatchCheck,
   { fallback }: Settings,
   guess: string | undefined,
 ): string {
   const isMixed = ADVICE[refusal.reason] === REPAIR;
-  const warning = isMixed && typeof fallback === "number" && doubts.about(fallback, true);
+  const warning = isMixed && typeof fallback === "number" && mismatch.about(fallback, true);
   const more = warning ? `; --force goes on, with the warning: ${warning}` : guess ? `; ${guess}` : "";
-  return doubts.notText ?? `${describeRefusal(refusal, place)}. ${ADVICE[refusal.reason]}${more}`;
+  return mismatch.notText ?? `${describeRefusal(refusal, place)}. ${ADVICE[refusal.reason]}${more}`;
 }
 
 /** Reads as much as settles the encoding, so that the search for a change knows what to expect. */
@@ -102,13 +102,13 @@ export async function scan(job: Job): Promise<Verdict> {
   const declared = from === AUTO && job.settings.errors !== "fallback" ? declaredIn(head, job.settings) : undefined;
   const guess = job.guesses ? await Guess.make() : undefined;
   const settings = { ...job.settings, fallback: declared?.encoding ?? guess?.guesser ?? job.settings.fallback };
-  const doubts = new Doubts(from, head, settings, protectsInput);
-  const { bomLength } = doubts;
-  if ((protectsInput || job.isLenient) && doubts.kind)
-    return { bomLength, warning: doubts.notText, notText: doubts.notText };
+  const mismatch = new MismatchCheck(from, head, settings, protectsInput);
+  const { bomLength } = mismatch;
+  if ((protectsInput || job.isLenient) && mismatch.kind)
+    return { bomLength, warning: mismatch.notText, notText: mismatch.notText };
   if (job.onlyDetects && bomLength > 0) return { encoding: finding?.encoding, bomLength };
   // Data has a problem in every other byte.
-  const onProblem = job.onProblem && !doubts.notText ? job.onProblem : undefined;
+  const onProblem = job.onProblem && !mismatch.notText ? job.onProblem : undefined;
   const tracker = new Tracker({ ...job, onFault: onProblem && tell }, bomLength);
   const converter = new Converter(from, job.to, settings);
   if (converter.detector)
@@ -122,9 +122,9 @@ export async function scan(job: Job): Promise<Verdict> {
   }
 
   function refuse(refusal: Refusal, offset: number): Verdict {
-    const explain = (place: string): string => explainRefusal(refusal, place, doubts, settings, guess?.note);
+    const explain = (place: string): string => explainRefusal(refusal, place, mismatch, settings, guess?.note);
     const problem = tracker.problem(refusalKind(refusal), offset, explain);
-    return { bomLength, problem, notText: doubts.notText };
+    return { bomLength, problem, notText: mismatch.notText };
   }
 
   function take({ error, fault, refusal }: Step<void>): Verdict | undefined {
@@ -132,7 +132,7 @@ export async function scan(job: Job): Promise<Verdict> {
     if (refusal) tracker.pass(refusal.encoding, STRICT, refusal.unread, 0, refusal.unread.length);
     if (error && refusal) return { ...refuse(refusal, error.offset), refusal };
     if (!error || !fault) return undefined;
-    const doubt = guess?.note ?? doubts.about();
+    const doubt = guess?.note ?? mismatch.about();
     const problem = tracker.problem(
       error.kind,
       error.offset,
@@ -144,7 +144,7 @@ export async function scan(job: Job): Promise<Verdict> {
   // A file is often two exports joined, so unlike the API, the command looks for a change all through it.
   const expected = finding?.verdict === FOUND || finding?.verdict === NOT_UNICODE ? finding.encoding : undefined;
   for (let chunk = head; ; chunk = await input.next()) {
-    doubts.see(chunk, input.hasEnded);
+    mismatch.see(chunk, input.hasEnded);
     if (
       declared &&
       isSingleByte(declared.encoding) &&
@@ -160,7 +160,7 @@ export async function scan(job: Job): Promise<Verdict> {
     if (input.hasEnded) break;
     job.progress.update(input, input.offset + chunk.length);
   }
-  const [encoding, sign] = [converter.from, doubts.about(converter.from)];
+  const [encoding, sign] = [converter.from, mismatch.about(converter.from)];
   const isDeclared = encoding === declared?.encoding;
   const doubt = isDeclared && declared.contradiction ? `${declared.claim}, but ${declared.contradiction}` : sign;
   const warning = isDeclared ? doubt && `${doubt}; name its encoding with -f` : (sign ?? guess?.note);

@@ -21,7 +21,7 @@ const GLANCE_BYTES = 4096;
 const MOST_HELD_BYTES = 256;
 
 /** Watches one input for signs that it is not text, or that `-f` or `--fallback` is wrong. */
-export class Doubts {
+export class MismatchCheck {
   /** Of a BOM that belongs to the encoding in use. */
   readonly bomLength: number;
   /** What the file is, if its signature says. */
