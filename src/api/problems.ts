@@ -82,7 +82,6 @@ function* problemsOf(converter: Converter, input: string | Uint8Array, startsWit
       lines.reach(fault);
       const column = lines.columnAt(byteOffset);
       const problem: Problem = { kind: kindOf(fault), offset, length, line: lines.line, column };
-      converter.pass("", false);
       lines.passFault(converter, byteOffset);
       yield code === UNMAPPABLE ? { ...problem, character: String.fromCodePoint(codePoint) } : problem;
     }

@@ -3,12 +3,11 @@
 import { countLines, type Room } from "../convert/calls.ts";
 import { Converter } from "../convert/converter.ts";
 import type { Fault } from "../convert/faults.ts";
-import { EBCDIC_LINE_ENDS, LineCounter } from "../convert/lines.ts";
+import { LineCounter, lineEndsOf } from "../convert/lines.ts";
 import { OUTPUT_FULL } from "../core/abi.ts";
 import { isEbcdic, isSingleByte } from "../core/encodings.ts";
 import { STRICT } from "../core/options.ts";
 import { UTF16LE } from "../core/rows.ts";
-import { encodeWhole } from "../strings/encoding.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";
 
 /** Bad text. Lines and columns start at 1; columns count code points, and not a BOM. */
@@ -28,9 +27,9 @@ const ROOM: Room = [outputBuffer, 0, outputBuffer.length];
 
 /** In place. */
 function turnNlToLineFeed(encoding: number, bytes: Uint8Array): void {
-  const [lineFeed] = encodeWhole("\n", encoding, STRICT);
-  const other = EBCDIC_LINE_ENDS.find((byte) => byte !== lineFeed) as number;
-  for (let at = bytes.indexOf(other); at >= 0; at = bytes.indexOf(other, at)) bytes[at] = lineFeed;
+  const [lineFeed, nextLine] = lineEndsOf(encoding);
+  if (nextLine === undefined) return;
+  for (let at = bytes.indexOf(nextLine); at >= 0; at = bytes.indexOf(nextLine, at)) bytes[at] = lineFeed;
 }
 
 /** How many characters of the converter's next chunk would read back from `to` as others. */
@@ -83,13 +82,15 @@ export class Tracker extends LineCounter {
       this.lookAlikes += countLookAlikes(converter, lookAlikesIn, src, end, isLast);
     for (let start = 0; ; ) {
       const { code, consumed, produced } = converter.run(src, start, end, isLast, write && ROOM, onFault !== undefined);
-      if (consumed > 0) this.pass(converter.from, converter.settings, src, start, start + consumed);
+      this.pass(converter.from, converter.settings, src, start, start + consumed);
       if (produced > 0) write?.(outputBuffer.subarray(0, produced), converter.from);
       start += consumed;
       if (code === OUTPUT_FULL) continue;
-      if (!converter.fault || !onFault) return;
-      onFault(converter.fault);
-      converter.pass("", false);
+      const { fault } = converter;
+      if (fault) this.reach(fault);
+      if (!fault || !onFault) return;
+      onFault(fault);
+      this.passFault(converter, fault.offset);
     }
   };
 

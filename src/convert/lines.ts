@@ -1,8 +1,9 @@
 /** Counts lines and columns as a text goes by, so that a fault can be placed in input that cannot be read twice. */
 
-import { hasState, isEbcdic, unitBytes } from "../core/encodings.ts";
-import { REPLACING, type Settings } from "../core/options.ts";
-import { LOOSE_UTF32, MUTF8, UTF32LE, WTF8 } from "../core/rows.ts";
+import { UNMAPPABLE } from "../core/abi.ts";
+import { hasPairs, hasState, isEbcdic, unitBytes } from "../core/encodings.ts";
+import { REPLACING, type Settings, SKIPPING } from "../core/options.ts";
+import { LOOSE_UTF32, MUTF8, UTF16LE, UTF32LE, WTF8 } from "../core/rows.ts";
 import { runtime } from "../runtime/current.ts";
 import { countLines, offsetInText } from "./calls.ts";
 import { Converter } from "./converter.ts";
@@ -12,8 +13,18 @@ const { scratch } = runtime.workspace;
 
 const LINE_FEED = 0x0a;
 const NEXT_LINE = 0x85;
-/** EBCDIC's NL and its line feed. */
-export const EBCDIC_LINE_ENDS = [0x15, 0x25];
+
+const ebcdicLineEnds: Record<number, number[]> = {};
+
+/** The units that end a line: the line feed, and after it EBCDIC's NL. */
+export function lineEndsOf(encoding: number): number[] {
+  if (!isEbcdic(encoding)) return [LINE_FEED];
+  if (ebcdicLineEnds[encoding]) return ebcdicLineEnds[encoding];
+  const units = Uint8Array.of(LINE_FEED, 0, NEXT_LINE, 0);
+  const { produced } = new Converter(UTF16LE, encoding, SKIPPING).run(units, 0, 4, true, [scratch, 0, 8]);
+  ebcdicLineEnds[encoding] = [...scratch.subarray(0, produced)];
+  return ebcdicLineEnds[encoding];
+}
 
 /** The encoding in which each character of `from` is one unit. */
 export const countingTarget = (from: number): number => (from === WTF8 || from === MUTF8 ? LOOSE_UTF32 : UTF32LE);
@@ -43,7 +54,7 @@ export class LineCounter {
     // Most encodings show their line ends in their bytes, once any unit that a pipe has cut in two is whole.
     const start = hasState(from) ? end : Math.min(end, begin + ((size - (this.#passedBytes % size)) % size));
     if (start > begin) this.#decode(src, begin, start);
-    const lineStart = this.#passLines(from, isEbcdic(from) ? EBCDIC_LINE_ENDS : [LINE_FEED], src, start, end);
+    const lineStart = this.#passLines(from, lineEndsOf(from), src, start, end);
     if (lineStart > start) this.#restart(from, settings, this.#passedBytes + lineStart - begin);
     const { produced } = (this.#counter as Converter).run(src, lineStart, end, false);
     this.#column += produced / 4;
@@ -88,8 +99,12 @@ export class LineCounter {
     this.#counted = offset;
   }
 
-  /** Counts the fault at `offset`, which `converter` has just passed. Only it knows where the next character starts. */
+  /** Passes the converter's fault, at byte `offset`, and counts it. Only that knows where the next character starts. */
   passFault(converter: Converter, offset: number): void {
+    const isValidPair = converter.fault?.code === UNMAPPABLE && hasPairs(converter.from);
+    converter.pass("", false);
+    // That may be two characters, and will be counted as any valid text is.
+    if (isValidPair) return;
     this.#column = this.columnAt(offset) + 1;
     this.#counter = converter.fork(countingTarget(converter.from), countingSettings(converter.settings));
     [this.#counterStart, this.#counted] = [0, Number.POSITIVE_INFINITY];

@@ -138,7 +138,7 @@ export const isSingleByte = (id: number): boolean => hasTrait(id, IS_SINGLE_BYTE
 export const isEbcdic = (id: number): boolean => hasTrait(id, IS_EBCDIC);
 export const hasState = (id: number): boolean => hasTrait(id, HAS_STATE);
 export const hasBom = (id: number): boolean => hasTrait(id, HAS_BOM);
-/** Whether it cannot hold U+FEFF, so that a BOM is left out of text on its way to it. */
+/** Whether it is neither Unicode nor GB18030, so that a BOM is left out of text on its way to it. */
 export const lacksBom = (id: number): boolean => !hasBom(id) && id !== GB18030;
 /** Whether some code stands for two characters. */
 export const hasPairs = (id: number): boolean => hasTrait(id, HAS_PAIRS);

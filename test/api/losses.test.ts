@@ -94,6 +94,13 @@ test("columns count what was read before a problem, in its shift and past earlie
   assert.deepEqual(placesIn(hex("1b 24 42 0a 42"), "iso-2022-jp"), [[2, 1]]);
   const [hidden] = findProblems(encode("a\n€", "utf-7-imap"), { from: "utf-7-imap", to: "ascii" });
   assert.deepEqual([hidden.line, hidden.column], [2, 1]);
+  const [second] = findProblems(encode("a\nþ", "ebcdic-is-friss"), { from: "ebcdic-is-friss", to: "ascii" });
+  assert.equal(second.line, 2);
+  const pairs = findProblems(hex("ab c4 ab c4"), { from: "euc-jis-2004", to: "latin1" });
+  assert.deepEqual(
+    Array.from(pairs, ({ column }) => column),
+    [1, 3],
+  );
   for (const length of [0, 32_765, 32_766, 32_767])
     assert.deepEqual(placesIn(concat(encode("k".repeat(length)), hex("83 34 b4 24")), "gb18030"), [
       [1, length + 1],
