@@ -196,7 +196,7 @@ export class Detector {
     const id = typeof answer === "string" ? (findEncoding(answer) ?? AUTO) : AUTO;
     // The caller's code may have detached the bytes, and it must not contradict the ASCII that has gone.
     if (bytes.length < length) throw new TypeError("options.fallback must not detach or shrink the input");
-    const isUsable = id !== AUTO && (extendsAscii(id) || hasState(id) || this.#released + flowing === 0);
+    const isUsable = id !== AUTO && (extendsAscii(id) || shiftsFromAscii(id) || this.#released + flowing === 0);
     return isUsable ? littleEndian(id) : undefined;
   }
 

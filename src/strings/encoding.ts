@@ -14,7 +14,7 @@ import {
   PIECE_UNITS,
   SCRATCH_BYTES,
 } from "../core/abi.ts";
-import { isPlain, littleEndian, mostBytesPerUnit } from "../core/encodings.ts";
+import { hasPairs, isPlain, littleEndian, mostBytesPerUnit } from "../core/encodings.ts";
 import { type Settings, STRICT } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Bytes, Result } from "../core/types.ts";
@@ -59,12 +59,14 @@ export function textToBytes(converter: Converter, text: string, end: number, isL
   const isByteForUnit = most === 1 && end > PACKED_UNITS && isLast && converter.settings.errors !== "skip";
   // A BOM or half of a pair may come first, and a shift last.
   const room = most * (end + 3);
+  // Room is kept for a letter that waits for a mark.
+  const kept = !isLast && hasPairs(converter.to) ? 4 : 0;
   // Only a plain encoding is counted more quickly than it is written.
   if (!isByteForUnit && room <= (isPlain(converter.to) ? SCRATCH_BYTES : MOST_SPARE_BYTES))
     return withBuffer(room, (buffer) =>
       copyOf(buffer, writeText(converter, text, isLast, [buffer, 0, buffer.length]).produced),
     );
-  const bytes = allocate(isByteForUnit ? end : textToLength(converter.fork(), text, end, isLast));
+  const bytes = allocate(isByteForUnit ? end : textToLength(converter.fork(), text, end, isLast) + kept);
   const { produced } = writeText(converter, text, isLast, [bytes, 0, bytes.length]);
   // A replaced pair is one byte.
   return produced === bytes.length ? bytes : bytes.slice(0, produced);

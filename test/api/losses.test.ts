@@ -144,3 +144,17 @@ test("a Uint16Array holds UTF-16 unless told otherwise, and that is counted in u
   }
   assert.deepEqual(zutf.validate(unitsOf("ab"), "utf-8"), { status: "ok", consumed: 4 });
 });
+
+test("a long chunk may end in a letter that waits for a mark", () => {
+  const to = "shift_jis-2004";
+  const [transcoder, text] = [new zutf.Transcoder("utf-8", to), `${"あ".repeat(87_381)}か`];
+  assert.deepEqual(concat(transcoder.push(encode(text)), transcoder.finish()), encode(text, to));
+  const encoder = new Encoder(to);
+  assert.equal(encoder.push(`${"あ".repeat(9e6)}か`).length + encoder.finish().length, 18_000_002);
+});
+
+test("a guess cannot contradict ASCII that a stream has released", () => {
+  const decoder = new zutf.Decoder("auto", { fallback: () => "cp1390" });
+  assert.equal(decoder.push(encode("ss @".repeat(500))).length, 2000);
+  assert.throws(() => decoder.push(hex("f1")) + decoder.finish(), { kind: "undetected" });
+});
