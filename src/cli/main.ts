@@ -12,7 +12,7 @@ import * as system from "./system.ts";
 import { walk } from "./walk.ts";
 
 /** A test holds this to package.json, which Deno could not read without a further permission. */
-const VERSION = "0.1.0";
+const VERSION = "0.2.0";
 
 async function work(asked: Request): Promise<number> {
   const { files, passedOver } = asked.isRecursive ? await walk(asked) : { files: asked.files, passedOver: [] };
