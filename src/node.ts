@@ -6,20 +6,23 @@
 
 import { Buffer } from "node:buffer";
 import { Transform, type TransformCallback, type Writable } from "node:stream";
-import { transcodingBytesOrText } from "./api/chunks.ts";
-import type { Step } from "./convert/converter.ts";
-import type { Advance, Name } from "./convert/delivery.ts";
+import { transcoding } from "./api/chunks.ts";
+import { type ChunkResult, Conversion, type Name } from "./convert/conversion.ts";
+import type { Input } from "./convert/converter.ts";
+import { joined } from "./convert/memory.ts";
 import { sliceBytes, sliceText } from "./convert/paced_stream.ts";
-import { isTurnDue, waitForTurn } from "./convert/pacing.ts";
+import { isTurnDue, sliceLengthFor, waitForTurn } from "./convert/pacing.ts";
+import { toBytes } from "./convert/to_bytes.ts";
+import { REPLACE, SKIP } from "./core/abi.ts";
+import { AUTO, hasState, isOpen, STRING, sourceId } from "./core/encodings.ts";
 import type { TranscodeError } from "./core/error.ts";
+import { wrongType } from "./core/messages.ts";
+import { UTF8 } from "./core/rows.ts";
+import { settingsOf } from "./core/settings.ts";
 import type { Bytes, EncodingName, Options } from "./core/types.ts";
 
 /** A string is text, unless it is written with an encoding such as `"hex"` that spells out bytes. */
-function slicesOf(
-  chunk: Uint8Array | string,
-  encoding: BufferEncoding,
-  length?: number,
-): Iterable<Uint8Array | string> {
+function slicesOf(chunk: Uint8Array | string, encoding: BufferEncoding, length: number): Iterable<Uint8Array | string> {
   if (typeof chunk !== "string") return sliceBytes(chunk, length);
   return /^utf-?8$/i.test(encoding) ? sliceText(chunk, length) : sliceBytes(Buffer.from(chunk, encoding), length);
 }
@@ -41,7 +44,10 @@ function slicesOf(
  */
 export class TranscodeTransform extends Transform {
   readonly #made = Date.now();
-  readonly #advance: Advance<Bytes>;
+  readonly #conversion: Conversion<Bytes>;
+  readonly #source: number;
+  /** Encodes strings on the way in, and holds half of a pair from one to the next. */
+  #writer: Conversion<Bytes> | undefined;
   readonly #destinations = new Set<Writable>();
   #sources = 0;
   #hasBeenRead = false;
@@ -54,21 +60,22 @@ export class TranscodeTransform extends Transform {
   /** @param from An encoding, or `"auto"`, which holds text back until it can detect one. */
   constructor(from: EncodingName | "auto", to: EncodingName, options?: Options) {
     super({ decodeStrings: false });
-    this.#advance = transcodingBytesOrText(from, to, options);
+    this.#conversion = transcoding(from, to, options);
+    this.#source = sourceId(from, "from");
     this.on("pipe", () => this.#sources++).on("unpipe", () => this.#sources--);
     this.on("newListener", () => this.#failure && queueMicrotask(() => this.#failIfSafe()));
   }
 
   /** The canonical name of the source. It is undefined until `"auto"` has chosen. */
   get encoding(): Name {
-    return this.#advance.encoding?.();
+    return this.#conversion.encoding;
   }
 
   /** Converts a chunk; called by `Transform`. */
   override _transform(chunk: Uint8Array | string, encoding: BufferEncoding, done: TransformCallback): void {
     let slices: Iterator<Uint8Array | string>;
     try {
-      slices = slicesOf(chunk, encoding, this.#advance.sliceLength)[Symbol.iterator]();
+      slices = slicesOf(chunk, encoding, sliceLengthFor(this.#conversion.settings))[Symbol.iterator]();
     } catch (error) {
       done(error as Error);
       return;
@@ -78,7 +85,7 @@ export class TranscodeTransform extends Transform {
       while (!next.done && !this.destroyed) {
         if (isTurnDue(this.#made)) return void waitForTurn(proceed);
         const slice = next.value;
-        if (!this.#deliver(() => this.#advance(slice, false), done)) return;
+        if (!this.#deliver(() => this.#push(slice, false), done)) return;
         next = slices.next();
         if (!next.done && this.#isSated) {
           this.#resume = proceed;
@@ -92,7 +99,7 @@ export class TranscodeTransform extends Transform {
 
   /** Ends the conversion; called by `Transform`. */
   override _flush(done: TransformCallback): void {
-    if (this.#deliver(() => this.#advance(undefined, true), done)) done();
+    if (this.#deliver(() => this.#push(undefined, true), done)) done();
   }
 
   /** Asks for more output; called by `Transform`. */
@@ -123,9 +130,26 @@ export class TranscodeTransform extends Transform {
     return super.pipe(destination, options);
   }
 
+  /** A string is text in the source's encoding. */
+  #push(chunk: Input | undefined, isLast: boolean): ChunkResult<Bytes> {
+    const [conversion, source, isText] = [this.#conversion, this.#source, typeof chunk === "string"];
+    if (!isText && !this.#writer) return conversion.push(chunk, isLast);
+    if (source !== AUTO && (isOpen(source) || hasState(source)))
+      throw wrongType("chunk", "bytes in this encoding", chunk);
+    const settings = settingsOf(conversion.settings.flags & (REPLACE | SKIP));
+    this.#writer ??= new Conversion(STRING, source === AUTO ? UTF8 : source, settings, toBytes);
+    const written = this.#writer.push(isText ? chunk : "", !isText);
+    if (!isText) this.#writer = undefined;
+    const first = conversion.push(written.output, false);
+    if (first.error || (isText && !written.error)) return first;
+    // After an error, ending the text releases what `"auto"` holds.
+    const second = written.error ? conversion.push(undefined, true) : conversion.push(chunk, isLast);
+    return { output: joined([first.output, second.output]), error: second.error ?? written.error };
+  }
+
   /** Returns whether the text was good. If not, it sees to calling `done`. */
-  #deliver(convert: () => Step<Bytes>, done: TransformCallback): boolean {
-    let step: Step<Bytes>;
+  #deliver(convert: () => ChunkResult<Bytes>, done: TransformCallback): boolean {
+    let step: ChunkResult<Bytes>;
     try {
       step = convert();
     } catch (error) {

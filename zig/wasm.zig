@@ -21,9 +21,9 @@ comptime {
     const js = @import("abi/js.zig");
     for (.{
         "convert",
-        "measure",
         "pass",
         "close",
+        "drop",
         "decode",
         "detect",
         "find_change",

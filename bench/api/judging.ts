@@ -7,7 +7,7 @@ import { Buffer } from "node:buffer";
 import { decode, detect, encode } from "../../mod.ts";
 import { MismatchCheck } from "../../src/cli/mismatch.ts";
 import { namedId } from "../../src/core/encodings.ts";
-import { STRICT } from "../../src/core/options.ts";
+import { STRICT } from "../../src/core/settings.ts";
 import { publish } from "../support/figures.ts";
 import { printTable, reportSkipped } from "../support/race.ts";
 import { randomSource } from "../support/texts.ts";

@@ -1,12 +1,11 @@
 /** Bytes to strings. */
 
 import { defaultEncodingOf, sourceId } from "../core/encodings.ts";
-import { forSource, STRIPPING, settingsFor } from "../core/options.ts";
-import { UTF8, UTF16LE } from "../core/rows.ts";
+import { UTF16LE } from "../core/rows.ts";
 import type { EncodingName, Options, Source } from "../core/types.ts";
 import { bytesOf, isBytes } from "../core/views.ts";
-import { modeOf } from "../runtime/mode.ts";
-import { decodeQuickly, decodeWhole } from "../strings/decoding.ts";
+import { forSource, settingsFor } from "./options.ts";
+import { wholeText } from "./whole.ts";
 
 /**
  * Decodes bytes to a string. Unlike `TextDecoder` it is strict by default; like it, it strips a BOM.
@@ -23,17 +22,7 @@ import { decodeQuickly, decodeWhole } from "../strings/decoding.ts";
  * ```
  */
 export function decode(src: Source, encoding?: EncodingName | "auto", options?: Options): string {
-  const isUsual = options === undefined && isBytes(src);
-  const mode =
-    encoding === undefined || encoding === "utf-8" ? FROM_UTF8 : encoding === "utf-16le" ? FROM_UTF16 : undefined;
-  return (isUsual && mode !== undefined ? decodeQuickly(mode, src) : undefined) ?? decodeAny(src, encoding, options);
-}
-
-const FROM_UTF8 = modeOf(UTF8, UTF16LE, STRIPPING);
-const FROM_UTF16 = modeOf(UTF16LE, UTF16LE, STRIPPING);
-
-function decodeAny(src: Source, encoding?: EncodingName | "auto", options?: Options): string {
   const from = encoding === undefined ? defaultEncodingOf(src) : sourceId(encoding, "encoding");
-  const settings = forSource(settingsFor(options, UTF16LE, true), src);
-  return decodeWhole(from, settings, bytesOf(src, "src"));
+  const settings = settingsFor(options, UTF16LE, true);
+  return isBytes(src) ? wholeText(from, settings, src) : wholeText(from, forSource(settings, src), bytesOf(src, "src"));
 }

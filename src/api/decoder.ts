@@ -1,6 +1,6 @@
 /** Chunks of bytes to strings. */
 
-import { type Name, Pushing } from "../convert/delivery.ts";
+import { type Conversion, finished, type Name, pushed } from "../convert/conversion.ts";
 import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
 import type { EncodingName, Options, Source } from "../core/types.ts";
 import { decoding } from "./chunks.ts";
@@ -22,16 +22,16 @@ import { decoding } from "./chunks.ts";
  * ```
  */
 export class Decoder {
-  readonly #pushing: Pushing<string>;
+  readonly #conversion: Conversion<string>;
 
   /** @param from An encoding, or `"auto"`, which holds text back until it can {@link detect} one. */
   constructor(from: EncodingName | "auto", options?: Options) {
-    this.#pushing = new Pushing(decoding(from, options));
+    this.#conversion = decoding(from, options);
   }
 
   /** The canonical name of the source. It is undefined until `"auto"` has chosen. */
   get encoding(): Name {
-    return this.#pushing.encoding;
+    return this.#conversion.encoding;
   }
 
   /**
@@ -41,7 +41,7 @@ export class Decoder {
    * @throws {TranscodeError} On bad text, with its offset from the start of the stream.
    */
   push(chunk: Source): string {
-    return this.#pushing.push(chunk);
+    return pushed(this.#conversion.push(chunk, false));
   }
 
   /**
@@ -51,7 +51,7 @@ export class Decoder {
    * @throws {TranscodeError} On bad text, or if the stream ends inside a character.
    */
   finish(): string {
-    return this.#pushing.finish();
+    return finished(this.#conversion.push(undefined, true));
   }
 }
 

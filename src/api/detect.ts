@@ -2,10 +2,12 @@
 
 import { Detector } from "../convert/detector.ts";
 import { AUTO, encodingName, findEncoding } from "../core/encodings.ts";
-import { STRICT, settingsWithoutBom } from "../core/options.ts";
+import { requireText } from "../core/messages.ts";
+import { UTF8 } from "../core/rows.ts";
+import { STRICT, settingsOf } from "../core/settings.ts";
 import type { Detection, Encoding, Options, Source } from "../core/types.ts";
 import { bytesOf } from "../core/views.ts";
-import { requireText } from "./chunks.ts";
+import { settingsWithoutBom } from "./options.ts";
 
 /**
  * Names the Unicode encoding of some bytes. A byte order mark is trusted. Without one, the start
@@ -23,8 +25,8 @@ import { requireText } from "./chunks.ts";
  */
 export function detect(src: Source, options?: Pick<Options, "fallback">): Detection | undefined {
   // `files.map(detect)` passes an index here.
-  const { fallback } = typeof options === "object" && options !== null ? settingsWithoutBom(options) : STRICT;
-  const detector = new Detector({ ...STRICT, fallback });
+  const { fallback } = typeof options === "object" && options !== null ? settingsWithoutBom(options, UTF8) : STRICT;
+  const detector = new Detector(settingsOf(0, fallback));
   const { refusal } = detector.feed(bytesOf(src, "src"), true);
   return refusal ? undefined : { encoding: encodingName(detector.encoding), bomLength: detector.bomLength };
 }

@@ -1,16 +1,17 @@
 /** Strings to bytes. */
 
-import { outputOf, textConverter } from "../convert/converter.ts";
-import { countedBytes, defaultEncodingOf, encodingId, namedId } from "../core/encodings.ts";
-import { wrongType } from "../core/messages.ts";
-import { settingsFor, settingsWithoutBom, withoutRemedies } from "../core/options.ts";
+import { countedBytes, defaultEncodingOf, encodingId, namedId, STRING } from "../core/encodings.ts";
+import { requireText } from "../core/messages.ts";
+import { UTF8 } from "../core/rows.ts";
 import type { Bytes, EncodingName, Options, Result } from "../core/types.ts";
-import { bytesOfView, isBytes } from "../core/views.ts";
-import { encodeIntoBytes, encodeWhole, textToLength, tryShortUtf8, tryUtf8Into } from "../strings/encoding.ts";
+import { bytesOfView } from "../core/views.ts";
+import { isPlainUtf8, tryUtf8Length } from "../strings/encoding.ts";
+import { settingsFor, settingsWithoutBom, withoutSubstitution } from "./options.ts";
+import { encodeWhole, encodeWholeInto, wholeLength } from "./whole.ts";
 
-function targetFor(text: unknown, encoding: unknown, idOf = namedId, dst?: unknown): number {
-  if (typeof text !== "string") throw wrongType("text", "a string", text);
-  return encoding === undefined ? defaultEncodingOf(dst) : idOf(encoding, "encoding");
+function targetFor(text: unknown, encoding: unknown): number {
+  requireText(text, "text");
+  return encoding === undefined ? UTF8 : namedId(encoding, "encoding");
 }
 
 /**
@@ -27,11 +28,6 @@ function targetFor(text: unknown, encoding: unknown, idOf = namedId, dst?: unkno
  * ```
  */
 export function encode(text: string, encoding?: EncodingName, options?: Options): Bytes {
-  const isUsual = options === undefined && (encoding === undefined || encoding === "utf-8") && typeof text === "string";
-  return (isUsual ? tryShortUtf8(text) : undefined) ?? encodeAny(text, encoding, options);
-}
-
-function encodeAny(text: string, encoding?: EncodingName, options?: Options): Bytes {
   const to = targetFor(text, encoding);
   return encodeWhole(text, to, settingsFor(options, to));
 }
@@ -50,15 +46,10 @@ function encodeAny(text: string, encoding?: EncodingName, options?: Options): By
  * ```
  */
 export function encodeInto(text: string, dst: ArrayBufferView, encoding?: EncodingName, options?: Options): Result {
-  const isUsual = options === undefined && (encoding === undefined || encoding === "utf-8") && typeof text === "string";
-  const produced = isUsual && isBytes(dst) ? tryUtf8Into(text, dst) : -1;
-  return produced < 0 ? encodeAnyInto(text, dst, encoding, options) : { status: "ok", consumed: text.length, produced };
-}
-
-function encodeAnyInto(text: string, dst: ArrayBufferView, encoding?: EncodingName, options?: Options): Result {
-  const to = targetFor(text, encoding, encodingId, dst);
-  const settings = withoutRemedies(settingsWithoutBom(options));
-  const result = encodeIntoBytes(text, bytesOfView(dst, "dst"), to, settings);
+  requireText(text, "text");
+  const to = encoding === undefined ? defaultEncodingOf(dst) : encodingId(encoding, "encoding");
+  const settings = withoutSubstitution(settingsWithoutBom(options, to));
+  const result = encodeWholeInto(text, bytesOfView(dst, "dst"), to, settings);
   result.produced /= countedBytes(dst, to);
   return result;
 }
@@ -77,5 +68,7 @@ function encodeAnyInto(text: string, dst: ArrayBufferView, encoding?: EncodingNa
  */
 export function encodedLength(text: string, encoding?: EncodingName, options?: Options): number {
   const to = targetFor(text, encoding);
-  return outputOf(textConverter(to, settingsFor(options, to)).pushText(text, true, textToLength));
+  const settings = settingsFor(options, to);
+  const length = isPlainUtf8(to, settings) ? tryUtf8Length(text, settings.flags !== 0) : undefined;
+  return length ?? wholeLength(STRING, to, settings, text);
 }

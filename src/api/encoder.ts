@@ -1,9 +1,10 @@
 /** Chunks of a string to bytes. */
 
-import { type Name, Pushing } from "../convert/delivery.ts";
+import { type Conversion, finished, type Name, pushed } from "../convert/conversion.ts";
 import { PacedStream, sliceText } from "../convert/paced_stream.ts";
+import { requireText } from "../core/messages.ts";
 import type { Bytes, EncodingName, Options } from "../core/types.ts";
-import { encoding, requireText } from "./chunks.ts";
+import { encoding } from "./chunks.ts";
 
 /**
  * Encodes a text chunk by chunk. Any chunking gives the bytes that {@link encode} would, even if it splits a
@@ -24,15 +25,15 @@ import { encoding, requireText } from "./chunks.ts";
  * ```
  */
 export class Encoder {
-  readonly #pushing: Pushing<Bytes>;
+  readonly #conversion: Conversion<Bytes>;
 
   constructor(to: EncodingName, options?: Options) {
-    this.#pushing = new Pushing(encoding(to, options));
+    this.#conversion = encoding(to, options);
   }
 
   /** The canonical name of the target. */
   get encoding(): Name {
-    return this.#pushing.encoding;
+    return this.#conversion.encoding;
   }
 
   /**
@@ -42,7 +43,7 @@ export class Encoder {
    * @throws {TranscodeError} On bad text, with its offset in units from the start of the stream.
    */
   push(text: string): Bytes {
-    return this.#pushing.push(text);
+    return pushed(this.#conversion.push(text, false));
   }
 
   /**
@@ -52,7 +53,7 @@ export class Encoder {
    * @throws {TranscodeError} On bad text, or if the text ends with half of a pair.
    */
   finish(): Bytes {
-    return this.#pushing.finish();
+    return finished(this.#conversion.push(undefined, true));
   }
 }
 

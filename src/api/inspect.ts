@@ -1,34 +1,27 @@
 /** Questions about text that need no output. */
 
-import { convert, type Outcome, resultOf } from "../convert/calls.ts";
-import { Converter, outputOf } from "../convert/converter.ts";
+import { Converter } from "../convert/converter.ts";
+import { resultOf } from "../convert/faults.ts";
 import { countingTarget } from "../convert/lines.ts";
-import { toLength } from "../convert/to_bytes.ts";
 import { OK } from "../core/abi.ts";
-import { countedBytes, isOpen, littleEndian, namedId } from "../core/encodings.ts";
-import { forSource, settingsFor } from "../core/options.ts";
+import { countedBytes, isOpen, namedId } from "../core/encodings.ts";
 import { ASCII, UTF8, UTF16LE, UTF32LE } from "../core/rows.ts";
 import type { EncodingName, Options, Source, Validation } from "../core/types.ts";
 import { byteLengthOf, bytesOf, isBytes, isUnits } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { modeOf } from "../runtime/mode.ts";
+import { forSource, settingsFor } from "./options.ts";
+import { wholeLength } from "./whole.ts";
 
 const { builtinValidatesUpTo } = runtime.tuning;
 const { isUtf8 } = runtime.builtin;
 const { lengthArgument } = runtime.arrays;
 const { zutf_js_is_utf8 } = runtime.native;
 
-function check(src: Source, encoding: number, to = littleEndian(encoding)): Outcome {
+function check(src: Source, from: number, to = from): Converter {
   const bytes = bytesOf(src, "src");
-  return convert(modeOf(encoding, to), bytes, 0, byteLengthOf(bytes));
-}
-
-function isValidAs(src: Source, encoding: number): boolean {
-  return encoding === UTF8 && isBytes(src) ? isValidUtf8(src) : check(src, encoding).code === OK;
-}
-
-function isValidUtf8(src: Uint8Array): boolean {
-  return src[2 ** 30] === undefined ? zutf_js_is_utf8(src, lengthArgument(src)) === 1 : check(src, UTF8).code === OK;
+  const converter = new Converter(from, to);
+  converter.run(bytes, 0, byteLengthOf(bytes), true);
+  return converter;
 }
 
 /**
@@ -46,8 +39,9 @@ function isValidUtf8(src: Uint8Array): boolean {
  */
 export function validate(src: Source, encoding: EncodingName): Validation {
   const id = namedId(encoding, "encoding");
-  const outcome = check(src, id);
-  const { status, consumed, error } = resultOf(outcome.code, outcome.consumed / countedBytes(src, id), 0);
+  const converter = check(src, id);
+  const valid = converter.fault?.offset ?? converter.consumed;
+  const { status, consumed, error } = resultOf(converter.status, valid / countedBytes(src, id), 0);
   return error ? { status, consumed, error } : { status, consumed };
 }
 
@@ -63,9 +57,12 @@ export function validate(src: Source, encoding: EncodingName): Validation {
  * ```
  */
 export function isValid(src: Source, encoding: EncodingName): boolean {
-  if (encoding !== "utf-8" || !isBytes(src)) return isValidAs(src, namedId(encoding, "encoding"));
+  const id = namedId(encoding, "encoding");
+  if (id !== UTF8 || !isBytes(src)) return check(src, id).status === OK;
   // The built-in throws on a detached array, which has no first element.
-  return isUtf8 && src.length <= builtinValidatesUpTo && src[0] !== undefined ? isUtf8(src) : isValidUtf8(src);
+  if (isUtf8 && src.length <= builtinValidatesUpTo && src[0] !== undefined) return isUtf8(src);
+  const isShort = zutf_js_is_utf8 !== undefined && src[2 ** 30] === undefined;
+  return isShort ? zutf_js_is_utf8(src, lengthArgument(src)) === 1 : check(src, id).status === OK;
 }
 
 /**
@@ -80,7 +77,7 @@ export function isValid(src: Source, encoding: EncodingName): boolean {
  * ```
  */
 export function isAscii(src: Source): boolean {
-  return check(src, isUnits(src) ? UTF16LE : ASCII, ASCII).code === OK;
+  return check(src, isUnits(src) ? UTF16LE : ASCII, ASCII).status === OK;
 }
 
 /**
@@ -97,10 +94,6 @@ export function isAscii(src: Source): boolean {
  */
 export function countCodePoints(src: Source, encoding: EncodingName, options?: Options): number {
   const source = namedId(encoding, "encoding");
-  const converter = new Converter(
-    source,
-    countingTarget(source),
-    forSource(settingsFor(options, UTF32LE, isOpen(source)), src),
-  );
-  return outputOf(converter.push(bytesOf(src, "src"), true, toLength)) / 4;
+  const settings = forSource(settingsFor(options, UTF32LE, isOpen(source)), src);
+  return wholeLength(source, countingTarget(source), settings, bytesOf(src, "src")) / 4;
 }

@@ -1,14 +1,14 @@
 /** Many strings in one call, laid out as in an Apache Arrow column. */
 
+import { Converter } from "../convert/converter.ts";
 import { findDecrease, type OffsetList, pastTheEnd, readOffsets } from "../convert/offsets.ts";
-import { countedBytes, defaultEncodingOf, encodingId } from "../core/encodings.ts";
+import { countedBytes, defaultEncodingOf, encodingId, STRING } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import { forSource, settingsWithoutBom } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Column, ColumnOptions, EncodingName, Offsets, Options, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
-import { modeOf } from "../runtime/mode.ts";
 import { decodeColumn, encodeColumn, type Fields, isNull } from "../strings/columns.ts";
+import { forSource, settingsWithoutBom } from "./options.ts";
 
 /** Fields that overlap could otherwise fill the heap from a small source. */
 const MOST_OVERLAP = 2 ** 27;
@@ -88,7 +88,7 @@ export function decodeMany(
   options?: ColumnOptions,
 ): (string | null)[] {
   const from = encoding === undefined ? defaultEncodingOf(src) : encodingId(encoding, "encoding");
-  const settings = forSource(settingsWithoutBom(options), src);
+  const settings = forSource(settingsWithoutBom(options, UTF16LE), src);
   const { lengths: sizes, validity: bitmap } = options ?? {};
   const starts = readOffsets(offsets, "offsets", MOST_FIELDS);
   const lengths = sizes === undefined ? undefined : readOffsets(sizes, "options.lengths", MOST_FIELDS);
@@ -117,9 +117,7 @@ export function decodeMany(
  */
 export function encodeMany(texts: readonly string[], encoding?: EncodingName, options?: Options): Column {
   const to = encoding === undefined ? UTF8 : encodingId(encoding, "encoding");
-  const settings = settingsWithoutBom(options);
-  // This refuses settings that do not suit a string.
-  modeOf(UTF16LE, to, settings);
+  const converter = new Converter(STRING, to, settingsWithoutBom(options, to));
   if (!Array.isArray(texts)) throw wrongType("texts", "an array of strings", texts);
   // A getter could give another string the second time, or call zutf while its workspace is in use.
   const count = texts.length;
@@ -131,5 +129,5 @@ export function encodeMany(texts: readonly string[], encoding?: EncodingName, op
     copy[index] = text;
     units += text.length;
   }
-  return encodeColumn(to, settings, copy, units);
+  return encodeColumn(converter, copy, units);
 }

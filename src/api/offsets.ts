@@ -1,15 +1,27 @@
 /** Positions in a text, from one unit to another. */
 
-import { type Fault, faultError, findFault } from "../convert/faults.ts";
+import { findFault } from "../convert/converter.ts";
+import { type Fault, faultError } from "../convert/faults.ts";
 import { ascendingOrder, findDecrease, Mapping, type OffsetList, pastTheEnd, readOffsets } from "../convert/offsets.ts";
-import { INCOMPLETE, OK, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16, UNITS } from "../core/abi.ts";
+import {
+  ADD_BOM,
+  INCOMPLETE,
+  MIXED_TEXT,
+  OK,
+  PIECE_UNITS,
+  STREAM,
+  STRIP_BOM,
+  UNIT_UTF8,
+  UNIT_UTF16,
+  UNITS,
+} from "../core/abi.ts";
 import { wrongChoice } from "../core/messages.ts";
-import { type Settings, STRICT, settingsFor, withoutRemedies } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
+import { ERROR_FLAGS, STRICT } from "../core/settings.ts";
 import type { Offsets, Options, Positions, Source, Unit } from "../core/types.ts";
 import { byteLengthOf, bytesOf, isUnits } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { continued, modeOf } from "../runtime/mode.ts";
+import { settingsFor, withoutSubstitution } from "./options.ts";
 
 const MOST_POSITION = 2 ** 32 - 1;
 
@@ -19,8 +31,8 @@ function unitId(value: unknown, name: string): number {
   return id;
 }
 
-function passUnits(mapping: Mapping, settings: Settings, text: string | Uint8Array, start: number): void {
-  const [mode, { piece }] = [modeOf(UTF16LE, UTF8, settings), runtime.workspace];
+function passUnits(mapping: Mapping, flags: number, text: string | Uint8Array, start: number): void {
+  const { piece } = runtime.workspace;
   const isText = typeof text === "string";
   const length = isText ? text.length : text.length / 2;
   for (let at = start, isLast = false; !isLast; ) {
@@ -28,22 +40,23 @@ function passUnits(mapping: Mapping, settings: Settings, text: string | Uint8Arr
     isLast = end === length;
     if (isText) runtime.strings.read(text.slice(at, end), 0);
     else piece.set(text.subarray(2 * at, 2 * end));
-    const { code, consumed } = mapping.pass(isLast ? mode : continued(mode), piece, 0, 2 * (end - at));
-    const fault = code > (isLast ? OK : INCOMPLETE) && findFault(UTF16LE, piece, consumed, 2 * (end - at));
+    const { status, consumed } = mapping.pass(UTF16LE, isLast ? flags : flags | STREAM, piece, 0, 2 * (end - at));
+    const fault = status > (isLast ? OK : INCOMPLETE) && findFault(UTF16LE, piece, consumed, 2 * (end - at));
     at += consumed / 2;
     if (fault) throw faultError({ ...fault, isText, offset: at });
   }
 }
 
-function passBytes(mapping: Mapping, settings: Settings, src: Uint8Array, start: number): void {
+function passBytes(mapping: Mapping, flags: number, src: Uint8Array, start: number): void {
   const end = byteLengthOf(src);
-  const { code, consumed } = mapping.pass(modeOf(UTF8, UTF8, settings), src, start, end);
+  const { status: code, consumed } = mapping.pass(UTF8, flags, src, start, end);
   if (code === OK) return;
   // Another thread may have mended a shared source since.
   const mended: Fault = {
     from: UTF8,
     to: UTF8,
-    settings,
+    settings: STRICT,
+    isText: false,
     code,
     offset: start + consumed,
     length: 1,
@@ -89,8 +102,8 @@ export function mapOffsets(
   options?: Options,
 ): Positions {
   const [source, target] = [unitId(from, "from"), unitId(to, "to")];
-  const { errors, stripsBom, writesBom } = withoutRemedies(settingsFor(options, UTF8));
-  if (errors === "fallback") throw wrongChoice("options.errors", ["strict", "replace", "skip"], errors);
+  const { flags } = withoutSubstitution(settingsFor(options, UTF8));
+  if (flags & MIXED_TEXT) throw wrongChoice("options.errors", ["strict", "replace", "skip"], "fallback");
   const given = within32Bits(readOffsets(offsets));
   const order = findDecrease(given) < 0 ? undefined : ascendingOrder(given);
   const ascending = order ? order.map((index) => given[index]) : given;
@@ -98,10 +111,10 @@ export function mapOffsets(
   const mapping = new Mapping(ascending, ascending.length, source, target);
   const input = typeof text === "string" ? text : bytesOf(text, "text");
   const own = typeof text === "string" || isUnits(text) ? UNIT_UTF16 : UNIT_UTF8;
-  const bom = stripsBom && writesBom === "never" ? bomLengthOf(input, own) : 0;
+  const bom = (flags & (STRIP_BOM | ADD_BOM)) === STRIP_BOM ? bomLengthOf(input, own) : 0;
   mapping.skipFirst(source === own ? bom : 0, target === own ? bom : 0);
-  if (typeof input === "string" || own === UNIT_UTF16) passUnits(mapping, { ...STRICT, errors }, input, bom);
-  else passBytes(mapping, { ...STRICT, errors }, input, bom);
+  if (typeof input === "string" || own === UNIT_UTF16) passUnits(mapping, flags & ERROR_FLAGS, input, bom);
+  else passBytes(mapping, flags & ERROR_FLAGS, input, bom);
   const { done, fromPassed, toPassed } = mapping;
   if (done < given.length) throw pastTheEnd(order?.[done] ?? done, ascending[done], fromPassed);
   if (toPassed > MOST_POSITION)

@@ -1,27 +1,23 @@
 /** What a conversion would stumble over, found without making it. */
 
-import { Converter, textConverter } from "../convert/converter.ts";
+import { Converter, type Input, lengthOfInput, runWhole } from "../convert/converter.ts";
 import { Detector } from "../convert/detector.ts";
-import { countsUnits, kindOf } from "../convert/faults.ts";
+import { kindOf, offsetUnit } from "../convert/faults.ts";
 import { countingTarget, LineCounter } from "../convert/lines.ts";
-import { allocate } from "../convert/memory.ts";
-import { holds } from "../convert/remedies.ts";
-import { PIECE_UNITS, UNMAPPABLE } from "../core/abi.ts";
-import { AUTO, defaultEncodingOf, hasBom, lacksBom, littleEndian, namedId, sourceId } from "../core/encodings.ts";
-import { wrongType, wrongValue } from "../core/messages.ts";
-import { forSource, type Settings, STRICT, settingsWithoutBom } from "../core/options.ts";
+import { OK, PIECE_UNITS, STRIP_BOM, UNMAPPABLE } from "../core/abi.ts";
+import { AUTO, defaultEncodingOf, hasBom, littleEndian, namedId, STRING, sourceId } from "../core/encodings.ts";
+import { requireText, wrongValue } from "../core/messages.ts";
 import { MUTF8, UTF16LE, WTF8 } from "../core/rows.ts";
+import { REPLACING, type Settings, STRICT, withFlags } from "../core/settings.ts";
 import type { EncodingName, Options, Problem, Source } from "../core/types.ts";
-import { byteLengthOf, bytesOf, range } from "../core/views.ts";
+import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { decodeWhole } from "../strings/decoding.ts";
-import { writeText } from "../strings/encoding.ts";
-import { requireText } from "./chunks.ts";
+import { forSource, settingsFor } from "./options.ts";
+import { wholeText } from "./whole.ts";
 
-function roundTripOf(options: Pick<Options, "roundTrip"> | undefined): Settings {
-  if (options === undefined) return STRICT;
-  if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
-  return settingsWithoutBom({ roundTrip: options.roundTrip });
+function roundTripOf(options: Pick<Options, "roundTrip"> | undefined, to: number): Settings {
+  const isObject = typeof options === "object" && options !== null;
+  return settingsFor(isObject ? { roundTrip: options.roundTrip } : options, littleEndian(to));
 }
 
 /**
@@ -38,13 +34,11 @@ function roundTripOf(options: Pick<Options, "roundTrip"> | undefined): Settings 
  */
 export function canEncode(text: string, encoding: EncodingName, options?: Pick<Options, "roundTrip">): boolean {
   requireText(text, "text");
-  const [to, settings] = [namedId(encoding, "encoding"), roundTripOf(options)];
+  const to = namedId(encoding, "encoding");
+  const settings = roundTripOf(options, to);
   if (hasBom(to)) return to === WTF8 || to === MUTF8 || text.isWellFormed();
-  const rest = lacksBom(to) && text.startsWith("\ufeff") ? text.slice(1) : text;
-  if (rest.length <= PIECE_UNITS) return holds(to, settings.isRoundTrip, rest);
-  const converter = textConverter(to, settings);
-  writeText(converter, rest, true);
-  return converter.fault === undefined;
+  if (text.length <= PIECE_UNITS) return runWhole(STRING, to, settings, text, text.length) >= 0;
+  return new Converter(STRING, to, settings).run(text, 0, text.length, true) === OK;
 }
 
 /** The options of {@link findProblems}. */
@@ -56,29 +50,28 @@ export interface ProblemOptions extends Pick<Options, "roundTrip"> {
 }
 
 /** Private copies, since the caller's code runs between two problems. The last is empty. */
-function* piecesOf(input: string | Uint8Array): Generator<Uint8Array> {
-  const lengthOf = (): number => (typeof input === "string" ? input.length : byteLengthOf(input));
-  for (let start = 0; start < lengthOf(); start += PIECE_UNITS) {
-    const end = Math.min(lengthOf(), start + PIECE_UNITS);
+function* piecesOf(input: Input): Generator<Uint8Array> {
+  for (let start = 0; start < lengthOfInput(input); start += PIECE_UNITS) {
+    const end = Math.min(lengthOfInput(input), start + PIECE_UNITS);
     if (typeof input === "string") runtime.strings.read(input.slice(start, end), 0);
     yield typeof input === "string"
       ? runtime.workspace.piece.slice(0, 2 * (end - start))
       : range(input, start, end).slice();
   }
-  yield allocate(0);
+  yield NO_BYTES;
 }
 
-function* problemsOf(converter: Converter, input: string | Uint8Array, startsWithBom: boolean): Generator<Problem> {
+function* problemsOf(converter: Converter, input: Input, startsWithBom: boolean): Generator<Problem> {
   const lines = new LineCounter(startsWithBom);
   for (const piece of piecesOf(input))
     for (let start = 0; ; ) {
-      const { consumed } = converter.run(piece, start, piece.length, piece.length === 0, undefined, true);
+      converter.run(piece, start, piece.length, piece.length === 0);
+      const { consumed, fault } = converter;
       lines.pass(converter.from, STRICT, piece, start, start + consumed);
       start += consumed;
-      const { fault } = converter;
       if (!fault) break;
       const { offset, length, code, codePoint } = fault;
-      const byteOffset = countsUnits(fault) ? 2 * offset : offset;
+      const byteOffset = offset * offsetUnit(fault);
       lines.reach(fault);
       const column = lines.columnAt(byteOffset);
       const problem: Problem = { kind: kindOf(fault), offset, length, line: lines.line, column };
@@ -102,10 +95,9 @@ function* problemsOfBytes(
   }
   const head = range(bytes, 0, Math.min(8, byteLengthOf(bytes)));
   const isOpen = source !== littleEndian(from);
-  const startsWithBom = hasBom(from) && decodeWhole(from, { ...STRICT, errors: "replace" }, head).startsWith("\ufeff");
+  const startsWithBom = hasBom(from) && wholeText(from, REPLACING, head).startsWith("\ufeff");
   const target = to ?? countingTarget(from);
-  const stripsBom = isOpen || (to !== undefined && lacksBom(to));
-  yield* problemsOf(new Converter(from, target, { ...settings, stripsBom }), bytes, startsWithBom);
+  yield* problemsOf(new Converter(from, target, withFlags(settings, isOpen ? STRIP_BOM : 0)), bytes, startsWithBom);
 }
 
 /**
@@ -124,9 +116,9 @@ function* problemsOfBytes(
  * ```
  */
 export function findProblems(input: string | Source, options?: ProblemOptions): IterableIterator<Problem> {
-  const settings = roundTripOf(options);
   const { from, to } = options ?? {};
   const target = to === undefined ? undefined : namedId(to, "options.to");
+  const settings = roundTripOf(options, target ?? UTF16LE);
   if (typeof input !== "string")
     return problemsOfBytes(
       from === undefined ? defaultEncodingOf(input) : sourceId(from, "options.from"),
@@ -135,6 +127,5 @@ export function findProblems(input: string | Source, options?: ProblemOptions): 
       bytesOf(input, "input"),
     );
   if (from !== undefined) throw wrongValue("options.from", "undefined for a string", from);
-  const stripsBom = target !== undefined && lacksBom(target);
-  return problemsOf(textConverter(target ?? UTF16LE, { ...settings, stripsBom }), input, input.startsWith("\ufeff"));
+  return problemsOf(new Converter(STRING, target ?? UTF16LE, settings), input, input.startsWith("\ufeff"));
 }

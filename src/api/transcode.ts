@@ -1,14 +1,13 @@
 /** Any encoding to any other. Counts are bytes, or units for UTF-16 in a `Uint16Array`. */
 
-import { convert, resultOf } from "../convert/calls.ts";
-import { Converter, outputOf } from "../convert/converter.ts";
-import { convertWhole, toLength } from "../convert/to_bytes.ts";
+import { Converter } from "../convert/converter.ts";
+import { convertInto } from "../convert/to_bytes.ts";
 import { countedBytes, encodingId, isOpen, mostBytesPerUnit, namedId, sourceId, unitBytes } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import { forSource, settingsFor, settingsWithoutBom, withoutRemedies } from "../core/options.ts";
 import type { Bytes, EncodingName, Options, Result, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, bytesOfView } from "../core/views.ts";
-import { modeOf } from "../runtime/mode.ts";
+import { forSource, settingsFor, settingsWithoutBom, withoutSubstitution } from "./options.ts";
+import { wholeBytes, wholeLength } from "./whole.ts";
 
 /**
  * Converts into a buffer. {@link maxTranscodedLength} gives a size that is always enough.
@@ -30,23 +29,15 @@ export function transcodeInto(
   to: EncodingName,
   options?: Options,
 ): Result {
-  const [source, target, settings] = [
-    encodingId(from, "from"),
-    encodingId(to, "to"),
-    withoutRemedies(settingsWithoutBom(options)),
-  ];
-  const mode = modeOf(source, target, settings);
+  const source = encodingId(from, "from");
+  const target = encodingId(to, "to");
+  const converter = new Converter(source, target, withoutSubstitution(settingsWithoutBom(options, target)));
   const input = bytesOf(src, "src");
   const output = bytesOfView(dst, "dst");
-  const { code, consumed, produced } = convert(
-    mode,
-    input,
-    0,
-    byteLengthOf(input),
-    [output, 0, byteLengthOf(output)],
-    settings.threads,
-  );
-  return resultOf(code, consumed / countedBytes(src, source), produced / countedBytes(dst, target));
+  const result = convertInto(converter, input, byteLengthOf(input), output, byteLengthOf(output));
+  result.consumed /= countedBytes(src, source);
+  result.produced /= countedBytes(dst, target);
+  return result;
 }
 
 /**
@@ -66,12 +57,7 @@ export function transcodeInto(
 export function transcode(src: Source, from: EncodingName | "auto", to: EncodingName, options?: Options): Bytes {
   const source = sourceId(from, "from");
   const target = namedId(to, "to");
-  return convertWhole(
-    source,
-    target,
-    forSource(settingsFor(options, target, isOpen(source)), src),
-    bytesOf(src, "src"),
-  );
+  return wholeBytes(source, target, forSource(settingsFor(options, target, isOpen(source)), src), bytesOf(src, "src"));
 }
 
 /**
@@ -93,8 +79,7 @@ export function transcodedLength(
 ): number {
   const source = sourceId(from, "from");
   const target = namedId(to, "to");
-  const converter = new Converter(source, target, forSource(settingsFor(options, target, isOpen(source)), src));
-  return outputOf(converter.push(bytesOf(src, "src"), true, toLength));
+  return wholeLength(source, target, forSource(settingsFor(options, target, isOpen(source)), src), bytesOf(src, "src"));
 }
 
 /**

@@ -1,6 +1,6 @@
 /** Conversion in chunks, without a stream library. */
 
-import { type Name, Pushing } from "../convert/delivery.ts";
+import { type Conversion, finished, type Name, pushed } from "../convert/conversion.ts";
 import type { Bytes, EncodingName, Options, Source } from "../core/types.ts";
 import { transcoding } from "./chunks.ts";
 
@@ -23,16 +23,16 @@ import { transcoding } from "./chunks.ts";
  * ```
  */
 export class Transcoder {
-  readonly #pushing: Pushing<Bytes>;
+  readonly #conversion: Conversion<Bytes>;
 
   /** @param from An encoding, or `"auto"`, which holds text back until it can {@link detect} one. */
   constructor(from: EncodingName | "auto", to: EncodingName, options?: Options) {
-    this.#pushing = new Pushing(transcoding(from, to, options));
+    this.#conversion = transcoding(from, to, options);
   }
 
   /** The canonical name of the source. It is undefined until `"auto"` has chosen. */
   get encoding(): Name {
-    return this.#pushing.encoding;
+    return this.#conversion.encoding;
   }
 
   /**
@@ -42,7 +42,7 @@ export class Transcoder {
    * @throws {TranscodeError} On bad text, with its offset from the start of the stream.
    */
   push(chunk: Source): Bytes {
-    return this.#pushing.push(chunk);
+    return pushed(this.#conversion.push(chunk, false));
   }
 
   /**
@@ -52,6 +52,6 @@ export class Transcoder {
    * @throws {TranscodeError} On bad text, or if the stream ends inside a character.
    */
   finish(): Bytes {
-    return this.#pushing.finish();
+    return finished(this.#conversion.push(undefined, true));
   }
 }

@@ -1,87 +1,26 @@
 /** The main job: UTF-8 bytes to UTF-16 units and back. Counts are elements of each array. */
 
-import { convert, resultOf } from "../convert/calls.ts";
-import { convertWhole } from "../convert/to_bytes.ts";
-import {
-  PACKED_CONSUMED_MASK,
-  PACKED_CONSUMED_SHIFT,
-  PACKED_PRODUCED_SHIFT,
-  PACKED_STATUS_MASK,
-  PACKED_UNITS,
-} from "../core/abi.ts";
-import { unitBytes } from "../core/encodings.ts";
-import { forSource, type Settings, STRICT, settingsFor, settingsWithoutBom, withoutRemedies } from "../core/options.ts";
-import { UTF8, UTF16LE } from "../core/rows.ts";
+import { resultOf } from "../convert/faults.ts";
+import * as abi from "../core/abi.ts";
 import type { Bytes, Options, Result, Units } from "../core/types.ts";
-import { byteLengthOf, range, requireArray } from "../core/views.ts";
+import { requireArray } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { flagsOf, modeOf } from "../runtime/mode.ts";
+import { transcode, transcodeInto } from "./transcode.ts";
 
-const { isBytes, isUnits, lengthOf, confirm } = runtime.arrays;
+const { lengthArgument, isBytes, isUnits } = runtime.arrays;
 const { zutf_js_utf8_to_utf16, zutf_js_utf16_to_utf8 } = runtime.native;
 
-/** A short call returns its whole result in one integer. Its room in bytes must fit one too. */
-const MOST_ROOM = 2 ** 29;
-/** Has the status bits of a failure, like the library's own negative codes. */
-const NOT_SHORT = -1;
-
-function isShort(settings: Settings): boolean {
-  return settings === STRICT || settings.errors !== "fallback";
-}
-
-function shortFromUtf8(src: Uint8Array, dst: Uint16Array, flags: number): number {
-  if (!(isBytes(src) && isUnits(dst))) return NOT_SHORT;
-  const length = lengthOf(src);
-  const room = lengthOf(dst);
-  if (length > PACKED_UNITS || room > MOST_ROOM || !confirm(src, length, dst, room)) return NOT_SHORT;
-  return zutf_js_utf8_to_utf16(src, length, dst, 2 * room, flags);
-}
-
-function shortToUtf8(src: Uint16Array, dst: Uint8Array, flags: number): number {
-  if (!(isUnits(src) && isBytes(dst))) return NOT_SHORT;
-  const length = lengthOf(src);
-  const room = lengthOf(dst);
-  if (length > PACKED_UNITS || room > MOST_ROOM || !confirm(dst, room, src, length)) return NOT_SHORT;
-  return zutf_js_utf16_to_utf8(src, 2 * length, dst, room, flags);
+/** A short call takes its arrays as they are, and returns its whole result in one integer. */
+function isShort(src: Uint8Array | Uint16Array, dst: Uint8Array | Uint16Array): boolean {
+  return src[abi.PACKED_UNITS] === undefined && dst[2 ** 29] === undefined;
 }
 
 /** Kept small, like its callers, so that a JIT can inline them and never make the object. */
-function success(packed: number): Result {
-  return {
-    status: "ok",
-    consumed: (packed >> PACKED_CONSUMED_SHIFT) & PACKED_CONSUMED_MASK,
-    produced: packed >> PACKED_PRODUCED_SHIFT,
-  };
-}
-
-function requireArrayFor(encoding: number, value: unknown, name: string): void {
-  requireArray(value, encoding === UTF8 ? "Uint8Array" : "Uint16Array", name);
-}
-
-/** Reports a short call that stopped early, or does what no short call could. */
-function finishSlowly(
-  packed: number,
-  from: number,
-  src: ArrayBufferView,
-  dst: ArrayBufferView,
-  settings: Settings,
-): Result {
-  if (packed >= 0) {
-    const { consumed, produced } = success(packed);
-    return resultOf(packed & PACKED_STATUS_MASK, consumed, produced);
-  }
-  const to = from === UTF8 ? UTF16LE : UTF8;
-  requireArrayFor(from, src, "src");
-  requireArrayFor(to, dst, "dst");
-  const { code, consumed, produced } = convert(
-    modeOf(from, to, settings),
-    src,
-    0,
-    byteLengthOf(src),
-    [dst, 0, byteLengthOf(dst)],
-    settings.threads,
-  );
-  return resultOf(code, consumed / unitBytes(from), produced / unitBytes(to));
+function unpacked(packed: number): Result {
+  const consumed = (packed >> abi.PACKED_CONSUMED_SHIFT) & abi.PACKED_CONSUMED_MASK;
+  const produced = packed >> abi.PACKED_PRODUCED_SHIFT;
+  const status = packed & abi.PACKED_STATUS_MASK;
+  return status === abi.OK ? { status: "ok", consumed, produced } : resultOf(status, consumed, produced);
 }
 
 /**
@@ -99,9 +38,13 @@ function finishSlowly(
  * ```
  */
 export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: Options): Result {
-  const settings = withoutRemedies(settingsWithoutBom(options));
-  const packed = isShort(settings) ? shortFromUtf8(src, dst, flagsOf(settings)) : NOT_SHORT;
-  return packed & PACKED_STATUS_MASK ? finishSlowly(packed, UTF8, src, dst, settings) : success(packed);
+  if (zutf_js_utf8_to_utf16 && options === undefined && isBytes(src) && isUnits(dst) && isShort(src, dst)) {
+    const packed = zutf_js_utf8_to_utf16(src, lengthArgument(src), dst, lengthArgument(dst));
+    if (packed >= 0) return unpacked(packed);
+  }
+  requireArray(src, "Uint8Array", "src");
+  requireArray(dst, "Uint16Array", "dst");
+  return transcodeInto(src, dst, "utf-8", "utf-16le", options);
 }
 
 /**
@@ -118,9 +61,13 @@ export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: Opt
  * ```
  */
 export function utf16ToUtf8Into(src: Uint16Array, dst: Uint8Array, options?: Options): Result {
-  const settings = withoutRemedies(settingsWithoutBom(options));
-  const packed = isShort(settings) ? shortToUtf8(src, dst, flagsOf(settings)) : NOT_SHORT;
-  return packed & PACKED_STATUS_MASK ? finishSlowly(packed, UTF16LE, src, dst, settings) : success(packed);
+  if (zutf_js_utf16_to_utf8 && options === undefined && isUnits(src) && isBytes(dst) && isShort(src, dst)) {
+    const packed = zutf_js_utf16_to_utf8(src, lengthArgument(src), dst, lengthArgument(dst));
+    if (packed >= 0) return unpacked(packed);
+  }
+  requireArray(src, "Uint16Array", "src");
+  requireArray(dst, "Uint8Array", "dst");
+  return transcodeInto(src, dst, "utf-16le", "utf-8", options);
 }
 
 /**
@@ -137,9 +84,8 @@ export function utf16ToUtf8Into(src: Uint16Array, dst: Uint8Array, options?: Opt
  * ```
  */
 export function utf8ToUtf16(src: Uint8Array, options?: Options): Units {
-  const settings = settingsFor(options, UTF16LE);
-  requireArrayFor(UTF8, src, "src");
-  return new Uint16Array(convertWhole(UTF8, UTF16LE, settings, src).buffer);
+  requireArray(src, "Uint8Array", "src");
+  return new Uint16Array(transcode(src, "utf-8", "utf-16le", options).buffer);
 }
 
 /**
@@ -155,7 +101,6 @@ export function utf8ToUtf16(src: Uint8Array, options?: Options): Units {
  * ```
  */
 export function utf16ToUtf8(src: Uint16Array, options?: Options): Bytes {
-  const settings = settingsFor(options, UTF8);
-  requireArrayFor(UTF16LE, src, "src");
-  return convertWhole(UTF16LE, UTF8, forSource(settings, src), range(src, 0, byteLengthOf(src)));
+  requireArray(src, "Uint16Array", "src");
+  return transcode(src, "utf-16le", "utf-8", options);
 }

@@ -1,9 +1,10 @@
 /** The command line, read and checked. */
 
+import { MIXED_TEXT, REPLACE, ROUND_TRIP, SKIP } from "../core/abi.ts";
 import { AUTO, findEncoding, hasBom, isSingleByte, unitBytes } from "../core/encodings.ts";
 import { aliases } from "../core/names.ts";
-import { type Settings, STRICT } from "../core/options.ts";
 import { UTF7_IMAP, UTF8 } from "../core/rows.ts";
+import { type Settings, settingsOf } from "../core/settings.ts";
 import { inert, usageFailure } from "./failure.ts";
 import { type OptionSpec, splitOptions } from "./options.ts";
 import { expandWildcards } from "./paths.ts";
@@ -173,12 +174,10 @@ export function readArguments(args: string[]): Request | "help" | "version" | "l
     from: from.id,
     to: to.id,
     output: output === "-" ? undefined : output,
-    settings: {
-      ...STRICT,
-      isRoundTrip: has("round-trip"),
-      errors: has("mixed") ? "fallback" : skips ? "skip" : has("replace") ? "replace" : "strict",
-      fallback: has("mixed") ? mixedPage(values.mixed ?? "", from.id) : namedFallback(values.fallback, from.id),
-    },
+    settings: settingsOf(
+      (has("round-trip") ? ROUND_TRIP : 0) | (has("mixed") ? MIXED_TEXT : skips ? SKIP : has("replace") ? REPLACE : 0),
+      has("mixed") ? mixedPage(values.mixed ?? "", from.id) : namedFallback(values.fallback, from.id),
+    ),
     guesses: values.fallback === "guess",
     bom,
     transliterates: to.suffixes.includes("TRANSLIT") && !hasBom(to.id),

@@ -1,8 +1,10 @@
 /** The default command: iconv's job. */
 
+import { bomFlags } from "../api/options.ts";
+import { ADD_BOM, COUNTS_CHANGES, MIXED_TEXT, ROUND_TRIP, SKIP, STRIP_BOM } from "../core/abi.ts";
 import { AUTO, encodingName, hasBom, isOpen, lacksBom } from "../core/encodings.ts";
-import type { Settings } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
+import { withFlags } from "../core/settings.ts";
 import type { Request } from "./arguments.ts";
 import { DeclarationCheck } from "./declarations.ts";
 import { type Destination, openDestination } from "./destination.ts";
@@ -15,11 +17,10 @@ import { delay } from "./signals.ts";
 import { endingLines, type Stage, transliterating } from "./stages.ts";
 import * as system from "./system.ts";
 
-function bomSettings({ from, to, bom }: Request, isFirst: boolean): Pick<Settings, "stripsBom" | "writesBom"> {
-  if (bom === undefined)
-    return { stripsBom: isOpen(from) || lacksBom(to), writesBom: isOpen(to) ? "before-text" : "never" };
-  const keeps = bom === "keep" && !isOpen(to);
-  return { stripsBom: !keeps || lacksBom(to), writesBom: !keeps && bom !== "strip" && isFirst ? "always" : "never" };
+/** Of several inputs, only the first gets an added BOM. */
+function bomFlagsOf({ from, to, bom }: Request, isFirst: boolean): number {
+  const flags = bomFlags(bom, to, isOpen(from) || lacksBom(to) ? STRIP_BOM : 0);
+  return isFirst ? flags : flags & ~ADD_BOM;
 }
 
 export type Target = Pick<Destination, "write" | "feeds" | "replaces"> & { isTrial?: boolean };
@@ -51,7 +52,7 @@ export async function convertOne(
   target: Target,
   progress: Progress,
 ): Promise<Converted> {
-  const { to, newline, transliterates } = request;
+  const { to, newline, transliterates, settings } = request;
   const input = await Input.open(path);
   try {
     const [name, { stats, identity }] = [inert(input.name), input];
@@ -64,21 +65,21 @@ export async function convertOne(
       overwritesInput || (target.replaces !== undefined && request.from === AUTO && request.files.length === 1);
     const declaration = new DeclarationCheck(to, corrects, target.write);
     const lines: Stage = newline ? endingLines(newline, to, declaration) : declaration;
-    const stage = transliterates ? transliterating(to, request.settings.isRoundTrip, lines) : lines;
+    const stage = transliterates ? transliterating(to, (settings.flags & ROUND_TRIP) !== 0, lines) : lines;
     const verdict = await scan({
       input,
       from: request.from,
       to: transliterates ? UTF8 : to,
-      settings: { ...request.settings, ...bomSettings(request, isFirst), countsChanges: !request.isSilent },
+      settings: withFlags(settings, bomFlagsOf(request, isFirst) | (request.isSilent ? 0 : COUNTS_CHANGES)),
       guesses: request.guesses,
       isForced: request.isForced,
       progress,
       protectsInput,
       write(bytes, from) {
-        declaration.source = request.settings.errors === "fallback" ? undefined : from;
+        declaration.source = settings.flags & MIXED_TEXT ? undefined : from;
         stage.write(bytes);
       },
-      lookAlikesIn: request.isSilent || request.settings.isRoundTrip || target.isTrial || hasBom(to) ? undefined : to,
+      lookAlikesIn: request.isSilent || settings.flags & ROUND_TRIP || target.isTrial || hasBom(to) ? undefined : to,
       endsLinesAtNl: newline !== undefined,
     });
     stage.end();
@@ -101,7 +102,7 @@ export async function convertOne(
       warning && `warning: ${inert(warning)}`,
       claim && `warning: the output still ${claim}, and is ${encodingName(to)}`,
       ...declaration.edits.map(inert),
-      counted(changes, request.settings.errors === "skip" ? "left out" : "replaced"),
+      counted(changes, settings.flags & SKIP ? "left out" : "replaced"),
       counted(stage.changes, "transliterated"),
       counted(verdict.lookAlikes, "written as a look-alike, which --round-trip refuses"),
     ];

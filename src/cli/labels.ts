@@ -1,10 +1,10 @@
 /** Finds the labels by which a file names its own encoding: XML's, HTML's, and any other by one loose pattern. */
 
+import { wholeText } from "../api/whole.ts";
 import { type Declaration, scanMarkup, xmlDeclaration } from "../convert/markup.ts";
 import { AUTO, findEncoding, isEbcdic, unitBytes } from "../core/encodings.ts";
-import { REPLACING } from "../core/options.ts";
 import { LATIN1, UTF8 } from "../core/rows.ts";
-import { decodeWhole } from "../strings/decoding.ts";
+import { REPLACING } from "../core/settings.ts";
 import { nameOfLabel } from "../web/labels.ts";
 
 /** How many characters the loose pattern sees at the start, and at the end, where editors look too. */
@@ -26,10 +26,10 @@ export interface Label extends Declaration {
 
 /** A character for each unit: its own if that is ASCII. */
 export function asciiView(bytes: Uint8Array, encoding = LATIN1): string {
-  const read = (part: Uint8Array): string => decodeWhole(encoding, REPLACING, part);
+  const read = (part: Uint8Array): string => wholeText(encoding, REPLACING, part);
   if (unitBytes(encoding) === 2) return read(bytes);
   if (unitBytes(encoding) === 4) return read(bytes).replace(/[^\0-\uffff]/gu, "\x80");
-  if (!isEbcdic(encoding)) return decodeWhole(LATIN1, REPLACING, bytes);
+  if (!isEbcdic(encoding)) return wholeText(LATIN1, REPLACING, bytes);
   const codes = Array.from({ length: 256 }, (_, byte) => read(Uint8Array.of(byte)).codePointAt(0) ?? 0x80);
   return asciiView(bytes.map((byte) => Math.min(codes[byte], 0x80)));
 }

@@ -1,16 +1,16 @@
 /** What a file says about itself, beside what the user says. */
 
-import { asciiEnd, convert, examine } from "../convert/calls.ts";
+import { examine } from "../convert/calls.ts";
+import { asciiEnd, findFault } from "../convert/converter.ts";
 import { WINDOW_BYTES } from "../convert/detector.ts";
 import { Utf8Evidence } from "../convert/evidence.ts";
 import { joined } from "../convert/memory.ts";
 import { designatedAt, findDesignation } from "../convert/shifts.ts";
-import { FOUND, INCOMPLETE, OK } from "../core/abi.ts";
+import { FOUND, INCOMPLETE, MIXED_TEXT, OK } from "../core/abi.ts";
 import { AUTO, encodingName, extendsAscii, hasBom, isOpen, littleEndian, unitBytes } from "../core/encodings.ts";
-import type { Settings } from "../core/options.ts";
 import { CESU8, UTF8, UTF16LE, UTF32LE, WTF8 } from "../core/rows.ts";
+import type { Settings } from "../core/settings.ts";
 import { NO_BYTES } from "../core/views.ts";
-import { modeOf } from "../runtime/mode.ts";
 import { asciiView } from "./labels.ts";
 import { isNoise, likelierEncoding, SAMPLE_BYTES } from "./likelier_encoding.ts";
 import { hasControlsOfData, isMostlyNuls, kindBySignature } from "./not_text.ts";
@@ -49,7 +49,7 @@ export class MismatchCheck {
   #isWeighing = false;
 
   /** `head` has at least four bytes, unless the input is shorter. `seesWholeFile` is for one that is replaced. */
-  constructor(from: number, head: Uint8Array, { fallback, errors }: Settings, seesWholeFile: boolean) {
+  constructor(from: number, head: Uint8Array, { fallback, flags }: Settings, seesWholeFile: boolean) {
     const { verdict, encoding, length } = examine(head, true);
     const bomLength = verdict === FOUND ? length : 0;
     const source =
@@ -66,7 +66,7 @@ export class MismatchCheck {
     this.#source = source;
     this.#seesWholeFile = seesWholeFile;
     if (!seesWholeFile) this.#unseen = head.slice(0, GLANCE_BYTES);
-    const namedFallback = from === AUTO && source === UTF8 && errors !== "fallback" && typeof fallback === "number";
+    const namedFallback = from === AUTO && source === UTF8 && !(flags & MIXED_TEXT) && typeof fallback === "number";
     const legacy = namedFallback ? fallback : source;
     this.#legacy = hasBom(legacy) ? undefined : legacy;
     this.#evidence = hasBom(legacy) ? undefined : new Utf8Evidence(legacy);
@@ -106,7 +106,7 @@ export class MismatchCheck {
     this.#isWeighing = true;
     this.#toWeigh = Math.max(0, this.#toWeigh - part.length);
     const bytes = joined([this.#held, part]);
-    const { code, consumed } = convert(modeOf(UTF8, UTF8), bytes, 0, bytes.length);
+    const { code = OK, offset: consumed = bytes.length } = findFault(UTF8, bytes, 0, bytes.length) ?? {};
     this.#isUtf8 &&= code === OK || code === INCOMPLETE;
     let end = code === INCOMPLETE && !isLast ? consumed : bytes.length;
     if (!isLast) while (end > Math.max(0, bytes.length - MOST_HELD_BYTES) && bytes[end - 1] > 0x20) end--;

@@ -1,7 +1,9 @@
 /** `zutf check` and `zutf detect`: a verdict on each file. */
 
+import { STRIP_BOM } from "../core/abi.ts";
 import { encodingName, isOpen, lacksBom } from "../core/encodings.ts";
 import { MUTF8, UTF8, WTF8 } from "../core/rows.ts";
+import { withFlags } from "../core/settings.ts";
 import type { Request } from "./arguments.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
 import { Input } from "./input.ts";
@@ -38,7 +40,7 @@ async function examine(
     from,
     // UTF-8 cannot hold the lone surrogates that are valid in these two.
     to: isTargetNamed ? to : from === WTF8 || from === MUTF8 ? WTF8 : UTF8,
-    settings: { ...settings, stripsBom: isOpen(from) || (isTargetNamed && lacksBom(to)) },
+    settings: withFlags(settings, isOpen(from) || (isTargetNamed && lacksBom(to)) ? STRIP_BOM : 0),
     onProblem: listsAll ? list : undefined,
     guesses,
     progress,

@@ -1,13 +1,13 @@
 /** Takes one input through the converter, and says what is wrong with it or doubtful about it. */
 
+import { wholeText } from "../api/whole.ts";
 import { examine, type Finding, findChange } from "../convert/calls.ts";
-import { Converter, type Step } from "../convert/converter.ts";
+import { type ChunkResult, Conversion } from "../convert/conversion.ts";
 import { describeFault, type Fault, kindOf } from "../convert/faults.ts";
 import { describeRefusal, type Refusal, refusalKind } from "../convert/refusals.ts";
-import { CHANGE_REACH_AHEAD, FOUND, NEED_MORE, NOT_UNICODE, UNMAPPABLE } from "../core/abi.ts";
+import { CHANGE_REACH_AHEAD, FOUND, MIXED_TEXT, NEED_MORE, NOT_UNICODE, UNMAPPABLE } from "../core/abi.ts";
 import { AUTO, isSingleByte } from "../core/encodings.ts";
-import { type Settings, SKIPPING, STRICT } from "../core/options.ts";
-import { decodeWhole } from "../strings/decoding.ts";
+import { type Settings, SKIPPING, STRICT } from "../core/settings.ts";
 import { declaredIn } from "./declarations.ts";
 import { Guess } from "./guess.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";
@@ -40,7 +40,7 @@ export interface Verdict {
   bomLength: number;
   problem?: Problem;
   /** It has the bytes before it that were not converted. */
-  refusal?: Step<void>["refusal"];
+  refusal?: ChunkResult<void>["refusal"];
   /** What the input is, if its signature or a refusal shows it not to be text. */
   notText?: string;
   /** Why `from`, or the fallback, is probably wrong or only a guess. */
@@ -99,7 +99,7 @@ function changeIn(input: Input, encoding: number): Refusal | undefined {
 export async function scan(job: Job): Promise<Verdict> {
   const { input, from, protectsInput = false } = job;
   const [head, finding] = from === AUTO ? await readHead(input) : [await input.next(4), undefined];
-  const declared = from === AUTO && job.settings.errors !== "fallback" ? declaredIn(head, job.settings) : undefined;
+  const declared = from === AUTO && !(job.settings.flags & MIXED_TEXT) ? declaredIn(head, job.settings) : undefined;
   const guess = job.guesses ? await Guess.make() : undefined;
   const settings = { ...job.settings, fallback: declared?.encoding ?? guess?.guesser ?? job.settings.fallback };
   const mismatch = new MismatchCheck(from, head, settings, protectsInput);
@@ -110,10 +110,10 @@ export async function scan(job: Job): Promise<Verdict> {
   // Data has a problem in every other byte.
   const onProblem = job.onProblem && !mismatch.notText ? job.onProblem : undefined;
   const tracker = new Tracker({ ...job, onFault: onProblem && tell }, bomLength);
-  const converter = new Converter(from, job.to, settings);
-  if (converter.detector)
-    Object.assign(converter.detector, { isForced: job.isForced, isLenient: job.isLenient || onProblem !== undefined });
-  let changes = 0;
+  const conversion = new Conversion(from, job.to, settings, tracker.sink);
+  const { converter, detector } = conversion;
+  if (detector)
+    Object.assign(detector, { isForced: job.isForced, isLenient: job.isLenient || onProblem !== undefined });
 
   function tell(fault: Fault): void {
     const problem = tracker.problem(kindOf(fault), fault.offset, (place) => describeFault(fault, place));
@@ -127,8 +127,7 @@ export async function scan(job: Job): Promise<Verdict> {
     return { bomLength, problem, notText: mismatch.notText };
   }
 
-  function take({ error, fault, refusal }: Step<void>): Verdict | undefined {
-    changes += converter.takeChanges();
+  function take({ error, fault, refusal }: ChunkResult<void>): Verdict | undefined {
     if (refusal) tracker.pass(refusal.encoding, STRICT, refusal.unread, 0, refusal.unread.length);
     if (error && refusal) return { ...refuse(refusal, error.offset), refusal };
     if (!error || !fault) return undefined;
@@ -148,12 +147,12 @@ export async function scan(job: Job): Promise<Verdict> {
     if (
       declared &&
       isSingleByte(declared.encoding) &&
-      /[\x80-\x9f]/.test(decodeWhole(declared.encoding, SKIPPING, chunk))
+      /[\x80-\x9f]/.test(wholeText(declared.encoding, SKIPPING, chunk))
     )
       declared.contradiction ??= "some of its bytes are control codes in that";
     const change = expected === undefined ? undefined : changeIn(input, expected);
     const text = change ? chunk.subarray(0, Math.max(0, change.at - input.offset)) : chunk;
-    const failure = take(converter.push(text, input.hasEnded && !change, tracker.sink));
+    const failure = take(conversion.push(text, input.hasEnded && !change));
     if (failure) return failure;
     if (change && change.at < input.offset) tracker.rewind(converter.from, input, change.at);
     if (change) return refuse(change, change.at);
@@ -165,5 +164,13 @@ export async function scan(job: Job): Promise<Verdict> {
   const doubt = isDeclared && declared.contradiction ? `${declared.claim}, but ${declared.contradiction}` : sign;
   const warning = isDeclared ? doubt && `${doubt}; name its encoding with -f` : (sign ?? guess?.note);
   const confidence = guess?.answer?.confidence;
-  return { encoding, bomLength, warning, confidence, isDeclared, changes, lookAlikes: tracker.lookAlikes };
+  return {
+    encoding,
+    bomLength,
+    warning,
+    confidence,
+    isDeclared,
+    changes: converter.changes,
+    lookAlikes: tracker.lookAlikes,
+  };
 }

@@ -1,12 +1,14 @@
 /** What may happen to converted text on its way out. */
 
-import { Converter, outputOf } from "../convert/converter.ts";
+import { settingsFor } from "../api/options.ts";
+import { encodeWhole } from "../api/whole.ts";
+import { Conversion, outputOf } from "../convert/conversion.ts";
 import { toBytes } from "../convert/to_bytes.ts";
+import { COUNTS_CHANGES, STRIP_BOM } from "../core/abi.ts";
 import { littleEndian, unitBytes } from "../core/encodings.ts";
-import { REPLACING, remediesOf } from "../core/options.ts";
 import { GSM03_38, UTF8 } from "../core/rows.ts";
+import { REPLACING, withFlags } from "../core/settings.ts";
 import { NO_BYTES } from "../core/views.ts";
-import { encodeWhole } from "../strings/encoding.ts";
 
 /** It is given whole characters, in a buffer that is then reused. */
 export interface Stage {
@@ -62,11 +64,12 @@ function stageOf(take: (bytes: Uint8Array, isLast: boolean) => void, next: Stage
 }
 
 /** `//TRANSLIT`, from valid UTF-8. As in glibc, a character without a spelling becomes `?`. */
-export function transliterating(to: number, isRoundTrip: boolean | undefined, next: Stage): Stage {
-  const converter = new Converter(UTF8, to, { ...REPLACING, isRoundTrip, remedies: remediesOf("translit", undefined) });
+export function transliterating(to: number, roundTrip: boolean, next: Stage): Stage {
+  const settings = settingsFor({ errors: "replace", substitute: "translit", roundTrip }, to);
+  const conversion = new Conversion(UTF8, to, withFlags(settings, COUNTS_CHANGES, STRIP_BOM), toBytes);
   const stage = stageOf((bytes, isLast) => {
-    next.write(outputOf(converter.push(bytes, isLast, toBytes)));
-    stage.changes = (stage.changes ?? 0) + converter.takeChanges();
+    next.write(outputOf(conversion.push(bytes, isLast)));
+    stage.changes = conversion.converter.changes;
   }, next);
   return stage;
 }

@@ -1,13 +1,14 @@
 /** Converts into one reused buffer, and says where bad text is. */
 
-import { countLines, type Room } from "../convert/calls.ts";
-import { Converter } from "../convert/converter.ts";
+import { countLines } from "../convert/calls.ts";
+import { Converter, type Input as Text } from "../convert/converter.ts";
 import type { Fault } from "../convert/faults.ts";
 import { LineCounter, lineEndsOf } from "../convert/lines.ts";
-import { OUTPUT_FULL } from "../core/abi.ts";
+import { COUNTS_CHANGES, MIXED_TEXT, OUTPUT_FULL, ROUND_TRIP, SKIP, STRIP_BOM } from "../core/abi.ts";
 import { isEbcdic, isSingleByte } from "../core/encodings.ts";
-import { STRICT } from "../core/options.ts";
 import { UTF16LE } from "../core/rows.ts";
+import { STRICT, settingsOf } from "../core/settings.ts";
+import { runtime } from "../runtime/current.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";
 
 /** Bad text. Lines and columns start at 1; columns count code points, and not a BOM. */
@@ -23,7 +24,6 @@ export interface Problem {
 }
 
 const outputBuffer = new Uint8Array(4 * CHUNK_BYTES);
-const ROOM: Room = [outputBuffer, 0, outputBuffer.length];
 
 /** In place. */
 function turnNlToLineFeed(encoding: number, bytes: Uint8Array): void {
@@ -34,16 +34,20 @@ function turnNlToLineFeed(encoding: number, bytes: Uint8Array): void {
 
 /** How many characters of the converter's next chunk would read back from `to` as others. */
 function countLookAlikes(converter: Converter, to: number, src: Uint8Array, end: number, isLast: boolean): number {
-  const errors = converter.settings.errors === "fallback" ? "fallback" : "skip";
-  function countLost(isRoundTrip: boolean): number {
-    const trial = converter.fork(to, { ...converter.settings, errors, isRoundTrip, countsChanges: true });
+  const { flags, fallback } = converter.settings;
+  function countLost(roundTrip: number): number {
+    const trial = converter.copy(
+      to,
+      settingsOf((flags & MIXED_TEXT || SKIP) | (flags & STRIP_BOM) | COUNTS_CHANGES | roundTrip, fallback),
+    );
     for (let start = 0; ; trial.pass("", false)) {
-      start += trial.run(src, start, end, isLast, undefined, true).consumed;
-      if (!trial.fault) return trial.takeChanges();
+      trial.run(src, start, end, isLast);
+      if (!trial.fault) return trial.changes - converter.changes;
+      start += trial.consumed;
     }
   }
-  const lost = countLost(true);
-  return lost && lost - countLost(false);
+  const lost = countLost(ROUND_TRIP);
+  return lost && lost - countLost(0);
 }
 
 const isExactByTarget: Record<number, boolean> = {};
@@ -75,19 +79,21 @@ export class Tracker extends LineCounter {
     this.#options = options;
   }
 
-  readonly sink = (converter: Converter, src: Uint8Array, end: number, isLast: boolean): void => {
+  readonly sink = (converter: Converter, text: Text, end: number, isLast: boolean): void => {
+    const src = text as Uint8Array;
     const { write, onFault, endsLinesAtNl, lookAlikesIn } = this.#options;
     if (endsLinesAtNl && isEbcdic(converter.from)) turnNlToLineFeed(converter.from, src.subarray(0, end));
     if (lookAlikesIn !== undefined && !(end >= CHUNK_BYTES && isExactPage(lookAlikesIn)))
       this.lookAlikes += countLookAlikes(converter, lookAlikesIn, src, end, isLast);
     for (let start = 0; ; ) {
-      const { code, consumed, produced } = converter.run(src, start, end, isLast, write && ROOM, onFault !== undefined);
+      const code = converter.run(src, start, end, isLast, write && outputBuffer, 0, write && outputBuffer.length);
+      const { consumed, produced, fault } = converter;
       this.pass(converter.from, converter.settings, src, start, start + consumed);
       if (produced > 0) write?.(outputBuffer.subarray(0, produced), converter.from);
       start += consumed;
       if (code === OUTPUT_FULL) continue;
-      const { fault } = converter;
       if (fault) this.reach(fault);
+      if (fault && !onFault) write?.(runtime.workspace.scratch.slice(0, converter.close()), converter.from);
       if (!fault || !onFault) return;
       onFault(fault);
       this.passFault(converter, fault.offset);
@@ -97,7 +103,7 @@ export class Tracker extends LineCounter {
   /** Goes back to the start of a line before the input's last chunk. */
   rewind(encoding: number, input: Input, lineStart: number): void {
     const { bytes, offset } = input.withHistory();
-    this.startLine(-countLines(encoding, 0x0a, bytes, lineStart - offset, input.offset - offset).produced);
+    this.startLine(-countLines(encoding, 0x0a, bytes, lineStart - offset, input.offset - offset).count);
   }
 
   problem(kind: string, offset: number, explain: (place: string) => string): Problem {

@@ -1,8 +1,8 @@
 /** `-r`: the text files under some folders. */
 
-import { REPLACING, type Settings } from "../core/options.ts";
+import { wholeText } from "../api/whole.ts";
 import { UTF8 } from "../core/rows.ts";
-import { decodeWhole } from "../strings/decoding.ts";
+import { lenient, REPLACING } from "../core/settings.ts";
 import type { Request } from "./arguments.ts";
 import { attempt, UnreadableInput } from "./failure.ts";
 import { Input } from "./input.ts";
@@ -32,14 +32,13 @@ async function whyNotText(request: Request, path: string, progress: Progress): P
     hasSpace ||= /[ \n\r]/.test(text);
     last = text.slice(-1);
   }
-  const write = (bytes: Uint8Array): void => see(decodeWhole(UTF8, REPLACING, bytes));
-  const { errors, fallback } = request.settings;
-  const settings: Settings = { ...REPLACING, fallback, errors: errors === "fallback" ? errors : "replace" };
+  const write = (bytes: Uint8Array): void => see(wholeText(UTF8, REPLACING, bytes));
+  const settings = lenient(request.settings);
   const job = { ...request, to: UTF8, settings, write, endsLinesAtNl: true, isLenient: true, isForced: true };
   const input = await Input.open(path);
   try {
     const { notText, refusal, problem, bomLength } = await scan({ ...job, input, progress });
-    if (refusal && !notText) see(decodeWhole(refusal.encoding, REPLACING, refusal.unread));
+    if (refusal && !notText) see(wholeText(refusal.encoding, REPLACING, refusal.unread));
     return notText ?? (hasSpace || bomLength > 0 ? undefined : (problem?.message ?? "it has no line end or space"));
   } catch (error) {
     if (error instanceof NotText) return error.message;

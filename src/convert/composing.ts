@@ -3,20 +3,20 @@
  * string is composed, and that is encoded. The last letter of each piece waits for the next, which may start with a mark.
  */
 
-import { OK, OUTPUT_FULL } from "../core/abi.ts";
-import { type Settings, STRICT } from "../core/options.ts";
+import { COUNTS_CHANGES, COUNTS_UNITS, MIXED_TEXT, OK, OUTPUT_FULL, ROUND_TRIP, STREAM } from "../core/abi.ts";
+import { isOpen, STRING } from "../core/encodings.ts";
 import { UTF16LE } from "../core/rows.ts";
+import { type Settings, settingsOf, withFlags } from "../core/settings.ts";
 import { NO_BYTES, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { type Outcome, offsetInText } from "./calls.ts";
-import { type Converter, textConverter } from "./converter.ts";
-import { countsUnits, type Fault } from "./faults.ts";
+import { Converter } from "./converter.ts";
+import { type Fault, offsetUnit } from "./faults.ts";
 import { joined } from "./memory.ts";
 import type { OutputBuffer } from "./passing.ts";
 import { holds, MARK, remedy } from "./remedies.ts";
 
 const { strings } = runtime;
-const { scratch, piece } = runtime.workspace;
+const { scratch } = runtime.workspace;
 
 /** No letter has more marks, by Unicode's rule for streams. */
 const MOST_MARKS = 30;
@@ -30,7 +30,8 @@ function clusters(): NonNullable<typeof patterns> {
   const letter = `(?!${MARK})\\p{L}`;
   patterns ??= {
     last: new RegExp(`(?<=(${letter}${MARK}{0,${MOST_MARKS}}))`, "uy"),
-    marked: new RegExp(`${letter}(${MARK}{1,${MOST_MARKS}})`, "gu"),
+    // Most characters fail the first test, which is far quicker than that of a category.
+    marked: new RegExp(`(?=[^\\0-\\u02ff])(?<=(${letter}))${MARK}{1,${MOST_MARKS}}`, "gu"),
   };
   return patterns;
 }
@@ -45,109 +46,101 @@ function settledLength(text: string): number {
   return end - (clusters().last.exec(tail)?.[1].length ?? 0);
 }
 
-/** What one text carries from chunk to chunk. */
+/** The flags that concern reading the source, or the place of a fault in it. */
+const READING_FLAGS = MIXED_TEXT | STREAM | COUNTS_UNITS | ROUND_TRIP;
+
+/** Converts in the place of a converter, to which it reports faults and changes. */
 export class Composer {
-  readonly #writer: Converter;
-  /** For reading the source, and for describing a fault in it. */
-  readonly #strict: Settings;
+  readonly #converter: Converter;
+  #reader: Converter;
+  #writer: Converter;
   readonly #composed = new Map<string, string>();
   #heldText = "";
   #heldBytes: Uint8Array = NO_BYTES;
   /** Of the held text, in the whole string. */
   #offset = 0;
   #unitsWritten = 0;
-  #changes = 0;
 
-  constructor({ to, settings }: Converter) {
-    const { errors, fallback, isRoundTrip, isStream, countsChanges, isInUnits } = settings;
-    this.#writer = textConverter(to, errors === "fallback" ? { ...settings, errors: "strict" } : settings);
-    this.#strict = {
-      ...STRICT,
-      fallback,
-      isRoundTrip,
-      isStream,
-      countsChanges,
-      isInUnits,
-      ...(errors === "fallback" && { errors }),
-    };
+  constructor(converter: Converter) {
+    this.#converter = converter;
+    this.#reader = converter.copy(UTF16LE, this.#strictSettings());
+    this.#writer = new Converter(STRING, converter.to, withFlags(converter.settings, 0, MIXED_TEXT));
   }
 
-  takeChanges(): number {
-    const count = this.#changes + this.#writer.takeChanges();
-    this.#changes = 0;
-    return count;
-  }
-
-  pushText(output: OutputBuffer, converter: Converter, chunk: string, isLast: boolean): void {
-    for (let start = 0; start === 0 || start < chunk.length; start += COMPOSED_UNITS) {
+  pushText(output: OutputBuffer, chunk: string, isLast: boolean): void {
+    for (let start = 0; start === 0 || (start < chunk.length && !this.#converter.fault); start += COMPOSED_UNITS) {
       const all = this.#heldText + chunk.slice(start, start + COMPOSED_UNITS);
       const isEnd = isLast && start + COMPOSED_UNITS >= chunk.length;
       const [text, offset] = [isEnd ? all : all.slice(0, settledLength(all)), this.#offset];
       [this.#heldText, this.#offset] = [all.slice(text.length), offset + text.length];
       const stop = this.#write(output, text, isEnd, (index) => offset + index);
       if (stop < 0) continue;
-      const [probe, rest] = [textConverter(converter.to, this.#strict), all.slice(stop, stop + MOST_CLUSTER_UNITS)];
-      strings.read(rest, 0);
-      probe.run(piece, 0, 2 * rest.length, true);
+      const probe = new Converter(STRING, this.#converter.to, this.#strictSettings());
+      probe.run(all, stop, all.length, true);
       const fault = probe.fault ?? { ...(this.#writer.fault as Fault), offset: 0 };
-      converter.fault = { ...fault, offset: offset + stop + fault.offset };
-      output.close(this.#writer);
-      return;
+      this.#fail(output, { ...fault, offset: offset + stop + fault.offset });
     }
   }
 
-  push(output: OutputBuffer, converter: Converter, chunk: Uint8Array, end: number, isLast: boolean): void {
+  push(output: OutputBuffer, chunk: Uint8Array, end: number, isLast: boolean): void {
+    const converter = this.#converter;
     const src = this.#heldBytes.length > 0 ? joined([this.#heldBytes, range(chunk, 0, end)]) : range(chunk, 0, end);
-    const read = (from: Converter, at: number, units: number): Outcome =>
-      from.run(src, at, src.length, isLast, [scratch, 0, 2 * units], true);
-    const [reader, locator] = [converter.fork(UTF16LE, this.#strict), converter.fork(UTF16LE, this.#strict)];
-    let [start, fault]: [number, Fault | undefined] = [0, undefined];
-    for (let isDone = false; !isDone && !fault; ) {
-      locator.adopt(reader);
-      let { code, consumed, produced } = read(reader, start, COMPOSED_UNITS);
-      isDone = code === OK;
-      let text = strings.make(scratch, produced / 2, true);
-      const settled = code === OUTPUT_FULL || (isDone && !isLast) ? settledLength(text) : text.length;
+    const read = (from: Converter, at: number, units: number): number =>
+      from.run(src, at, src.length, isLast, scratch, 0, 2 * units);
+    // The detector may have chosen since the last chunk.
+    this.#reader.setSource(converter.from, this.#strictSettings());
+    let start = 0;
+    for (let status: number | undefined; status !== OK && !converter.fault; start += this.#reader.consumed) {
+      const locator = this.#reader.copy();
+      status = read(this.#reader, start, COMPOSED_UNITS);
+      let text = strings.make(scratch, 0, this.#reader.produced / 2, true);
+      const settled = status === OUTPUT_FULL || (status === OK && !isLast) ? settledLength(text) : text.length;
       if (settled < text.length) {
-        reader.adopt(locator);
-        ({ consumed, produced } = read(reader, start, settled));
-        text = text.slice(0, produced / 2);
+        this.#reader = locator.copy();
+        read(this.#reader, start, settled);
+        text = text.slice(0, this.#reader.produced / 2);
       }
       // Reading into just so much room finds a character's place in the source.
       let [located, place] = [0, start];
       function offsetOf(index: number): number {
-        const more = read(locator, place, index - located);
-        [located, place] = [located + more.produced / 2, place + more.consumed];
-        return offsetInText() / (countsUnits(converter) ? 2 : 1);
+        read(locator, place, index - located);
+        [located, place] = [located + locator.produced / 2, place + locator.consumed];
+        return locator.offset / offsetUnit(locator);
       }
-      const stop = this.#write(output, text, isDone && isLast, offsetOf);
+      const stop = this.#write(output, text, status === OK && isLast, offsetOf);
       if (stop >= 0) {
         const offset = offsetOf(stop);
-        const probe = locator.fork(converter.to);
+        const probe = locator.copy(converter.to);
         probe.run(src, place, src.length, isLast);
-        fault = probe.fault ?? { ...(this.#writer.fault as Fault), offset };
-      } else if (reader.fault) fault = this.#remedyIllFormed(output, reader, converter);
-      start += consumed;
+        this.#fail(output, probe.fault ?? { ...(this.#writer.fault as Fault), offset });
+      } else if (this.#reader.fault) this.#resolveIllFormed(output, this.#reader.fault);
     }
-    converter.adopt(reader);
-    converter.fault = fault;
-    this.#heldBytes = fault ? NO_BYTES : src.slice(start);
-    if (fault) output.close(this.#writer);
+    if (isOpen(converter.from)) converter.from = this.#reader.from;
+    this.#heldBytes = converter.fault ? NO_BYTES : src.slice(start);
   }
 
-  /** Returns the reader's fault if it stands. */
-  #remedyIllFormed(output: OutputBuffer, reader: Converter, { to, settings }: Converter): Fault | undefined {
-    const fault = { ...(reader.fault as Fault), to, settings };
+  #strictSettings(): Settings {
+    return settingsOf(this.#converter.settings.flags & READING_FLAGS, this.#converter.settings.fallback);
+  }
+
+  #fail(output: OutputBuffer, fault: Fault): void {
+    this.#converter.fault = fault;
+    output.close(this.#writer);
+  }
+
+  #resolveIllFormed(output: OutputBuffer, found: Fault): void {
+    const fault = { ...found, to: this.#converter.to, settings: this.#converter.settings };
     const write = (text: string): boolean => {
       output.admit(text);
-      return this.#holds(text) && this.#write(output, text, false, () => 0) < 0 && reader.pass("", false) >= 0;
+      return this.#holds(text) && this.#write(output, text, false, () => 0) < 0 && this.#reader.pass("", false) >= 0;
     };
     remedy(fault, () => fault.offset, write);
-    return reader.fault && fault;
+    if (this.#reader.fault) this.#fail(output, fault);
+    else this.#converter.changes++;
   }
 
   #holds(text: string): boolean {
-    return holds(this.#writer.to, this.#strict.isRoundTrip, text);
+    return holds(this.#converter.to, this.#converter.settings.flags, text);
   }
 
   /** A letter with its marks is composed if the target lacks one of those. */
@@ -158,20 +151,25 @@ export class Composer {
       if (this.#composed.size < MOST_REMEMBERED) this.#composed.set(cluster, composed);
     }
     // Otherwise its substitute counts.
-    if (this.#strict.countsChanges && composed !== cluster && this.#holds(composed)) this.#changes++;
+    const isCounted = this.#converter.settings.flags & COUNTS_CHANGES && composed !== cluster;
+    if (isCounted && this.#holds(composed)) this.#converter.changes++;
     return composed;
   }
 
   /** Most text has no fault but those whose substitutes the library remembers, and so no mark that needs composing. */
   #writeAsItIs(output: OutputBuffer, text: string, isLast: boolean): boolean {
-    const trial = this.#writer.fork();
-    strings.read(text, 0);
-    const { code, produced } = trial.run(piece, 0, 2 * text.length, isLast, [scratch, 0, scratch.length], true);
-    if (code !== OK) return false;
-    this.#writer.adopt(trial);
-    this.#unitsWritten += text.length;
-    output.add(produced);
+    const trial = this.#writer.copy();
+    if (trial.run(text, 0, text.length, isLast, scratch, 0, scratch.length) !== OK) return false;
+    this.#writer = trial;
+    output.add(trial.produced);
+    this.#countWritten(text);
     return true;
+  }
+
+  #countWritten(text: string): void {
+    this.#unitsWritten += text.length;
+    this.#converter.changes += this.#writer.changes;
+    this.#writer.changes = 0;
   }
 
   /** Returns the index of a fault that stands, or -1. `offsetOf` is asked in ascending order. */
@@ -180,12 +178,15 @@ export class Composer {
     const text = !isLast && endsInHighSurrogate(settled) ? `${settled.slice(0, -1)}\udc00` : settled;
     if (this.#writeAsItIs(output, text, isLast)) return -1;
     const edits: { start: number; end: number; shrinkage: number }[] = [];
-    const composed = text.replace(clusters().marked, (cluster: string, marks: string, start: number) => {
+    let composed = "";
+    for (const { 0: marks, 1: letter, index } of text.matchAll(clusters().marked)) {
+      const [cluster, start] = [letter + marks, index - letter.length];
       const result = this.#compose(cluster, marks);
-      if (result !== cluster)
-        edits.push({ start, end: start + cluster.length, shrinkage: cluster.length - result.length });
-      return result;
-    });
+      if (result === cluster) continue;
+      composed += text.slice(edits.at(-1)?.end ?? 0, start) + result;
+      edits.push({ start, end: start + cluster.length, shrinkage: cluster.length - result.length });
+    }
+    composed += text.slice(edits.at(-1)?.end ?? 0);
     let [next, shift] = [0, -this.#unitsWritten];
     /** All of a composed letter lies where its cluster started. */
     function indexOf({ offset }: Fault): number {
@@ -193,10 +194,10 @@ export class Composer {
         shift += edits[next].shrinkage;
       return Math.min(offset + shift, edits[next]?.start ?? text.length);
     }
-    this.#unitsWritten += composed.length;
-    output.convertText(this.#writer, composed, isLast, (fault, write) =>
+    output.convert(this.#writer, composed, 0, composed.length, isLast, (fault, write) =>
       remedy(fault, () => offsetOf(indexOf(fault)), write),
     );
+    this.#countWritten(composed);
     return this.#writer.fault ? indexOf(this.#writer.fault) : -1;
   }
 }

@@ -1,268 +1,299 @@
 /**
- * A text's hold on the converter of `zig/core/converter.zig`, which keeps all that lasts from one chunk to the next.
- * This only copies that state in and out of the workspace, and puts the detector in front where the source is `"auto"`.
+ * One text on its way through the converter of `zig/core/converter.zig`. Every conversion is a call of this class.
+ *
+ * The simple version: put the encodings, flags and ranges in the workspace, call the library, and read back the counts
+ * and any fault. All that lasts from one piece to the next is in the workspace too, which has room for one text. So
+ * when a text that is unfinished has to make way, its state is saved, unread, and put back before its next call. A text
+ * that takes one call, or that has the workspace to itself, never pays for that.
  */
 
-import {
-  ASSUME_VALID,
-  CONVERTER_CHANGES,
-  CONVERTER_DECODER,
-  CONVERTER_FAULT,
-  CONVERTER_FLAGS,
-  CONVERTER_FROM,
-  CONVERTER_SEAM,
-  COUNTS_CHANGES,
-  FAULT_DECODER,
-  OK,
-  OUTPUT_FULL,
-  PIECE_UNITS,
-  TAG_SHIFT,
-} from "../core/abi.ts";
-import { AUTO, isOpen, littleEndian } from "../core/encodings.ts";
-import type { TranscodeError } from "../core/error.ts";
-import { type Settings, STRICT } from "../core/options.ts";
-import { UTF8, UTF16LE } from "../core/rows.ts";
-import { byteLengthOf, NO_BYTES } from "../core/views.ts";
+import * as abi from "../core/abi.ts";
+import { encodingName, isOpen, littleEndian, STRING } from "../core/encodings.ts";
+import { ASCII, UTF8, UTF16LE } from "../core/rows.ts";
+import { type Settings, STRICT, type Substitution } from "../core/settings.ts";
+import { byteLengthOf } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { flagsOf, SAME_TEXT, sourceOf } from "../runtime/mode.ts";
-import { closed, convertPiece, type Outcome, offsetInText, passFault, type Room } from "./calls.ts";
-import { Detector } from "./detector.ts";
-import { type Conversion, countsUnits, type Fault, faultError, lastFault } from "./faults.ts";
-import { type Refusal, refusalError } from "./refusals.ts";
-import { keyOf, requireRemedies, tagOf } from "./remedies.ts";
+import { decodedString } from "../runtime/ffi_strings.ts";
+import { requireAccepted, setSource, setTarget, slot } from "./calls.ts";
+import { type Fault, lastFault } from "./faults.ts";
 
-const { strings } = runtime;
-const TAG_MASK = (1 << TAG_SHIFT) - 1;
-const { converter: shared } = runtime.workspace;
+const { native, strings, requireTables } = runtime;
+const { zutf_js_convert } = native;
+const { pointer, scratch, slots, words, state, substitutes } = runtime.workspace;
 
-/** Takes the first `end` bytes or units of `src` through the converter, up to any fault, into some kind of output. */
-export type Sink<Input, Output> = (converter: Converter, src: Input, end: number, isLast: boolean) => Output;
+/** Places in it count bytes, or a string's units. */
+export type Input = Uint8Array | string;
 
-/** The valid text of a chunk, and the error that ended it, if any. */
-export interface Step<Output> {
-  output: Output;
-  error?: TranscodeError;
-  /** One of these says more about the error. */
-  fault?: Fault;
-  refusal?: Refusal & { unread: Uint8Array };
+export const lengthOfInput = (input: Input): number => (typeof input === "string" ? input.length : byteLengthOf(input));
+
+/** The unfinished text whose state is in the workspace. */
+let resident: Converter | undefined;
+
+const tags = new Map<number | string, number>();
+
+/** Under this tag, `zig/core/substitutes.zig` remembers the substitutes for a key. */
+function tagOf(key: number | string): number {
+  const tag = tags.get(key);
+  if (tag !== undefined) return tag;
+  if (tags.size === abi.MOST_TAGS) tags.clear();
+  if (tags.size === 0) substitutes.fill(0);
+  return tags.set(key, tags.size + 1).size;
 }
 
-export class Converter implements Conversion {
-  from: number;
-  readonly to: number;
-  settings: Settings;
-  isText = false;
-  /** At which the last `run` stopped. */
-  fault: Fault | undefined;
-  detector: Detector | undefined;
-  /** What `"translit"` holds back of the text in hand. */
-  composer: { takeChanges(): number } | undefined;
-  readonly #source: number;
-  readonly #asked: Settings;
-  readonly #state = new Int32Array(CONVERTER_FAULT);
-  /** The native fault, while a caller's code decides about it. */
-  readonly #faultWords: number[] = [];
-  #hasEnded = true;
-  #key: string | undefined;
-  /** What a caller's function threw, or a limit. Part of the text went with it, so the rest must not follow. */
-  #failure: { error: unknown } | undefined;
+/** Mixed text is always UTF-8, so its code page travels in the source's place. */
+function pageOfMixed(from: number, { fallback }: Settings): number {
+  if (from === UTF8) return fallback as number;
+  throw new RangeError(`options.errors can be "fallback" only for bytes of UTF-8, not for ${encodingName(from)}`);
+}
 
-  /** Either encoding may be open. */
-  constructor(source: number, to: number, settings: Settings) {
-    this.from = this.#source = source;
+/** With substitution, each fault that the library has no substitute for comes back here. */
+function flagsFor(flags: number, { key }: Substitution): number {
+  return (flags & ~(abi.REPLACE | abi.SKIP)) | (tagOf(key) << abi.TAG_SHIFT);
+}
+
+/** `kind` has the flags that say what kind of call comes next. Kept small, so that a JIT inlines it. */
+function setJob(from: number, to: number, settings: Settings, kind: number): void {
+  const { flags, substitution } = settings;
+  words[abi.WORD_PAIR] = (flags & abi.MIXED_TEXT ? pageOfMixed(from, settings) : from) | (to << 16);
+  words[abi.WORD_FLAGS] = (substitution === undefined ? flags : flagsFor(flags, substitution)) | kind;
+}
+
+const WHOLE = abi.IS_WHOLE | abi.IS_FIRST | abi.IS_LAST;
+
+/**
+ * A whole text needs no object unless it stops short. This returns its length, or else -1. Without `dst` it measures.
+ * `from` may be `STRING`, for at most `PIECE_UNITS`.
+ */
+export function runWhole(
+  from: number,
+  to: number,
+  settings: Settings,
+  input: Input,
+  end: number,
+  dst?: Uint8Array,
+  room = 0,
+): number {
+  const isText = typeof input === "string";
+  if (resident !== undefined) resident.moveOut();
+  setJob(isText ? UTF16LE : from, littleEndian(to), settings, dst === undefined ? WHOLE | abi.MEASURES : WHOLE);
+  setSource(0, isText ? 2 * end : end);
+  setTarget(0, room);
+  if (isText) strings.convert(input, dst ?? scratch);
+  else zutf_js_convert(pointer, input, dst ?? scratch);
+  return words[abi.WORD_STATUS] === abi.OK ? slot(abi.SLOT_PRODUCED) : -1;
+}
+
+/** The same to a string, for at most `DECODE_BYTES`. */
+export function decodeWhole(from: number, settings: Settings, src: Uint8Array, end: number): string | undefined {
+  if (resident !== undefined) resident.moveOut();
+  setJob(from, UTF16LE, settings, WHOLE);
+  setSource(0, end);
+  const text = strings.decode(src);
+  return words[abi.WORD_STATUS] === abi.OK ? text : undefined;
+}
+
+function decodeInto(src: Uint8Array, buffer: Uint8Array): string {
+  setTarget(0, buffer.length);
+  native.zutf_js_decode_into?.(pointer, src, buffer);
+  return decodedString(runtime.workspace, strings, src, buffer);
+}
+
+export class Converter {
+  /** If it is open, it becomes what the BOM names. */
+  declare from: number;
+  declare readonly to: number;
+  declare settings: Settings;
+  declare readonly isText: boolean;
+  /** The outcome of the last call, and the fault at which it stopped. */
+  declare status: number;
+  declare consumed: number;
+  declare produced: number;
+  declare fault: Fault | undefined;
+  /** How many bytes of an unfinished text have been converted. */
+  declare offset: number;
+  /** How many pieces of bad text have been replaced, skipped or passed. It is exact under `COUNTS_CHANGES`. */
+  declare changes: number;
+  /** What `"translit"` holds back of the text. */
+  declare composer: object | undefined;
+  /** The next call starts a text, as it does after the last piece of one. */
+  declare isAtStart: boolean;
+  declare private saved: number[] | undefined;
+
+  /** `from` may be `STRING`. Assigning the fields here is several times as quick as initialisers. */
+  constructor(from: number, to: number, settings: Settings = STRICT) {
+    this.isText = from === STRING;
     this.to = littleEndian(to);
-    this.settings = this.#asked = settings;
-    if (settings.remedies) requireRemedies(to, settings);
-    this.#begin(false);
+    this.status = this.consumed = this.produced = this.offset = this.changes = 0;
+    this.fault = this.composer = this.saved = undefined;
+    this.isAtStart = true;
+    this.setSource(this.isText ? UTF16LE : from, settings);
   }
 
-  /** The source, once it is known. */
-  get chosen(): number | undefined {
-    return this.detector?.hasChosen === false ? undefined : this.from;
+  /** This refuses settings that do not suit the source. */
+  setSource(from: number, settings: Settings): void {
+    const source = settings.flags & abi.MIXED_TEXT ? pageOfMixed(from, settings) : from;
+    requireTables?.(source, this.to);
+    this.from = from;
+    this.settings = settings;
   }
 
-  /** After the last chunk, the next starts a new text. */
-  push<Output>(chunk: Uint8Array, isLast: boolean, sink: Sink<Uint8Array, Output>): Step<Output> {
-    return this.#unlessFailed(() => this.#push(chunk, isLast, sink));
+  /** Converts up to any fault, and returns the status. Without `dst` it measures. The ranges lie within their arrays. */
+  run(input: Input, start: number, end: number, isLast: boolean, dst?: Uint8Array, dstStart = 0, dstEnd = 0): number {
+    if (typeof input === "string") return this.runText(input, start, end, isLast, dst, dstStart, dstEnd);
+    this.enter(isLast, dst === undefined ? abi.MEASURES : 0);
+    setSource(start, end);
+    setTarget(dstStart, dstEnd);
+    zutf_js_convert(pointer, input, dst ?? scratch);
+    return this.leave(isLast);
   }
 
-  #unlessFailed<Output>(work: () => Output): Output {
-    if (this.#failure) throw this.#failure.error;
-    try {
-      return work();
-    } catch (error) {
-      this.#failure = { error };
-      throw error;
-    }
-  }
-
-  #push<Output>(chunk: Uint8Array, isLast: boolean, sink: Sink<Uint8Array, Output>): Step<Output> {
-    this.#begin(isLast);
-    if (!this.detector) return this.#stepOf(sink(this, chunk, byteLengthOf(chunk), isLast));
-    const { bytes, end, offset, refusal } = this.detector.feed(chunk, isLast);
-    const isUnmixed = this.detector.encoding !== UTF8 && this.settings.errors === "fallback";
-    this.#aim(this.detector.encoding, isUnmixed ? { ...this.settings, errors: "strict" } : this.settings);
-    // Not even a BOM is written before there is text to go with it.
-    const isIdle = end === 0 && (refusal !== undefined || !isLast);
-    const step = isIdle
-      ? { output: sink(new Converter(UTF8, this.to, STRICT), NO_BYTES, 0, false) }
-      : this.#stepOf(sink(this, bytes, end, isLast || refusal !== undefined));
-    if (!refusal || step.error) return step;
-    const unread = bytes.subarray(end, refusal.at);
-    const place = (offset + end + unread.length) / (countsUnits(this) ? 2 : 1);
-    return { ...step, refusal: { ...refusal, unread }, error: refusalError(refusal, place) };
-  }
-
-  /** `push` for a source that is a string. */
-  pushText<Output>(chunk: string, isLast: boolean, sink: Sink<string, Output>): Step<Output> {
-    this.#begin(isLast);
-    return this.#unlessFailed(() => this.#stepOf(sink(this, chunk, chunk.length, isLast)));
-  }
-
-  /** A short cut for a chunk that is not the last, to a string. Undefined means that nothing was taken: call `push`. */
-  pushQuickly(chunk: Uint8Array): string | undefined {
-    if (
-      this.#hasEnded ||
-      this.#failure ||
-      this.detector ||
-      this.settings.writesBom !== "never" ||
-      this.settings.remedies
-    )
-      return undefined;
-    this.#enter();
-    const text = strings.decode(SAME_TEXT, chunk);
-    if (text !== undefined) this.#leave();
+  /** The same to a string, by way of `buffer`. That has 64 bytes and two for each of input. */
+  decode(
+    src: Uint8Array,
+    start: number,
+    end: number,
+    isLast: boolean,
+    buffer: Uint8Array,
+    isUnshared: boolean,
+  ): string {
+    this.enter(isLast, isUnshared ? abi.ASSUME_VALID : 0);
+    setSource(start, end);
+    const text = buffer === scratch ? strings.decode(src) : decodeInto(src, buffer);
+    this.leave(isLast);
     return text;
-  }
-
-  /** For sinks: one native call. At a fault, the output so far is made a whole text, unless the sink `mayPass` it. */
-  run(src: ArrayBufferView, start: number, end: number, isLast: boolean, room?: Room, mayPass = false): Outcome {
-    this.#enter();
-    let outcome = convertPiece(SAME_TEXT, isLast, src, start, end, room, this.settings.threads);
-    const isFault = outcome.code !== OK && outcome.code !== OUTPUT_FULL;
-    this.fault = isFault ? lastFault(this, outcome.code, offsetInText()) : undefined;
-    if (isFault && mayPass) this.#keepFault();
-    else if (isFault) outcome = closed(outcome, room);
-    if (isOpen(this.from)) this.from = shared[CONVERTER_FROM] & 0xffff;
-    this.#leave();
-    return outcome;
   }
 
   /**
    * Passes the fault with `text` in its place, and returns how many bytes that put in the scratch buffer; or -1 if the
-   * target lacks some of it.
+   * target lacks some of it. With `isKept`, the same will do for that character again.
    */
   pass(text: string, isKept: boolean): number {
-    if (text.length > PIECE_UNITS)
-      throw new RangeError(`the text for one character may have at most ${PIECE_UNITS} units`);
+    if (text.length > abi.PIECE_UNITS)
+      throw new RangeError(`the text for one character may have at most ${abi.PIECE_UNITS} units`);
     if (text !== "") strings.read(text, 0);
-    this.#enter();
-    for (let index = CONVERTER_FAULT; index < shared.length; index++)
-      shared[index] = this.#faultWords[index - CONVERTER_FAULT];
-    const { code, produced } = passFault(text.length, isKept);
-    if (code !== OK) return -1;
-    this.#leave();
+    this.enter(false, 0);
+    if (requireAccepted(native.zutf_js_pass(pointer, text.length, +isKept)) !== abi.OK) return -1;
     this.fault = undefined;
-    return produced;
+    this.changes++;
+    return slot(abi.SLOT_PRODUCED);
   }
 
-  /** Writes what makes the output so far a whole text, and returns its length. */
-  close(room: Room): number {
-    this.#enter();
-    const { produced } = closed({ code: OK, consumed: 0, produced: 0 }, room);
-    this.#leave();
-    return produced;
+  /** Returns how many bytes it put in the scratch buffer to make the output so far a whole text. */
+  close(): number {
+    this.enter(false, 0);
+    native.zutf_js_close(pointer);
+    return slot(abi.SLOT_PRODUCED);
   }
 
-  /** How many pieces of bad text have been replaced, skipped or passed since the last call, under `countsChanges`. */
-  takeChanges(): number {
-    const count = (this.#state[CONVERTER_CHANGES] >>> 0) + (this.composer?.takeChanges() ?? 0);
-    this.#state[CONVERTER_CHANGES] = 0;
-    return count;
+  /** After a fault, forgets the text from `offset` on, all but its shifts. */
+  dropFrom(offset: number): void {
+    this.enter(false, 0);
+    slots[abi.SLOT_OFFSET] = this.offset = offset;
+    native.zutf_js_drop(pointer);
+    this.fault = undefined;
   }
 
-  checkpoint(): Int32Array {
-    return this.#state.slice();
+  /** Forgets the text, so that the next call starts one. */
+  end(): void {
+    if (resident === this) resident = undefined;
+    this.isAtStart = true;
+    this.fault = undefined;
   }
 
-  rewind(checkpoint: Int32Array): void {
-    this.#state.set(checkpoint);
-  }
-
-  /** A copy to try something on, perhaps with another target or settings. With `trusts`, it measures unchecked. */
-  fork(to = this.to, settings = this.settings, trusts = false): Converter {
-    const copy = new Converter(this.from, to, settings);
-    copy.isText = this.isText;
-    copy.adopt(this);
-    if (trusts) copy.#state[CONVERTER_FLAGS] |= ASSUME_VALID;
+  /** The same text at the same place, perhaps with another target or settings. */
+  copy(to = this.to, settings = this.settings): Converter {
+    const copy = new Converter(this.isText ? STRING : this.from, to, settings);
+    if (resident === this) this.save();
+    copy.saved = this.saved?.slice();
+    copy.isAtStart = this.isAtStart;
+    copy.changes = this.changes;
     return copy;
   }
 
-  /** Goes on from where a fork has come to. */
-  adopt(other: Converter): void {
-    this.#state.set(other.#state);
-    this.fault = other.fault;
-    this.#aim(other.from, this.settings);
-  }
-
-  /** After a fault, forgets the chunk that had it, all but its shifts. `before` is a fork from before that chunk. */
-  dropChunk(before: Converter): void {
-    const decoder = shared[FAULT_DECODER];
-    this.adopt(before);
-    this.#state[CONVERTER_SEAM] = 0;
-    this.#state[CONVERTER_DECODER] = decoder;
-  }
-
-  #begin(isLast: boolean): void {
-    if (this.#hasEnded) {
-      this.#state.fill(0);
-      this.composer = undefined;
-      this.detector = this.#source === AUTO ? new Detector(this.#asked) : undefined;
-      this.#aim(this.detector ? UTF8 : this.#source, this.#asked);
+  /** A string is copied to the workspace a piece at a time. */
+  private runText(
+    text: string,
+    start: number,
+    end: number,
+    isLast: boolean,
+    dst: Uint8Array | undefined,
+    dstStart: number,
+    dstEnd: number,
+  ): number {
+    for (let at = start, dstAt = dstStart; ; ) {
+      // Two units yield at least one byte, unless they are skipped, so the room bounds what is worth reading.
+      const most = dst === undefined ? abi.PIECE_UNITS : Math.min(abi.PIECE_UNITS, 2 * (dstEnd - dstAt) + 4);
+      const stop = Math.min(end, at + most);
+      this.enter(isLast && stop === end, dst === undefined ? abi.MEASURES : 0);
+      setSource(0, 2 * (stop - at));
+      setTarget(dst === undefined ? 0 : dstAt, dstEnd);
+      strings.convert(stop - at === text.length ? text : text.slice(at, stop), dst ?? scratch);
+      const status = this.leave(isLast && stop === end);
+      at += this.consumed >> 1;
+      dstAt += this.produced;
+      if (status === abi.OK && stop < end) continue;
+      this.consumed = at - start;
+      this.produced = dstAt - dstStart;
+      return status;
     }
-    this.#hasEnded = isLast;
-    this.fault = undefined;
   }
 
-  /** This refuses settings that do not suit the source. */
-  #aim(from: number, settings: Settings): void {
-    const source = sourceOf(from, settings);
-    runtime.requireTables?.(source, this.to);
-    this.from = from;
-    this.settings = settings;
-    this.#key = keyOf(this.to, settings);
-    this.#state[CONVERTER_FROM] = source | (this.to << 16);
-    this.#state[CONVERTER_FLAGS] = flagsOf(settings) | (settings.countsChanges ? COUNTS_CHANGES : 0);
+  private enter(isLast: boolean, moreFlags: number): void {
+    if (resident !== this && (resident !== undefined || !this.isAtStart)) this.moveIn();
+    const { threads } = this.settings;
+    const place = !this.isAtStart ? 0 : isLast && threads === 1 ? WHOLE : abi.IS_FIRST;
+    setJob(this.from, this.to, this.settings, moreFlags | place | (isLast ? abi.IS_LAST : 0));
+    words[abi.WORD_THREADS] = threads;
   }
 
-  #enter(): void {
-    const state = this.#state;
-    for (let index = 0; index < CONVERTER_FAULT; index++) shared[index] = state[index];
-    // Asked for each time, since another conversion may have had the tags dealt out afresh.
-    if (this.#key) shared[CONVERTER_FLAGS] = (state[CONVERTER_FLAGS] & TAG_MASK) | (tagOf(this.#key) << TAG_SHIFT);
+  private leave(isLast: boolean): number {
+    const status = words[abi.WORD_STATUS];
+    this.status = status;
+    this.consumed = slot(abi.SLOT_CONSUMED);
+    this.produced = slot(abi.SLOT_PRODUCED);
+    this.changes += words[abi.WORD_CHANGES];
+    if (isOpen(this.from)) this.from = words[abi.WORD_PAIR] & 0xffff;
+    if (isLast && status === abi.OK) this.end();
+    else this.pause(requireAccepted(status));
+    return status;
   }
 
-  #leave(): void {
-    const state = this.#state;
-    for (let index = 0; index < CONVERTER_FAULT; index++) state[index] = shared[index];
+  private pause(status: number): void {
+    resident = this;
+    this.isAtStart = false;
+    this.offset = slot(abi.SLOT_OFFSET);
+    this.fault = status === abi.OK || status === abi.OUTPUT_FULL ? undefined : lastFault(this, status);
   }
 
-  #keepFault(): void {
-    for (let index = CONVERTER_FAULT; index < shared.length; index++)
-      this.#faultWords[index - CONVERTER_FAULT] = shared[index];
+  private moveIn(): void {
+    resident?.moveOut();
+    resident = this.isAtStart ? undefined : this;
+    const saved = this.saved as number[];
+    if (resident) for (let index = 0; index < state.length; index++) state[index] = saved[index];
   }
 
-  #stepOf<Output>(output: Output): Step<Output> {
-    return this.fault ? { output, fault: this.fault, error: faultError(this.fault) } : { output };
+  /** Makes way for another text. */
+  moveOut(): void {
+    this.save();
+    resident = undefined;
+  }
+
+  private save(): void {
+    this.saved ??= new Array<number>(state.length);
+    for (let index = 0; index < state.length; index++) this.saved[index] = state[index];
   }
 }
 
-/** A converter whose source is a string. */
-export function textConverter(to: number, settings: Settings): Converter {
-  return Object.assign(new Converter(UTF16LE, to, settings), { isText: true });
+/** The first place from `start` where `src` is not valid. */
+export function findFault(encoding: number, src: Uint8Array, start: number, end: number): Fault | undefined {
+  const converter = new Converter(encoding, encoding);
+  converter.run(src, start, end, true);
+  return converter.fault && { ...converter.fault, offset: start + converter.fault.offset };
 }
 
-export function outputOf<Output>({ output, error }: Step<Output>): Output {
-  if (error) throw error;
-  return output;
+/** Where the ASCII from `start` ends. */
+export function asciiEnd(src: Uint8Array, start: number, end: number): number {
+  const converter = new Converter(ASCII, ASCII);
+  converter.run(src, start, end, true);
+  return start + converter.consumed;
 }

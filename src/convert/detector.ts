@@ -3,16 +3,17 @@
  * Each choice rests on a fixed part of the text, so every chunking gives the same verdict.
  */
 
-import { AMBIGUOUS, FOUND, INCOMPLETE, MIXED, NEED_MORE, NOT_UNICODE } from "../core/abi.ts";
+import { AMBIGUOUS, FOUND, INCOMPLETE, MIXED, MIXED_TEXT, NEED_MORE, NOT_UNICODE } from "../core/abi.ts";
 import { AUTO, extendsAscii, findEncoding, hasState, isEbcdic, littleEndian, unitBytes } from "../core/encodings.ts";
-import type { Settings } from "../core/options.ts";
 import { HZ_GB2312, UTF7, UTF7_IMAP, UTF8 } from "../core/rows.ts";
+import type { Settings } from "../core/settings.ts";
 import type { Guesser } from "../core/types.ts";
 import { range } from "../core/views.ts";
 import { Backlog } from "./backlog.ts";
-import { asciiEnd, examine } from "./calls.ts";
+import { examine } from "./calls.ts";
+import { asciiEnd, findFault } from "./converter.ts";
 import { Utf8Evidence } from "./evidence.ts";
-import { type Fault, findFault } from "./faults.ts";
+import type { Fault } from "./faults.ts";
 import type { Refusal } from "./refusals.ts";
 import { designatedAt, findDesignation } from "./shifts.ts";
 
@@ -102,7 +103,7 @@ export class Detector {
       return { end: 0, refusal: { reason: verdict === MIXED ? "change" : "ambiguous", encoding, rival, at: length } };
     this.bomLength = length;
     const isNarrow = verdict === NOT_UNICODE || encoding === UTF8;
-    if (length > 0 || (isNarrow && this.#settings.errors === "fallback")) return this.#settle(encoding, this.#trust);
+    if (length > 0 || (isNarrow && this.#settings.flags & MIXED_TEXT)) return this.#settle(encoding, this.#trust);
     if (isNarrow && this.#settings.fallback !== undefined) return this.#settle(UTF8, this.#awaitWindow);
     if (this.isLenient) return this.#settle(isNarrow ? UTF8 : encoding, this.#trust);
     const fault = verdict === FOUND ? undefined : findFault(UTF8, bytes, 0, bytes.length);

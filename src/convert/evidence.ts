@@ -7,12 +7,11 @@
  */
 
 import { INCOMPLETE, OK } from "../core/abi.ts";
-import { REPLACING } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
+import { REPLACING } from "../core/settings.ts";
 import { bitsOfText, Habits } from "../core/text_model.ts";
 import { runtime } from "../runtime/current.ts";
-import { modeOf } from "../runtime/mode.ts";
-import { asciiEnd, convert } from "./calls.ts";
+import { asciiEnd, Converter } from "./converter.ts";
 
 /** No encoding has a byte below this inside a character, so such bytes part the words. */
 const FIRST_WORD_BYTE = 0x30;
@@ -35,13 +34,14 @@ const CLEAR = 8;
 
 /** At most `MOST_LEARNT_BYTES`. Bad text is U+FFFD. */
 export function readingOf(encoding: number, bytes: Uint8Array): string {
-  const { scratch } = runtime.workspace;
-  const { produced } = convert(modeOf(encoding, UTF16LE, REPLACING), bytes, 0, bytes.length, [
-    scratch,
+  return new Converter(encoding, UTF16LE, REPLACING).decode(
+    bytes,
     0,
-    scratch.length,
-  ]);
-  return runtime.strings.make(scratch, produced / 2, true);
+    bytes.length,
+    true,
+    runtime.workspace.scratch,
+    false,
+  );
 }
 
 /** The length of the well-formed sequence that starts at a byte beyond ASCII, or 0. */
@@ -126,7 +126,9 @@ export class Utf8Evidence {
     const near = bytes.subarray(start, start + MOST_READ_BYTES);
     const length = near.indexOf(LINE_FEED);
     const line = length < 0 ? near : near.subarray(0, length);
-    const { code, consumed } = convert(modeOf(UTF8, UTF8), line, 0, line.length);
+    const converter = new Converter(UTF8, UTF8);
+    const code = converter.run(line, 0, line.length, true);
+    const { consumed } = converter;
     const mayGoOn = length < 0 && (!isLast || near.length === MOST_READ_BYTES);
     if (code !== OK && !(code === INCOMPLETE && mayGoOn)) return false;
     if (mayGoOn && near.length < MOST_READ_BYTES) return undefined;

@@ -1,39 +1,26 @@
 /** Bad text, as the converter describes it, and the words for that. */
 
-import {
-  CAUSES,
-  CONVERTER_FROM,
-  FAULT_CODE_POINT,
-  FAULT_LENGTH,
-  FAULT_SHOWN,
-  FAULT_SHOWN_LENGTH,
-  OK,
-  OUT_OF_RANGE,
-  STATUSES,
-  SURROGATE,
-  UNMAPPABLE,
-} from "../core/abi.ts";
+import * as abi from "../core/abi.ts";
 import { category } from "../core/categories.ts";
-import { encodingName, isOpen, isPlain, isSingleByte, unitBytes } from "../core/encodings.ts";
+import { encodingName, isPlain, isSingleByte, unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
-import { type Settings, STRICT } from "../core/options.ts";
 import { ASCII, CESU8, UTF8 } from "../core/rows.ts";
-import type { ErrorKind } from "../core/types.ts";
+import type { Settings } from "../core/settings.ts";
+import type { ErrorKind, Result } from "../core/types.ts";
 import { runtime } from "../runtime/current.ts";
-import { modeOf } from "../runtime/mode.ts";
-import { convert } from "./calls.ts";
 
-const { converter } = runtime.workspace;
+const { words } = runtime.workspace;
 
-export interface Conversion {
+/** What a fault keeps of its converter. */
+interface Origin {
   readonly from: number;
   readonly to: number;
   readonly settings: Settings;
-  /** The source is a string, so offsets count its units. */
-  readonly isText?: boolean;
+  /** The source is a string. */
+  readonly isText: boolean;
 }
 
-export interface Fault extends Conversion {
+export interface Fault extends Origin {
   code: number;
   /** Both in bytes, or in units. */
   offset: number;
@@ -44,58 +31,54 @@ export interface Fault extends Conversion {
   shown: [low: number, high: number, count: number];
 }
 
-/** Whether its offsets count UTF-16 units, and not bytes. */
-export function countsUnits({ from, settings, isText }: Conversion): boolean {
-  return isText === true || (settings.isInUnits === true && unitBytes(from) === 2);
+/** The bytes that its offsets go by. */
+export function offsetUnit({ from, settings, isText }: Origin): number {
+  return isText || (settings.flags & abi.COUNTS_UNITS && unitBytes(from) === 2) ? 2 : 1;
 }
 
-/** The fault at which the workspace's converter has just stopped, `offset` bytes into its text. */
-export function lastFault(conversion: Conversion, code: number, offset: number): Fault {
-  const { from, to, settings, isText } = conversion;
-  const unit = countsUnits(conversion) ? 2 : 1;
+/** The fault at which a converter has just stopped. */
+export function lastFault(converter: Origin & { offset: number }, code: number): Fault {
+  const { from, to, settings, isText } = converter;
   return {
-    from: isOpen(from) ? converter[CONVERTER_FROM] & 0xffff : from,
+    from,
     to,
     settings,
     isText,
     code,
-    offset: offset / unit,
-    length: converter[FAULT_LENGTH] / unit,
-    codePoint: converter[FAULT_CODE_POINT],
-    shown: [converter[FAULT_SHOWN], converter[FAULT_SHOWN + 1], converter[FAULT_SHOWN_LENGTH]],
+    offset: converter.offset / offsetUnit(converter),
+    length: words[abi.WORD_FAULT_LENGTH] / offsetUnit(converter),
+    codePoint: words[abi.WORD_CODE_POINT],
+    shown: [words[abi.WORD_SHOWN_LOW], words[abi.WORD_SHOWN_HIGH], words[abi.WORD_SHOWN_LENGTH]],
   };
 }
 
-/** The first place from `start` where `src` is not valid. */
-export function findFault(encoding: number, src: Uint8Array, start: number, end: number): Fault | undefined {
-  const { code, consumed } = convert(modeOf(encoding, encoding), src, start, end);
-  return code === OK
-    ? undefined
-    : lastFault({ from: encoding, to: encoding, settings: STRICT }, code, start + consumed);
+export function resultOf(code: number, consumed: number, produced: number): Result {
+  if (code > abi.OUTPUT_FULL) return { status: "invalid", consumed, produced, error: abi.STATUSES[code] as ErrorKind };
+  return { status: abi.STATUSES[code] as Result["status"], consumed, produced };
 }
 
 function hex(value: number, digits: number): string {
   return value.toString(16).toUpperCase().padStart(digits, "0");
 }
 
-function causeOfRange({ from, settings }: Conversion): string {
-  if (settings.errors === "fallback")
+function causeOfRange({ from, settings }: Origin): string {
+  if (settings.flags & abi.MIXED_TEXT)
     return `a byte that ${encodingName(settings.fallback as number)} does not define either`;
   if (from === ASCII) return "a byte beyond 7F";
-  if (from === UTF8 || unitBytes(from) > 1) return CAUSES[OUT_OF_RANGE];
+  if (from === UTF8 || unitBytes(from) > 1) return abi.CAUSES[abi.OUT_OF_RANGE];
   return isSingleByte(from) || from === CESU8 ? "a byte that it does not define" : "a code that it does not define";
 }
 
 function cause(fault: Fault): string {
   const { from, to, code, codePoint } = fault;
-  if (code === SURROGATE)
+  if (code === abi.SURROGATE)
     return isPlain(from) && unitBytes(from) !== 2 ? "an encoded surrogate" : "an unpaired surrogate";
-  if (code === UNMAPPABLE) return `${encodingName(to)} has no U+${hex(codePoint, 4)}`;
-  return code === OUT_OF_RANGE ? causeOfRange(fault) : CAUSES[code];
+  if (code === abi.UNMAPPABLE) return `${encodingName(to)} has no U+${hex(codePoint, 4)}`;
+  return code === abi.OUT_OF_RANGE ? causeOfRange(fault) : abi.CAUSES[code];
 }
 
 export function kindOf({ code }: Fault): ErrorKind | "incomplete" {
-  return STATUSES[code] as ErrorKind;
+  return abi.STATUSES[code] as ErrorKind;
 }
 
 function describeBytes({ shown }: Fault): string {
@@ -104,7 +87,7 @@ function describeBytes({ shown }: Fault): string {
 }
 
 function describeInText(fault: Fault, place: string): string {
-  if (fault.code !== UNMAPPABLE) {
+  if (fault.code !== abi.UNMAPPABLE) {
     const unit = `U+${hex(fault.shown[0] & 0xffff, 4)}`;
     return `invalid string at ${place}: ${cause(fault)}, ${unit} (${kindOf(fault)}; ${describeBytes(fault)})`;
   }
@@ -116,7 +99,7 @@ function describeInText(fault: Fault, place: string): string {
 /** For example `invalid utf-8 at offset 1: an overlong encoding (overlong; bytes C1 81)`. */
 export function describeFault(fault: Fault, place: string): string {
   if (fault.isText) return describeInText(fault, place);
-  const what = fault.code === UNMAPPABLE ? "cannot convert" : "invalid";
+  const what = fault.code === abi.UNMAPPABLE ? "cannot convert" : "invalid";
   return `${what} ${encodingName(fault.from)} at ${place}: ${cause(fault)} (${kindOf(fault)}; ${describeBytes(fault)})`;
 }
 

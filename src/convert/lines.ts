@@ -1,12 +1,12 @@
 /** Counts lines and columns as a text goes by, so that a fault can be placed in input that cannot be read twice. */
 
 import { UNMAPPABLE } from "../core/abi.ts";
-import { hasPairs, hasState, isEbcdic, unitBytes } from "../core/encodings.ts";
-import { REPLACING, type Settings, SKIPPING } from "../core/options.ts";
-import { LOOSE_UTF32, MUTF8, UTF16LE, UTF32LE, WTF8 } from "../core/rows.ts";
+import { hasPairs, hasState, isEbcdic, STRING, unitBytes } from "../core/encodings.ts";
+import { LOOSE_UTF32, MUTF8, UTF32LE, WTF8 } from "../core/rows.ts";
+import { lenient, type Settings, SKIPPING } from "../core/settings.ts";
 import { runtime } from "../runtime/current.ts";
-import { countLines, offsetInText } from "./calls.ts";
-import { Converter } from "./converter.ts";
+import { countLines } from "./calls.ts";
+import { Converter, runWhole } from "./converter.ts";
 import type { Fault } from "./faults.ts";
 
 const { scratch } = runtime.workspace;
@@ -19,18 +19,12 @@ const ebcdicLineEnds: Record<number, number[]> = {};
 /** The units that end a line: the line feed, and after it EBCDIC's NL. */
 export function lineEndsOf(encoding: number): number[] {
   if (!isEbcdic(encoding)) return [LINE_FEED];
-  if (ebcdicLineEnds[encoding]) return ebcdicLineEnds[encoding];
-  const units = Uint8Array.of(LINE_FEED, 0, NEXT_LINE, 0);
-  const { produced } = new Converter(UTF16LE, encoding, SKIPPING).run(units, 0, 4, true, [scratch, 0, 8]);
-  ebcdicLineEnds[encoding] = [...scratch.subarray(0, produced)];
+  ebcdicLineEnds[encoding] ??= [...scratch.subarray(0, runWhole(STRING, encoding, SKIPPING, "\n\x85", 2, scratch, 8))];
   return ebcdicLineEnds[encoding];
 }
 
 /** The encoding in which each character of `from` is one unit. */
 export const countingTarget = (from: number): number => (from === WTF8 || from === MUTF8 ? LOOSE_UTF32 : UTF32LE);
-
-const countingSettings = ({ errors, fallback }: Settings): Settings =>
-  errors === "fallback" ? { ...REPLACING, errors, fallback } : REPLACING;
 
 export class LineCounter {
   line = 1;
@@ -56,14 +50,15 @@ export class LineCounter {
     if (start > begin) this.#decode(src, begin, start);
     const lineStart = this.#passLines(from, lineEndsOf(from), src, start, end);
     if (lineStart > start) this.#restart(from, settings, this.#passedBytes + lineStart - begin);
-    const { produced } = (this.#counter as Converter).run(src, lineStart, end, false);
-    this.#column += produced / 4;
-    this.#counted = this.#counterStart + offsetInText();
+    const counter = this.#counter as Converter;
+    counter.run(src, lineStart, end, false);
+    this.#column += counter.produced / 4;
+    this.#counted = this.#counterStart + counter.offset;
     this.#passedBytes += end - begin;
   }
 
   #restart(from: number, settings: Settings, offset: number): void {
-    this.#counter = new Converter(from, countingTarget(from), countingSettings(settings));
+    this.#counter = new Converter(from, countingTarget(from), lenient(settings));
     this.#counterStart = offset;
   }
 
@@ -71,7 +66,7 @@ export class LineCounter {
   #passLines(encoding: number, endings: number[], src: Uint8Array, start: number, end: number): number {
     let lineStart = start;
     for (const ending of endings) {
-      const { produced: count, consumed: lastStart } = countLines(encoding, ending, src, start, end);
+      const { count, lastStart } = countLines(encoding, ending, src, start, end);
       if (count > 0) this.startLine(count);
       lineStart = Math.max(lineStart, start + lastStart);
     }
@@ -83,7 +78,8 @@ export class LineCounter {
     const counter = this.#counter as Converter;
     const endings = isEbcdic(counter.from) ? [NEXT_LINE, LINE_FEED] : [LINE_FEED];
     for (let at = start; at < end; ) {
-      const { consumed, produced } = counter.run(src, at, end, false, [scratch, 0, 2 ** 16]);
+      counter.run(src, at, end, false, scratch, 0, 2 ** 16);
+      const { consumed, produced } = counter;
       const lineStart = this.#passLines(UTF32LE, endings, scratch, 0, produced);
       this.#column += (produced - lineStart) / 4;
       at += consumed;
@@ -93,7 +89,7 @@ export class LineCounter {
   /** Comes up to a fault. In UTF-7, the character before it is whole only once the next byte is seen. */
   reach({ from, offset, shown }: Fault): void {
     if (!this.#counter || !hasState(from) || this.#counted >= offset) return;
-    this.#counter.run(Uint8Array.of(shown[0]), 0, 1, false, [scratch.fill(0, 0, 4), 0, 4]);
+    this.#counter.run(Uint8Array.of(shown[0]), 0, 1, false, scratch.fill(0, 0, 4), 0, 4);
     if (scratch[0] !== LINE_FEED || scratch[1] !== 0) return;
     this.startLine(1);
     this.#counted = offset;
@@ -106,7 +102,7 @@ export class LineCounter {
     // That may be two characters, and will be counted as any valid text is.
     if (isValidPair) return;
     this.#column = this.columnAt(offset) + 1;
-    this.#counter = converter.fork(countingTarget(converter.from), countingSettings(converter.settings));
+    this.#counter = converter.copy(countingTarget(converter.from), lenient(converter.settings));
     [this.#counterStart, this.#counted] = [0, Number.POSITIVE_INFINITY];
   }
 

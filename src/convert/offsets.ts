@@ -1,9 +1,12 @@
 /** Lists of offsets: reading them safely, and mapping them from one unit to another. */
 
+import * as abi from "../core/abi.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import { arrayType, lengthOf } from "../core/views.ts";
-import type { Mode } from "../runtime/mode.ts";
-import { mapPiece, type Outcome, type Progress } from "./calls.ts";
+import { runtime } from "../runtime/current.ts";
+import { requireAccepted, setSource, setTarget, slot } from "./calls.ts";
+
+const { pointer, slots, words } = runtime.workspace;
 
 /** Doubles only where an offset needs more than 32 bits. */
 export type OffsetList = Uint32Array | Float64Array;
@@ -69,11 +72,12 @@ export function ascendingOrder(offsets: Uint32Array): Uint32Array {
 }
 
 /** Maps the first `count` of some ascending offsets in place, as their text comes by in pieces. */
-export class Mapping implements Progress {
+export class Mapping {
   /** Offsets mapped so far. */
   done = 0;
   fromPassed = 0;
   toPassed = 0;
+  /** An offset fell inside a character. */
   hasCut = false;
   readonly from: number;
   readonly to: number;
@@ -90,9 +94,22 @@ export class Mapping implements Progress {
     [this.fromPassed, this.toPassed] = [fromLength, toLength];
   }
 
-  pass(mode: Mode, src: Uint8Array, start: number, end: number): Outcome {
-    const outcome = mapPiece(mode, this, src, start, end, [this.#offsets, 4 * this.done, 4 * this.#count]);
-    this.done += outcome.produced;
-    return outcome;
+  /** Takes the next piece, of UTF-8 or UTF-16LE. */
+  pass(
+    encoding: number,
+    flags: number,
+    src: Uint8Array,
+    start: number,
+    end: number,
+  ): { status: number; consumed: number } {
+    setSource(start, end);
+    setTarget(4 * this.done, 4 * this.#count);
+    [words[abi.WORD_PAIR], words[abi.WORD_FLAGS], words[abi.WORD_HAS_CUT]] = [encoding, flags, 0];
+    [slots[abi.SLOT_FROM_PASSED], slots[abi.SLOT_TO_PASSED]] = [this.fromPassed, this.toPassed];
+    const status = requireAccepted(runtime.native.zutf_js_map_offsets(pointer, this.from, this.to, src, this.#offsets));
+    [this.fromPassed, this.toPassed] = [slot(abi.SLOT_FROM_PASSED), slot(abi.SLOT_TO_PASSED)];
+    this.hasCut ||= words[abi.WORD_HAS_CUT] !== 0;
+    this.done += slot(abi.SLOT_PRODUCED);
+    return { status, consumed: slot(abi.SLOT_CONSUMED) };
   }
 }

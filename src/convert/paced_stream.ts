@@ -1,15 +1,23 @@
 /** The base of the web streams. */
 
+import type { Settings } from "../core/settings.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import type { Inlet, Outlet, WebTransform } from "../runtime/stream_types.ts";
-import { type Advance, type Name, withOutput } from "./delivery.ts";
-import { isTurnDue, SLICE_LENGTH, waitForTurn } from "./pacing.ts";
+import { type ChunkResult, type Name, withOutput } from "./conversion.ts";
+import { isTurnDue, sliceLengthFor, waitForTurn } from "./pacing.ts";
 
 const Base: new <Input, Output>() => WebTransform<Input, Output> = runtime.globals.TransformStream;
 
+/** A `Conversion`, or anything else that takes chunks as one does. */
+export interface ChunkTaker<Output> {
+  push(chunk: unknown, isLast: boolean): ChunkResult<Output>;
+  readonly encoding?: Name;
+  readonly settings?: Settings;
+}
+
 /** Checks a chunk, and cuts it into parts that each take one step. */
-export type Slicer = (chunk: unknown, length?: number) => Iterable<unknown>;
+export type Slicer = (chunk: unknown, length: number) => Iterable<unknown>;
 
 function* slicesOf(bytes: Uint8Array, length: number): Generator<Uint8Array> {
   // The length is taken afresh, since the buffer may shrink between turns.
@@ -17,12 +25,12 @@ function* slicesOf(bytes: Uint8Array, length: number): Generator<Uint8Array> {
     yield range(bytes, start, Math.min(byteLengthOf(bytes), start + length));
 }
 
-export function sliceBytes(chunk: unknown, length = SLICE_LENGTH): Iterable<Uint8Array> {
+export function sliceBytes(chunk: unknown, length: number): Iterable<Uint8Array> {
   const bytes = bytesOf(chunk, "chunk");
   return byteLengthOf(bytes) <= length ? [bytes] : slicesOf(bytes, length);
 }
 
-export function* sliceText(text: string, length = SLICE_LENGTH): Generator<string> {
+export function* sliceText(text: string, length: number): Generator<string> {
   for (let start = 0; start < text.length; start += length) yield text.slice(start, start + length);
 }
 
@@ -31,18 +39,18 @@ export function* sliceText(text: string, length = SLICE_LENGTH): Generator<strin
  * a chunk, so this is a `TransformStream` with both of its sides replaced.
  */
 export class PacedStream<Input, Output extends Uint8Array | string> extends Base<Input, Output> {
-  readonly #advance: Advance<Output>;
+  readonly #conversion: ChunkTaker<Output>;
 
   /** The canonical name of the source, or of an `EncodeStream`'s target. It is undefined until `"auto"` has chosen. */
   get encoding(): Name {
-    return this.#advance.encoding?.();
+    return this.#conversion.encoding;
   }
 
-  constructor(slice: Slicer, advance: Advance<Output>) {
+  constructor(slice: Slicer, conversion: ChunkTaker<Output>) {
     super();
     // A transfer would take the base's own sides, which convert nothing. A locked stream refuses one.
     this.readable.getReader();
-    this.#advance = advance;
+    this.#conversion = conversion;
     const made = Date.now();
     let inlet: Inlet;
     let outlet: Outlet<Output>;
@@ -65,7 +73,7 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
     /** An error empties the queue. But this runs only while a read is waiting, which gets the text at once. */
     function step(part: unknown): void {
       if (cancellation) throw cancellation.reason;
-      const { output, error } = advance(part, false);
+      const { output, error } = conversion.push(part, false);
       if (output.length > 0) {
         isWanted = false;
         outlet.enqueue(output);
@@ -109,7 +117,7 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
 
     function partsOf(chunk: unknown): Iterator<unknown> {
       try {
-        return slice(chunk, advance.sliceLength)[Symbol.iterator]();
+        return slice(chunk, sliceLengthFor(conversion.settings))[Symbol.iterator]();
       } catch (error) {
         fail(error);
       }
@@ -118,7 +126,7 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
     function close(): void {
       if (cancellation) throw cancellation.reason;
       try {
-        const { output, error } = advance(undefined, true);
+        const { output, error } = conversion.push(undefined, true);
         if (output.length > 0) outlet.enqueue(output);
         // No read need be waiting at the end. A negative desired size shows that none was.
         if (error) throw (outlet.desiredSize ?? 0) < 0 ? withOutput(error, output) : error;

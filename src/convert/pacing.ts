@@ -1,13 +1,17 @@
 /** Keeps a stream's chunks bounded and the event loop alive, however large or fast its input. */
 
 import { SCRATCH_BYTES } from "../core/abi.ts";
+import type { Settings } from "../core/settings.ts";
 import { runtime } from "../runtime/current.ts";
 
 /** The most input in one step, in bytes or units. With what a stream holds back, it fits the scratch buffer. */
-export const SLICE_LENGTH = SCRATCH_BYTES / 4 - 1024;
+const SLICE_LENGTH = SCRATCH_BYTES / 4 - 1024;
 /** The same where each character may need a call of its own. */
-export const SHORT_SLICE_LENGTH = 2 ** 13;
+const SHORT_SLICE_LENGTH = 2 ** 13;
 const MOST_BUSY_MILLISECONDS = 5;
+
+export const sliceLengthFor = (settings?: Settings): number =>
+  settings?.substitution ? SHORT_SLICE_LENGTH : SLICE_LENGTH;
 
 /** Shared, since streams that feed one another starve the loop together. */
 let lastTurn = 0;

@@ -1,13 +1,15 @@
 /** Conversion that goes on past faults, with other text in their place. */
 
-import { OUTPUT_FULL, PIECE_UNITS } from "../core/abi.ts";
+import { OUTPUT_FULL } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
 import { runtime } from "../runtime/current.ts";
-import type { Converter } from "./converter.ts";
+import type { Converter, Input } from "./converter.ts";
 import type { Fault } from "./faults.ts";
 import { copyOf, joined, requireArrayLength, withBlock } from "./memory.ts";
 
-const { scratch, piece } = runtime.workspace;
+const { scratch } = runtime.workspace;
+
+const LEAST_STEP = 128;
 
 /** Longer answers can make a result of any size from a small input, so one call may write only so much of them. */
 const MOST_SHORT_ANSWER = 32;
@@ -55,36 +57,34 @@ export class OutputBuffer {
     } else for (let index = 0; index < length; index++) this.#block[this.#used++] = scratch[index];
   }
 
-  /** Converts all of `src`, or up to a fault that stands. */
-  convert(converter: Converter, src: Uint8Array, end: number, isLast: boolean, remedy: Remedy): void {
+  /** Converts from `start` to the end, or to a fault that stands. */
+  convert(converter: Converter, input: Input, start: number, end: number, isLast: boolean, remedy?: Remedy): void {
     const write = (text: string, isKept = false): boolean => this.#pass(converter, text, isKept);
-    for (let start = 0; ; ) {
-      const room: [Bytes, number, number] = [this.#block, this.#used, this.#block.length];
-      const { code, consumed, produced } = converter.run(src, start, end, isLast, room, true);
-      start += consumed;
-      this.#used += produced;
-      if (code === OUTPUT_FULL) this.flush();
-      else if (!converter.fault) return;
-      else remedy(converter.fault, write);
+    // A call may copy all that it is given, or start threads for it, so after a fault it is given little.
+    for (let at = start, length = LEAST_STEP; ; ) {
+      const stop = Math.min(end, at + length);
+      const status = converter.run(
+        input,
+        at,
+        stop,
+        isLast && stop === end,
+        this.#block,
+        this.#used,
+        this.#block.length,
+      );
+      at += converter.consumed;
+      this.#used += converter.produced;
+      length = LEAST_STEP + 4 * converter.consumed;
+      if (status === OUTPUT_FULL) this.flush();
+      else if (converter.fault) remedy?.(converter.fault, write);
+      else if (stop === end) return;
       if (converter.fault) return;
     }
   }
 
-  /** The same for a string. */
-  convertText(converter: Converter, text: string, isLast: boolean, remedy: Remedy): void {
-    withBlock((units) => {
-      for (let start = 0; start === 0 || (start < text.length && !converter.fault); start += PIECE_UNITS) {
-        const part = text.slice(start, start + PIECE_UNITS);
-        runtime.strings.read(part, 0);
-        units.set(piece.subarray(0, 2 * part.length));
-        this.convert(converter, units, 2 * part.length, isLast && start + PIECE_UNITS >= text.length, remedy);
-      }
-    });
-  }
-
   /** After a fault that stands, makes the output a whole text. */
   close(converter: Converter): void {
-    this.add(converter.close([scratch, 0, scratch.length]));
+    this.add(converter.close());
   }
 
   /** Refuses an answer that would pass the limit. */

@@ -1,29 +1,30 @@
-/** Sinks that make a new array or only count it. They hold no more than the result and one bounded scratch buffer. */
+/**
+ * A converter's output as a new array, in a caller's array, or only as a length.
+ *
+ * Short text goes to the scratch buffer, and is copied from there. Long text is counted first where that is quick, and
+ * then goes straight to its result. If that stops short, the rest goes a block at a time.
+ */
 
-import { OK, OUTPUT_FULL, SCRATCH_BYTES } from "../core/abi.ts";
-import { AUTO, hasState, isOpen, isPlain, isSingleByte, littleEndian, unitBytes } from "../core/encodings.ts";
-import type { Settings } from "../core/options.ts";
+import * as abi from "../core/abi.ts";
+import { hasPairs, hasState, isPlain, isSingleByte, mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
 import { UTF8 } from "../core/rows.ts";
-import type { Bytes } from "../core/types.ts";
-import { byteLengthOf, range } from "../core/views.ts";
+import { ERROR_FLAGS, withFlags } from "../core/settings.ts";
+import type { Bytes, Result } from "../core/types.ts";
+import { range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { type Mode, modeOf, trusting } from "../runtime/mode.ts";
-import { convertPiece } from "./calls.ts";
-import { Converter, outputOf } from "./converter.ts";
-import type { Conversion } from "./faults.ts";
-import { allocate, copyOf, joined, requireArrayLength } from "./memory.ts";
+import type { Converter, Input } from "./converter.ts";
+import { resultOf } from "./faults.ts";
+import { allocate, copyOf, joined, MOST_SPARE_BYTES, requireArrayLength, withBuffer } from "./memory.ts";
 import { bytesOfOutput, lengthOfOutput } from "./passing.ts";
-import { requireRemedies } from "./remedies.ts";
 import { rewrite } from "./rewriting.ts";
 
-const { scratch, pointer } = runtime.workspace;
-const { lengthArgument } = runtime.arrays;
-const { zutf_js_transcode } = runtime.native;
-/** In most pairs a byte becomes four at most, and a BOM may come first. */
-const MOST_SCRATCH_INPUT = SCRATCH_BYTES / 4 - 1;
+const { scratch } = runtime.workspace;
+
+/** Takes the first `end` bytes or units of `input` through the converter, up to any fault, into some kind of output. */
+export type Sink<Output> = (converter: Converter, input: Input, end: number, isLast: boolean) => Output;
 
 /** Past this, counting the output of a plain pair costs less than copying it out of the scratch buffer. */
-const MOST_COPIED_INPUT = 2 ** 13;
+export const MOST_SHORT_INPUT = 2 ** 13;
 
 /** The most input that yields only one unit. */
 function mostBytesPerOutputUnit(from: number, to: number): number {
@@ -33,78 +34,89 @@ function mostBytesPerOutputUnit(from: number, to: number): number {
 }
 
 /** A lower bound on the output, without reading the input. A stripped BOM and a cut-off character are allowed for. */
-export function leastLength({ from, to, settings }: Conversion, byteLength: number): number {
-  if (settings.errors === "skip" || hasState(from)) return 0;
+export function leastLength({ from, to, settings }: Converter, byteLength: number): number {
+  if (settings.flags & abi.SKIP || settings.substitution || hasState(from)) return 0;
   if (from === to && from === UTF8) return byteLength - 8;
   return (Math.floor(byteLength / mostBytesPerOutputUnit(from, to)) - 4) * unitBytes(to);
 }
 
-export function toBytes(converter: Converter, src: Uint8Array, end: number, isLast: boolean): Bytes {
-  if (converter.settings.remedies) return bytesOfOutput((output) => rewrite(output, converter, src, end, isLast));
-  if (end > MOST_SCRATCH_INPUT) return toLargeBytes(converter, src, end, isLast, false);
-  const { code, consumed, produced } = converter.run(src, 0, end, isLast, [scratch, 0, SCRATCH_BYTES]);
-  const bytes = copyOf(scratch, produced);
-  return code === OUTPUT_FULL
-    ? joined([bytes, toBytes(converter, range(src, consumed, end), end - consumed, isLast)])
-    : bytes;
+export function toBytes(converter: Converter, input: Input, end: number, isLast: boolean): Bytes {
+  const { substitution } = converter.settings;
+  // Most texts need no substitute but those that the library remembers. So a long one is tried whole, as short ones are.
+  if (substitution && !(end > MOST_SHORT_INPUT && isLast && converter.isAtStart && !converter.composer))
+    return rewritten(converter, input, end, isLast);
+  const bytes =
+    end <= MOST_SHORT_INPUT
+      ? through(scratch, converter, input, end, isLast)
+      : toLongBytes(converter, input, end, isLast);
+  if (converter.status === abi.OK) return bytes;
+  if (!substitution) return withRest(bytes, converter, input, end, isLast);
+  converter.end();
+  converter.changes = 0;
+  return rewritten(converter, input, end, isLast);
 }
 
-/** For a single call, where an error means no output at all. */
-function toWholeBytes(converter: Converter, src: Uint8Array, end: number, isLast: boolean): Bytes {
-  const { errors, remedies } = converter.settings;
-  const isAllOrNothing = end > MOST_SCRATCH_INPUT && errors === "strict" && !remedies;
-  return isAllOrNothing ? toLargeBytes(converter, src, end, isLast, true) : toBytes(converter, src, end, isLast);
+function through(buffer: Bytes, converter: Converter, input: Input, end: number, isLast: boolean): Bytes {
+  converter.run(input, 0, end, isLast, buffer, 0, buffer.length);
+  return copyOf(buffer, converter.produced);
 }
 
-/** Measures, and then converts straight into the result. If it is all or nothing, converting is validation enough. */
-function toLargeBytes(
-  converter: Converter,
-  src: Uint8Array,
-  end: number,
-  isLast: boolean,
-  isAllOrNothing: boolean,
-): Bytes {
-  requireArrayLength(leastLength(converter, end));
-  const before = converter.fork();
-  const length = toLength(converter.fork(converter.to, converter.settings, isAllOrNothing), src, end, isLast);
-  const output = allocate(length);
-  const { code, produced } = converter.run(src, 0, end, isLast, [output, 0, length]);
-  if (code !== OUTPUT_FULL && (produced === length || (code !== OK && isAllOrNothing))) return output;
-  // Another thread changed a shared source between the two passes. One pass cannot disagree with itself.
-  converter.adopt(before);
-  return bytesOfOutput((parts) => {
-    parts.convert(converter, src, end, isLast, () => {});
-    if (converter.fault) parts.close(converter);
+function rewritten(converter: Converter, input: Input, end: number, isLast: boolean): Bytes {
+  return bytesOfOutput((output) => rewrite(output, converter, input, end, isLast));
+}
+
+/** After a fault, this only closes the text. A count falls short on bad text, or if another thread changes it. */
+function withRest(first: Bytes, converter: Converter, input: Input, end: number, isLast: boolean): Bytes {
+  const rest = bytesOfOutput((output) => {
+    if (!converter.fault) output.convert(converter, input, converter.consumed, end, isLast);
+    if (converter.fault) output.close(converter);
   });
+  return rest.length === 0 ? first : joined([first, rest]);
 }
 
-export function toLength(converter: Converter, src: Uint8Array, end: number, isLast: boolean): number {
-  return converter.settings.remedies
-    ? lengthOfOutput((output) => rewrite(output, converter, src, end, isLast))
-    : converter.run(src, 0, end, isLast).produced;
+function toLongBytes(converter: Converter, input: Input, end: number, isLast: boolean): Bytes {
+  const { from, to, settings, isText } = converter;
+  const most = mostBytesPerUnit(from, to);
+  const isOneForOne =
+    isLast &&
+    (isText || isSingleByte(from)) &&
+    most === unitBytes(to) &&
+    !(settings.flags & (abi.SKIP | abi.ADD_BOM | abi.MARK)) &&
+    !settings.substitution;
+  const countsQuickly = isPlain(from) && isPlain(to);
+  // Converting is validation enough where bad text ends it all.
+  const countsUnchecked = isLast && !(settings.flags & ERROR_FLAGS) && !settings.substitution;
+  // A BOM or a held character may come first, and a shift last.
+  const room = most * (isText ? end : Math.ceil(end / unitBytes(from))) + 64;
+  const mostRoom = !countsQuickly ? MOST_SPARE_BYTES : countsUnchecked && !isText ? 0 : abi.SCRATCH_BYTES;
+  if (!isOneForOne && room <= mostRoom)
+    return withBuffer(room, (buffer) => through(buffer, converter, input, end, isLast));
+  requireArrayLength(isText ? 0 : leastLength(converter, end));
+  const counter = converter.copy(to, countsUnchecked ? withFlags(settings, abi.ASSUME_VALID) : settings);
+  if (!isOneForOne) counter.run(input, 0, end, isLast);
+  const bytes = allocate(isOneForOne ? most * end : counter.produced);
+  converter.run(input, 0, end, isLast, bytes, 0, bytes.length);
+  return converter.produced === bytes.length ? bytes : copyOf(bytes, converter.produced);
 }
 
-/** A whole text to a new array: in one native call, unless it is bad or long, or its encoding is open. */
-export function convertWhole(from: number, to: number, settings: Settings, src: Uint8Array): Bytes {
-  if (settings.remedies) requireRemedies(to, settings);
-  const isShort = from !== AUTO && src[MOST_SCRATCH_INPUT] === undefined;
-  const countsFirst = isShort && src[MOST_COPIED_INPUT] !== undefined && isPlain(from) && isPlain(to);
-  if (countsFirst && settings.errors === "strict" && !isOpen(from))
-    return convertCounted(modeOf(from, littleEndian(to), settings), src) ?? convertSlowly(from, to, settings, src);
-  const length = isShort
-    ? zutf_js_transcode(pointer, modeOf(from, littleEndian(to), settings), src, lengthArgument(src))
-    : -1;
-  return length >= 0 ? copyOf(scratch, length) : convertSlowly(from, to, settings, src);
+export function toLength(converter: Converter, input: Input, end: number, isLast: boolean): number {
+  if (converter.settings.substitution)
+    return lengthOfOutput((output) => rewrite(output, converter, input, end, isLast));
+  converter.run(input, 0, end, isLast);
+  return converter.produced;
 }
 
-/** Undefined unless the text is valid, and is still what was counted. */
-function convertCounted(mode: Mode, src: Uint8Array): Bytes | undefined {
-  const end = byteLengthOf(src);
-  const output = allocate(convertPiece(trusting(mode), true, src, 0, end).produced);
-  const { code, produced } = convertPiece(mode, true, src, 0, end, [output, 0, output.length]);
-  return code === OK && produced === output.length ? output : undefined;
-}
-
-function convertSlowly(from: number, to: number, settings: Settings, src: Uint8Array): Bytes {
-  return outputOf(new Converter(from, to, settings).push(src, true, toWholeBytes));
+/** For the `Into` functions, which leave no state behind. The counts are bytes, or a string's units. */
+export function convertInto(converter: Converter, input: Input, end: number, dst: Uint8Array, room: number): Result {
+  const status = converter.run(input, 0, end, true, dst, 0, room);
+  let { produced } = converter;
+  if (status === abi.OK) return { status: "ok", consumed: end, produced };
+  // A letter that waits for a mark has had its room kept.
+  if (hasPairs(converter.to)) {
+    const closing = scratch.subarray(0, converter.close());
+    range(dst, produced, room).set(closing);
+    produced += closing.length;
+  }
+  converter.end();
+  return resultOf(status, converter.offset / (converter.isText ? 2 : 1), produced);
 }

@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 586868898;
+export const STAMP = 1046801377;
 
 // Statuses. Those above `OUTPUT_FULL` are the kinds of error.
 export const OK = 0;
@@ -49,7 +49,12 @@ export const BY_STANDARD = 256;
 export const ROUND_TRIP = 512;
 export const IS_HALFWAY = 1024;
 export const COUNTS_CHANGES = 2048;
-export const TAG_SHIFT = 12;
+export const COUNTS_UNITS = 4096;
+export const IS_WHOLE = 16777216;
+export const IS_FIRST = 33554432;
+export const IS_LAST = 67108864;
+export const MEASURES = 134217728;
+export const TAG_SHIFT = 13;
 export const MOST_TAGS = 2047;
 export const MOST_THREADS = 64;
 
@@ -72,51 +77,32 @@ export const UNITS = ["utf-8", "utf-16", "utf-32"] as const;
 export const BACKENDS = ["avx512", "avx512-paper", "avx2", "neon", "scalar", "wasm"] as const;
 
 // The fields of packed integers.
-export const MODE_IS_PRESENT_MASK = 1;
-export const MODE_FROM_SHIFT = 1;
-export const MODE_FROM_MASK = 1023;
-export const MODE_TO_SHIFT = 11;
-export const MODE_TO_MASK = 1023;
-export const MODE_FLAGS_SHIFT = 21;
 export const PACKED_STATUS_MASK = 15;
 export const PACKED_CONSUMED_SHIFT = 4;
 export const PACKED_CONSUMED_MASK = 8191;
 export const PACKED_PRODUCED_SHIFT = 17;
 export const PACKED_UNITS = 4096;
-export const DECODED_PLACE_MASK = 3;
-export const DECODED_UNITS_SHIFT = 2;
+
+// Strings.
 export const PLACE_SOURCE = 0;
 export const PLACE_NARROW = 1;
 export const PLACE_WIDE = 2;
-
-// The converter's fields, as indices of 32-bit words.
-export const CONVERTER_WORDS = 24;
-export const CONVERTER_FROM = 2;
-export const CONVERTER_ENCODER = 5;
-export const CONVERTER_DECODER = 4;
-export const CONVERTER_SEAM = 8;
-export const CONVERTER_FLAGS = 3;
-export const CONVERTER_FAULT = 13;
-export const CONVERTER_CHANGES = 6;
-export const FAULT_LENGTH = 14;
-export const FAULT_CODE_POINT = 15;
-export const FAULT_DECODER = 18;
-export const FAULT_SHOWN_LENGTH = 19;
-export const FAULT_SHOWN = 20;
+export const MOST_COPIED_BYTES = 8192;
 
 // The workspace.
-export const WORKSPACE_BYTES = 1245520;
+export const WORKSPACE_BYTES = 1245480;
 export const SCRATCH_BYTES = 1048576;
 export const PIECE_UNITS = 32768;
 export const DECODE_BYTES = 262144;
 export const WINDOW_BYTES = 524288;
 export const PIECE_START = 1048576;
 export const SUBSTITUTES_START = 1114176;
-export const SMALL_START = 1245248;
-export const SLOTS_START = 1245312;
-export const CONVERTER_START = 1245416;
-export const INPUT_START = 1245568;
-export const OUTPUT_START = 1769856;
+export const SLOTS_START = 1245248;
+export const WORDS_START = 1245320;
+export const CONVERTER_START = 1245376;
+export const ENTRIES_START = 1245472;
+export const INPUT_START = 1245504;
+export const OUTPUT_START = 1769792;
 export const SLOT_SRC_START = 0;
 export const SLOT_SRC_END = 1;
 export const SLOT_DST_START = 2;
@@ -124,33 +110,41 @@ export const SLOT_DST_END = 3;
 export const SLOT_CONSUMED = 4;
 export const SLOT_PRODUCED = 5;
 export const SLOT_OFFSET = 6;
-export const SLOT_LAYOUT = 7;
-export const SLOT_RIVAL = 8;
-export const SLOT_FROM_PASSED = 9;
-export const SLOT_TO_PASSED = 10;
-export const SLOT_HAS_CUT = 11;
-export const SLOT_HELPERS = 12;
+export const SLOT_FROM_PASSED = 7;
+export const SLOT_TO_PASSED = 8;
+export const WORD_PAIR = 0;
+export const WORD_FLAGS = 1;
+export const WORD_THREADS = 2;
+export const WORD_STATUS = 3;
+export const WORD_PLACE = 4;
+export const WORD_CHANGES = 5;
+export const WORD_FAULT_LENGTH = 6;
+export const WORD_CODE_POINT = 7;
+export const WORD_SHOWN_LENGTH = 8;
+export const WORD_SHOWN_LOW = 9;
+export const WORD_SHOWN_HIGH = 10;
+export const WORD_LAYOUT = 11;
+export const WORD_RIVAL = 12;
+export const WORD_HAS_CUT = 13;
 
 // The result of each entry point, and then its parameters.
 export const SYMBOLS = {
   zutf_js_stamp: ["i32"],
   zutf_js_workspace: ["pointer", "buffer"],
-  zutf_js_convert: ["i32", "pointer", "u32", "u32", "buffer", "buffer"],
-  zutf_js_measure: ["i32", "pointer", "u32", "u32", "buffer"],
+  zutf_js_convert: ["i32", "pointer", "buffer", "buffer"],
+  zutf_js_decode_into: ["i32", "pointer", "buffer", "buffer"],
+  zutf_js_decode: ["i32", "pointer", "buffer"],
   zutf_js_pass: ["i32", "pointer", "u32", "u32"],
   zutf_js_close: ["i32", "pointer"],
-  zutf_js_utf8_to_utf16: ["i32", "buffer", "u32", "buffer", "u32", "u32"],
-  zutf_js_utf16_to_utf8: ["i32", "buffer", "u32", "buffer", "u32", "u32"],
+  zutf_js_drop: ["i32", "pointer"],
+  zutf_js_utf8_to_utf16: ["i32", "buffer", "length", "buffer", "length"],
+  zutf_js_utf16_to_utf8: ["i32", "buffer", "length", "buffer", "length"],
   zutf_js_is_utf8: ["i32", "buffer", "length"],
-  zutf_js_may_have_replacement: ["i32", "buffer", "length"],
   zutf_js_copy_out: ["i32", "pointer", "buffer", "length"],
-  zutf_js_transcode: ["i32", "pointer", "u32", "buffer", "length"],
-  zutf_js_encode: ["i32", "pointer", "u32", "u32", "buffer", "u32", "u32"],
-  zutf_js_decode: ["i32", "pointer", "u32", "buffer", "length"],
   zutf_js_detect: ["i32", "pointer", "u32", "buffer"],
   zutf_js_find_change: ["i32", "pointer", "u32", "u32", "u32", "buffer"],
   zutf_js_count_lines: ["i32", "pointer", "u32", "u32", "buffer"],
-  zutf_js_map_offsets: ["i32", "pointer", "u32", "u32", "u32", "buffer", "buffer"],
+  zutf_js_map_offsets: ["i32", "pointer", "u32", "u32", "buffer", "buffer"],
   zutf_js_gather: ["i32", "pointer", "buffer", "buffer"],
   zutf_js_advise: ["i32", "pointer", "u32", "buffer"],
   zutf_js_same_attributes: ["i32", "buffer", "buffer"],

@@ -2,6 +2,7 @@
 
 import { withCode, wrongType, wrongValue } from "./messages.ts";
 import { aliases } from "./names.ts";
+import { remembering } from "./remembering.ts";
 import {
   EXTENDS_ASCII,
   GB18030,
@@ -25,6 +26,8 @@ import { isUnits } from "./views.ts";
 
 /** Leaves the encoding open until the text is seen. */
 export const AUTO = -1;
+/** The source is a string. */
+export const STRING = -2;
 
 /** The stand-in for iconv-lite adds its own. */
 export const rows: Record<number, Row> = ROWS;
@@ -68,18 +71,7 @@ function search(name: string): number | undefined {
   return key === whole ? id : swappedId(id);
 }
 
-/** Names come from requests, so there is a limit to how many spellings are remembered. */
-const MOST_SPELLINGS = 256;
-const bySpelling = new Map<string, number>();
-
-export function findEncoding(name: string): number | undefined {
-  const known = bySpelling.get(name);
-  if (known !== undefined) return known;
-  const id = search(name);
-  if (bySpelling.size >= MOST_SPELLINGS) bySpelling.clear();
-  if (id !== undefined) bySpelling.set(name, id);
-  return id;
-}
+export const findEncoding = remembering(search);
 
 function lookUp(value: unknown, name: string): number {
   const expected = 'the name of an encoding, such as "utf-8", "windows-1252" or "shift_jis"';

@@ -16,6 +16,11 @@ export function wrongType(name: string, expected: string, value: unknown): TypeE
   return withCode(new TypeError(`${name} must be ${expected}, not ${describe(value)}`), "ERR_INVALID_ARG_TYPE");
 }
 
+export function requireText(value: unknown, name: string): string {
+  if (typeof value !== "string") throw wrongType(name, "a string", value);
+  return value;
+}
+
 export function wrongValue(name: string, expected: string, value: unknown): RangeError {
   return new RangeError(`${name} must be ${expected}, not ${describe(value)}`);
 }

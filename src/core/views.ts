@@ -55,7 +55,7 @@ export function isBytes(value: unknown): value is Uint8Array {
 }
 
 export function isUnits(value: unknown): value is Uint16Array {
-  return !isBytes(value) && arrayType(value) === "Uint16Array";
+  return !isBytes(value) && ArrayBuffer.isView(value) && arrayType(value) === "Uint16Array";
 }
 
 function viewBytes(view: ArrayBufferView, getters: ViewGetters): Uint8Array {
@@ -90,12 +90,12 @@ function isUnshared(buffer: unknown): boolean {
 }
 
 function bufferBytes(value: unknown, name: string): Uint8Array {
+  // The getter refuses a look-alike, and gives 0 for a buffer that is detached.
+  if (isUnshared(value)) return unsharedLength.call(value) === 0 ? NO_BYTES : new Uint8Array(value as ArrayBuffer);
   try {
-    // A DataView takes both kinds of buffer and nothing else, even where SharedArrayBuffer is hidden.
+    // A DataView takes only a buffer, even where SharedArrayBuffer is hidden.
     return viewBytes(new DataView(value as ArrayBufferLike), DATA_VIEW);
   } catch {
-    // It also refuses one that is detached.
-    if (isUnshared(value)) return NO_BYTES;
     throw wrongType(name, "a typed array, DataView, ArrayBuffer or SharedArrayBuffer", value);
   }
 }

@@ -1,12 +1,13 @@
 /** The codecs that iconv-lite leaves to `Buffer`. Lone surrogates survive all but UTF-8. */
 
 import { Buffer } from "node:buffer";
-import { REPLACING } from "../core/options.ts";
+import { encodeWhole, wholeText } from "../api/whole.ts";
+import { Converter } from "../convert/converter.ts";
 import { UTF8, UTF16BE, UTF16LE } from "../core/rows.ts";
+import { REPLACING } from "../core/settings.ts";
+import { byteLengthOf } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { modeOf } from "../runtime/mode.ts";
-import { decodeWhole } from "../strings/decoding.ts";
-import { encodeWhole } from "../strings/encoding.ts";
+import { toText } from "../strings/decoding.ts";
 import { asBuffer, type OwnCodec } from "./codec.ts";
 import { nativeCodec } from "./native.ts";
 import type { DecoderStream, EncoderStream } from "./types.ts";
@@ -16,7 +17,7 @@ const { buffersDecodeUpTo, buffersEncodeUpTo } = runtime.tuning;
 export function utf8(): OwnCodec {
   const streams = nativeCodec(UTF8, { defaultCharUnicode: "\ufffd", defaultCharSingleByte: "?" });
   const decode = (bytes: Buffer): string =>
-    bytes.length <= buffersDecodeUpTo ? bytes.toString() : decodeWhole(UTF8, REPLACING, bytes);
+    bytes.length <= buffersDecodeUpTo ? bytes.toString() : wholeText(UTF8, REPLACING, bytes);
   function encode(text: string): Buffer {
     const isWide = text.length > buffersEncodeUpTo && /[\u0100-\uffff]/.test(text);
     return isWide ? asBuffer(encodeWhole(text, UTF8, REPLACING)) : Buffer.from(text);
@@ -81,12 +82,13 @@ export function ucs2(): OwnCodec {
 }
 
 export function utf16be(): OwnCodec {
-  const mode = modeOf(UTF16BE, UTF16LE);
+  function decode(bytes: Buffer): string {
+    const converter = new Converter(UTF16BE, UTF16LE);
+    const text = toText(converter, bytes, byteLengthOf(bytes), true);
+    return converter.fault ? Buffer.from(even(bytes)).swap16().toString("utf16le") : text;
+  }
   const codec = bufferCodec(
-    {
-      decode: (bytes) => runtime.strings.decode(mode, bytes) ?? Buffer.from(even(bytes)).swap16().toString("utf16le"),
-      encode: (text) => Buffer.from(text, "utf16le").swap16(),
-    },
+    { decode, encode: (text) => Buffer.from(text, "utf16le").swap16() },
     { bytes: ({ length }) => roundDown(length, 2) },
   );
   return { ...codec, bomAware: true };

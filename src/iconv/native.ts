@@ -1,23 +1,22 @@
 /** The codecs that are a private row of zutf's, whose rules `zig/codecs/iconv_lite.zig` has. */
 
 import type { Buffer } from "node:buffer";
-import { Converter, type Sink, textConverter } from "../convert/converter.ts";
+import { wholeText } from "../api/whole.ts";
+import { Converter, type Input, lengthOfInput, runWhole } from "../convert/converter.ts";
 import type { Fault } from "../convert/faults.ts";
 import { bytesOfOutput, type Remedy } from "../convert/passing.ts";
+import { type Sink, toBytes } from "../convert/to_bytes.ts";
 import { INCOMPLETE, PIECE_UNITS } from "../core/abi.ts";
-import { idOf, isSingleByte, rows } from "../core/encodings.ts";
-import { REPLACING, type Settings, STRICT } from "../core/options.ts";
+import { idOf, isSingleByte, rows, STRING } from "../core/encodings.ts";
 import { UTF16LE } from "../core/rows.ts";
+import { REPLACING, type Settings, STRICT } from "../core/settings.ts";
 import { NO_BYTES } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { modeOf } from "../runtime/mode.ts";
 import { toText } from "../strings/decoding.ts";
-import { textToBytes } from "../strings/encoding.ts";
 import { asBuffer, type Defaults, type OwnCodec, ownBuffer, ownCopy } from "./codec.ts";
 import { PRIVATE_ROWS } from "./data.ts";
 import type { DecoderStream, EncoderStream } from "./types.ts";
 
-const { strings } = runtime;
 const { scratch } = runtime.workspace;
 
 Object.assign(rows, PRIVATE_ROWS);
@@ -27,38 +26,38 @@ export function rowFor(codec: string): number | undefined {
   return idOf(`iconv-${codec}`) || undefined;
 }
 
-type Way<Input, Output> = [Settings, Sink<Input, Output>];
+type Way<Output> = [Settings, Sink<Output>];
+
+function passing(remedy: Remedy): Sink<Uint8Array> {
+  return (converter, input, end, isLast) =>
+    bytesOfOutput((output) => output.convert(converter, input, 0, end, isLast, remedy));
+}
 
 /** zutf writes the usual default character itself. A program's own goes in at each fault. */
-function reading(id: number, { defaultCharUnicode }: Defaults): Way<Uint8Array, string> {
+function reading(id: number, { defaultCharUnicode }: Defaults): Way<string> {
   if (defaultCharUnicode === "\ufffd" || isSingleByte(id)) return [REPLACING, toText];
   const prefixOf = ({ code }: Fault): string => (code === INCOMPLETE && id === rowFor("cesu8") ? "0" : "");
-  const remedy: Remedy = (fault, write) => write(prefixOf(fault) + defaultCharUnicode[0]);
-  const sink: Sink<Uint8Array, string> = (...chunk) =>
-    asBuffer(bytesOfOutput((output) => output.convert(...chunk, remedy))).toString("utf16le");
-  return [STRICT, sink];
+  const sink = passing((fault, write) => write(prefixOf(fault) + defaultCharUnicode[0]));
+  return [STRICT, (...parameters) => asBuffer(sink(...parameters)).toString("utf16le")];
 }
 
 /** `pages.ts` sees to a page's own default byte. */
-function writing(_id: number, { defaultCharSingleByte }: Defaults): Way<string, Uint8Array> {
-  if (defaultCharSingleByte === "?") return [REPLACING, textToBytes];
-  const remedy: Remedy = (_, write) => write(defaultCharSingleByte[0]) || write("?");
-  return [
-    STRICT,
-    (converter, text, _, isLast) => bytesOfOutput((output) => output.convertText(converter, text, isLast, remedy)),
-  ];
+function writing({ defaultCharSingleByte }: Defaults): Way<Uint8Array> {
+  if (defaultCharSingleByte === "?") return [REPLACING, toBytes];
+  return [STRICT, passing((_, write) => write(defaultCharSingleByte[0]) || write("?"))];
 }
 
 export function nativeCodec(id: number, defaults: Defaults): OwnCodec {
-  const [[readSettings, readSink], [writeSettings, writeSink]] = [reading(id, defaults), writing(id, defaults)];
-  const [readMode, writeMode] = [modeOf(id, UTF16LE, readSettings), modeOf(UTF16LE, id, writeSettings)];
+  const [[readSettings, readSink], [writeSettings, writeSink]] = [reading(id, defaults), writing(defaults)];
   const isBytewise = isSingleByte(id);
+  const read = (converter: Converter, bytes: Input, isLast: boolean): string =>
+    readSink(converter, bytes, lengthOfInput(bytes), isLast);
 
   class Encoder implements EncoderStream {
-    readonly #converter = textConverter(id, writeSettings);
+    readonly #converter = new Converter(STRING, id, writeSettings);
 
     write(text: string, isLast = false): Buffer {
-      return asBuffer(this.#converter.pushText(text, isLast, writeSink).output);
+      return asBuffer(writeSink(this.#converter, text, text.length, isLast));
     }
 
     end(): Buffer | undefined {
@@ -71,21 +70,25 @@ export function nativeCodec(id: number, defaults: Defaults): OwnCodec {
     readonly #converter = new Converter(id, UTF16LE, readSettings);
 
     write(chunk: Uint8Array): string {
-      const bytes = asBuffer(chunk);
-      return this.#converter.pushQuickly(bytes) ?? this.#converter.push(bytes, false, readSink).output;
+      return read(this.#converter, asBuffer(chunk), false);
     }
 
-    end(bytes: Uint8Array = NO_BYTES): string {
-      return this.#converter.push(bytes, true, readSink).output;
+    end(): string {
+      return read(this.#converter, NO_BYTES, true);
     }
   }
 
+  /** Making a `Buffer` of an array takes longer than converting a line, so short text goes straight to one. */
   function encode(text: string): Buffer {
     const bytes = isBytewise && text.length <= PIECE_UNITS ? ownBuffer(text.length) : scratch;
-    const length = text.length <= PIECE_UNITS ? strings.encode(writeMode, text, bytes, 0) : -1;
+    const length =
+      text.length <= PIECE_UNITS ? runWhole(STRING, id, writeSettings, text, text.length, bytes, bytes.length) : -1;
     if (length < 0) return new Encoder().write(text, true);
     return isBytewise ? (bytes as Buffer) : ownCopy(scratch, length);
   }
-  const decode = (bytes: Buffer): string => strings.decode(readMode, bytes) ?? new Decoder().end(bytes);
+  const decode = (bytes: Buffer): string =>
+    readSink === toText
+      ? wholeText(id, readSettings, bytes)
+      : read(new Converter(id, UTF16LE, readSettings), bytes, true);
   return { encoder: Encoder, decoder: Decoder, whole: { encode, decode } };
 }

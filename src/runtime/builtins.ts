@@ -4,6 +4,7 @@
  */
 
 import type { Bytes } from "../core/types.ts";
+import { range } from "../core/views.ts";
 import { globals } from "./globals.ts";
 import type { BuiltinEncoder, Globals } from "./interface.ts";
 
@@ -24,8 +25,6 @@ export interface EncoderTraits {
   suits: BuiltinEncoder["suits"];
   /** Buffer's method, where it is quicker than `encodeInto`. */
   utf8Write?: (this: Uint8Array, text: string) => number;
-  /** Where looking at the output is quicker than asking the string. False if it has no U+FFFD. */
-  mayHaveReplacement?: (bytes: Uint8Array) => boolean;
   /** It may drop a lone surrogate, and split a pair or write past its output when it runs out of room. */
   isFaulty?: boolean;
 }
@@ -34,7 +33,7 @@ export interface EncoderTraits {
 const MOST_ROOM = 2 ** 31 - 1;
 
 export function builtinEncoder(traits: EncoderTraits): BuiltinEncoder | undefined {
-  const { suits: isQuick, utf8Write, isFaulty, mayHaveReplacement } = traits;
+  const { suits: isQuick, utf8Write, isFaulty } = traits;
   if (typeof TextEncoder !== "function") return undefined;
   const encoder = new TextEncoder();
   const roomPerUnit = isFaulty ? 3 : 1;
@@ -44,8 +43,7 @@ export function builtinEncoder(traits: EncoderTraits): BuiltinEncoder | undefine
     encode(text, replaces) {
       const bytes = encoder.encode(text) as Bytes;
       // With a byte for each unit it was all ASCII.
-      const isRight = replaces || bytes.length === text.length || mayHaveReplacement?.(bytes) === false;
-      return isRight || text.isWellFormed() ? bytes : undefined;
+      return replaces || bytes.length === text.length || text.isWellFormed() ? bytes : undefined;
     },
     encodeAll(text, dst, replaces) {
       // This length only picks the way. With less room than text, checking all would cost more than encoding what fits.
@@ -62,11 +60,11 @@ export function builtinEncoder(traits: EncoderTraits): BuiltinEncoder | undefine
 const decoders: InstanceType<NonNullable<Globals["TextDecoder"]>>[] = [];
 
 /** Undefined for bad text, a kind of buffer that the decoder refuses, or a host that has none. */
-export function decodeByBuiltin(src: Uint8Array, stripsBom: boolean): string | undefined {
+export function decodeByBuiltin(src: Uint8Array, end: number, stripsBom: boolean): string | undefined {
   if (!globals.TextDecoder) return undefined;
   try {
     decoders[+stripsBom] ??= new globals.TextDecoder("utf-8", { fatal: true, ignoreBOM: !stripsBom });
-    return decoders[+stripsBom].decode(src);
+    return decoders[+stripsBom].decode(range(src, 0, end));
   } catch {
     return undefined;
   }

@@ -60,19 +60,12 @@ function installedFile(specifier: string, from: string): string {
   throw new Error(`${specifier} is not installed`);
 }
 
-const { keys } = Uint8Array.prototype;
-
-// Calling the built-in getters costs more here than converting 32 bytes, while the JIT makes these
-// free. A caller can redefine `length`, but not an element, and `keys` throws on a look-alike.
 const arrays: Omit<Arrays, "copyShort"> = {
   mostBytes: constants.MAX_LENGTH,
   allocate: (length) => Bun.allocUnsafe(length) as Bytes,
   lengthArgument: isBefore14 ? byteLengthOf : (array) => array as unknown as number,
-  isBytes: (value) => ArrayBuffer.isView(value) && value instanceof Uint8Array,
+  isBytes: require("node:util/types").isUint8Array,
   isUnits: require("node:util/types").isUint16Array,
-  lengthOf: (array) => +array.length,
-  confirm: (bytes, byteCount, units, unitCount) =>
-    bytes[byteCount - 1] !== undefined && Boolean(keys.call(bytes)) && units[unitCount - 1] !== undefined,
 };
 
 interface Slicing {
@@ -95,10 +88,10 @@ function reader(workspace: Workspace): Runtime["strings"]["read"] {
 }
 
 function bunStrings(native: Native, workspace: Workspace): Runtime["strings"] {
-  const make: Runtime["strings"]["make"] = (units, count, isWide) =>
-    isWide ? ucs2Slice.call(units, 0, 2 * count) : latin1Slice.call(units, 0, count);
+  const make: Runtime["strings"]["make"] = (units, start, count, isWide) =>
+    isWide ? ucs2Slice.call(units, start, start + 2 * count) : latin1Slice.call(units, start, start + count);
   const copier = { mostUnits: constants.MAX_STRING_LENGTH, make, read: reader(workspace) };
-  return ffiStrings(native, workspace, copier, arrays.lengthArgument);
+  return ffiStrings(native, workspace, copier);
 }
 
 /** Before 1.4, `u32` takes the low bits of however the JIT has boxed a number; `i64` looks first. */
@@ -131,7 +124,7 @@ function openNative(): Runtime {
     .fill(0, SLOTS_START);
   // A pointer is a floating-point number here, so the array itself is passed.
   const workspace = { ...start(native, host, memory), pointer: memory as unknown as Pointer };
-  const { zutf_js_copy_out, zutf_js_may_have_replacement } = native;
+  const { zutf_js_copy_out } = native;
   const { pointer } = workspace;
   const { lengthArgument } = arrays;
   function copyShort(_: Bytes, length: number): Bytes | undefined {
@@ -150,17 +143,16 @@ function openNative(): Runtime {
       encoder: builtinEncoder({
         suits: (text) => text.length <= 256 || looksBelow(text, 0x7f),
         utf8Write,
-        mayHaveReplacement: (bytes) =>
-          bytes.length >= 2 ** 30 || zutf_js_may_have_replacement(bytes, lengthArgument(bytes)) !== 0,
         isFaulty: isBefore14,
       }),
+      utf8Length: isBefore14 ? undefined : Buffer.byteLength,
       isUtf8,
     },
     tuning: {
       ...V8_TUNING,
       tinyUnits: 16,
       builtinValidatesUpTo: 512,
-      builtinAllocatesFrom: 17,
+      builtinAllocatesFrom: 0,
       joinsUpTo: 24,
       buffersDecodeUpTo: Infinity,
       buffersEncodeUpTo: Infinity,

@@ -51,7 +51,7 @@ function lazyStrings(native: Native, workspace: Workspace): Strings {
     if (spent < UNITS_BEFORE_BRIDGE) return plain;
     try {
       const bridge = openBridge(host, process, new Uint8Array(workspace.scratch.buffer, STAGGER_BYTES));
-      return Object.assign(strings, bridgeStrings(bridge, workspace.pointer));
+      return Object.assign(strings, bridgeStrings(bridge, workspace));
     } catch {
       // Permission may cover the library alone.
       return Object.assign(strings, plain);
@@ -59,11 +59,10 @@ function lazyStrings(native: Native, workspace: Workspace): Strings {
   }
   const strings: Strings = {
     mostUnits: MOST_V8_UNITS,
-    decode: (mode, src) => forUnits(byteLengthOf(src)).decode(mode, src),
-    make: (units, count, isWide) => forUnits(count).make(units, count, isWide),
-    read: (text, offset) => forUnits(text.length).read(text, offset),
-    encodeInto: (text, dst, flags) => forUnits(text.length).encodeInto(text, dst, flags),
-    encode: (mode, text, dst, start) => forUnits(text.length).encode(mode, text, dst, start),
+    decode: (src) => forUnits(byteLengthOf(src)).decode(src),
+    convert: (text, dst) => forUnits(text.length).convert(text, dst),
+    make: (units, start, count, isWide) => forUnits(count).make(units, start, count, isWide),
+    read: (text, start) => forUnits(text.length).read(text, start),
   };
   return strings;
 }
@@ -85,7 +84,7 @@ function paceCollector(bytes: number): void {
  * Deno takes a fifth of a millisecond to compile the fast path to an entry point, unless that takes a struct. So those
  * that run once for a text, or more rarely, are said to take one more argument, a struct, which they never read.
  */
-const CALLED_OFTEN = /^zutf_js_(convert|measure|pass|close|utf8_to|utf16_to|is_utf8|transcode|encode|decode|map)/;
+const CALLED_OFTEN = /^zutf_js_(convert|decode|pass|close|utf8_to|utf16_to|is_utf8|map)/;
 const UNREAD_TYPE = { struct: ["u8"] };
 const UNREAD = new Uint8Array(1);
 

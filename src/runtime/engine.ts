@@ -1,7 +1,7 @@
 /** Arrays and limits as the language and V8 have them. */
 
 import type { Bytes } from "../core/types.ts";
-import { arrayType, byteLengthOf, lengthOf } from "../core/views.ts";
+import { arrayType, byteLengthOf } from "../core/views.ts";
 import type { Arrays, Tuning } from "./interface.ts";
 
 export const MOST_V8_UNITS = 2 ** 29 - 24;
@@ -15,7 +15,8 @@ export const V8_TUNING: Tuning = {
   joinsUpTo: 64,
   buffersDecodeUpTo: 64,
   buffersEncodeUpTo: 1024,
-  mostBorrowedBytes: 2 ** 28,
+  builtinDecodesFrom: Infinity,
+  mostDecodedBytes: 2 ** 27 - 32,
 };
 
 export function plainArrays(mostBytes: number, allocate: (length: number) => Bytes): Arrays {
@@ -26,7 +27,5 @@ export function plainArrays(mostBytes: number, allocate: (length: number) => Byt
     lengthArgument: byteLengthOf,
     isBytes: (value) => arrayType(value) === "Uint8Array",
     isUnits: (value) => arrayType(value) === "Uint16Array",
-    lengthOf,
-    confirm: () => true,
   };
 }

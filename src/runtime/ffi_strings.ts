@@ -1,41 +1,35 @@
 /** Strings for a library that knows nothing of them: it converts, and the runtime copies. */
 
-import {
-  DECODE_BYTES,
-  DECODED_PLACE_MASK,
-  DECODED_UNITS_SHIFT,
-  PACKED_UNITS,
-  PLACE_SOURCE,
-  PLACE_WIDE,
-} from "../core/abi.ts";
-import { byteLengthOf, range } from "../core/views.ts";
-import type { Arrays, Native, Strings, Workspace } from "./interface.ts";
+import * as abi from "../core/abi.ts";
+import { range } from "../core/views.ts";
+import type { Runtime, Strings, Workspace } from "./interface.ts";
 
 type Copier = Pick<Strings, "mostUnits" | "make" | "read">;
 
-export function ffiStrings(
-  native: Pick<Native, "zutf_js_decode" | "zutf_js_utf16_to_utf8" | "zutf_js_encode">,
-  { pointer, scratch, piece }: Workspace,
-  copier: Copier,
-  lengthArgument: Arrays["lengthArgument"] = byteLengthOf,
-): Strings {
-  const { zutf_js_decode, zutf_js_utf16_to_utf8, zutf_js_encode } = native;
-  const { make, read } = copier;
+/** The string of the units that the library has just decoded from `src`, into `buffer` if it had to. */
+export function decodedString(
+  { words, slots }: Workspace,
+  { make }: Copier,
+  src: Uint8Array,
+  buffer: Uint8Array,
+): string {
+  const place = words[abi.WORD_PLACE];
+  const count = slots[abi.SLOT_PRODUCED] | 0;
+  return place === abi.PLACE_SOURCE
+    ? make(src, Math.trunc(slots[abi.SLOT_SRC_START]), count, false)
+    : make(buffer, 0, count, place === abi.PLACE_WIDE);
+}
+
+export function ffiStrings(native: Runtime["native"], workspace: Workspace, copier: Copier): Strings {
+  const { pointer, piece, scratch } = workspace;
+  const { zutf_js_decode, zutf_js_convert } = native;
+  const { read } = copier;
   return {
     ...copier,
-    decode(mode, src) {
-      const decoded = src[DECODE_BYTES] === undefined ? zutf_js_decode(pointer, mode, src, lengthArgument(src)) : -1;
-      if (decoded < 0) return undefined;
-      const place = decoded & DECODED_PLACE_MASK;
-      return make(place === PLACE_SOURCE ? src : scratch, decoded >> DECODED_UNITS_SHIFT, place === PLACE_WIDE);
-    },
-    encodeInto(text, dst, flags) {
+    decode: (src) => (zutf_js_decode(pointer, src) < 0 ? "" : decodedString(workspace, copier, src, scratch)),
+    convert(text, dst) {
       read(text, 0);
-      return zutf_js_utf16_to_utf8(piece, 2 * text.length, dst, Math.min(byteLengthOf(dst), 3 * PACKED_UNITS), flags);
-    },
-    encode(mode, text, dst, start) {
-      read(text, 0);
-      return zutf_js_encode(pointer, mode, text.length, dst, start, Math.min(byteLengthOf(dst), 2 ** 30));
+      zutf_js_convert(pointer, piece, dst);
     },
   };
 }
@@ -48,8 +42,8 @@ export function plainCopier({ piece }: Workspace, mostUnits: number): Copier {
   const pieceUnits = new Uint16Array(piece.buffer, piece.byteOffset, piece.length / 2);
   return {
     mostUnits,
-    make(source, count, isWide) {
-      const bytes = range(source, 0, isWide ? 2 * count : count);
+    make(source, first, count, isWide) {
+      const bytes = range(source, first, first + (isWide ? 2 * count : count));
       const units = isWide ? new Uint16Array(bytes.buffer, bytes.byteOffset, count) : bytes;
       let text = "";
       for (let start = 0; start < count; start += UNITS_PER_CALL)

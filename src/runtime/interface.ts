@@ -2,14 +2,14 @@
 
 import type { SYMBOLS } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
-import type { Mode } from "./mode.ts";
 
-/** The entry points that only one runtime's own file calls. */
-export type OneRuntimes = "zutf_js_may_have_replacement" | "zutf_js_copy_out";
+/** The entry points that WebAssembly has no use for. */
+type Optional =
+  "zutf_js_decode_into" | "zutf_js_utf8_to_utf16" | "zutf_js_utf16_to_utf8" | "zutf_js_is_utf8" | "zutf_js_copy_out";
 
 export interface Runtime {
   name: "bun" | "deno" | "node" | "wasm";
-  native: Omit<Native, "zutf_js_encode" | OneRuntimes>;
+  native: Omit<Native, Optional> & Partial<Native>;
   /** Where tables are not built in: whether this encoding can be used. A call throws for one that cannot. */
   loadTable?(encoding: number): boolean;
   requireTables?(from: number, to: number): void;
@@ -21,6 +21,8 @@ export interface Runtime {
   /** Absent where the runtime has none that is fast. */
   builtin: {
     encoder?: BuiltinEncoder;
+    /** It takes a lone surrogate for U+FFFD. */
+    utf8Length?(text: string): number;
     isUtf8?(src: Uint8Array): boolean;
   };
   tuning: Tuning;
@@ -57,9 +59,10 @@ export interface Workspace {
   scratch: Bytes;
   piece: Bytes;
   substitutes: Bytes;
-  small: Bytes;
   slots: Float64Array;
-  converter: Int32Array;
+  words: Int32Array;
+  /** The converter's, which only the library reads. */
+  state: Int32Array;
 }
 
 export interface Arrays {
@@ -70,29 +73,23 @@ export interface Arrays {
   /** The start of the workspace's scratch buffer as a new array; undefined where `allocate` is quicker. */
   copyShort(scratch: Bytes, length: number): Bytes | undefined;
   /** What an entry point takes as the length of a whole array of under 2^31 bytes. */
-  lengthArgument(array: Uint8Array): number;
-  /** May accept a look-alike, which `confirm` then refuses. */
+  lengthArgument(array: Uint8Array | Uint16Array): number;
+  /** Both go by the true type. */
   isBytes(value: unknown): boolean;
   isUnits(value: unknown): boolean;
-  /** May run a caller's getter, and may lie. */
-  lengthOf(array: Uint8Array | Uint16Array): number;
-  /** Whether the arrays are real and at least this long. It runs none of a real array's getters. */
-  confirm(bytes: Uint8Array, byteCount: number, units: Uint16Array, unitCount: number): boolean;
 }
 
 export interface Strings {
   /** The runtime's limit on a string. */
   mostUnits: number;
-  /** `zutf_js_decode` to a string; undefined where that fails. */
-  decode(mode: Mode, src: Uint8Array): string | undefined;
-  /** A string of the first `count` bytes as Latin-1, or of the first `count` UTF-16 units. */
-  make(units: Uint8Array, count: number, isWide: boolean): string;
+  /** `zutf_js_decode`, and the string of its units. */
+  decode(src: Uint8Array): string;
+  /** `zutf_js_convert` from a string that fits the workspace's piece. */
+  convert(text: string, dst: Uint8Array): void;
+  /** A string of `count` units from byte `start`: of Latin-1, or of UTF-16. */
+  make(units: Uint8Array, start: number, count: number, isWide: boolean): string;
   /** Copies a string's units to the workspace's `piece`, from unit `start`. They must fit. */
   read(text: string, start: number): void;
-  /** `zutf_js_utf16_to_utf8` from a string. */
-  encodeInto(text: string, dst: Uint8Array, flags: number): number;
-  /** `zutf_js_encode` from a string that fits the piece, to `dst` from `start`. */
-  encode(mode: Mode, text: string, dst: Uint8Array, start: number): number;
 }
 
 /** Where one way of converting overtakes another. `npm run bench -- grid columns` measures both sides of each. */
@@ -108,8 +105,10 @@ export interface Tuning {
   /** Up to these many bytes and units, `Buffer`'s own methods are as quick on UTF-8. */
   buffersDecodeUpTo: number;
   buffersEncodeUpTo: number;
-  /** A long string is made in pieces of at most this many bytes, which bounds the memory that it borrows. */
-  mostBorrowedBytes: number;
+  /** From this many bytes, the runtime's decoder is quicker on UTF-8. */
+  builtinDecodesFrom: number;
+  /** A long string is made from pieces of at most this many bytes, which bounds the memory that it borrows. */
+  mostDecodedBytes: number;
 }
 
 export interface BuiltinEncoder {

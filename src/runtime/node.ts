@@ -46,7 +46,7 @@ function openNative(): Runtime {
     arrays: plainArrays(constants.MAX_LENGTH, (length) =>
       length <= MOST_ON_HEAP ? new Uint8Array(length) : new Uint8Array(Buffer.allocUnsafeSlow(length).buffer),
     ),
-    strings: bridgeStrings(native, workspace.pointer),
+    strings: bridgeStrings(native, workspace),
     builtin: { encoder, isUtf8 },
     tuning: encodesQuickly ? { ...V8_TUNING, buffersEncodeUpTo: 2 ** 17 } : V8_TUNING,
     globals,

@@ -7,11 +7,10 @@ import type { BuiltinEncoder, Native, Pointer, Strings, Workspace } from "./inte
 import { requireSameRelease } from "./start.ts";
 
 interface Bridge extends Native {
-  decode(workspace: Pointer, mode: number, src: Uint8Array): string | undefined;
-  makeString(units: Uint8Array, count: number, isWide: number): string;
+  decode(workspace: Pointer, src: Uint8Array): string;
+  convertString(workspace: Pointer, text: string, dst: Uint8Array): void;
+  makeString(units: Uint8Array, start: number, count: number, isWide: number): string;
   readString(workspace: Pointer, text: string, start: number): void;
-  encodeInto(workspace: Pointer, text: string, dst: Uint8Array, flags: number): number;
-  encode(workspace: Pointer, mode: number, text: string, dst: Uint8Array, start: number): number;
 }
 
 export interface AddonLoader {
@@ -37,16 +36,15 @@ export function openBridge(host: Host, loader: AddonLoader, memory: Uint8Array):
 }
 
 export function bridgeStrings(
-  { decode, makeString, readString, encodeInto, encode }: Bridge,
-  pointer: Workspace["pointer"],
+  { decode, convertString, makeString, readString }: Bridge,
+  { pointer }: Workspace,
 ): Strings {
   return {
     mostUnits: MOST_V8_UNITS,
-    decode: (mode, src) => decode(pointer, mode, src),
-    make: (units, count, isWide) => makeString(units, count, isWide ? 1 : 0),
+    decode: (src) => decode(pointer, src),
+    convert: (text, dst) => convertString(pointer, text, dst),
+    make: (units, start, count, isWide) => makeString(units, start, count, isWide ? 1 : 0),
     read: (text, start) => readString(pointer, text, start),
-    encodeInto: (text, dst, flags) => encodeInto(pointer, text, dst, flags),
-    encode: (mode, text, dst, start) => encode(pointer, mode, text, dst, start),
   };
 }
 

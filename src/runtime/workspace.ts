@@ -1,14 +1,6 @@
 /** Views of the memory that TypeScript and Zig share. */
 
-import {
-  CONVERTER_START,
-  CONVERTER_WORDS,
-  PIECE_START,
-  SCRATCH_BYTES,
-  SLOTS_START,
-  SMALL_START,
-  SUBSTITUTES_START,
-} from "../core/abi.ts";
+import * as abi from "../core/abi.ts";
 import type { Pointer, Workspace } from "./interface.ts";
 
 export function workspaceIn(
@@ -17,12 +9,12 @@ export function workspaceIn(
 ): Workspace {
   return {
     pointer,
-    scratch: new Uint8Array(buffer, byteOffset, SCRATCH_BYTES),
-    piece: new Uint8Array(buffer, byteOffset + PIECE_START, SUBSTITUTES_START - PIECE_START),
-    substitutes: new Uint8Array(buffer, byteOffset + SUBSTITUTES_START, SMALL_START - SUBSTITUTES_START),
-    small: new Uint8Array(buffer, byteOffset + SMALL_START, SLOTS_START - SMALL_START),
-    slots: new Float64Array(buffer, byteOffset + SLOTS_START, (CONVERTER_START - SLOTS_START) >> 3),
-    converter: new Int32Array(buffer, byteOffset + CONVERTER_START, CONVERTER_WORDS),
+    scratch: new Uint8Array(buffer, byteOffset, abi.SCRATCH_BYTES),
+    piece: new Uint8Array(buffer, byteOffset + abi.PIECE_START, abi.SUBSTITUTES_START - abi.PIECE_START),
+    substitutes: new Uint8Array(buffer, byteOffset + abi.SUBSTITUTES_START, abi.SLOTS_START - abi.SUBSTITUTES_START),
+    slots: new Float64Array(buffer, byteOffset + abi.SLOTS_START, (abi.WORDS_START - abi.SLOTS_START) / 8),
+    words: new Int32Array(buffer, byteOffset + abi.WORDS_START, (abi.CONVERTER_START - abi.WORDS_START) / 4),
+    state: new Int32Array(buffer, byteOffset + abi.CONVERTER_START, (abi.ENTRIES_START - abi.CONVERTER_START) / 4),
   };
 }
 

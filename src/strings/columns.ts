@@ -3,25 +3,22 @@
  * cut apart. A slab with bad text, or with a boundary inside a character, goes field by field.
  */
 
-import { convert, gather } from "../convert/calls.ts";
-import { textConverter } from "../convert/converter.ts";
+import { gather } from "../convert/calls.ts";
+import { Converter } from "../convert/converter.ts";
 import { faultError } from "../convert/faults.ts";
 import { copyOf, withBuffer } from "../convert/memory.ts";
 import { Mapping, type OffsetList } from "../convert/offsets.ts";
 import { bytesOfOutput } from "../convert/passing.ts";
-import { requireRemedies } from "../convert/remedies.ts";
-import { rewriteText } from "../convert/rewriting.ts";
-import { OK, OUTPUT_FULL, PIECE_UNITS, UNIT_UTF8, UNIT_UTF16 } from "../core/abi.ts";
+import { rewrite } from "../convert/rewriting.ts";
+import { ASSUME_VALID, OK, OUTPUT_FULL, PIECE_UNITS, ROUND_TRIP, UNIT_UTF8, UNIT_UTF16 } from "../core/abi.ts";
 import { hasPairs, mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
-import { type Settings, STRICT } from "../core/options.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
+import { type Settings, settingsOf } from "../core/settings.ts";
 import type { Bytes, Column } from "../core/types.ts";
 import { byteLengthOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { modeOf, trusting } from "../runtime/mode.ts";
-import { decodeWhole } from "./decoding.ts";
-import { writeText } from "./encoding.ts";
+import { toText } from "./decoding.ts";
 
 const { strings } = runtime;
 const { piece, scratch } = runtime.workspace;
@@ -52,7 +49,7 @@ function endsToUnits(from: number, slab: Uint8Array, text: string, count: number
   if (text.length * size !== slab.length) {
     if (from !== UTF8) return false;
     const mapping = new Mapping(ends, count, UNIT_UTF8, UNIT_UTF16);
-    mapping.pass(trusting(modeOf(UTF8, UTF8)), slab, 0, slab.length);
+    mapping.pass(UTF8, ASSUME_VALID, slab, 0, slab.length);
     return !mapping.hasCut;
   }
   if (size === 1) return !hasPairs(from);
@@ -125,6 +122,7 @@ function someNull(validity: Uint8Array, first: number, last: number, visit: (ind
 export function decodeColumn(from: number, settings: Settings, src: Uint8Array, fields: Fields): (string | null)[] {
   const { starts, lengths, validity } = fields;
   const texts = new Array<string | null>(fields.count);
+  const converter = new Converter(from, UTF16LE, settings);
   const hasBytes = (index: number): boolean => lengthOfField(starts, lengths, index) > 0;
   for (let first = 0; first < fields.count; ) {
     let count = lengths ? 0 : measureNeighbours(fields, first);
@@ -134,24 +132,19 @@ export function decodeColumn(from: number, settings: Settings, src: Uint8Array, 
     if (isScattered) count = gatherFields(src, fields, first);
     const start = isScattered ? 0 : starts[first];
     const slab = range(isScattered ? piece : src, start, start + (count > 1 ? ends[count - 1] : 0));
-    const text = count > 1 ? strings.decode(modeOf(from, UTF16LE), slab) : undefined;
-    if (text !== undefined && endsToUnits(from, slab, text, count)) {
+    const strict = new Converter(from, UTF16LE);
+    const text = toText(strict, slab, slab.length, true);
+    if (count > 1 && !strict.fault && endsToUnits(from, slab, text, count)) {
       for (let field = 0, at = 0; field < count; at = ends[field++])
         texts[first + field] = text.substring(at, ends[field]);
       first += count;
       continue;
     }
     for (const last = first + Math.max(count, 1); first < last; first++) {
-      try {
-        if (!isNull(validity, first))
-          texts[first] = decodeWhole(
-            from,
-            settings,
-            range(src, starts[first], starts[first] + lengthOfField(starts, lengths, first)),
-          );
-      } catch (error) {
-        throw inField(error, first);
-      }
+      if (isNull(validity, first)) continue;
+      const length = lengthOfField(starts, lengths, first);
+      texts[first] = toText(converter, range(src, starts[first], starts[first] + length), length, true);
+      if (converter.fault) throw inField(faultError(converter.fault), first);
     }
   }
   if (validity)
@@ -169,21 +162,16 @@ function readSlab(texts: string[], first: number, count: number): void {
 }
 
 /** Writes the piece at `dst[start]`, and turns `ends` from its units to bytes; or returns false. */
-function encodeSlab(to: number, { isRoundTrip }: Settings, count: number, dst: Uint8Array, start: number): boolean {
+function encodeSlab({ to, settings }: Converter, count: number, dst: Uint8Array, start: number): boolean {
   const units = ends[count - 1];
-  const { code, produced } = convert(
-    modeOf(UTF16LE, to, isRoundTrip ? { ...STRICT, isRoundTrip } : STRICT),
-    piece,
-    0,
-    2 * units,
-    [dst, start, dst.length],
-  );
-  if (code !== OK) return false;
+  const strict = new Converter(UTF16LE, to, settingsOf(settings.flags & ROUND_TRIP));
+  if (strict.run(piece, 0, 2 * units, true, dst, start, dst.length) !== OK) return false;
+  const { produced } = strict;
   const size = unitBytes(to);
   if (units * size !== produced) {
     if (to !== UTF8) return false;
     const mapping = new Mapping(ends, count, UNIT_UTF16, UNIT_UTF8);
-    mapping.pass(trusting(modeOf(UTF8, UTF8)), dst, start, start + produced);
+    mapping.pass(UTF8, ASSUME_VALID, dst, start, start + produced);
     return !mapping.hasCut;
   }
   if (size === 1) return !hasPairs(to);
@@ -231,17 +219,15 @@ function fillColumn(
 }
 
 /** Where a remedy may make a field of any length, or run a caller's code. */
-function rewriteColumn(to: number, settings: Settings, texts: string[], offsets: Int32Array): Bytes {
-  requireRemedies(to, settings);
+function rewriteColumn(converter: Converter, texts: string[], offsets: Int32Array): Bytes {
   return bytesOfOutput((output) => {
     function takeSlab(count: number): boolean {
-      const isTaken = encodeSlab(to, settings, count, scratch, 0);
+      const isTaken = encodeSlab(converter, count, scratch, 0);
       if (isTaken) output.add(ends[count - 1]);
       return isTaken;
     }
     fillColumn(texts, offsets, takeSlab, (text) => {
-      const converter = textConverter(to, settings);
-      rewriteText(output, converter, text, true);
+      rewrite(output, converter, text, text.length, true);
       if (converter.fault) throw faultError(converter.fault);
       return output.length;
     });
@@ -249,25 +235,23 @@ function rewriteColumn(to: number, settings: Settings, texts: string[], offsets:
 }
 
 /** `texts` is zutf's own array, and has `units` units in all. */
-export function encodeColumn(to: number, settings: Settings, texts: string[], units: number): Column {
+export function encodeColumn(converter: Converter, texts: string[], units: number): Column {
   if (units > MOST_COLUMN_BYTES) throw new RangeError(`texts may total ${MOST_COLUMN_BYTES} units, not ${units}`);
   const offsets = new Int32Array(texts.length + 1);
-  if (settings.remedies) return { bytes: rewriteColumn(to, settings, texts, offsets), offsets };
+  if (converter.settings.substitution) return { bytes: rewriteColumn(converter, texts, offsets), offsets };
   function endOf(text: string, start: number, dst?: Uint8Array): number {
-    const converter = textConverter(to, settings);
-    const { code, produced } = writeText(converter, text, true, dst && [dst, start, dst.length]);
-    if (code === OUTPUT_FULL) throw tooLong();
+    if (converter.run(text, 0, text.length, true, dst, start, dst?.length) === OUTPUT_FULL) throw tooLong();
     if (converter.fault) throw faultError(converter.fault);
-    return start + produced;
+    return start + converter.produced;
   }
-  let room = units * mostBytesPerUnit(UTF16LE, to);
+  let room = units * mostBytesPerUnit(UTF16LE, converter.to);
   // Counting takes no memory, and refusing after 2 GiB have been written would.
   if (room > MOST_COLUMN_BYTES) {
-    fillColumn(texts, offsets, (count) => encodeSlab(to, settings, count, scratch, 0), endOf);
+    fillColumn(texts, offsets, (count) => encodeSlab(converter, count, scratch, 0), endOf);
     room = offsets[texts.length];
   }
   return withBuffer(room, (buffer) => {
-    const takeSlab = (count: number, start: number): boolean => encodeSlab(to, settings, count, buffer, start);
+    const takeSlab = (count: number, start: number): boolean => encodeSlab(converter, count, buffer, start);
     fillColumn(texts, offsets, takeSlab, (text, start) => endOf(text, start, buffer));
     return { bytes: copyOf(buffer, offsets[texts.length]), offsets };
   });

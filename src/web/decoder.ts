@@ -1,16 +1,17 @@
 /** `TextDecoder`. */
 
 import { Converter } from "../convert/converter.ts";
+import { faultError } from "../convert/faults.ts";
+import { BY_STANDARD, REPLACE, STRIP_BOM } from "../core/abi.ts";
 import { withCode, wrongValue } from "../core/messages.ts";
-import { type Settings, STRICT } from "../core/options.ts";
 import { UTF16LE } from "../core/rows.ts";
+import { settingsOf } from "../core/settings.ts";
 import type { Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
-import { type Mode, modeOf } from "../runtime/mode.ts";
-import { decodeQuickly, toText as toUnits } from "../strings/decoding.ts";
+import { toText as toUnits } from "../strings/decoding.ts";
 import { shapeAsInterface, toDictionary, toText } from "./idl.ts";
-import { encodingOfLabel, normalizeLabel } from "./labels.ts";
+import { encodingOfLabel } from "./labels.ts";
 
 interface BuiltinDecoder {
   encoding: string;
@@ -60,26 +61,23 @@ export interface TextDecoderOptions {
  * ```
  */
 export class TextDecoder {
-  readonly #from: number;
-  readonly #settings: Settings;
-  readonly #mode: Mode;
-  readonly #builtin: BuiltinDecoder | undefined;
   readonly #encoding: string;
-  /** While a stream is under way. */
-  #converter: Converter | undefined;
+  readonly #flags: number;
+  readonly #decoder: Converter | BuiltinDecoder;
 
   /** @throws {RangeError} If the standard has no such label. */
-  constructor(label: string = "utf-8", options: TextDecoderOptions | null = {}) {
+  constructor(label: string = "utf-8", options: TextDecoderOptions | null | undefined = undefined) {
     const text = toText(label);
     const dictionary = toDictionary(options, "options");
-    const [fatal, ignoreBOM] = [Boolean(dictionary.fatal), Boolean(dictionary.ignoreBOM)];
-    const found = encodingOfLabel(normalizeLabel(text) ?? " ");
+    const fatal = Boolean(dictionary.fatal);
+    const ignoreBOM = Boolean(dictionary.ignoreBOM);
+    const found = encodingOfLabel(text);
     if (!found) throw withCode(wrongValue("label", "the label of an encoding", text), "ERR_ENCODING_NOT_SUPPORTED");
-    this.#from = found.id;
     this.#encoding = found.name;
-    this.#settings = { ...STRICT, errors: fatal ? "strict" : "replace", stripsBom: !ignoreBOM, isByStandard: true };
-    this.#mode = modeOf(found.id, UTF16LE, this.#settings);
-    if (runtime.loadTable?.(found.id) === false) this.#builtin = builtinDecoder(found.name, { fatal, ignoreBOM });
+    this.#flags = BY_STANDARD | (fatal ? 0 : REPLACE) | (ignoreBOM ? 0 : STRIP_BOM);
+    const builtin =
+      runtime.loadTable?.(found.id) === false ? builtinDecoder(found.name, { fatal, ignoreBOM }) : undefined;
+    this.#decoder = builtin ?? new Converter(found.id, UTF16LE, settingsOf(this.#flags));
   }
 
   /** The encoding's name, in lower case. */
@@ -89,33 +87,27 @@ export class TextDecoder {
 
   /** Whether bad text throws. */
   get fatal(): boolean {
-    return this.#settings.errors === "strict";
+    return !(this.#flags & REPLACE);
   }
 
   /** Whether a leading byte order mark is kept. */
   get ignoreBOM(): boolean {
-    return !this.#settings.stripsBom;
+    return !(this.#flags & STRIP_BOM);
   }
 
   /** Decodes `input`. With `stream: true`, a cut-off character waits for the next call. */
   decode(input: Source | undefined = undefined, options: { stream?: boolean } | null | undefined = undefined): string {
     const chunk = input === undefined ? NO_BYTES : bytesOf(input, "input");
     const stream = options !== undefined && Boolean(toDictionary(options, "options").stream);
-    if (this.#builtin) return decodeByBuiltin(this.#builtin, chunk, stream);
-    const converter = this.#converter;
-    const text = stream ? converter?.pushQuickly(chunk) : converter ? undefined : decodeQuickly(this.#mode, chunk);
-    return text ?? this.#decodeSlowly(chunk, stream);
-  }
-
-  /** For long or bad text, and the start and end of a stream. */
-  #decodeSlowly(chunk: Uint8Array, stream: boolean): string {
-    const converter = this.#converter ?? new Converter(this.#from, UTF16LE, this.#settings);
-    this.#converter = stream ? converter : undefined;
-    const before = stream && this.fatal ? converter.fork() : undefined;
-    const { output, error } = converter.push(chunk, !stream, toUnits);
-    if (error && before) converter.dropChunk(before);
-    if (error) throw invalidData(error);
-    return output;
+    const decoder = this.#decoder;
+    if (!(decoder instanceof Converter)) return decodeByBuiltin(decoder, chunk, stream);
+    const offset = decoder.isAtStart ? 0 : decoder.offset;
+    const text = toUnits(decoder, chunk, byteLengthOf(chunk), !stream);
+    if (!decoder.fault) return text;
+    const error = invalidData(faultError(decoder.fault));
+    if (stream) decoder.dropFrom(offset);
+    else decoder.end();
+    throw error;
   }
 }
 

@@ -1,21 +1,22 @@
 /** Decoding a document that may name its own encoding. */
 
 import { decoding } from "../api/chunks.ts";
+import { wholeText } from "../api/whole.ts";
 import { Backlog } from "../convert/backlog.ts";
-import { asciiEnd } from "../convert/calls.ts";
-import { outputOf } from "../convert/converter.ts";
+import { outputOf } from "../convert/conversion.ts";
+import { asciiEnd, Converter } from "../convert/converter.ts";
 import { WINDOW_BYTES, windowFault } from "../convert/detector.ts";
 import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
+import { BY_STANDARD, REPLACE } from "../core/abi.ts";
 import { AUTO, encodingName, extendsAscii, findEncoding, namedId } from "../core/encodings.ts";
-import { TranscodeError } from "../core/error.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import { REPLACING, type Settings, STRICT } from "../core/options.ts";
-import { UTF8 } from "../core/rows.ts";
+import { UTF8, UTF16LE } from "../core/rows.ts";
+import { settingsOf } from "../core/settings.ts";
 import type { EncodingName, Guesser, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import type { WebReadable, WebTransform, WebWritable } from "../runtime/stream_types.ts";
-import { decodeWhole } from "../strings/decoding.ts";
+import { toText } from "../strings/decoding.ts";
 import { TextDecoder } from "./decoder.ts";
 import { encodingOfLabel, nameOfLabel } from "./labels.ts";
 import { bytesToSniff, type Choice, type DocumentSource, type MediaType, parseMediaType, sniff } from "./sniffing.ts";
@@ -50,7 +51,7 @@ const USUAL_FALLBACK = "windows-1252";
 const MOST_HEADER_LENGTH = 2 ** 18;
 
 const USUAL_PLAN: Plan = { type: { charset: undefined }, fallback: USUAL_FALLBACK, fatal: false };
-const LENIENT: Settings = { ...REPLACING, isByStandard: true };
+const LENIENT = settingsOf(REPLACE | BY_STANDARD);
 
 function planOf(options: DocumentOptions | undefined): Plan {
   if (options === undefined) return USUAL_PLAN;
@@ -89,27 +90,21 @@ function decoderFor({ encoding, source }: Choice, { fatal }: Plan): (chunk: Uint
     const decoder = new TextDecoder(encoding, { fatal, ignoreBOM: source !== "bom" });
     return (chunk, isLast) => decoder.decode(chunk, isLast ? undefined : { stream: true });
   }
-  const advance = decoding(encoding, { errors: fatal ? "strict" : "replace" });
-  return (chunk, isLast) => outputOf(advance(chunk, false)) + (isLast ? outputOf(advance(undefined, true)) : "");
+  const conversion = decoding(encoding, { errors: fatal ? "strict" : "replace" });
+  return (chunk, isLast) => outputOf(conversion.push(chunk, isLast));
 }
 
 /** The usual case needs no decoder of its own. */
 function decodeAll(choice: Choice, plan: Plan, bytes: Uint8Array): string {
   const id = plan.fatal || choice.source === "bom" ? undefined : encodingOfLabel(choice.encoding)?.id;
   const isUsual = id !== undefined && encodingName(id) === choice.encoding && runtime.loadTable?.(id) !== false;
-  return isUsual ? decodeWhole(id, LENIENT, bytes) : decoderFor(choice, plan)(bytes, true);
+  return isUsual ? wholeText(id, LENIENT, bytes) : decoderFor(choice, plan)(bytes, true);
 }
 
 function decodeIfUtf8(bytes: Uint8Array): string | undefined {
-  try {
-    // Most legacy text gives itself away at once, and making an error takes longer than this look.
-    const head = range(bytes, 0, Math.min(byteLengthOf(bytes), 1024));
-    const fault = windowFault(UTF8, head, 0);
-    return fault && fault.offset < head.length - 3 ? undefined : decodeWhole(UTF8, STRICT, bytes);
-  } catch (error) {
-    if (error instanceof TranscodeError) return undefined;
-    throw error;
-  }
+  const converter = new Converter(UTF8, UTF16LE);
+  const text = toText(converter, bytes, bytes.length, true);
+  return converter.fault ? undefined : text;
 }
 
 /**
@@ -130,12 +125,13 @@ function decodeIfUtf8(bytes: Uint8Array): string | undefined {
 export function decodeDocument(src: Source, options?: DocumentOptions): DecodedDocument {
   const plan = planOf(options);
   const given = bytesOf(src, "src");
+  const named = sniff(given, plan.type);
+  if (named) return { text: decodeAll(named, plan, given), encoding: named.encoding, source: named.source };
   const bytes = range(given, 0, byteLengthOf(given));
-  const named = sniff(bytes, plan.type);
-  const utf8 = named ? undefined : decodeIfUtf8(bytes);
+  const utf8 = decodeIfUtf8(bytes);
   if (utf8 !== undefined) return { text: utf8, encoding: "utf-8", source: "detected" };
   const length = bytes.length;
-  const choice = named ?? fallBack(plan, bytes.subarray(asciiEnd(bytes, 0, length)));
+  const choice = fallBack(plan, bytes.subarray(asciiEnd(bytes, 0, length)));
   if (bytes.length < length) throw new TypeError("options.fallback must not detach or shrink the input");
   return { text: decodeAll(choice, plan, bytes), encoding: choice.encoding, source: choice.source };
 }
@@ -164,9 +160,9 @@ export class DocumentDecoderStream {
 
   constructor(options?: DocumentOptions) {
     this.#plan = planOf(options);
-    this.#stream = new PacedStream<Source, string>(sliceBytes, (chunk, isLast) => ({
-      output: this.#take(isLast ? NO_BYTES : (chunk as Uint8Array), isLast),
-    }));
+    this.#stream = new PacedStream<Source, string>(sliceBytes, {
+      push: (chunk, isLast) => ({ output: this.#take(isLast ? NO_BYTES : (chunk as Uint8Array), isLast) }),
+    });
   }
 
   /** Undefined until it is known. */
@@ -194,7 +190,7 @@ export class DocumentDecoderStream {
     const bytes = this.#backlog.join(chunk);
     const flowing = this.#choose(bytes, isLast);
     this.#decode = this.#choice && decoderFor(this.#choice, this.#plan);
-    const text = this.#decode?.(bytes, isLast) ?? runtime.strings.make(bytes, flowing, false);
+    const text = this.#decode?.(bytes, isLast) ?? runtime.strings.make(bytes, 0, flowing, false);
     this.#backlog.keep(bytes, this.#decode ? bytes.length : flowing);
     return text;
   }

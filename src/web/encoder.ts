@@ -1,11 +1,11 @@
 /** `TextEncoder`. */
 
+import { encodeWhole, encodeWholeInto } from "../api/whole.ts";
 import { encodingName } from "../core/encodings.ts";
-import { REPLACING } from "../core/options.ts";
 import { UTF8 } from "../core/rows.ts";
+import { REPLACING } from "../core/settings.ts";
 import type { Bytes } from "../core/types.ts";
 import { requireArray } from "../core/views.ts";
-import { encodeIntoBytes, encodeWhole } from "../strings/encoding.ts";
 import { shapeAsInterface, toText } from "./idl.ts";
 
 /**
@@ -39,7 +39,7 @@ export class TextEncoder {
     const to = this.#to;
     const text = toText(source);
     requireArray(destination, "Uint8Array", "destination");
-    const { consumed, produced } = encodeIntoBytes(text, destination, to, REPLACING);
+    const { consumed, produced } = encodeWholeInto(text, destination, to, REPLACING);
     return { read: consumed, written: produced };
   }
 }

@@ -66,7 +66,7 @@ export function parseForm(src: Source, charset?: string | null): URLSearchParams
   if (length > MOST_BODY_BYTES) throw wrongValue("src.byteLength", `at most ${MOST_BODY_BYTES}`, length);
   const body = range(bytes, 0, length).slice();
   const starts = splitFields(body);
-  const latin1 = runtime.strings.make(body, starts[starts.length - 1], false);
+  const latin1 = runtime.strings.make(body, 0, starts[starts.length - 1], false);
   const rawPart = (index: number): string => latin1.slice(starts[index], starts[index + 1]);
   function ownLabel(): string {
     for (let index = 0; index + 1 < starts.length; index += 2)

@@ -2,6 +2,7 @@
 
 import { idOf } from "../core/encodings.ts";
 import { aliases } from "../core/names.ts";
+import { remembering } from "../core/remembering.ts";
 import { UTF8 } from "../core/rows.ts";
 
 /** Where the standard reads a name as another encoding, or as none. */
@@ -19,7 +20,7 @@ const MEANINGS: Record<string, string> = {
 const LOGICAL_HEBREW = ["csiso88598i", "iso-8859-8-i", "logical"];
 
 /** Trims ASCII white space and folds ASCII letters, and no others. Undefined if it cannot be a label. */
-export function normalizeLabel(label: string): string | undefined {
+function normalizeLabel(label: string): string | undefined {
   return /^[\t\n\f\r ]*([!-~]+)[\t\n\f\r ]*$/.exec(label)?.[1].toLowerCase();
 }
 
@@ -29,8 +30,6 @@ interface Labelled {
 }
 
 let byLabel: Map<string, string> | undefined;
-/** The labels that have been asked for. A program that has only UTF-8 never lists the others. */
-const known = new Map<string, Labelled>([["utf-8", { id: UTF8, name: "utf-8" }]]);
 
 function tableOfLabels(): Map<string, string> {
   return new Map(
@@ -41,18 +40,15 @@ function tableOfLabels(): Map<string, string> {
 }
 
 /** The standard's name for what a label means, as it is written. */
-export function nameOfLabel(label: string): string | undefined {
-  return label === "" ? undefined : (encodingOfLabel(label) ?? encodingOfLabel(normalizeLabel(label) ?? " "))?.name;
-}
+export const nameOfLabel = (label: string): string | undefined => encodingOfLabel(label)?.name;
 
-export function encodingOfLabel(normalized: string): Labelled | undefined {
-  return known.get(normalized) ?? lookUp(normalized);
-}
-
-function lookUp(label: string): Labelled | undefined {
+export const encodingOfLabel = remembering((given): Labelled | undefined => {
+  const label = normalizeLabel(given);
+  // A program that has only UTF-8 never lists the others.
+  if (label === undefined || label === "utf-8") return label && { id: UTF8, name: label };
   byLabel ??= tableOfLabels();
   const name = byLabel.get(label);
-  if (name === undefined) return undefined;
-  known.set(label, { id: idOf(name), name: LOGICAL_HEBREW.includes(label) ? "iso-8859-8-i" : name });
-  return known.get(label);
-}
+  return name === undefined
+    ? undefined
+    : { id: idOf(name), name: LOGICAL_HEBREW.includes(label) ? "iso-8859-8-i" : name };
+});

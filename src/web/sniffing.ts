@@ -1,6 +1,8 @@
 /** Where a document says what its encoding is: in a BOM, in its Content-Type or in its markup. */
 
 import { type Declaration, scanMarkup, xmlDeclaration } from "../convert/markup.ts";
+import { remembering } from "../core/remembering.ts";
+import { byteLengthOf } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import { nameOfLabel } from "./labels.ts";
 
@@ -39,7 +41,7 @@ function charsetIn(contentType: string): string {
 }
 
 /** As the MIME Sniffing Standard parses it. */
-export function parseMediaType(contentType: string): MediaType {
+function parse(contentType: string): MediaType {
   const essence = ESSENCE.exec(contentType)?.[1].toLowerCase();
   if (!essence) return { charset: undefined };
   return {
@@ -47,6 +49,9 @@ export function parseMediaType(contentType: string): MediaType {
     markup: essence === "text/html" ? "html" : /^(text|application)\/xml$|\+xml$/.test(essence) ? "xml" : "none",
   };
 }
+
+/** A server sees few different headers, and parsing one takes longer than decoding a short body. */
+export const parseMediaType = remembering(parse);
 
 type Starts = [start: string, encoding: string][];
 
@@ -78,8 +83,10 @@ export function bytesToSniff({ charset, markup }: MediaType): number {
 
 /** Undefined if the document does not say. */
 export function sniff(bytes: Uint8Array, type: MediaType): Choice | undefined {
-  const head = runtime.strings.make(bytes, Math.min(bytes.length, bytesToSniff(type)), false);
-  const byBom = byStart(head, BOMS);
+  const length = Math.min(byteLengthOf(bytes), bytesToSniff(type));
+  // Most responses have a charset, and start with no byte that a BOM does.
+  const head = length > 3 || bytes[0] >= 0xef ? runtime.strings.make(bytes, 0, length, false) : "";
+  const byBom = bytes[0] >= 0xef && byStart(head, BOMS);
   if (byBom) return { encoding: byBom, source: "bom" };
   if (type.charset) return { encoding: type.charset, source: "header" };
   const encoding = type.markup === "none" ? undefined : declared(head, type);

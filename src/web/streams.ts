@@ -27,9 +27,9 @@ export class TextDecoderStream {
   constructor(label: string = "utf-8", options: TextDecoderOptions | null = {}) {
     const decoder = new TextDecoder(label, options);
     this.#decoder = decoder;
-    this.#stream = new PacedStream<Source, string>(sliceBytes, (chunk, isLast) => ({
-      output: decoder.decode(chunk as Source, { stream: !isLast }),
-    }));
+    this.#stream = new PacedStream<Source, string>(sliceBytes, {
+      push: (chunk, isLast) => ({ output: decoder.decode(chunk as Source, { stream: !isLast }) }),
+    });
   }
 
   /** The encoding's name, in lower case. */
@@ -76,7 +76,7 @@ export class TextDecoderStream {
 export class TextEncoderStream {
   readonly #encoding = "utf-8";
   readonly #stream: WebTransform<string, Bytes> = new PacedStream<string, Bytes>(
-    (chunk) => sliceText(toText(chunk)),
+    (chunk, length) => sliceText(toText(chunk), length),
     encoding("utf-8", { errors: "replace" }),
   );
 

@@ -15,7 +15,6 @@ const types = @import("js_types.zig");
 const Buffer = types.Buffer;
 const Encoding = zutf.Encoding;
 const Length = types.Length;
-const Mode = types.Mode;
 const Workspace = types.Workspace;
 
 /// Tells a library from another release, whose entry points may differ.
@@ -35,38 +34,88 @@ inline fn table() *const @import("../core/kernels.zig").Table {
     return dispatch.settled().?;
 }
 
-// The converter.
+// The converter. The words say which text it is on, and get the fault.
 
-/// Takes a piece. A `mode` that is not 0 starts a text.
-pub fn zutf_js_convert(workspace: *Workspace, mode: Mode, is_last: u32, src: Buffer, dst: Buffer) callconv(.c) i32 {
-    const input = workspace.slots.source(src) orelse return boundary.bad_argument;
-    const output = workspace.slots.target(dst) orelse return boundary.bad_argument;
-    if (boundary.overlaps(input, output)) return boundary.overlap;
-    return convert(workspace, mode, is_last, input, output);
-}
-
-pub fn zutf_js_measure(workspace: *Workspace, mode: Mode, is_last: u32, src: Buffer) callconv(.c) i32 {
-    return convert(workspace, mode, is_last, workspace.slots.source(src) orelse return boundary.bad_argument, null);
-}
-
-inline fn convert(workspace: *Workspace, mode: Mode, is_last: u32, src: []const u8, dst: ?[]u8) i32 {
-    if (mode.is_present) workspace.converter = mode.converter();
-    workspace.converter.substitutes = &workspace.substitutes;
-    const result = workspace.converter.convert(
-        table(),
-        src,
-        dst,
-        is_last != 0,
-        types.whole(workspace.slots.helpers) + 1,
-    );
+/// Takes a piece.
+pub fn zutf_js_convert(workspace: *Workspace, src: Buffer, dst: Buffer) callconv(.c) i32 {
+    const pair, const flags = .{ workspace.words.pair, workspace.words.flags };
+    const input = workspace.slots.source(src) orelse return workspace.refuse(boundary.bad_argument);
+    const output = workspace.slots.target(dst) orelse return workspace.refuse(boundary.bad_argument);
+    if (boundary.overlaps(input, output)) return workspace.refuse(boundary.overlap);
+    const room = if (flags.measures) null else output;
+    if (!flags.is_whole or pair.from.facts().is_open) return convertFrom(workspace, .{}, .{}, input, room);
+    // A whole text needs no converter unless it stops short.
+    var conversion: Conversion = .init(table(), pair.from, pair.to, flags.options());
+    conversion.substitutes = &workspace.substitutes;
+    var state: contract.State = .{};
+    const result = conversion.run(&state, input, room);
+    if (result.status != .ok or state.encoder != 0) return convertFrom(workspace, state, result.counts, input, room);
+    workspace.words.changes = state.changes;
     return workspace.report(result);
+}
+
+noinline fn convertFrom(
+    workspace: *Workspace,
+    state: contract.State,
+    started: contract.Counts,
+    src: []const u8,
+    dst: ?[]u8,
+) i32 {
+    const converter, const words = .{ workspace.aim(), &workspace.words };
+    if (words.flags.is_first) converter.state, converter.offset = .{ state, started.consumed };
+    const room = if (dst) |all| all[started.produced..] else null;
+    const threads = if (words.flags.is_whole) 1 else words.threads;
+    var result = converter.convert(table(), src[started.consumed..], room, words.flags.is_last, threads);
+    result.counts.add(started);
+    return workspace.reportConversion(result);
+}
+
+/// Takes a piece to the units of a string, which `produced` counts. They fit `dst`, and the word `place` says where they
+/// are.
+pub fn zutf_js_decode_into(workspace: *Workspace, src: Buffer, dst: Buffer) callconv(.c) i32 {
+    const input = workspace.slots.source(src) orelse return workspace.refuse(boundary.bad_argument);
+    return decodePiece(workspace, input, workspace.slots.target(dst) orelse return workspace.refuse(boundary.bad_argument));
+}
+
+/// The same into the scratch buffer.
+pub fn zutf_js_decode(workspace: *Workspace, src: Buffer) callconv(.c) i32 {
+    const input = workspace.slots.source(src) orelse return workspace.refuse(boundary.bad_argument);
+    const from = workspace.words.pair.from;
+    // Knowing the encoding folds most of the driver away.
+    if (workspace.words.flags.is_whole) switch (from) {
+        inline .utf8, .utf16le => |known| return decodeWhole(known, workspace, input),
+        else => if (!from.facts().is_open) return decodeWhole(null, workspace, input),
+    };
+    return decodePiece(workspace, input, &workspace.scratch);
+}
+
+noinline fn decodeWhole(comptime known: ?Encoding, workspace: *Workspace, src: []const u8) i32 {
+    const words, const dst = .{ &workspace.words, &workspace.scratch };
+    var whole: string.Whole = .{ .from = known orelse words.pair.from, .options = words.flags.options() };
+    if (known != null) whole.options.mixed_text, whole.options.mark = .{ false, false };
+    const units = string.decode(&whole, table(), src, dst) orelse return decodePiece(workspace, src, dst);
+    workspace.words.place, workspace.words.changes = .{ units.place, 0 };
+    return workspace.report(contract.Counts.stop(.{ .produced = units.count }, .ok));
+}
+
+noinline fn decodePiece(workspace: *Workspace, src: []const u8, dst: []u8) i32 {
+    const words = &workspace.words;
+    var piece: string.Piece = .{
+        .from = words.pair.from,
+        .options = words.flags.options(),
+        .converter = workspace.aim(),
+        .is_last = words.flags.is_last,
+    };
+    const units = string.decode(&piece, table(), src, dst).?;
+    words.place = units.place;
+    return workspace.reportConversion(contract.Counts.stop(.{ .produced = units.count }, piece.status));
 }
 
 /// Passes the fault, with the first `units` of the workspace's piece in its place. The output goes to its scratch
 /// buffer. With `is_kept`, the same goes for that character under the converter's tag from now on.
 pub fn zutf_js_pass(workspace: *Workspace, units: u32, is_kept: u32) callconv(.c) i32 {
-    const converter, const code_point = .{ &workspace.converter, workspace.converter.fault.code_point };
-    if (converter.fault.status == .ok or units > types.piece_units) return boundary.bad_argument;
+    const converter, const code_point = .{ workspace.aim(), workspace.converter.fault.code_point };
+    if (converter.fault.status == .ok or units > types.piece_units) return workspace.refuse(boundary.bad_argument);
     const text = workspace.piece[0 .. 2 * units];
     const result = converter.pass(table(), .utf16le, text, &workspace.scratch);
     if (is_kept != 0 and result.status == .ok) {
@@ -75,36 +124,41 @@ pub fn zutf_js_pass(workspace: *Workspace, units: u32, is_kept: u32) callconv(.c
     return workspace.report(result);
 }
 
-/// The output goes to the workspace's `small`.
+/// Makes the output so far a whole text. That goes to the workspace's scratch buffer.
 pub fn zutf_js_close(workspace: *Workspace) callconv(.c) i32 {
-    return workspace.report(workspace.converter.close(table(), &workspace.small));
+    return workspace.report(workspace.aim().close(table(), &workspace.scratch));
 }
 
-// Short cuts. Each either succeeds or leaves the job to the converter.
+/// After a fault, forgets the text from the slot `offset` on, all but its shifts.
+pub fn zutf_js_drop(workspace: *Workspace) callconv(.c) i32 {
+    workspace.aim().dropFrom(@intFromFloat(workspace.slots.offset));
+    return 0;
+}
+
+// The main job on short text, and validation, in less time than setting the words takes.
 
 /// Returns a `Packed`.
-pub fn zutf_js_utf8_to_utf16(src: Buffer, src_bytes: u32, dst: Buffer, dst_bytes: u32, flags: u32) callconv(.c) i32 {
-    return short(.utf8, .utf16le, boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), flags);
+pub fn zutf_js_utf8_to_utf16(src: Buffer, src_length: Length, dst: Buffer, room: Length) callconv(.c) i32 {
+    return short(.utf8, .utf16le, boundary.slice(src, src_length.bytes), boundary.slice(dst, room.bytes));
 }
 
 /// Returns a `Packed`.
-pub fn zutf_js_utf16_to_utf8(src: Buffer, src_bytes: u32, dst: Buffer, dst_bytes: u32, flags: u32) callconv(.c) i32 {
-    return short(.utf16le, .utf8, boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes), flags);
+pub fn zutf_js_utf16_to_utf8(src: Buffer, src_length: Length, dst: Buffer, room: Length) callconv(.c) i32 {
+    return short(.utf16le, .utf8, boundary.slice(src, src_length.bytes), boundary.slice(dst, room.bytes));
 }
 
-inline fn short(comptime from: Encoding, comptime to: Encoding, src: []const u8, dst: []u8, flags: u32) i32 {
+inline fn short(comptime from: Encoding, comptime to: Encoding, src: []const u8, dst: []u8) i32 {
     if (src.len > comptime types.packed_units * from.unitBytes()) return boundary.bad_argument;
     if (boundary.overlaps(src, dst)) return boundary.overlap;
-    const options: contract.Options = @bitCast(flags);
     const kernel = table().get(.convert, comptime from.facts().shape, comptime to.facts().shape);
     const started = if (kernel) |run|
-        run(src.ptr, src.len, dst.ptr, dst.len, options.replaces(), undefined)
+        run(src.ptr, src.len, dst.ptr, dst.len, false, undefined)
     else
         contract.Counts{};
     const result = if (started.consumed == src.len)
         started.stop(.ok)
     else
-        finishShort(from, to, options, src, dst, started);
+        finishShort(from, to, src, dst, started);
     return @bitCast(types.Packed{
         .status = @intCast(@intFromEnum(result.status)),
         .consumed = @intCast(result.counts.consumed / comptime from.unitBytes()),
@@ -115,13 +169,12 @@ inline fn short(comptime from: Encoding, comptime to: Encoding, src: []const u8,
 noinline fn finishShort(
     from: Encoding,
     to: Encoding,
-    options: contract.Options,
     src: []const u8,
     dst: []u8,
     started: contract.Counts,
 ) contract.Result {
     var state: contract.State = .{};
-    return @import("../core/driver.zig").convertRest(&.init(table(), from, to, options), &state, src, dst, started);
+    return @import("../core/driver.zig").convertRest(&.init(table(), from, to, .{}), &state, src, dst, started);
 }
 
 /// Returns 1 or 0.
@@ -136,11 +189,6 @@ noinline fn isUtf8(text: []const u8) bool {
     return Conversion.init(table(), .utf8, .utf8, .{}).whole(text, null).status == .ok;
 }
 
-/// Returns 0 if UTF-8 has no U+FFFD, and so replaces no lone surrogate.
-pub fn zutf_js_may_have_replacement(src: Buffer, length: Length) callconv(.c) i32 {
-    return @intFromBool(string.mayHaveReplacement(boundary.slice(src, length.bytes)));
-}
-
 /// Fills an array from the workspace's scratch buffer.
 pub fn zutf_js_copy_out(workspace: *Workspace, dst: Buffer, length: Length) callconv(.c) i32 {
     if (length.bytes > types.scratch_bytes) return boundary.bad_argument;
@@ -148,69 +196,12 @@ pub fn zutf_js_copy_out(workspace: *Workspace, dst: Buffer, length: Length) call
     return 0;
 }
 
-/// Converts all of a text to the workspace's scratch buffer, and returns the bytes written; or else is negative.
-pub fn zutf_js_transcode(workspace: *Workspace, mode: Mode, src: Buffer, length: Length) callconv(.c) i32 {
-    return whole(mode, boundary.slice(src, length.bytes), &workspace.scratch);
-}
-
-/// The same for a string that is in the workspace's piece, and to part of `dst`.
-pub fn zutf_js_encode(
-    workspace: *Workspace,
-    mode: Mode,
-    units: u32,
-    dst: Buffer,
-    dst_start: u32,
-    dst_end: u32,
-) callconv(.c) i32 {
-    if (units > types.piece_units or dst_start > dst_end) return boundary.bad_argument;
-    return whole(mode, workspace.piece[0 .. 2 * units], boundary.slice(dst, dst_end)[dst_start..]);
-}
-
-fn whole(mode: Mode, src: []const u8, dst: []u8) i32 {
-    if (mode.source().facts().is_open) return boundary.bad_argument;
-    const result = Conversion.init(table(), mode.source(), mode.target(), mode.options()).whole(src, dst);
-    return if (result.status == .ok) @intCast(result.counts.produced) else boundary.bad_argument;
-}
-
-/// Makes a string's units from a whole text, and returns a `Decoded`; negative if the text is bad or too long.
-pub fn zutf_js_decode(workspace: *Workspace, mode: Mode, src: Buffer, length: Length) callconv(.c) i32 {
-    if (length.bytes > types.decode_bytes) return boundary.bad_argument;
-    const input = boundary.slice(src, length.bytes);
-    if (!mode.is_present) return decodeChunk(workspace, input);
-    // Knowing the encoding folds most of the driver away.
-    if (mode.source() == .utf8) {
-        return decoded(input, string.fromWhole(table(), .utf8, mode.plainOptions(), input, &workspace.scratch));
-    }
-    return if (mode.source() == .utf16le) decodeUnits(workspace, mode, input) else decodeOther(workspace, mode, input);
-}
-
-noinline fn decodeUnits(workspace: *Workspace, mode: Mode, src: []const u8) i32 {
-    return decoded(src, string.fromWhole(table(), .utf16le, mode.plainOptions(), src, &workspace.scratch));
-}
-
-noinline fn decodeOther(workspace: *Workspace, mode: Mode, src: []const u8) i32 {
-    return decoded(src, string.fromWhole(table(), mode.source(), mode.options(), src, &workspace.scratch));
-}
-
-/// With a `mode` of 0, the text is the next chunk of the workspace's converter.
-noinline fn decodeChunk(workspace: *Workspace, src: []const u8) i32 {
-    return decoded(src, string.fromChunk(&workspace.converter, table(), src, &workspace.scratch));
-}
-
-inline fn decoded(src: []const u8, found: ?string.Units) i32 {
-    const units = found orelse return boundary.bad_argument;
-    return @bitCast(types.Decoded{
-        .place = if (units.is_wide) .wide else if (units.bytes.ptr == src.ptr) .source else .narrow,
-        .units = @intCast(units.bytes.len >> @intFromBool(units.is_wide)),
-    });
-}
-
 // Questions about a text.
 
-/// Returns the `Verdict` on the start of a text. `consumed` is its `length`; its layouts are in the slots.
+/// Returns the `Verdict` on the start of a text. `consumed` is its `length`; its layouts are in the words.
 pub fn zutf_js_detect(workspace: *Workspace, is_whole: u32, src: Buffer) callconv(.c) i32 {
     const input = workspace.slots.source(src) orelse return boundary.bad_argument;
-    return workspace.slots.reportFinding(detection.examine(table(), input, is_whole != 0));
+    return workspace.reportFinding(detection.examine(table(), input, is_whole != 0));
 }
 
 /// The same for a change from `encoding`, from byte `start` of the range on: `mixed`, or else `found`.
@@ -223,7 +214,7 @@ pub fn zutf_js_find_change(
 ) callconv(.c) i32 {
     const input = workspace.slots.source(src) orelse return boundary.bad_argument;
     const found = detection.findChange(Encoding.withNumber(encoding).?.layout(), input, start, is_whole != 0);
-    return workspace.slots.reportFinding(found orelse .{ .verdict = .found });
+    return workspace.reportFinding(found orelse .{ .verdict = .found });
 }
 
 /// `produced` counts the units that are `line_feed`, and `consumed` is where the last line starts.
@@ -238,14 +229,7 @@ pub fn zutf_js_count_lines(workspace: *Workspace, encoding: u32, line_feed: u32,
 }
 
 /// Maps the ascending 32-bit offsets in `list`, and `produced` counts them. The slots hold the `Mapping`'s progress.
-pub fn zutf_js_map_offsets(
-    workspace: *Workspace,
-    mode: Mode,
-    from: u32,
-    to: u32,
-    src: Buffer,
-    list: Buffer,
-) callconv(.c) i32 {
+pub fn zutf_js_map_offsets(workspace: *Workspace, from: u32, to: u32, src: Buffer, list: Buffer) callconv(.c) i32 {
     const slots = &workspace.slots;
     const input = slots.source(src) orelse return boundary.bad_argument;
     const words = slots.target(list) orelse return boundary.bad_argument;
@@ -258,10 +242,10 @@ pub fn zutf_js_map_offsets(
         .from = @enumFromInt(from),
         .to = @enumFromInt(to),
     };
-    const result = offsets.map(table(), mode.source().layout(), input, mode.options(), &mapping);
+    const result = offsets.map(table(), workspace.words.pair.from.layout(), input, workspace.words.flags.options(), &mapping);
     slots.from_passed = @floatFromInt(mapping.from_passed);
     slots.to_passed = @floatFromInt(mapping.to_passed);
-    if (mapping.has_cut) slots.has_cut = 1;
+    if (mapping.has_cut) workspace.words.has_cut = 1;
     return workspace.report(result);
 }
 

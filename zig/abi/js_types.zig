@@ -4,6 +4,7 @@ const std = @import("std");
 const Encoding = @import("../core/encoding.zig").Encoding;
 const Converter = @import("../core/converter.zig").Converter;
 const contract = @import("../core/contract.zig");
+pub const Place = @import("../core/string.zig").Place;
 
 /// The data of a typed array; null if it is empty.
 pub const Buffer = ?[*]u8;
@@ -11,53 +12,56 @@ pub const Buffer = ?[*]u8;
 /// Of the whole typed array before it. Bun takes it from the array itself.
 pub const Length = packed struct(u32) { bytes: u32 };
 
-/// Two encodings and the options, in one small integer. TypeScript makes them only from rows.
-pub const Mode = packed struct(u32) {
-    is_present: bool,
-    from: u10,
-    to: u10,
-    flags: u10,
-    unused: u1,
-
-    pub inline fn source(mode: Mode) Encoding {
-        return @enumFromInt(mode.from);
-    }
-
-    pub inline fn target(mode: Mode) Encoding {
-        return @enumFromInt(mode.to);
-    }
-
-    pub inline fn options(mode: Mode) contract.Options {
-        return @bitCast(@as(u32, mode.flags));
-    }
-
-    /// For a source that is no code page, and a string as the target.
-    pub inline fn plainOptions(mode: Mode) contract.Options {
-        const all = mode.options();
-        return .{
-            .replace = all.replace,
-            .skip = all.skip,
-            .strip_bom = all.strip_bom,
-            .assume_valid = all.assume_valid,
-        };
-    }
-
-    pub inline fn converter(mode: Mode) Converter {
-        return .init(mode.source(), mode.target(), mode.options());
-    }
-};
-
 /// The whole result of a short call, in units. It is small enough to stay an unboxed integer.
 pub const Packed = packed struct(i32) { status: u4, consumed: u13, produced: u14, sign: u1 = 0 };
 /// The longest source whose result fits `Packed`.
 pub const packed_units = 4096;
 
-/// Where the units of a decoded string are, and how many.
-pub const Decoded = packed struct(i32) { place: Place, units: u29, sign: u1 = 0 };
-pub const Place = enum(u2) { source, narrow, wide };
+/// TypeScript takes these numbers only from rows.
+pub const Pair = packed struct(u32) { from: Encoding, to: Encoding };
 
-/// Arguments and results that are too many or too large for an integer. Offsets go through memory
-/// because Bun before 1.4 garbles a double argument that its JIT holds as an integer.
+/// The options, and in their reserved bits what kind of call this is.
+pub const Flags = packed struct(u32) {
+    option_bits: std.meta.Int(.unsigned, @bitOffsetOf(contract.Options, "reserved")),
+    /// The piece is all of a text, and for one thread.
+    is_whole: bool,
+    is_first: bool,
+    is_last: bool,
+    measures: bool,
+    unused: std.meta.Int(.unsigned, 28 - @bitOffsetOf(contract.Options, "reserved")),
+
+    pub inline fn options(flags: Flags) contract.Options {
+        return @bitCast(@as(u32, flags.option_bits));
+    }
+};
+
+/// The small arguments and results of a call. Memory is cheaper than arguments for every runtime's calls.
+pub const Words = extern struct {
+    /// An open source comes back resolved.
+    pair: Pair,
+    flags: Flags,
+    /// It counts only for a text that is not whole.
+    threads: u32,
+
+    status: i32,
+    /// Where a decoded string's units are.
+    place: Place,
+    changes: u32,
+    /// The fields of a `Fault`, if the status is one.
+    fault_length: u32,
+    code_point: u32,
+    shown_length: u32,
+    shown_low: u32,
+    shown_high: u32,
+    /// A finding's two layouts.
+    layout: u32,
+    rival: u32,
+    /// Whether a `Mapping` has cut a character.
+    has_cut: u32,
+};
+
+/// Those that may pass 2^32. They are no arguments, since Bun before 1.4 garbles a double that its JIT holds as an
+/// integer.
 pub const Slots = extern struct {
     src_start: f64,
     src_end: f64,
@@ -67,15 +71,9 @@ pub const Slots = extern struct {
     produced: f64,
     /// The converter's offset, after a piece.
     offset: f64,
-    /// A finding's two layouts.
-    layout: f64,
-    rival: f64,
-    /// A `Mapping`'s two lengths so far, and whether it has cut a character.
+    /// A `Mapping`'s two lengths so far.
     from_passed: f64,
     to_passed: f64,
-    has_cut: f64,
-    /// The most threads to use, less one.
-    helpers: f64,
 
     pub inline fn source(slots: *const Slots, buffer: Buffer) ?[]u8 {
         return range(buffer, slots.src_start, slots.src_end);
@@ -84,19 +82,12 @@ pub const Slots = extern struct {
     pub inline fn target(slots: *const Slots, buffer: Buffer) ?[]u8 {
         return range(buffer, slots.dst_start, slots.dst_end);
     }
-
-    pub fn reportFinding(slots: *Slots, finding: @import("../core/detect.zig").Finding) i32 {
-        slots.layout = @intFromEnum(finding.layout);
-        slots.rival = @intFromEnum(finding.rival);
-        slots.consumed = number(finding.length);
-        return @intFromEnum(finding.verdict);
-    }
 };
 
 pub const scratch_bytes = 1 << 20;
 /// A string is read in pieces that stay in the cache until they are converted.
 pub const piece_units = 32768;
-/// The longest input that one call decodes. The scratch buffer holds it and its units.
+/// The longest input that is decoded into the scratch buffer.
 pub const decode_bytes = scratch_bytes / 4;
 
 /// One thread's memory, owned by TypeScript.
@@ -106,27 +97,62 @@ pub const Workspace = extern struct {
     piece: [2 * piece_units + 64]u8,
     /// TypeScript clears it before it first uses a tag.
     substitutes: @import("../core/substitutes.zig").Substitutes,
-    /// What closing writes.
-    small: [64]u8,
     slots: Slots,
-    /// The converter in use. A stream copies its own in and out.
+    words: Words,
+    /// That of the last call. TypeScript saves and restores it, and never looks inside.
     converter: Converter,
     /// Those of `js_entries.zig`, in the library that saw this workspace.
     entries: ?*const anyopaque align(8),
 
+    /// The converter, as the words set it for this call.
+    pub inline fn aim(workspace: *Workspace) *Converter {
+        const words, const converter = .{ &workspace.words, &workspace.converter };
+        const pair, const flags = .{ words.pair, words.flags };
+        if (flags.is_first) converter.* = .init(pair.from, pair.to, .{});
+        converter.from, converter.to, converter.options = .{ pair.from, pair.to, flags.options() };
+        converter.substitutes, converter.state.changes = .{ &workspace.substitutes, 0 };
+        return converter;
+    }
+
     pub inline fn report(workspace: *Workspace, result: contract.Result) i32 {
         workspace.slots.consumed = number(result.counts.consumed);
         workspace.slots.produced = number(result.counts.produced);
-        workspace.slots.offset = @floatFromInt(@as(i64, @intCast(workspace.converter.offset)));
+        workspace.words.status = @intFromEnum(result.status);
         return @intFromEnum(result.status);
+    }
+
+    /// `report` after a call of the converter.
+    pub inline fn reportConversion(workspace: *Workspace, result: contract.Result) i32 {
+        const words, const converter = .{ &workspace.words, &workspace.converter };
+        workspace.slots.offset = @floatFromInt(@as(i64, @intCast(converter.offset)));
+        words.pair.from, words.changes = .{ converter.from, converter.state.changes };
+        if (result.status != .ok) {
+            const fault = &converter.fault;
+            words.fault_length, words.code_point = .{ fault.length, fault.code_point };
+            words.shown_length = fault.shown_length;
+            words.shown_low, words.shown_high = @as([2]u32, @bitCast(fault.shown));
+        }
+        return workspace.report(result);
+    }
+
+    pub fn reportFinding(workspace: *Workspace, finding: @import("../core/detect.zig").Finding) i32 {
+        workspace.words.layout = @intFromEnum(finding.layout);
+        workspace.words.rival = @intFromEnum(finding.rival);
+        workspace.slots.consumed = number(finding.length);
+        return @intFromEnum(finding.verdict);
+    }
+
+    pub fn refuse(workspace: *Workspace, code: i32) i32 {
+        workspace.words.status = code;
+        return code;
     }
 };
 
 /// The part of `buffer` between two offsets, or null if they make no sense.
 inline fn range(buffer: Buffer, start: f64, end: f64) ?[]u8 {
-    const limit = @min(1 << 53, std.math.maxInt(isize));
-    if (!(start >= 0 and start <= end and end <= limit) or (buffer == null and end > 0)) return null;
-    return @import("boundary.zig").slice(buffer, whole(end))[whole(start)..];
+    const first, const last = .{ whole(start), whole(end) };
+    if (first > last or (buffer == null and last > 0)) return null;
+    return @import("boundary.zig").slice(buffer, last)[first..];
 }
 
 pub inline fn whole(value: f64) usize {

@@ -6,29 +6,20 @@ const entries = @import("js_entries.zig");
 const types = @import("js_types.zig");
 const Workspace = types.Workspace;
 
-/// `zutf_js_decode` to a string, or undefined where that fails.
-pub fn decode(env: napi.Env, workspace: *Workspace, mode: types.Mode, src: napi.Bytes) napi.Error!napi.Value {
-    if (src.len > types.decode_bytes) return null;
-    const decoded: types.Decoded = @bitCast(entries.get(workspace.entries.?, "zutf_js_decode")(
-        workspace,
-        mode,
-        src.ptr,
-        .{ .bytes = @intCast(src.len) },
-    ));
-    if (decoded.sign != 0) return null;
-    return makeString(
-        env,
-        if (decoded.place == .source) src.ptr else &workspace.scratch,
-        decoded.units,
-        @intFromBool(decoded.place == .wide),
-    );
+/// `zutf_js_decode` to a string.
+pub fn decode(env: napi.Env, workspace: *Workspace, src: types.Buffer) napi.Error!napi.Value {
+    if (entries.get(workspace.entries.?, "zutf_js_decode")(workspace, src) < 0) return null;
+    const place = workspace.words.place;
+    const units = if (place == .source) src else &workspace.scratch;
+    const start = if (place == .source) workspace.slots.src_start else 0;
+    return makeString(env, units, start, @intFromFloat(workspace.slots.produced), @intFromBool(place == .wide));
 }
 
-/// A string of the first `count` units of Latin-1, or of UTF-16 if `is_wide`.
-pub fn makeString(env: napi.Env, units: types.Buffer, count: u32, is_wide: u32) napi.Error!napi.Value {
+/// A string of `count` units from byte `start`: of Latin-1, or of UTF-16 if `is_wide`.
+pub fn makeString(env: napi.Env, units: types.Buffer, start: f64, count: u32, is_wide: u32) napi.Error!napi.Value {
     var text: napi.Value = null;
     const create = if (is_wide != 0) napi.api.napi_create_string_utf16 else napi.api.napi_create_string_latin1;
-    try napi.check(create(env, boundary.slice(units, 0).ptr, count, &text));
+    try napi.check(create(env, boundary.slice(units, 0).ptr + types.whole(start), count, &text));
     return text;
 }
 
@@ -46,34 +37,9 @@ pub fn readString(env: napi.Env, workspace: *Workspace, text: napi.Value, start:
     return @intCast(length);
 }
 
-/// `zutf_js_utf16_to_utf8` from a string.
-pub fn encodeInto(env: napi.Env, workspace: *Workspace, text: napi.Value, dst: napi.Bytes, flags: u32) napi.Error!i32 {
-    const units: u32 = @intCast(try readString(env, workspace, text, 0));
-    return entries.get(workspace.entries.?, "zutf_js_utf16_to_utf8")(
-        &workspace.piece,
-        2 * units,
-        dst.ptr,
-        @min(dst.len, 3 * types.packed_units),
-        flags,
-    );
-}
-
-/// `zutf_js_encode` from a string, to the end of `dst`.
-pub fn encode(
-    env: napi.Env,
-    workspace: *Workspace,
-    mode: types.Mode,
-    text: napi.Value,
-    dst: napi.Bytes,
-    dst_start: u32,
-) napi.Error!i32 {
-    const units: u32 = @intCast(try readString(env, workspace, text, 0));
-    return entries.get(workspace.entries.?, "zutf_js_encode")(
-        workspace,
-        mode,
-        units,
-        dst.ptr,
-        dst_start,
-        @min(dst.len, 1 << 30),
-    );
+/// `zutf_js_convert` from a string that fits the piece.
+pub fn convertString(env: napi.Env, workspace: *Workspace, text: napi.Value, dst: types.Buffer) napi.Error!napi.Value {
+    _ = try readString(env, workspace, text, 0);
+    _ = entries.get(workspace.entries.?, "zutf_js_convert")(workspace, &workspace.piece, dst);
+    return null;
 }

@@ -5,7 +5,6 @@ const zutf = @import("../zutf.zig");
 const boundary = @import("boundary.zig");
 const js = @import("js.zig");
 const types = @import("js_types.zig");
-const Converter = @import("../core/converter.zig").Converter;
 const change = @import("../core/change.zig");
 const print = std.fmt.comptimePrint;
 
@@ -27,10 +26,10 @@ const declarations = all: {
         list("UNITS", &.{ "\"utf-8\"", "\"utf-16\"", "\"utf-32\"" }) ++
         section("Best first.") ++ list("BACKENDS", names(zutf.Backend.all)) ++
         section("The fields of packed integers.") ++
-        bitFields("mode", types.Mode) ++ bitFields("packed", types.Packed) ++
+        bitFields("packed", types.Packed) ++
         constant("packed_units", types.packed_units) ++
-        bitFields("decoded", types.Decoded) ++ values("place_", types.Place) ++
-        section("The converter's fields, as indices of 32-bit words.") ++ converter() ++
+        section("Strings.") ++ values("place_", types.Place) ++
+        constant("most_copied_bytes", @import("../core/string.zig").most_copied_bytes) ++
         section("The workspace.") ++ workspace() ++
         section("The result of each entry point, and then its parameters.") ++ symbols();
 };
@@ -77,36 +76,6 @@ fn names(comptime tags: anytype) []const Text {
     return items;
 }
 
-fn converter() Text {
-    var result: Text = constant("converter_words", @sizeOf(Converter) / 4) ++ constant(
-        "converter_from",
-        @offsetOf(Converter, "from") / 4,
-    ) ++
-        constant(
-            "converter_encoder",
-            (@offsetOf(Converter, "state") + @offsetOf(@FieldType(Converter, "state"), "encoder")) / 4,
-        ) ++
-        constant(
-            "converter_decoder",
-            @offsetOf(Converter, "state") / 4,
-        ) ++ constant("converter_seam", @offsetOf(Converter, "passing") / 4) ++
-        constant(
-            "converter_flags",
-            @offsetOf(Converter, "options") / 4,
-        ) ++ constant("converter_fault", @offsetOf(Converter, "fault") / 4);
-    result = result ++ constant(
-        "converter_changes",
-        (@offsetOf(Converter, "state") + @offsetOf(@FieldType(Converter, "state"), "changes")) / 4,
-    );
-    for (.{ "length", "code_point", "decoder", "shown_length", "shown" }) |name| {
-        result = result ++ constant(
-            "fault_" ++ name,
-            (@offsetOf(Converter, "fault") + @offsetOf(@FieldType(Converter, "fault"), name)) / 4,
-        );
-    }
-    return result;
-}
-
 fn statuses() Text {
     const all = std.enums.values(zutf.Status);
     var causes: []const Text = &.{};
@@ -117,9 +86,9 @@ fn statuses() Text {
 
 fn flags() Text {
     var result: Text = "";
-    for (std.meta.fields(zutf.Options)) |field| {
-        if (field.type == bool) result = result ++ constant(field.name, 1 << @bitOffsetOf(zutf.Options, field.name));
-    }
+    for (.{ zutf.Options, types.Flags }) |Flags| for (std.meta.fields(Flags)) |field| {
+        if (field.type == bool) result = result ++ constant(field.name, 1 << @bitOffsetOf(Flags, field.name));
+    };
     const most_tags = std.math.maxInt(@FieldType(zutf.Options, "tag"));
     return result ++ constant("tag_shift", @bitOffsetOf(zutf.Options, "tag")) ++ constant("most_tags", most_tags);
 }
@@ -127,7 +96,7 @@ fn flags() Text {
 /// A shift for each field but the first, and a mask for each but the last.
 fn bitFields(comptime prefix: Text, comptime Struct: type) Text {
     var fields = std.meta.fields(Struct);
-    if (@hasField(Struct, "sign") or @hasField(Struct, "unused")) fields = fields[0 .. fields.len - 1];
+    if (@hasField(Struct, "sign")) fields = fields[0 .. fields.len - 1];
     var result: Text = "";
     for (fields, 0..) |field, index| {
         const name = prefix ++ "_" ++ field.name;
@@ -142,13 +111,14 @@ fn workspace() Text {
     for (.{ "scratch_bytes", "piece_units", "decode_bytes", "window_bytes" }) |name| {
         result = result ++ constant(name, @field(types, name));
     }
-    for (.{ "piece", "substitutes", "small", "slots", "converter" }) |name| {
+    for (.{ "piece", "substitutes", "slots", "words", "converter", "entries" }) |name| {
         result = result ++ constant(name ++ "_start", @offsetOf(types.Workspace, name));
     }
     for (.{ "input", "output" }) |name| {
         result = result ++ constant(name ++ "_start", @offsetOf(types.WasmMemory, name));
     }
     for (std.meta.fields(types.Slots), 0..) |field, index| result = result ++ constant("slot_" ++ field.name, index);
+    for (std.meta.fields(types.Words), 0..) |field, index| result = result ++ constant("word_" ++ field.name, index);
     return result;
 }
 
@@ -166,7 +136,7 @@ fn symbols() Text {
 fn typeName(comptime Type: type) Text {
     return switch (Type) {
         i32 => "\"i32\"",
-        u32, types.Mode => "\"u32\"",
+        u32 => "\"u32\"",
         types.Length => "\"length\"",
         types.Buffer => "\"buffer\"",
         *types.Workspace => "\"pointer\"",

@@ -55,9 +55,11 @@ pub const Options = packed struct(u32) {
     is_halfway: bool = false,
     /// Not in the C ABI. Keep the state's count of changes exact, at some cost on damaged text.
     counts_changes: bool = false,
+    /// For JavaScript: offsets in UTF-16 count units.
+    counts_units: bool = false,
     /// Not in the C ABI. Which of the conversion's substitutes apply; 0 for none.
     tag: @import("substitutes.zig").Substitutes.Tag = 0,
-    reserved: u9 = 0,
+    reserved: u8 = 0,
 
     pub fn isStrict(options: Options) bool {
         return !options.replace and !options.skip;

@@ -135,6 +135,13 @@ pub const Converter = extern struct {
         return result;
     }
 
+    /// Forgets the fault and all that was read from `offset` on, but for the shifts.
+    pub fn dropFrom(converter: *Converter, offset: u64) void {
+        converter.offset, converter.state.has_read = .{ offset, offset > 0 };
+        converter.state.decoder, converter.held_length = .{ converter.fault.decoder, 0 };
+        converter.fault.status = .ok;
+    }
+
     inline fn conversionFor(converter: *const Converter, table: *const Table, is_last: bool) Conversion {
         var options = converter.options;
         options.stream |= !is_last;

@@ -1,8 +1,12 @@
 //! The units of a JavaScript string: Latin-1 bytes if the text fits them, and else UTF-16.
-//! Bad text in strict mode gives null, and the caller finds the error by other means.
+//!
+//! The simple way is to convert to UTF-16. But an engine keeps Latin-1 in half the memory, and makes such a string
+//! sooner. So ASCII is left where it is, text that may fit is first tried as Latin-1, and legacy text, which has no
+//! kernel to that, is narrowed afterwards.
 
 const std = @import("std");
 const contract = @import("contract.zig");
+const Options = contract.Options;
 const Conversion = @import("conversion.zig").Conversion;
 const Converter = @import("converter.zig").Converter;
 const driver = @import("driver.zig");
@@ -10,115 +14,80 @@ const Encoding = @import("encoding.zig").Encoding;
 const Table = @import("kernels.zig").Table;
 const lane = @import("../arch/generic/lane.zig");
 
-pub const Units = struct { bytes: []const u8, is_wide: bool = false };
+/// The units are the source's own bytes, or are at the start of `dst`.
+pub const Place = enum(u32) { source, narrow, wide };
+pub const Units = struct { count: usize, place: Place };
 
 /// Up to this length, copying the source costs less than checking the string for another thread's harm.
-const most_copied_bytes = 8192;
+pub const most_copied_bytes = 8192;
 
-/// A whole text. The units are `src` itself, or at the start of `scratch`, which is four times as long as any `src`.
-/// Here the option `assume_valid` only says that no other thread can change `src`.
-pub inline fn fromWhole(
-    table: *const Table,
+/// A text that comes in one piece. It gives up at a fault.
+pub const Whole = struct {
     from: Encoding,
-    options: contract.Options,
-    src: []const u8,
-    scratch: []u8,
-) ?Units {
-    const width = widthOf(table, from, options.mixed_text, src);
-    if (width == .own_bytes) return .{ .bytes = src };
-    if (from.facts().is_open) return null;
-    const has_bom = switch (from) {
-        .utf8 => src.len >= 3 and std.mem.readInt(u24, src[0..3], .big) == 0xEFBBBF,
-        .utf16le => src.len >= 2 and std.mem.readInt(u16, src[0..2], .little) == 0xFEFF,
-        else => true,
-    };
-    var plain = options;
-    plain.strip_bom &= has_bom;
-    var whole: Whole = .{ .from = from, .options = plain };
-    return convert(&whole, table, width, src, scratch);
-}
+    options: Options,
 
-/// The next chunk of a text. After null, the converter is as it was.
-pub inline fn fromChunk(converter: *Converter, table: *const Table, src: []const u8, scratch: []u8) ?Units {
-    const is_unshifted = converter.isBetweenCharacters() and converter.state.decoder == 0;
-    const width = widthOf(table, converter.from, converter.options.mixed_text, src);
-    if (width == .own_bytes and is_unshifted) {
-        converter.offset += src.len;
-        converter.state.pass(.{ .consumed = src.len, .produced = src.len });
-        return .{ .bytes = src };
+    inline fn passOwnBytes(_: *Whole, _: usize) bool {
+        return true;
     }
-    var chunk: Chunk = .{ .converter = converter, .from = converter.from, .options = converter.options };
-    return convert(&chunk, table, width, src, scratch);
-}
 
-const Whole = struct {
-    from: Encoding,
-    options: contract.Options,
-
-    inline fn attempt(
-        whole: *Whole,
-        table: *const Table,
-        to: Encoding,
-        options: contract.Options,
-        src: []const u8,
-        dst: []u8,
-    ) ?usize {
+    inline fn convert(whole: *Whole, table: *const Table, to: Encoding, options: Options, src: []const u8, dst: []u8) ?usize {
         var state: contract.State = .{};
         const result = Conversion.init(table, whole.from, to, options).run(&state, src, dst);
         return if (result.status == .ok) result.counts.produced else null;
     }
 };
 
-const Chunk = struct {
-    converter: *Converter,
+/// A converter's next piece. It yields the text before a fault.
+pub const Piece = struct {
     from: Encoding,
-    options: contract.Options,
+    options: Options,
+    converter: *Converter,
+    is_last: bool,
+    status: contract.Status = .ok,
 
-    inline fn attempt(
-        chunk: *Chunk,
-        table: *const Table,
-        to: Encoding,
-        options: contract.Options,
-        src: []const u8,
-        dst: []u8,
-    ) ?usize {
-        var trial = chunk.converter.*;
-        trial.to, trial.options = .{ to, options };
-        const result = trial.convert(table, src, dst, false, 1);
-        if (result.status != .ok) return null;
-        trial.to, trial.options = .{ .utf16le, chunk.options };
-        chunk.converter.* = trial;
+    inline fn passOwnBytes(piece: *Piece, length: usize) bool {
+        if (!piece.converter.isBetweenCharacters() or piece.converter.state.decoder != 0) return false;
+        piece.converter.offset += length;
+        piece.converter.state.pass(.{ .consumed = length, .produced = length });
+        return true;
+    }
+
+    /// A failure to reach Latin-1 leaves the converter as it was.
+    inline fn convert(piece: *Piece, table: *const Table, to: Encoding, options: Options, src: []const u8, dst: []u8) ?usize {
+        var trial: Converter = if (to == .latin1) piece.converter.* else undefined;
+        const converter = if (to == .latin1) &trial else piece.converter;
+        converter.to, converter.options = .{ to, options };
+        const result = converter.convert(table, src, dst, piece.is_last, 1);
+        if (to == .latin1 and result.status != .ok) return null;
+        if (to == .latin1) piece.converter.* = trial;
+        piece.status = result.status;
         return result.counts.produced;
     }
 };
 
-inline fn convert(text: anytype, table: *const Table, width: Width, src: []const u8, scratch: []u8) ?Units {
-    const facts = text.from.facts();
+/// `text` is a `Whole` or a `Piece`. `dst` has two bytes for each of `src` and 64 more, or is the scratch buffer.
+/// Here the option `assume_valid` only says that no other thread can change `src`.
+pub inline fn decode(text: anytype, table: *const Table, src: []const u8, dst: []u8) ?Units {
+    const options, const facts = .{ text.options, text.from.facts() };
+    const width = if (options.add_bom) .wide else widthOf(table, text.from, options.mixed_text, src);
+    if (width == .own_bytes and text.passOwnBytes(src.len)) return .{ .count = src.len, .place = .source };
     const is_plain = facts.table == 0 and facts.shape.layout() != null and !facts.family.takesSurrogates() and
-        !text.options.mixed_text;
+        !options.mixed_text;
     if (width != .wide and is_plain) {
         // Strictly, since a replacement must be U+FFFD and not `?`.
-        const strict: contract.Options = .{ .strip_bom = text.options.strip_bom };
-        if (text.attempt(table, .latin1, strict, src, scratch)) |length| return .{ .bytes = scratch[0..length] };
+        const strict: Options = .{ .strip_bom = options.strip_bom };
+        if (text.convert(table, .latin1, strict, src, dst)) |count| return .{ .count = count, .place = .narrow };
     }
     // A kernel may read a block twice, so another thread's writes could leave half of a pair.
-    const reads_twice = (is_plain or facts.family == .cesu8 or text.options.mixed_text) and !text.options.assume_valid;
-    const is_copied = reads_twice and src.len <= most_copied_bytes;
-    const private = scratch[scratch.len / 8 * 5 ..][0..src.len];
-    if (is_copied) copy(private, src);
-    const length = text.attempt(
-        table,
-        .utf16le,
-        text.options,
-        if (is_copied) private else src,
-        scratch[0 .. scratch.len / 8 * 5],
-    ) orelse return null;
-    const units = scratch[0..length];
+    const reads_twice = (is_plain or facts.family == .cesu8 or options.mixed_text) and !options.assume_valid;
+    const is_copied = reads_twice and src.len <= most_copied_bytes and dst.len >= 4 * most_copied_bytes;
+    const room = if (is_copied) dst[0 .. 3 * most_copied_bytes] else dst;
+    const input = if (is_copied) dst[room.len..][0..src.len] else src;
+    if (is_copied) copy(@constCast(input), src);
+    const units = dst[0 .. text.convert(table, .utf16le, options, input, room) orelse return null];
     if (reads_twice and !is_copied) mend(table, units);
-    return if (is_plain or startsWide(units))
-        .{ .bytes = units, .is_wide = true }
-    else
-        narrowedIfAble(table, units, scratch);
+    const is_wide = is_plain or startsWide(units) or !narrow(table, units, dst[units.len..]);
+    return .{ .count = units.len / 2, .place = if (is_wide) .wide else .narrow };
 }
 
 /// Short copies overlap, which spares them a call.
@@ -131,21 +100,6 @@ pub inline fn copy(dst: []u8, src: []const u8) void {
     @memcpy(dst, src);
 }
 
-/// Looks for `EF BF`, with which U+FFFD starts.
-pub fn mayHaveReplacement(text: []const u8) bool {
-    inline for (.{ 64, 16, 4, 1 }) |size| if (text.len > size) {
-        const Bytes = @Vector(size, u8);
-        var at: usize = 0;
-        while (true) : (at += size) {
-            const place = text.ptr + @min(at, text.len - 1 - size);
-            const leads = lane.load(Bytes, place) == @as(Bytes, @splat(0xEF));
-            if (lane.any(leads & (lane.load(Bytes, place + 1) == @as(Bytes, @splat(0xBF))))) return true;
-            if (at >= text.len - 1 - size) return false;
-        }
-    };
-    return false;
-}
-
 noinline fn mend(table: *const Table, units: []u8) void {
     const validation: Conversion = .init(table, .utf16le, .utf16le, .{});
     var at: usize = 0;
@@ -156,12 +110,13 @@ noinline fn mend(table: *const Table, units: []u8) void {
     }
 }
 
-noinline fn narrowedIfAble(table: *const Table, units: []const u8, scratch: []u8) Units {
-    const spare = scratch[scratch.len / 8 * 5 ..];
+/// Turns `units` to Latin-1 in place, if they fit that and `spare` holds it.
+noinline fn narrow(table: *const Table, units: []u8, spare: []u8) bool {
+    if (spare.len < units.len / 2) return false;
     const narrowed = Conversion.init(table, .utf16le, .latin1, .{}).whole(units, spare);
-    if (narrowed.status != .ok) return .{ .bytes = units, .is_wide = true };
-    @memcpy(scratch[0..narrowed.counts.produced], spare[0..narrowed.counts.produced]);
-    return .{ .bytes = scratch[0..narrowed.counts.produced] };
+    if (narrowed.counts.produced != units.len / 2) return false;
+    @memcpy(units[0 .. units.len / 2], spare[0 .. units.len / 2]);
+    return true;
 }
 
 inline fn startsWide(units: []const u8) bool {

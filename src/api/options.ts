@@ -1,0 +1,121 @@
+/**
+ * Reads a caller's options. A getter may detach or resize a buffer, so every function does that
+ * before it takes any length.
+ */
+
+import { substitutionOf } from "../convert/remedies.ts";
+import * as abi from "../core/abi.ts";
+import { encodingName, hasBom, isOpen, isSingleByte, lacksBom, namedId, unitBytes } from "../core/encodings.ts";
+import { wrongChoice, wrongType, wrongValue } from "../core/messages.ts";
+import { UTF32BE } from "../core/rows.ts";
+import { type Settings, STRICT, STRIPPING, withFlags } from "../core/settings.ts";
+import type { Guesser, Options } from "../core/types.ts";
+import { isUnits } from "../core/views.ts";
+
+function errorFlags(errors: unknown): number {
+  if (errors === "replace") return abi.REPLACE;
+  if (errors === "strict") return 0;
+  if (errors === "skip") return abi.SKIP;
+  if (errors === "fallback") return abi.MIXED_TEXT;
+  throw wrongChoice("options.errors", ["strict", "replace", "skip", "fallback"], errors);
+}
+
+function flagIf(value: unknown, flag: number, name: string): number {
+  if (typeof value !== "boolean") throw wrongType(`options.${name}`, "a boolean", value);
+  return value ? flag : 0;
+}
+
+/** A target without a byte order cannot do without its BOM, unless told to strip it. */
+export function bomFlags(bom: unknown, to: number, defaultFlags: number): number {
+  if (bom === undefined) return isOpen(to) ? defaultFlags | abi.MARK : defaultFlags;
+  if (bom === "add" && !hasBom(to))
+    throw new RangeError(`options.bom cannot be "add": ${encodingName(to)} has no byte order mark`);
+  if (bom === "strip" || lacksBom(to)) return abi.STRIP_BOM;
+  return bom === "add" || isOpen(to) ? abi.STRIP_BOM | abi.ADD_BOM : 0;
+}
+
+/** The library lowers it to the number of CPUs. */
+function readThreads(threads: unknown): number {
+  const count = threads === "auto" ? abi.MOST_THREADS : threads;
+  if (Number.isInteger(count) && (count as number) >= 1) return Math.min(count as number, abi.MOST_THREADS);
+  const wrong = typeof count === "number" || typeof count === "string" ? wrongValue : wrongType;
+  throw wrong("options.threads", 'a whole number from 1, or "auto"', threads);
+}
+
+function readFallback(value: unknown, isMixed: boolean): Settings["fallback"] {
+  if (!isMixed && typeof value === "function") return value as Guesser;
+  const id = typeof value === "string" || !isMixed ? namedId(value, "options.fallback") : undefined;
+  if (id === undefined || (isMixed && !isSingleByte(id)))
+    throw wrongValue("options.fallback", 'a single-byte encoding when options.errors is "fallback"', value);
+  if (unitBytes(id) > 1)
+    throw wrongValue("options.fallback", "an encoding other than UTF-16 and UTF-32, which are detected", value);
+  return id;
+}
+
+function asLiteral(options: Options): Options {
+  if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
+  const { errors, stream, bom, threads, fallback, substitute, replacement, roundTrip } = options;
+  return { errors, stream, bom, threads, fallback, substitute, replacement, roundTrip };
+}
+
+/** `defaultFlags` apply without the option `bom`. They are undefined where U+FEFF is a character like any other. */
+function read(given: Options, to: number, defaultFlags: number | undefined): Settings {
+  // Going through a literal's few keys takes a fraction of the time of asking it for eight. Other objects are asked.
+  const options = given !== null && Object.getPrototypeOf(given) === Object.prototype ? given : asLiteral(given);
+  let hasKeys = false;
+  let flags = 0;
+  let threads = 1;
+  let bom: unknown;
+  let fallback: unknown;
+  let substitute: unknown;
+  let replacement: unknown;
+  for (const name in options) {
+    const value: unknown = options[name as keyof Options];
+    hasKeys = true;
+    if (value === undefined) continue;
+    if (name === "errors") flags |= errorFlags(value);
+    else if (name === "bom") bom = value;
+    else if (name === "fallback") fallback = value;
+    else if (name === "substitute") substitute = value;
+    else if (name === "replacement") replacement = value;
+    else if (name === "stream") flags |= flagIf(value, abi.STREAM, name);
+    else if (name === "roundTrip") flags |= flagIf(value, abi.ROUND_TRIP, name);
+    else if (name === "threads") threads = readThreads(value);
+  }
+  if (!hasKeys) return read(asLiteral(given), to, defaultFlags);
+  if (bom !== undefined && bom !== "keep" && bom !== "strip" && bom !== "add")
+    throw wrongChoice("options.bom", ["keep", "strip", "add"], bom);
+  if (defaultFlags !== undefined) flags |= bomFlags(bom, to, defaultFlags);
+  const isSubstituting = substitute !== undefined || replacement !== undefined;
+  const substitution = isSubstituting ? substitutionOf(substitute, replacement, to, flags) : undefined;
+  const isMixed = (flags & abi.MIXED_TEXT) !== 0;
+  return {
+    flags,
+    threads,
+    fallback: fallback === undefined && !isMixed ? undefined : readFallback(fallback, isMixed),
+    substitution,
+  };
+}
+
+/** For a whole text. `to` may be `UTF16` or `UTF32`. */
+export function settingsFor(options: Options | undefined, to: number, stripsByDefault = false): Settings {
+  const strips = stripsByDefault || (to > UTF32BE && lacksBom(to));
+  if (options === undefined && !isOpen(to)) return strips ? STRIPPING : STRICT;
+  return read(options === undefined ? {} : options, to, strips ? abi.STRIP_BOM : 0);
+}
+
+/** For calls that may start in the middle of a text. */
+export function settingsWithoutBom(options: Options | undefined, to: number): Settings {
+  return options === undefined ? STRICT : read(options, to, undefined);
+}
+
+/** For calls whose counts must describe the source and the output character by character. */
+export function withoutSubstitution(settings: Settings): Settings {
+  if (settings.substitution === undefined) return settings;
+  const name = settings.substitution.substitutes.length > 0 ? "substitute" : "replacement";
+  throw new RangeError(`options.${name} cannot be used here; the functions and streams that make new bytes take it`);
+}
+
+export function forSource(settings: Settings, src: unknown): Settings {
+  return isUnits(src) ? withFlags(settings, abi.COUNTS_UNITS) : settings;
+}

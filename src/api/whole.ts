@@ -1,0 +1,60 @@
+/**
+ * Whole texts, on checked arguments. A short one takes one native call. Only one that is long, that must be detected or
+ * that stops at a fault gets a converter of its own, and starts again with that.
+ */
+
+import { convertWhole } from "../convert/conversion.ts";
+import { Converter, decodeWhole, type Input, lengthOfInput, runWhole } from "../convert/converter.ts";
+import { copyOf } from "../convert/memory.ts";
+import { convertInto, MOST_SHORT_INPUT, toBytes, toLength } from "../convert/to_bytes.ts";
+import { PIECE_UNITS, SCRATCH_BYTES } from "../core/abi.ts";
+import { AUTO, STRING } from "../core/encodings.ts";
+import { UTF16LE } from "../core/rows.ts";
+import type { Settings } from "../core/settings.ts";
+import type { Bytes, Result } from "../core/types.ts";
+import { byteLengthOf } from "../core/views.ts";
+import { runtime } from "../runtime/current.ts";
+import { MOST_SHORT_BYTES, toText } from "../strings/decoding.ts";
+import { isPlainUtf8, tryUtf8, tryUtf8Into } from "../strings/encoding.ts";
+
+const { scratch } = runtime.workspace;
+
+export function wholeText(from: number, settings: Settings, src: Uint8Array): string {
+  const end = byteLengthOf(src);
+  const text = from !== AUTO && end <= MOST_SHORT_BYTES ? decodeWhole(from, settings, src, end) : undefined;
+  return text ?? convertWhole(from, UTF16LE, settings, src, toText);
+}
+
+export function wholeBytes(from: number, to: number, settings: Settings, input: Input): Bytes {
+  const end = lengthOfInput(input);
+  const length =
+    from !== AUTO && end <= MOST_SHORT_INPUT ? runWhole(from, to, settings, input, end, scratch, SCRATCH_BYTES) : -1;
+  return length >= 0 ? copyOf(scratch, length) : convertWhole(from, to, settings, input, toBytes);
+}
+
+export function wholeLength(from: number, to: number, settings: Settings, input: Input): number {
+  const end = lengthOfInput(input);
+  const length = from !== AUTO && end <= MOST_SHORT_INPUT ? runWhole(from, to, settings, input, end) : -1;
+  return length >= 0 ? length : convertWhole(from, to, settings, input, toLength);
+}
+
+export function encodeWhole(text: string, to: number, settings: Settings): Bytes {
+  const bytes = isPlainUtf8(to, settings) ? tryUtf8(text, settings.flags !== 0) : undefined;
+  return bytes ?? wholeBytes(STRING, to, settings, text);
+}
+
+/**
+ * Kept small, and with one object for all that succeeds, so that a JIT can inline it and never make the object.
+ * A way that gives up has written only what the converter writes again.
+ */
+export function encodeWholeInto(text: string, dst: Uint8Array, to: number, settings: Settings): Result {
+  let produced = isPlainUtf8(to, settings) ? tryUtf8Into(text, dst, settings.flags !== 0) : -1;
+  if (produced < 0) produced = tryInto(text, dst, to, settings);
+  if (produced >= 0) return { status: "ok", consumed: text.length, produced };
+  return convertInto(new Converter(STRING, to, settings), text, text.length, dst, byteLengthOf(dst));
+}
+
+function tryInto(text: string, dst: Uint8Array, to: number, settings: Settings): number {
+  const room = byteLengthOf(dst);
+  return text.length <= Math.min(room, PIECE_UNITS) ? runWhole(STRING, to, settings, text, text.length, dst, room) : -1;
+}
