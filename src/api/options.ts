@@ -8,9 +8,12 @@ import * as abi from "../core/abi.ts";
 import { encodingName, hasBom, isOpen, isSingleByte, lacksBom, namedId, unitBytes } from "../core/encodings.ts";
 import { wrongChoice, wrongType, wrongValue } from "../core/messages.ts";
 import { UTF32BE } from "../core/rows.ts";
-import { type Settings, STRICT, STRIPPING, withFlags } from "../core/settings.ts";
+import { ERROR_FLAGS, type Settings, STRICT, STRIPPING, settingsOf, withFlags } from "../core/settings.ts";
 import type { Guesser, Options } from "../core/types.ts";
 import { isUnits } from "../core/views.ts";
+
+/** For a reader that goes by the BOM. */
+const DECODING = settingsOf(abi.STRIP_BOM | abi.CHECKS_ORDER);
 
 function errorFlags(errors: unknown): number {
   if (errors === "replace") return abi.REPLACE;
@@ -30,7 +33,7 @@ export function bomFlags(bom: unknown, to: number, defaultFlags: number): number
   if (bom === undefined) return isOpen(to) ? defaultFlags | abi.MARK : defaultFlags;
   if (bom === "add" && !hasBom(to))
     throw new RangeError(`options.bom cannot be "add": ${encodingName(to)} has no byte order mark`);
-  if (bom === "strip" || lacksBom(to)) return abi.STRIP_BOM;
+  if (bom === "strip" || lacksBom(to)) return defaultFlags | abi.STRIP_BOM;
   return bom === "add" || isOpen(to) ? abi.STRIP_BOM | abi.ADD_BOM : 0;
 }
 
@@ -86,6 +89,7 @@ function read(given: Options, to: number, defaultFlags: number | undefined): Set
   if (bom !== undefined && bom !== "keep" && bom !== "strip" && bom !== "add")
     throw wrongChoice("options.bom", ["keep", "strip", "add"], bom);
   if (defaultFlags !== undefined) flags |= bomFlags(bom, to, defaultFlags);
+  if (flags & ERROR_FLAGS) flags &= ~abi.CHECKS_ORDER;
   const isSubstituting = substitute !== undefined || replacement !== undefined;
   const substitution = isSubstituting ? substitutionOf(substitute, replacement, to, flags) : undefined;
   const isMixed = (flags & abi.MIXED_TEXT) !== 0;
@@ -99,9 +103,8 @@ function read(given: Options, to: number, defaultFlags: number | undefined): Set
 
 /** For a whole text. `to` may be `UTF16` or `UTF32`. */
 export function settingsFor(options: Options | undefined, to: number, stripsByDefault = false): Settings {
-  const strips = stripsByDefault || (to > UTF32BE && lacksBom(to));
-  if (options === undefined && !isOpen(to)) return strips ? STRIPPING : STRICT;
-  return read(options === undefined ? {} : options, to, strips ? abi.STRIP_BOM : 0);
+  const usual = stripsByDefault ? DECODING : to > UTF32BE && lacksBom(to) ? STRIPPING : STRICT;
+  return options === undefined && !isOpen(to) ? usual : read(options === undefined ? {} : options, to, usual.flags);
 }
 
 /** For calls that may start in the middle of a text. */

@@ -61,7 +61,10 @@ function hex(value: number, digits: number): string {
   return value.toString(16).toUpperCase().padStart(digits, "0");
 }
 
-function causeOfRange({ from, settings }: Origin): string {
+function causeOfRange({ from, settings, offset, shown }: Fault): string {
+  const isReversedBom =
+    unitBytes(from) === 2 || (unitBytes(from) === 4 && offset === 0 && [0xfeff, 0xfffe << 16].includes(shown[0]));
+  if (isReversedBom) return `a byte order mark of the other byte order, so try "${encodingName(from).slice(0, -2)}"`;
   if (settings.flags & abi.MIXED_TEXT)
     return `a byte that ${encodingName(settings.fallback as number)} does not define either`;
   if (from === ASCII) return "a byte beyond 7F";

@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 1046801377;
+export const STAMP = 993455325;
 
 // Statuses. Those above `OUTPUT_FULL` are the kinds of error.
 export const OK = 0;
@@ -49,12 +49,13 @@ export const BY_STANDARD = 256;
 export const ROUND_TRIP = 512;
 export const IS_HALFWAY = 1024;
 export const COUNTS_CHANGES = 2048;
-export const COUNTS_UNITS = 4096;
-export const IS_WHOLE = 16777216;
-export const IS_FIRST = 33554432;
-export const IS_LAST = 67108864;
-export const MEASURES = 134217728;
-export const TAG_SHIFT = 13;
+export const CHECKS_ORDER = 4096;
+export const COUNTS_UNITS = 8192;
+export const IS_WHOLE = 33554432;
+export const IS_FIRST = 67108864;
+export const IS_LAST = 134217728;
+export const MEASURES = 268435456;
+export const TAG_SHIFT = 14;
 export const MOST_TAGS = 2047;
 export const MOST_THREADS = 64;
 

@@ -5,7 +5,7 @@ import { tooLarge, withBuffer } from "../convert/memory.ts";
 import { drainOutput } from "../convert/passing.ts";
 import { rewrite } from "../convert/rewriting.ts";
 import { leastLength, toLength } from "../convert/to_bytes.ts";
-import { BY_STANDARD, DECODE_BYTES, MOST_COPIED_BYTES, REPLACE, SKIP, STRIP_BOM } from "../core/abi.ts";
+import { BY_STANDARD, CHECKS_ORDER, DECODE_BYTES, MOST_COPIED_BYTES, REPLACE, SKIP, STRIP_BOM } from "../core/abi.ts";
 import { UTF8, UTF16LE } from "../core/rows.ts";
 import { settingsOf } from "../core/settings.ts";
 import { isShared } from "../core/views.ts";
@@ -35,7 +35,7 @@ function toLongText(converter: Converter, src: Uint8Array, end: number, isLast: 
   // Node.js crashes if the bytes change under its decoder.
   const suitsBuiltin =
     end >= builtinDecodesFrom && converter.from === UTF8 && isLast && converter.isAtStart && isUnshared;
-  const isUsual = !(flags & ~(STRIP_BOM | REPLACE | SKIP | BY_STANDARD));
+  const isUsual = !(flags & ~(STRIP_BOM | CHECKS_ORDER | REPLACE | SKIP | BY_STANDARD));
   const whole = suitsBuiltin && isUsual ? decodeByBuiltin(src, end, (flags & STRIP_BOM) !== 0) : undefined;
   if (whole !== undefined) return whole;
   if (end <= DECODE_BYTES) return converter.decode(src, 0, end, isLast, scratch, isUnshared);

@@ -158,3 +158,19 @@ test("a guess cannot contradict ASCII that a stream has released", () => {
   assert.equal(decoder.push(encode("ss @".repeat(500))).length, 2000);
   assert.throws(() => decoder.push(hex("f1")) + decoder.finish(), { kind: "undetected" });
 });
+
+test("a BOM of the other byte order is named", () => {
+  for (const [bytes, name] of [
+    ["fe ff 00 61", "utf-16le"],
+    ["ff fe 61 00", "utf-16be"],
+    ["00 00 fe ff", "utf-32le"],
+    ["ff fe 00 00", "utf-32be"],
+  ])
+    for (const options of [undefined, { bom: "strip" }])
+      assert.throws(() => decode(hex(bytes), name, options), {
+        offset: 0,
+        message: /other byte order, so try "utf-(16|32)"/,
+      });
+  for (const options of [{ bom: "keep" }, { errors: "replace" }])
+    assert.equal(decode(hex("fe ff"), "utf-16le", options), "\ufffe");
+});

@@ -55,11 +55,13 @@ pub const Options = packed struct(u32) {
     is_halfway: bool = false,
     /// Not in the C ABI. Keep the state's count of changes exact, at some cost on damaged text.
     counts_changes: bool = false,
+    /// Not in the C ABI. With `strip_bom`, UTF-16 may not start with the BOM of the other byte order.
+    checks_order: bool = false,
     /// For JavaScript: offsets in UTF-16 count units.
     counts_units: bool = false,
     /// Not in the C ABI. Which of the conversion's substitutes apply; 0 for none.
     tag: @import("substitutes.zig").Substitutes.Tag = 0,
-    reserved: u8 = 0,
+    reserved: u7 = 0,
 
     pub fn isStrict(options: Options) bool {
         return !options.replace and !options.skip;
