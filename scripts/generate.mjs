@@ -20,4 +20,4 @@ process.chdir(ROOT);
 install();
 run(DENO, ["run", "-A", "--no-lock", "scripts/tables/main.ts", ...process.argv.slice(2)]);
 zig(["build", "abi"]);
-keepCurrent("src/core/abi.ts", readFileSync("zig-out/abi.ts", "utf8"));
+keepCurrent("src/generated/abi.ts", readFileSync("zig-out/abi.ts", "utf8"));

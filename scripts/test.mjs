@@ -54,7 +54,7 @@ const SUITES = {
     run(process.execPath, ["scripts/generate.mjs", "--check"]);
     return [
       zigTests([]),
-      ...onNode([C_ROUTES]),
+      ...onNode([C_ROUTES, ...testsIn("test/layout")]),
       ...jobsOn(ON_V8, [...UNSWEPT, ...ROUTES]),
       ...jobsOn({ Bun }, [...API, ...ROUTES]),
       ...jobsOn({ Bun }, HEAVY),

@@ -7,19 +7,19 @@
 import { Buffer } from "node:buffer";
 import { Transform, type TransformCallback, type Writable } from "node:stream";
 import { transcoding } from "./api/chunks.ts";
-import { type ChunkResult, Conversion, type Name } from "./convert/conversion.ts";
-import type { Input } from "./convert/converter.ts";
-import { joined } from "./convert/memory.ts";
-import { sliceBytes, sliceText } from "./convert/paced_stream.ts";
-import { isTurnDue, sliceLengthFor, waitForTurn } from "./convert/pacing.ts";
-import { toBytes } from "./convert/to_bytes.ts";
-import { REPLACE, SKIP } from "./core/abi.ts";
 import { AUTO, hasState, isOpen, STRING, sourceId } from "./core/encodings.ts";
 import type { TranscodeError } from "./core/error.ts";
 import { wrongType } from "./core/messages.ts";
-import { UTF8 } from "./core/rows.ts";
 import { settingsOf } from "./core/settings.ts";
 import type { Bytes, EncodingName, Options } from "./core/types.ts";
+import type { Input } from "./engine/converter.ts";
+import { joined } from "./engine/memory.ts";
+import { REPLACE, SKIP } from "./generated/abi.ts";
+import { UTF8 } from "./generated/rows.ts";
+import { toBytes } from "./output/bytes.ts";
+import { type ChunkResult, Conversion, type Name } from "./streams/conversion.ts";
+import { sliceBytes, sliceText } from "./streams/paced_stream.ts";
+import { isTurnDue, sliceLengthFor, waitForTurn } from "./streams/pacing.ts";
 
 /** A string is text, unless it is written with an encoding such as `"hex"` that spells out bytes. */
 function slicesOf(chunk: Uint8Array | string, encoding: BufferEncoding, length: number): Iterable<Uint8Array | string> {

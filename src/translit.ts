@@ -5,7 +5,7 @@
  * @module
  */
 
-import { SPELLINGS } from "./core/spellings.ts";
+import { SPELLINGS } from "./generated/spellings.ts";
 import { provide } from "./runtime/imports.ts";
 
 provide("translit", SPELLINGS);

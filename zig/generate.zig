@@ -1,4 +1,4 @@
-//! Prints `src/core/abi.ts`.
+//! Prints `src/generated/abi.ts`.
 
 const std = @import("std");
 

@@ -18,7 +18,8 @@ const ENTRIES = {
   cli: "src/cli/main.js",
   iconv: "src/iconv/mod.js",
 };
-const SHARED = /[\\/]src[\\/](api|convert|core|strings|runtime)[\\/]|(binary|compressed)\.js$/;
+/** All but the entry points, and what only one of them needs. */
+const SHARED = /[\\/]src[\\/](?!web|iconv|cli|generated.iconv_data|detect.markup)\w+[\\/]|(binary|compressed)\.js$/;
 
 /** `condition` picks from the `imports` of package.json. */
 const FLAVOURS = [

@@ -19,7 +19,7 @@ function readSpellings(file: string, found = new Map<string, string[]>()): Map<s
   return found;
 }
 
-/** What `//TRANSLIT` tries in the C.UTF-8 locale, but for what `src/convert/translit.ts` works out for itself. */
+/** What `//TRANSLIT` tries in the C.UTF-8 locale, but for what `src/substitute/translit.ts` works out for itself. */
 export function transliterationsByGlibc(): string {
   const isObvious = (character: string, choices: string[]): boolean =>
     choices.length === 1 &&

@@ -148,7 +148,7 @@ ${lines(ROWS.map(entry))}  };
 
 const iconvLiteText = (): string => `/** ${NOTICE} The names are those of iconv-lite (MIT). */
 
-import type { Row } from "../core/rows.ts";
+import type { Row } from "./rows.ts";
 
 /** Each codec's other names. */
 export const ALIASES: Record<string, string> = {
@@ -177,10 +177,10 @@ const files: [string, string | Uint8Array][] = [
     [...ROWS, ...SWAPPED].map((row) => `  ZUTF_${tagOf(row).toUpperCase()} = ${row.number},`),
   ),
   withRegion("docs/encodings.md", encodingLists(ROWS)),
-  ["src/core/rows.ts", typescriptRows()],
-  ["src/core/names.ts", typescriptNames()],
-  ["src/iconv/data.ts", iconvLiteText()],
-  ["src/core/spellings.ts", spellingsText()],
+  ["src/generated/rows.ts", typescriptRows()],
+  ["src/generated/names.ts", typescriptNames()],
+  ["src/generated/iconv_data.ts", iconvLiteText()],
+  ["src/generated/spellings.ts", spellingsText()],
 ];
 if (!process.argv.includes("--check")) keepAnswers();
 

@@ -1,6 +1,6 @@
 /** What a row says of its encoding, and what follows from that. */
 
-import { MODE_FROM_MASK } from "../../src/core/abi.ts";
+import { MODE_FROM_MASK } from "../../src/generated/abi.ts";
 import type { Form } from "./iso2022.ts";
 import { bytesOfCode, NO_CHARACTER, range, type Table } from "./table.ts";
 

@@ -1,6 +1,6 @@
 /** Which kernels do the work. The choice belongs to the process, Workers included. */
 
-import { BACKENDS } from "../core/abi.ts";
+import { BACKENDS } from "../generated/abi.ts";
 import { selectBackend, usableBackends } from "../runtime/backends.ts";
 import { runtime } from "../runtime/current.ts";
 

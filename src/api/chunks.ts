@@ -1,12 +1,12 @@
 /** From the arguments of a public stream class to its conversion. */
 
-import { type Conversion, streamOf } from "../convert/conversion.ts";
-import { type Sink, toBytes } from "../convert/to_bytes.ts";
 import { isOpen, namedId, STRING, sourceId } from "../core/encodings.ts";
-import { UTF16LE } from "../core/rows.ts";
 import type { Bytes, Options } from "../core/types.ts";
+import { UTF16LE } from "../generated/rows.ts";
+import { type Sink, toBytes } from "../output/bytes.ts";
+import { toText } from "../output/text.ts";
 import { runtime } from "../runtime/current.ts";
-import { toText } from "../strings/decoding.ts";
+import { type Conversion, streamOf } from "../streams/conversion.ts";
 import { settingsFor } from "./options.ts";
 
 const toChunk: Sink<Bytes> = (converter, input, end, isLast) => {

@@ -1,9 +1,9 @@
 /** Bytes to strings. */
 
 import { defaultEncodingOf, sourceId } from "../core/encodings.ts";
-import { UTF16LE } from "../core/rows.ts";
 import type { EncodingName, Options, Source } from "../core/types.ts";
 import { bytesOf, isBytes } from "../core/views.ts";
+import { UTF16LE } from "../generated/rows.ts";
 import { forSource, settingsFor } from "./options.ts";
 import { wholeText } from "./whole.ts";
 

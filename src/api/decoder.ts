@@ -1,8 +1,8 @@
 /** Chunks of bytes to strings. */
 
-import { type Conversion, finished, type Name, pushed } from "../convert/conversion.ts";
-import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
 import type { EncodingName, Options, Source } from "../core/types.ts";
+import { type Conversion, finished, type Name, pushed } from "../streams/conversion.ts";
+import { PacedStream, sliceBytes } from "../streams/paced_stream.ts";
 import { decoding } from "./chunks.ts";
 
 /**

@@ -1,12 +1,12 @@
 /** Naming an encoding. */
 
-import { Detector } from "../convert/detector.ts";
 import { AUTO, encodingName, findEncoding } from "../core/encodings.ts";
 import { requireText } from "../core/messages.ts";
-import { UTF8 } from "../core/rows.ts";
 import { STRICT, settingsOf } from "../core/settings.ts";
 import type { Detection, Encoding, Options, Source } from "../core/types.ts";
 import { bytesOf } from "../core/views.ts";
+import { Detector } from "../detect/detector.ts";
+import { UTF8 } from "../generated/rows.ts";
 import { settingsWithoutBom } from "./options.ts";
 
 /**

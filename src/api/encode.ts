@@ -2,10 +2,10 @@
 
 import { countedBytes, defaultEncodingOf, encodingId, namedId, STRING } from "../core/encodings.ts";
 import { requireText } from "../core/messages.ts";
-import { UTF8 } from "../core/rows.ts";
 import type { Bytes, EncodingName, Options, Result } from "../core/types.ts";
 import { bytesOfView } from "../core/views.ts";
-import { isPlainUtf8, tryUtf8Length } from "../strings/encoding.ts";
+import { UTF8 } from "../generated/rows.ts";
+import { isPlainUtf8, tryUtf8Length } from "../output/utf8.ts";
 import { settingsFor, settingsWithoutBom, withoutSubstitution } from "./options.ts";
 import { encodeWhole, encodeWholeInto, wholeLength } from "./whole.ts";
 

@@ -1,9 +1,9 @@
 /** Chunks of a string to bytes. */
 
-import { type Conversion, finished, type Name, pushed } from "../convert/conversion.ts";
-import { PacedStream, sliceText } from "../convert/paced_stream.ts";
 import { requireText } from "../core/messages.ts";
 import type { Bytes, EncodingName, Options } from "../core/types.ts";
+import { type Conversion, finished, type Name, pushed } from "../streams/conversion.ts";
+import { PacedStream, sliceText } from "../streams/paced_stream.ts";
 import { encoding } from "./chunks.ts";
 
 /**

@@ -1,13 +1,13 @@
 /** Questions about text that need no output. */
 
-import { Converter } from "../convert/converter.ts";
-import { resultOf } from "../convert/faults.ts";
-import { countingTarget } from "../convert/lines.ts";
-import { OK } from "../core/abi.ts";
 import { countedBytes, isOpen, namedId } from "../core/encodings.ts";
-import { ASCII, UTF8, UTF16LE, UTF32LE } from "../core/rows.ts";
 import type { EncodingName, Options, Source, Validation } from "../core/types.ts";
 import { byteLengthOf, bytesOf, isBytes, isUnits } from "../core/views.ts";
+import { Converter } from "../engine/converter.ts";
+import { resultOf } from "../engine/faults.ts";
+import { countingTarget } from "../engine/lines.ts";
+import { OK } from "../generated/abi.ts";
+import { ASCII, UTF8, UTF16LE, UTF32LE } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
 import { forSource, settingsFor } from "./options.ts";
 import { wholeLength } from "./whole.ts";

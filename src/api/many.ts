@@ -1,13 +1,13 @@
 /** Many strings in one call, laid out as in an Apache Arrow column. */
 
-import { Converter } from "../convert/converter.ts";
-import { findDecrease, type OffsetList, pastTheEnd, readOffsets } from "../convert/offsets.ts";
 import { countedBytes, defaultEncodingOf, encodingId, STRING } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import { UTF8, UTF16LE } from "../core/rows.ts";
 import type { Column, ColumnOptions, EncodingName, Offsets, Options, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
-import { decodeColumn, encodeColumn, type Fields, isNull } from "../strings/columns.ts";
+import { Converter } from "../engine/converter.ts";
+import { findDecrease, type OffsetList, pastTheEnd, readOffsets } from "../engine/offsets.ts";
+import { UTF8, UTF16LE } from "../generated/rows.ts";
+import { decodeColumn, encodeColumn, type Fields, isNull } from "../output/columns.ts";
 import { forSource, settingsWithoutBom } from "./options.ts";
 
 /** Fields that overlap could otherwise fill the heap from a small source. */

@@ -1,8 +1,12 @@
 /** Positions in a text, from one unit to another. */
 
-import { findFault } from "../convert/converter.ts";
-import { type Fault, faultError } from "../convert/faults.ts";
-import { ascendingOrder, findDecrease, Mapping, type OffsetList, pastTheEnd, readOffsets } from "../convert/offsets.ts";
+import { wrongChoice } from "../core/messages.ts";
+import { ERROR_FLAGS, STRICT } from "../core/settings.ts";
+import type { Offsets, Options, Positions, Source, Unit } from "../core/types.ts";
+import { byteLengthOf, bytesOf, isUnits } from "../core/views.ts";
+import { findFault } from "../engine/converter.ts";
+import { type Fault, faultError } from "../engine/faults.ts";
+import { ascendingOrder, findDecrease, Mapping, type OffsetList, pastTheEnd, readOffsets } from "../engine/offsets.ts";
 import {
   ADD_BOM,
   INCOMPLETE,
@@ -14,12 +18,8 @@ import {
   UNIT_UTF8,
   UNIT_UTF16,
   UNITS,
-} from "../core/abi.ts";
-import { wrongChoice } from "../core/messages.ts";
-import { UTF8, UTF16LE } from "../core/rows.ts";
-import { ERROR_FLAGS, STRICT } from "../core/settings.ts";
-import type { Offsets, Options, Positions, Source, Unit } from "../core/types.ts";
-import { byteLengthOf, bytesOf, isUnits } from "../core/views.ts";
+} from "../generated/abi.ts";
+import { UTF8, UTF16LE } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
 import { settingsFor, withoutSubstitution } from "./options.ts";
 

@@ -3,14 +3,14 @@
  * before it takes any length.
  */
 
-import { substitutionOf } from "../convert/remedies.ts";
-import * as abi from "../core/abi.ts";
 import { encodingName, hasBom, isOpen, isSingleByte, lacksBom, namedId, unitBytes } from "../core/encodings.ts";
 import { wrongChoice, wrongType, wrongValue } from "../core/messages.ts";
-import { UTF32BE } from "../core/rows.ts";
 import { ERROR_FLAGS, type Settings, STRICT, STRIPPING, settingsOf, withFlags } from "../core/settings.ts";
 import type { Guesser, Options } from "../core/types.ts";
 import { isUnits } from "../core/views.ts";
+import * as abi from "../generated/abi.ts";
+import { UTF32BE } from "../generated/rows.ts";
+import { substitutionOf } from "../substitute/substitution.ts";
 
 /** For a reader that goes by the BOM. */
 const DECODING = settingsOf(abi.STRIP_BOM | abi.CHECKS_ORDER);

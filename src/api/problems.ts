@@ -1,16 +1,16 @@
 /** What a conversion would stumble over, found without making it. */
 
-import { Converter, type Input, lengthOfInput, runWhole } from "../convert/converter.ts";
-import { Detector } from "../convert/detector.ts";
-import { kindOf, offsetUnit } from "../convert/faults.ts";
-import { countingTarget, LineCounter } from "../convert/lines.ts";
-import { OK, PIECE_UNITS, STRIP_BOM, UNMAPPABLE } from "../core/abi.ts";
 import { AUTO, defaultEncodingOf, hasBom, littleEndian, namedId, STRING, sourceId } from "../core/encodings.ts";
 import { requireText, wrongValue } from "../core/messages.ts";
-import { MUTF8, UTF16LE, WTF8 } from "../core/rows.ts";
 import { REPLACING, type Settings, STRICT, withFlags } from "../core/settings.ts";
 import type { EncodingName, Options, Problem, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
+import { Detector } from "../detect/detector.ts";
+import { Converter, type Input, lengthOfInput, runWhole } from "../engine/converter.ts";
+import { kindOf, offsetUnit } from "../engine/faults.ts";
+import { countingTarget, LineCounter } from "../engine/lines.ts";
+import { OK, PIECE_UNITS, STRIP_BOM, UNMAPPABLE } from "../generated/abi.ts";
+import { MUTF8, UTF16LE, WTF8 } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
 import { forSource, settingsFor } from "./options.ts";
 import { wholeText } from "./whole.ts";

@@ -1,11 +1,11 @@
 /** Any encoding to any other. Counts are bytes, or units for UTF-16 in a `Uint16Array`. */
 
-import { Converter } from "../convert/converter.ts";
-import { convertInto } from "../convert/to_bytes.ts";
 import { countedBytes, encodingId, isOpen, mostBytesPerUnit, namedId, sourceId, unitBytes } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import type { Bytes, EncodingName, Options, Result, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, bytesOfView } from "../core/views.ts";
+import { Converter } from "../engine/converter.ts";
+import { convertInto } from "../output/bytes.ts";
 import { forSource, settingsFor, settingsWithoutBom, withoutSubstitution } from "./options.ts";
 import { wholeBytes, wholeLength } from "./whole.ts";
 

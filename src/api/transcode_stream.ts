@@ -1,7 +1,7 @@
 /** Conversion as a web stream. */
 
-import { PacedStream, sliceBytes } from "../convert/paced_stream.ts";
 import type { Bytes, EncodingName, Options, Source } from "../core/types.ts";
+import { PacedStream, sliceBytes } from "../streams/paced_stream.ts";
 import { transcoding } from "./chunks.ts";
 
 /**

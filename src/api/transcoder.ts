@@ -1,7 +1,7 @@
 /** Conversion in chunks, without a stream library. */
 
-import { type Conversion, finished, type Name, pushed } from "../convert/conversion.ts";
 import type { Bytes, EncodingName, Options, Source } from "../core/types.ts";
+import { type Conversion, finished, type Name, pushed } from "../streams/conversion.ts";
 import { transcoding } from "./chunks.ts";
 
 /**

@@ -1,9 +1,9 @@
 /** The main job: UTF-8 bytes to UTF-16 units and back. Counts are elements of each array. */
 
-import { resultOf } from "../convert/faults.ts";
-import * as abi from "../core/abi.ts";
 import type { Bytes, Options, Result, Units } from "../core/types.ts";
 import { requireArray } from "../core/views.ts";
+import { resultOf } from "../engine/faults.ts";
+import * as abi from "../generated/abi.ts";
 import { runtime } from "../runtime/current.ts";
 import { transcode, transcodeInto } from "./transcode.ts";
 

@@ -3,19 +3,19 @@
  * that stops at a fault gets a converter of its own, and starts again with that.
  */
 
-import { convertWhole } from "../convert/conversion.ts";
-import { Converter, decodeWhole, type Input, lengthOfInput, runWhole } from "../convert/converter.ts";
-import { copyOf } from "../convert/memory.ts";
-import { convertInto, MOST_SHORT_INPUT, toBytes, toLength } from "../convert/to_bytes.ts";
-import { PIECE_UNITS, SCRATCH_BYTES } from "../core/abi.ts";
 import { AUTO, STRING } from "../core/encodings.ts";
-import { UTF16LE } from "../core/rows.ts";
 import type { Settings } from "../core/settings.ts";
 import type { Bytes, Result } from "../core/types.ts";
 import { byteLengthOf } from "../core/views.ts";
+import { Converter, decodeWhole, type Input, lengthOfInput, runWhole } from "../engine/converter.ts";
+import { copyOf } from "../engine/memory.ts";
+import { PIECE_UNITS, SCRATCH_BYTES } from "../generated/abi.ts";
+import { UTF16LE } from "../generated/rows.ts";
+import { convertInto, MOST_SHORT_INPUT, toBytes, toLength } from "../output/bytes.ts";
+import { MOST_SHORT_BYTES, toText } from "../output/text.ts";
+import { isPlainUtf8, tryUtf8, tryUtf8Into } from "../output/utf8.ts";
 import { runtime } from "../runtime/current.ts";
-import { MOST_SHORT_BYTES, toText } from "../strings/decoding.ts";
-import { isPlainUtf8, tryUtf8, tryUtf8Into } from "../strings/encoding.ts";
+import { convertWhole } from "../streams/conversion.ts";
 
 const { scratch } = runtime.workspace;
 

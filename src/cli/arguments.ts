@@ -1,10 +1,10 @@
 /** The command line, read and checked. */
 
-import { MIXED_TEXT, REPLACE, ROUND_TRIP, SKIP } from "../core/abi.ts";
 import { AUTO, findEncoding, hasBom, isSingleByte, unitBytes } from "../core/encodings.ts";
-import { aliases } from "../core/names.ts";
-import { UTF7_IMAP, UTF8 } from "../core/rows.ts";
 import { type Settings, settingsOf } from "../core/settings.ts";
+import { MIXED_TEXT, REPLACE, ROUND_TRIP, SKIP } from "../generated/abi.ts";
+import { aliases } from "../generated/names.ts";
+import { UTF7_IMAP, UTF8 } from "../generated/rows.ts";
 import { inert, usageFailure } from "./failure.ts";
 import { type OptionSpec, splitOptions } from "./options.ts";
 import { expandWildcards } from "./paths.ts";

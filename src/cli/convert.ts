@@ -1,10 +1,10 @@
 /** The default command: iconv's job. */
 
 import { bomFlags } from "../api/options.ts";
-import { ADD_BOM, COUNTS_CHANGES, MIXED_TEXT, ROUND_TRIP, SKIP, STRIP_BOM } from "../core/abi.ts";
 import { AUTO, encodingName, hasBom, isOpen, lacksBom } from "../core/encodings.ts";
-import { UTF8 } from "../core/rows.ts";
 import { withFlags } from "../core/settings.ts";
+import { ADD_BOM, COUNTS_CHANGES, MIXED_TEXT, ROUND_TRIP, SKIP, STRIP_BOM } from "../generated/abi.ts";
+import { UTF8 } from "../generated/rows.ts";
 import type { Request } from "./arguments.ts";
 import { DeclarationCheck } from "./declarations.ts";
 import { type Destination, openDestination } from "./destination.ts";

@@ -1,12 +1,12 @@
 /** Reads an input as its XML or HTML declares, and keeps the output's labels true. */
 
 import { encodeWhole } from "../api/whole.ts";
-import { asciiEnd } from "../convert/converter.ts";
-import { joined } from "../convert/memory.ts";
 import { encodingName, extendsAscii, findEncoding, hasBom, littleEndian, unitBytes } from "../core/encodings.ts";
-import { ASCII, LATIN1 } from "../core/rows.ts";
 import { REPLACING, type Settings, STRICT } from "../core/settings.ts";
 import { NO_BYTES } from "../core/views.ts";
+import { asciiEnd } from "../engine/converter.ts";
+import { joined } from "../engine/memory.ts";
+import { ASCII, LATIN1 } from "../generated/rows.ts";
 import { CHUNK_BYTES } from "./input.ts";
 import { asciiView, type Label, labelsIn } from "./labels.ts";
 import type { Stage } from "./stages.ts";

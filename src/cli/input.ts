@@ -1,6 +1,6 @@
 /** A file or standard input, in chunks of one reused buffer. */
 
-import { CHANGE_REACH_AHEAD, CHANGE_REACH_BACK } from "../core/abi.ts";
+import { CHANGE_REACH_AHEAD, CHANGE_REACH_BACK } from "../generated/abi.ts";
 import { errorCode, fileFailure } from "./failure.ts";
 import { devicePath, identityOf } from "./paths.ts";
 import { delay, handleSignalsIfDue } from "./signals.ts";

@@ -1,10 +1,10 @@
 /** Finds the labels by which a file names its own encoding: XML's, HTML's, and any other by one loose pattern. */
 
 import { wholeText } from "../api/whole.ts";
-import { type Declaration, scanMarkup, xmlDeclaration } from "../convert/markup.ts";
 import { AUTO, findEncoding, isEbcdic, unitBytes } from "../core/encodings.ts";
-import { LATIN1, UTF8 } from "../core/rows.ts";
 import { REPLACING } from "../core/settings.ts";
+import { type Declaration, scanMarkup, xmlDeclaration } from "../detect/markup.ts";
+import { LATIN1, UTF8 } from "../generated/rows.ts";
 import { nameOfLabel } from "../web/labels.ts";
 
 /** How many characters the loose pattern sees at the start, and at the end, where editors look too. */

@@ -1,9 +1,9 @@
 /** Whether a sample reads far better as something other than its stated encoding. */
 
-import { readingOf } from "../convert/evidence.ts";
 import { encodingName, isSingleByte } from "../core/encodings.ts";
-import { BIG5, EUC_JP, EUC_KR, GBK, SHIFT_JIS } from "../core/rows.ts";
-import { bitsOfText } from "../core/text_model.ts";
+import { readingOf } from "../detect/evidence.ts";
+import { bitsOfText } from "../detect/text_model.ts";
+import { BIG5, EUC_JP, EUC_KR, GBK, SHIFT_JIS } from "../generated/rows.ts";
 
 export const SAMPLE_BYTES = 4096;
 const MULTI_BYTE = [SHIFT_JIS, EUC_JP, GBK, BIG5, EUC_KR];

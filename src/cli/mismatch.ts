@@ -1,16 +1,16 @@
 /** What a file says about itself, beside what the user says. */
 
-import { examine } from "../convert/calls.ts";
-import { asciiEnd, findFault } from "../convert/converter.ts";
-import { WINDOW_BYTES } from "../convert/detector.ts";
-import { Utf8Evidence } from "../convert/evidence.ts";
-import { joined } from "../convert/memory.ts";
-import { designatedAt, findDesignation } from "../convert/shifts.ts";
-import { FOUND, INCOMPLETE, MIXED_TEXT, OK } from "../core/abi.ts";
 import { AUTO, encodingName, extendsAscii, hasBom, isOpen, littleEndian, unitBytes } from "../core/encodings.ts";
-import { CESU8, UTF8, UTF16LE, UTF32LE, WTF8 } from "../core/rows.ts";
 import type { Settings } from "../core/settings.ts";
 import { NO_BYTES } from "../core/views.ts";
+import { WINDOW_BYTES } from "../detect/detector.ts";
+import { Utf8Evidence } from "../detect/evidence.ts";
+import { designatedAt, findDesignation } from "../detect/shifts.ts";
+import { examine } from "../engine/calls.ts";
+import { asciiEnd, findFault } from "../engine/converter.ts";
+import { joined } from "../engine/memory.ts";
+import { FOUND, INCOMPLETE, MIXED_TEXT, OK } from "../generated/abi.ts";
+import { CESU8, UTF8, UTF16LE, UTF32LE, WTF8 } from "../generated/rows.ts";
 import { asciiView } from "./labels.ts";
 import { isNoise, likelierEncoding, SAMPLE_BYTES } from "./likelier_encoding.ts";
 import { hasControlsOfData, isMostlyNuls, kindBySignature } from "./not_text.ts";

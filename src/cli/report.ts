@@ -1,9 +1,9 @@
 /** `zutf check` and `zutf detect`: a verdict on each file. */
 
-import { STRIP_BOM } from "../core/abi.ts";
 import { encodingName, isOpen, lacksBom } from "../core/encodings.ts";
-import { MUTF8, UTF8, WTF8 } from "../core/rows.ts";
 import { withFlags } from "../core/settings.ts";
+import { STRIP_BOM } from "../generated/abi.ts";
+import { MUTF8, UTF8, WTF8 } from "../generated/rows.ts";
 import type { Request } from "./arguments.ts";
 import { BAD_TEXT, Failure, inert, TROUBLE } from "./failure.ts";
 import { Input } from "./input.ts";

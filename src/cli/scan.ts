@@ -1,13 +1,13 @@
 /** Takes one input through the converter, and says what is wrong with it or doubtful about it. */
 
 import { wholeText } from "../api/whole.ts";
-import { examine, type Finding, findChange } from "../convert/calls.ts";
-import { type ChunkResult, Conversion } from "../convert/conversion.ts";
-import { describeFault, type Fault, kindOf } from "../convert/faults.ts";
-import { describeRefusal, type Refusal, refusalKind } from "../convert/refusals.ts";
-import { CHANGE_REACH_AHEAD, FOUND, MIXED_TEXT, NEED_MORE, NOT_UNICODE, UNMAPPABLE } from "../core/abi.ts";
 import { AUTO, isSingleByte } from "../core/encodings.ts";
 import { type Settings, SKIPPING, STRICT } from "../core/settings.ts";
+import { describeRefusal, type Refusal, refusalKind } from "../detect/refusals.ts";
+import { examine, type Finding, findChange } from "../engine/calls.ts";
+import { describeFault, type Fault, kindOf } from "../engine/faults.ts";
+import { CHANGE_REACH_AHEAD, FOUND, MIXED_TEXT, NEED_MORE, NOT_UNICODE, UNMAPPABLE } from "../generated/abi.ts";
+import { type ChunkResult, Conversion } from "../streams/conversion.ts";
 import { declaredIn } from "./declarations.ts";
 import { Guess } from "./guess.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";

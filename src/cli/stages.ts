@@ -2,13 +2,13 @@
 
 import { settingsFor } from "../api/options.ts";
 import { encodeWhole } from "../api/whole.ts";
-import { Conversion, outputOf } from "../convert/conversion.ts";
-import { toBytes } from "../convert/to_bytes.ts";
-import { COUNTS_CHANGES, STRIP_BOM } from "../core/abi.ts";
 import { littleEndian, unitBytes } from "../core/encodings.ts";
-import { GSM03_38, UTF8 } from "../core/rows.ts";
 import { REPLACING, withFlags } from "../core/settings.ts";
 import { NO_BYTES } from "../core/views.ts";
+import { COUNTS_CHANGES, STRIP_BOM } from "../generated/abi.ts";
+import { GSM03_38, UTF8 } from "../generated/rows.ts";
+import { toBytes } from "../output/bytes.ts";
+import { Conversion, outputOf } from "../streams/conversion.ts";
 
 /** It is given whole characters, in a buffer that is then reused. */
 export interface Stage {

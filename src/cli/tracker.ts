@@ -1,13 +1,13 @@
 /** Converts into one reused buffer, and says where bad text is. */
 
-import { countLines } from "../convert/calls.ts";
-import { Converter, type Input as Text } from "../convert/converter.ts";
-import type { Fault } from "../convert/faults.ts";
-import { LineCounter, lineEndsOf } from "../convert/lines.ts";
-import { COUNTS_CHANGES, MIXED_TEXT, OUTPUT_FULL, ROUND_TRIP, SKIP, STRIP_BOM } from "../core/abi.ts";
 import { isEbcdic, isSingleByte } from "../core/encodings.ts";
-import { UTF16LE } from "../core/rows.ts";
 import { STRICT, settingsOf } from "../core/settings.ts";
+import { countLines } from "../engine/calls.ts";
+import { Converter, type Input as Text } from "../engine/converter.ts";
+import type { Fault } from "../engine/faults.ts";
+import { LineCounter, lineEndsOf } from "../engine/lines.ts";
+import { COUNTS_CHANGES, MIXED_TEXT, OUTPUT_FULL, ROUND_TRIP, SKIP, STRIP_BOM } from "../generated/abi.ts";
+import { UTF16LE } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
 import { CHUNK_BYTES, type Input } from "./input.ts";
 

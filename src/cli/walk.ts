@@ -1,8 +1,8 @@
 /** `-r`: the text files under some folders. */
 
 import { wholeText } from "../api/whole.ts";
-import { UTF8 } from "../core/rows.ts";
 import { lenient, REPLACING } from "../core/settings.ts";
+import { UTF8 } from "../generated/rows.ts";
 import type { Request } from "./arguments.ts";
 import { attempt, UnreadableInput } from "./failure.ts";
 import { Input } from "./input.ts";

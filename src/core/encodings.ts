@@ -1,8 +1,6 @@
 /** Encodings by name, and facts about them by number. */
 
-import { withCode, wrongType, wrongValue } from "./messages.ts";
-import { aliases } from "./names.ts";
-import { remembering } from "./remembering.ts";
+import { aliases } from "../generated/names.ts";
 import {
   EXTENDS_ASCII,
   GB18030,
@@ -20,7 +18,9 @@ import {
   UTF16LE,
   UTF32,
   UTF32LE,
-} from "./rows.ts";
+} from "../generated/rows.ts";
+import { withCode, wrongType, wrongValue } from "./messages.ts";
+import { remembering } from "./remembering.ts";
 import type { Encoding } from "./types.ts";
 import { isUnits } from "./views.ts";
 

@@ -1,6 +1,6 @@
 /** A caller's options once they are checked, with their defaults filled in. */
 
-import { MIXED_TEXT, REPLACE, SKIP, STRIP_BOM } from "./abi.ts";
+import { MIXED_TEXT, REPLACE, SKIP, STRIP_BOM } from "../generated/abi.ts";
 import type { Guesser, Substitute } from "./types.ts";
 
 export interface Settings {

@@ -1,6 +1,6 @@
 /** The types of the public API. */
 
-import type { ROWS } from "./rows.ts";
+import type { ROWS } from "../generated/rows.ts";
 
 /** `latin1` is ISO-8859-1, where byte n is U+00nn. The code pages of the Encoding Standard are as defined there. */
 export type Encoding =

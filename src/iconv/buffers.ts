@@ -2,12 +2,12 @@
 
 import { Buffer } from "node:buffer";
 import { encodeWhole, wholeText } from "../api/whole.ts";
-import { Converter } from "../convert/converter.ts";
-import { UTF8, UTF16BE, UTF16LE } from "../core/rows.ts";
 import { REPLACING } from "../core/settings.ts";
 import { byteLengthOf } from "../core/views.ts";
+import { Converter } from "../engine/converter.ts";
+import { UTF8, UTF16BE, UTF16LE } from "../generated/rows.ts";
+import { toText } from "../output/text.ts";
 import { runtime } from "../runtime/current.ts";
-import { toText } from "../strings/decoding.ts";
 import { asBuffer, type OwnCodec } from "./codec.ts";
 import { nativeCodec } from "./native.ts";
 import type { DecoderStream, EncoderStream } from "./types.ts";

@@ -14,7 +14,7 @@
 
 import { Buffer } from "node:buffer";
 import type { Transform } from "node:stream";
-import { joined } from "../convert/memory.ts";
+import { joined } from "../engine/memory.ts";
 import { asBuffer, type OwnCodec } from "./codec.ts";
 import { canonicalize, definitions, makeCodec } from "./registry.ts";
 import { type StreamClasses, streamClasses } from "./streams.ts";

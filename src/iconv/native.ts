@@ -2,19 +2,19 @@
 
 import type { Buffer } from "node:buffer";
 import { wholeText } from "../api/whole.ts";
-import { Converter, type Input, lengthOfInput, runWhole } from "../convert/converter.ts";
-import type { Fault } from "../convert/faults.ts";
-import { bytesOfOutput, type Remedy } from "../convert/passing.ts";
-import { type Sink, toBytes } from "../convert/to_bytes.ts";
-import { INCOMPLETE, PIECE_UNITS } from "../core/abi.ts";
 import { idOf, isSingleByte, rows, STRING } from "../core/encodings.ts";
-import { UTF16LE } from "../core/rows.ts";
 import { REPLACING, type Settings, STRICT } from "../core/settings.ts";
 import { NO_BYTES } from "../core/views.ts";
+import { Converter, type Input, lengthOfInput, runWhole } from "../engine/converter.ts";
+import type { Fault } from "../engine/faults.ts";
+import { bytesOfOutput, type Remedy } from "../engine/output_buffer.ts";
+import { INCOMPLETE, PIECE_UNITS } from "../generated/abi.ts";
+import { PRIVATE_ROWS } from "../generated/iconv_data.ts";
+import { UTF16LE } from "../generated/rows.ts";
+import { type Sink, toBytes } from "../output/bytes.ts";
+import { toText } from "../output/text.ts";
 import { runtime } from "../runtime/current.ts";
-import { toText } from "../strings/decoding.ts";
 import { asBuffer, type Defaults, type OwnCodec, ownBuffer, ownCopy } from "./codec.ts";
-import { PRIVATE_ROWS } from "./data.ts";
 import type { DecoderStream, EncoderStream } from "./types.ts";
 
 const { scratch } = runtime.workspace;

@@ -1,10 +1,10 @@
 /** From iconv-lite's names to codecs. */
 
 import { hasBom, isSingleByte } from "../core/encodings.ts";
+import { ALIASES, PRIVATE_ROWS } from "../generated/iconv_data.ts";
 import { base64, plain, ucs2, utf8, utf16be } from "./buffers.ts";
 import { guessingCodec } from "./byte_order.ts";
 import type { Defaults, OwnCodec } from "./codec.ts";
-import { ALIASES, PRIVATE_ROWS } from "./data.ts";
 import { nativeCodec, rowFor } from "./native.ts";
 import { nativePageCodec, pageCodec } from "./pages.ts";
 import type { Definition, Description } from "./types.ts";

@@ -1,7 +1,7 @@
 /** iconv-lite's UTF-7, which refuses nothing and ends every run with a hyphen. */
 
 import { Buffer } from "node:buffer";
-import { withBuffer } from "../convert/memory.ts";
+import { withBuffer } from "../engine/memory.ts";
 import { ownCopy } from "./codec.ts";
 import type { Codec, DecoderStream, EncoderStream } from "./types.ts";
 

@@ -1,7 +1,7 @@
 /** A library's backends, by name. */
 
-import { BACKENDS } from "../core/abi.ts";
 import { wrongChoice } from "../core/messages.ts";
+import { BACKENDS } from "../generated/abi.ts";
 import type { Runtime } from "./interface.ts";
 
 export function usableBackends(native: Runtime["native"]): string[] {

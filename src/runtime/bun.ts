@@ -2,9 +2,9 @@
 
 import { dlopen, type FFIFunction } from "bun:ffi";
 import { constants, isUtf8 } from "node:buffer";
-import { SLOTS_START, WORKSPACE_BYTES } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
 import { byteLengthOf } from "../core/views.ts";
+import { SLOTS_START, WORKSPACE_BYTES } from "../generated/abi.ts";
 import { builtinEncoder, looksBelow } from "./builtins.ts";
 import { V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";

@@ -1,8 +1,8 @@
 /** Deno: `Deno.dlopen` for typed arrays, and the Node-API bridge for strings. */
 
 import { BINARY, TABLES } from "../../entry/binary.js";
-import { WORKSPACE_BYTES } from "../core/abi.ts";
 import { byteLengthOf } from "../core/views.ts";
+import { WORKSPACE_BYTES } from "../generated/abi.ts";
 import { builtinEncoder } from "./builtins.ts";
 import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";

@@ -1,6 +1,6 @@
 /** Native code where it loads, and else WebAssembly. */
 
-import { SPELLINGS } from "../core/spellings.ts";
+import { SPELLINGS } from "../generated/spellings.ts";
 import type { Host } from "./files.ts";
 import type { Runtime } from "./interface.ts";
 import { WasmRequested } from "./start.ts";

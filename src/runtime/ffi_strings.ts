@@ -1,7 +1,7 @@
 /** Strings for a library that knows nothing of them: it converts, and the runtime copies. */
 
-import * as abi from "../core/abi.ts";
 import { range } from "../core/views.ts";
+import * as abi from "../generated/abi.ts";
 import type { Runtime, Strings, Workspace } from "./interface.ts";
 
 type Copier = Pick<Strings, "mostUnits" | "make" | "read">;

@@ -1,6 +1,6 @@
 /** Data that a browser gets by an import of its own. Every copy of this release shares it. */
 
-import { STAMP } from "../core/abi.ts";
+import { STAMP } from "../generated/abi.ts";
 
 const keyOf = (name: string): symbol => Symbol.for(`zutf.${name}.${STAMP}`);
 

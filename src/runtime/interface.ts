@@ -1,7 +1,7 @@
 /** All that the API knows of the runtime under it. `current.ts` exports one `runtime` of this type. */
 
-import type { SYMBOLS } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
+import type { SYMBOLS } from "../generated/abi.ts";
 
 /** The entry points that WebAssembly has no use for. */
 type Optional =

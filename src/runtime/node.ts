@@ -2,8 +2,8 @@
 
 import { createRequire } from "node:module";
 import { COMPRESSED } from "../../entry/compressed.js";
-import { WORKSPACE_BYTES } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
+import { WORKSPACE_BYTES } from "../generated/abi.ts";
 import { builtinEncoder } from "./builtins.ts";
 import { MOST_ON_HEAP, plainArrays, V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";

@@ -1,7 +1,7 @@
 /** What each runtime with native code does as it loads. */
 
-import { BACKENDS, STAMP, SYMBOLS } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
+import { BACKENDS, STAMP, SYMBOLS } from "../generated/abi.ts";
 import { selectBackend, usableBackends } from "./backends.ts";
 import type { Host } from "./files.ts";
 import type { Native, ValueName, Workspace } from "./interface.ts";

@@ -1,7 +1,7 @@
 /** The runtime on WebAssembly, which needs nothing of its host but the language. */
 
-import { DECODE_BYTES } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
+import { DECODE_BYTES } from "../generated/abi.ts";
 import { builtinEncoder } from "./builtins.ts";
 import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";

@@ -1,7 +1,7 @@
 /** The native calls on the WebAssembly module, whose fixed windows all text is copied through. */
 
-import * as abi from "../core/abi.ts";
 import { range } from "../core/views.ts";
+import * as abi from "../generated/abi.ts";
 import type { Pointer, Runtime, Workspace } from "./interface.ts";
 import { workspaceIn } from "./workspace.ts";
 

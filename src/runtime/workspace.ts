@@ -1,6 +1,6 @@
 /** Views of the memory that TypeScript and Zig share. */
 
-import * as abi from "../core/abi.ts";
+import * as abi from "../generated/abi.ts";
 import type { Pointer, Workspace } from "./interface.ts";
 
 export function workspaceIn(

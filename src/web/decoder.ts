@@ -1,15 +1,15 @@
 /** `TextDecoder`. */
 
-import { Converter } from "../convert/converter.ts";
-import { faultError } from "../convert/faults.ts";
-import { BY_STANDARD, REPLACE, STRIP_BOM } from "../core/abi.ts";
 import { withCode, wrongValue } from "../core/messages.ts";
-import { UTF16LE } from "../core/rows.ts";
 import { settingsOf } from "../core/settings.ts";
 import type { Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
+import { Converter } from "../engine/converter.ts";
+import { faultError } from "../engine/faults.ts";
+import { BY_STANDARD, REPLACE, STRIP_BOM } from "../generated/abi.ts";
+import { UTF16LE } from "../generated/rows.ts";
+import { toText as toUnits } from "../output/text.ts";
 import { runtime } from "../runtime/current.ts";
-import { toText as toUnits } from "../strings/decoding.ts";
 import { shapeAsInterface, toDictionary, toText } from "./idl.ts";
 import { encodingOfLabel } from "./labels.ts";
 

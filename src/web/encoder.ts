@@ -2,10 +2,10 @@
 
 import { encodeWhole, encodeWholeInto } from "../api/whole.ts";
 import { encodingName } from "../core/encodings.ts";
-import { UTF8 } from "../core/rows.ts";
 import { REPLACING } from "../core/settings.ts";
 import type { Bytes } from "../core/types.ts";
 import { requireArray } from "../core/views.ts";
+import { UTF8 } from "../generated/rows.ts";
 import { shapeAsInterface, toText } from "./idl.ts";
 
 /**

@@ -1,9 +1,9 @@
 /** The Encoding Standard's meanings of the labels. */
 
 import { idOf } from "../core/encodings.ts";
-import { aliases } from "../core/names.ts";
 import { remembering } from "../core/remembering.ts";
-import { UTF8 } from "../core/rows.ts";
+import { aliases } from "../generated/names.ts";
+import { UTF8 } from "../generated/rows.ts";
 
 /** Where the standard reads a name as another encoding, or as none. */
 const MEANINGS: Record<string, string> = {

@@ -1,8 +1,8 @@
 /** Where a document says what its encoding is: in a BOM, in its Content-Type or in its markup. */
 
-import { type Declaration, scanMarkup, xmlDeclaration } from "../convert/markup.ts";
 import { remembering } from "../core/remembering.ts";
 import { byteLengthOf } from "../core/views.ts";
+import { type Declaration, scanMarkup, xmlDeclaration } from "../detect/markup.ts";
 import { runtime } from "../runtime/current.ts";
 import { nameOfLabel } from "./labels.ts";
 

@@ -1,9 +1,9 @@
 /** `TextDecoderStream` and `TextEncoderStream`. */
 
 import { encoding } from "../api/chunks.ts";
-import { PacedStream, sliceBytes, sliceText } from "../convert/paced_stream.ts";
 import type { Bytes, Source } from "../core/types.ts";
 import type { WebReadable, WebTransform, WebWritable } from "../runtime/stream_types.ts";
+import { PacedStream, sliceBytes, sliceText } from "../streams/paced_stream.ts";
 import { TextDecoder, type TextDecoderOptions } from "./decoder.ts";
 import { shapeAsInterface, toText } from "./idl.ts";
 

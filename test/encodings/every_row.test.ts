@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import * as zutf from "zutf";
 import * as web from "zutf/web";
 import { checkNumbers } from "../../scripts/tables/row.ts";
-import { SWAP_STEP } from "../../src/core/rows.ts";
+import { SWAP_STEP } from "../../src/generated/rows.ts";
 import { ENCODINGS, MULTI_BYTE, STATEFUL } from "../support/encodings.ts";
 import { concat, hex, IS_BRIEF, randomSource, test } from "../support/helpers.ts";
 import { outcomeOf } from "../support/jobs.ts";

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as zutf from "zutf";
 import * as web from "zutf/web";
-import { aliases } from "../../src/core/names.ts";
+import { aliases } from "../../src/generated/names.ts";
 import { ENCODINGS } from "../support/encodings.ts";
 import {
   concat,

@@ -6,7 +6,7 @@
 
 import { Buffer } from "node:buffer";
 import * as zutf from "zutf";
-import { HAS_BOM, HAS_PAIRS, HAS_STATE, IS_EBCDIC, IS_SINGLE_BYTE, ROWS } from "../../src/core/rows.ts";
+import { HAS_BOM, HAS_PAIRS, HAS_STATE, IS_EBCDIC, IS_SINGLE_BYTE, ROWS } from "../../src/generated/rows.ts";
 import { concat } from "../support/helpers.ts";
 import { bytesOf, read as readOne, UNICODE, unitsOf } from "../support/oracle.ts";
 

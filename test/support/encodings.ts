@@ -1,6 +1,6 @@
 /** The encodings that have a byte order, from their rows. */
 
-import { HAS_STATE, IS_SINGLE_BYTE, ROWS } from "../../src/core/rows.ts";
+import { HAS_STATE, IS_SINGLE_BYTE, ROWS } from "../../src/generated/rows.ts";
 
 export const ENCODINGS = Object.values(ROWS)
   .map(([name]) => name)

@@ -1,4 +1,4 @@
-//! The text of `src/core/abi.ts`: every number and signature that TypeScript shares with Zig.
+//! The text of `src/generated/abi.ts`: every number and signature that TypeScript shares with Zig.
 
 const std = @import("std");
 const zutf = @import("../zutf.zig");

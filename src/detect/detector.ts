@@ -3,17 +3,17 @@
  * Each choice rests on a fixed part of the text, so every chunking gives the same verdict.
  */
 
-import { AMBIGUOUS, FOUND, INCOMPLETE, MIXED, MIXED_TEXT, NEED_MORE, NOT_UNICODE } from "../core/abi.ts";
 import { AUTO, extendsAscii, findEncoding, hasState, isEbcdic, littleEndian, unitBytes } from "../core/encodings.ts";
-import { HZ_GB2312, UTF7, UTF7_IMAP, UTF8 } from "../core/rows.ts";
 import type { Settings } from "../core/settings.ts";
 import type { Guesser } from "../core/types.ts";
 import { range } from "../core/views.ts";
+import { examine } from "../engine/calls.ts";
+import { asciiEnd, findFault } from "../engine/converter.ts";
+import type { Fault } from "../engine/faults.ts";
+import { AMBIGUOUS, FOUND, INCOMPLETE, MIXED, MIXED_TEXT, NEED_MORE, NOT_UNICODE } from "../generated/abi.ts";
+import { HZ_GB2312, UTF7, UTF7_IMAP, UTF8 } from "../generated/rows.ts";
 import { Backlog } from "./backlog.ts";
-import { examine } from "./calls.ts";
-import { asciiEnd, findFault } from "./converter.ts";
 import { Utf8Evidence } from "./evidence.ts";
-import type { Fault } from "./faults.ts";
 import type { Refusal } from "./refusals.ts";
 import { designatedAt, findDesignation } from "./shifts.ts";
 

@@ -1,6 +1,6 @@
 /** The native calls that convert nothing. Each takes its ranges from the workspace, and leaves its results there. */
 
-import * as abi from "../core/abi.ts";
+import * as abi from "../generated/abi.ts";
 import { runtime } from "../runtime/current.ts";
 
 const { native } = runtime;

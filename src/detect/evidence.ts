@@ -6,12 +6,12 @@
  * length. The words that are not UTF-8 teach the model what the legacy text is like.
  */
 
-import { INCOMPLETE, OK } from "../core/abi.ts";
-import { UTF8, UTF16LE } from "../core/rows.ts";
 import { REPLACING } from "../core/settings.ts";
-import { bitsOfText, Habits } from "../core/text_model.ts";
+import { asciiEnd, Converter } from "../engine/converter.ts";
+import { INCOMPLETE, OK } from "../generated/abi.ts";
+import { UTF8, UTF16LE } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
-import { asciiEnd, Converter } from "./converter.ts";
+import { bitsOfText, Habits } from "./text_model.ts";
 
 /** No encoding has a byte below this inside a character, so such bytes part the words. */
 const FIRST_WORD_BYTE = 0x30;

@@ -5,7 +5,7 @@
  * The model knows that a word keeps to one script, that capitals come first, and that symbols stand apart.
  */
 
-import { category } from "./categories.ts";
+import { category } from "../core/categories.ts";
 
 type Role = "lower" | "upper" | "letter" | "mark" | "opening" | "symbol" | "line" | "gap";
 

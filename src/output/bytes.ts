@@ -5,18 +5,18 @@
  * then goes straight to its result. If that stops short, the rest goes a block at a time.
  */
 
-import * as abi from "../core/abi.ts";
 import { hasPairs, hasState, isPlain, isSingleByte, mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
-import { UTF8 } from "../core/rows.ts";
 import { ERROR_FLAGS, withFlags } from "../core/settings.ts";
 import type { Bytes, Result } from "../core/types.ts";
 import { range } from "../core/views.ts";
+import type { Converter, Input } from "../engine/converter.ts";
+import { resultOf } from "../engine/faults.ts";
+import { allocate, copyOf, joined, MOST_SPARE_BYTES, requireArrayLength, withBuffer } from "../engine/memory.ts";
+import { bytesOfOutput, lengthOfOutput } from "../engine/output_buffer.ts";
+import * as abi from "../generated/abi.ts";
+import { UTF8 } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
-import type { Converter, Input } from "./converter.ts";
-import { resultOf } from "./faults.ts";
-import { allocate, copyOf, joined, MOST_SPARE_BYTES, requireArrayLength, withBuffer } from "./memory.ts";
-import { bytesOfOutput, lengthOfOutput } from "./passing.ts";
-import { rewrite } from "./rewriting.ts";
+import { rewrite } from "../substitute/rewrite.ts";
 
 const { scratch } = runtime.workspace;
 

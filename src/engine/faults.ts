@@ -1,12 +1,12 @@
 /** Bad text, as the converter describes it, and the words for that. */
 
-import * as abi from "../core/abi.ts";
 import { category } from "../core/categories.ts";
 import { encodingName, isPlain, isSingleByte, unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
-import { ASCII, CESU8, UTF8 } from "../core/rows.ts";
 import type { Settings } from "../core/settings.ts";
 import type { ErrorKind, Result } from "../core/types.ts";
+import * as abi from "../generated/abi.ts";
+import { ASCII, CESU8, UTF8 } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
 
 const { words } = runtime.workspace;

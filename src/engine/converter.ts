@@ -7,11 +7,11 @@
  * that takes one call, or that has the workspace to itself, never pays for that.
  */
 
-import * as abi from "../core/abi.ts";
 import { encodingName, isOpen, littleEndian, STRING } from "../core/encodings.ts";
-import { ASCII, UTF8, UTF16LE } from "../core/rows.ts";
 import { type Settings, STRICT, type Substitution } from "../core/settings.ts";
 import { byteLengthOf } from "../core/views.ts";
+import * as abi from "../generated/abi.ts";
+import { ASCII, UTF8, UTF16LE } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
 import { decodedString } from "../runtime/ffi_strings.ts";
 import { requireAccepted, setSource, setTarget, slot } from "./calls.ts";

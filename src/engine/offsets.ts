@@ -1,8 +1,8 @@
 /** Lists of offsets: reading them safely, and mapping them from one unit to another. */
 
-import * as abi from "../core/abi.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import { arrayType, lengthOf } from "../core/views.ts";
+import * as abi from "../generated/abi.ts";
 import { runtime } from "../runtime/current.ts";
 import { requireAccepted, setSource, setTarget, slot } from "./calls.ts";
 

@@ -2,7 +2,7 @@
 
 import { encodingName } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
-import { describeFault, type Fault, kindOf } from "./faults.ts";
+import { describeFault, type Fault, kindOf } from "../engine/faults.ts";
 
 /** The trouble starts at byte `at` of the bytes in hand, up to which they are in `encoding`. */
 export type Refusal = { encoding: number; at: number } & (

@@ -3,17 +3,17 @@
  * string is composed, and that is encoded. The last letter of each piece waits for the next, which may start with a mark.
  */
 
-import { COUNTS_CHANGES, COUNTS_UNITS, MIXED_TEXT, OK, OUTPUT_FULL, ROUND_TRIP, STREAM } from "../core/abi.ts";
 import { isOpen, STRING } from "../core/encodings.ts";
-import { UTF16LE } from "../core/rows.ts";
 import { type Settings, settingsOf, withFlags } from "../core/settings.ts";
 import { NO_BYTES, range } from "../core/views.ts";
+import { Converter } from "../engine/converter.ts";
+import { type Fault, offsetUnit } from "../engine/faults.ts";
+import { joined } from "../engine/memory.ts";
+import type { OutputBuffer } from "../engine/output_buffer.ts";
+import { COUNTS_CHANGES, COUNTS_UNITS, MIXED_TEXT, OK, OUTPUT_FULL, ROUND_TRIP, STREAM } from "../generated/abi.ts";
+import { UTF16LE } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
-import { Converter } from "./converter.ts";
-import { type Fault, offsetUnit } from "./faults.ts";
-import { joined } from "./memory.ts";
-import type { OutputBuffer } from "./passing.ts";
-import { holds, MARK, remedy } from "./remedies.ts";
+import { holds, MARK, remedy } from "./substitution.ts";
 
 const { strings } = runtime;
 const { scratch } = runtime.workspace;

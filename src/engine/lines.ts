@@ -1,9 +1,9 @@
 /** Counts lines and columns as a text goes by, so that a fault can be placed in input that cannot be read twice. */
 
-import { UNMAPPABLE } from "../core/abi.ts";
 import { hasPairs, hasState, isEbcdic, STRING, unitBytes } from "../core/encodings.ts";
-import { LOOSE_UTF32, MUTF8, UTF32LE, WTF8 } from "../core/rows.ts";
 import { lenient, type Settings, SKIPPING } from "../core/settings.ts";
+import { UNMAPPABLE } from "../generated/abi.ts";
+import { LOOSE_UTF32, MUTF8, UTF32LE, WTF8 } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
 import { countLines } from "./calls.ts";
 import { Converter, runWhole } from "./converter.ts";

@@ -2,10 +2,10 @@
 
 import { hasBom } from "../core/encodings.ts";
 import { range } from "../core/views.ts";
-import { Composer } from "./composing.ts";
-import type { Converter, Input } from "./converter.ts";
-import type { OutputBuffer } from "./passing.ts";
-import { remedy } from "./remedies.ts";
+import type { Converter, Input } from "../engine/converter.ts";
+import type { OutputBuffer } from "../engine/output_buffer.ts";
+import { Composer } from "./composer.ts";
+import { remedy } from "./substitution.ts";
 
 export function rewrite(output: OutputBuffer, converter: Converter, given: Input, end: number, isLast: boolean): void {
   const substitutes = converter.settings.substitution?.substitutes ?? [];

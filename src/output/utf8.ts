@@ -3,11 +3,11 @@
  * place, and for the shortest a loop here costs less than any call. Each way declines what it cannot do exactly.
  */
 
-import { copyOf } from "../convert/memory.ts";
-import { REPLACE } from "../core/abi.ts";
-import { UTF8 } from "../core/rows.ts";
 import type { Settings } from "../core/settings.ts";
 import type { Bytes } from "../core/types.ts";
+import { copyOf } from "../engine/memory.ts";
+import { REPLACE } from "../generated/abi.ts";
+import { UTF8 } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
 
 const { tinyUnits, builtinAllocatesFrom } = runtime.tuning;

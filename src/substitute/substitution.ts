@@ -1,13 +1,13 @@
 /** What the options `substitute` and `replacement` make of a fault. */
 
-import { INCOMPLETE, PIECE_UNITS, REPLACE, ROUND_TRIP, SKIP, STREAM, UNMAPPABLE } from "../core/abi.ts";
 import { STRING } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import { STRICT, type Substitution, settingsOf } from "../core/settings.ts";
 import type { Substitute } from "../core/types.ts";
+import { runWhole } from "../engine/converter.ts";
+import type { Fault } from "../engine/faults.ts";
+import { INCOMPLETE, PIECE_UNITS, REPLACE, ROUND_TRIP, SKIP, STREAM, UNMAPPABLE } from "../generated/abi.ts";
 import { runtime } from "../runtime/current.ts";
-import { runWhole } from "./converter.ts";
-import type { Fault } from "./faults.ts";
 import { requireSpellings, transliterate } from "./translit.ts";
 
 const { scratch } = runtime.workspace;

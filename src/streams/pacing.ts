@@ -1,7 +1,7 @@
 /** Keeps a stream's chunks bounded and the event loop alive, however large or fast its input. */
 
-import { SCRATCH_BYTES } from "../core/abi.ts";
 import type { Settings } from "../core/settings.ts";
+import { SCRATCH_BYTES } from "../generated/abi.ts";
 import { runtime } from "../runtime/current.ts";
 
 /** The most input in one step, in bytes or units. With what a stream holds back, it fits the scratch buffer. */

@@ -3,22 +3,22 @@
  * cut apart. A slab with bad text, or with a boundary inside a character, goes field by field.
  */
 
-import { gather } from "../convert/calls.ts";
-import { Converter } from "../convert/converter.ts";
-import { faultError } from "../convert/faults.ts";
-import { copyOf, withBuffer } from "../convert/memory.ts";
-import { Mapping, type OffsetList } from "../convert/offsets.ts";
-import { bytesOfOutput } from "../convert/passing.ts";
-import { rewrite } from "../convert/rewriting.ts";
-import { ASSUME_VALID, OK, OUTPUT_FULL, PIECE_UNITS, ROUND_TRIP, UNIT_UTF8, UNIT_UTF16 } from "../core/abi.ts";
 import { hasPairs, mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
-import { UTF8, UTF16LE } from "../core/rows.ts";
 import { type Settings, settingsOf } from "../core/settings.ts";
 import type { Bytes, Column } from "../core/types.ts";
 import { byteLengthOf, range } from "../core/views.ts";
+import { gather } from "../engine/calls.ts";
+import { Converter } from "../engine/converter.ts";
+import { faultError } from "../engine/faults.ts";
+import { copyOf, withBuffer } from "../engine/memory.ts";
+import { Mapping, type OffsetList } from "../engine/offsets.ts";
+import { bytesOfOutput } from "../engine/output_buffer.ts";
+import { ASSUME_VALID, OK, OUTPUT_FULL, PIECE_UNITS, ROUND_TRIP, UNIT_UTF8, UNIT_UTF16 } from "../generated/abi.ts";
+import { UTF8, UTF16LE } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
-import { toText } from "./decoding.ts";
+import { rewrite } from "../substitute/rewrite.ts";
+import { toText } from "./text.ts";
 
 const { strings } = runtime;
 const { piece, scratch } = runtime.workspace;

@@ -1,16 +1,24 @@
 /** A converter's output as a string. `zig/core/string.zig` makes it one of bytes if the text fits Latin-1. */
 
-import type { Converter, Input } from "../convert/converter.ts";
-import { tooLarge, withBuffer } from "../convert/memory.ts";
-import { drainOutput } from "../convert/passing.ts";
-import { rewrite } from "../convert/rewriting.ts";
-import { leastLength, toLength } from "../convert/to_bytes.ts";
-import { BY_STANDARD, CHECKS_ORDER, DECODE_BYTES, MOST_COPIED_BYTES, REPLACE, SKIP, STRIP_BOM } from "../core/abi.ts";
-import { UTF8, UTF16LE } from "../core/rows.ts";
 import { settingsOf } from "../core/settings.ts";
 import { isShared } from "../core/views.ts";
+import type { Converter, Input } from "../engine/converter.ts";
+import { tooLarge, withBuffer } from "../engine/memory.ts";
+import { drainOutput } from "../engine/output_buffer.ts";
+import {
+  BY_STANDARD,
+  CHECKS_ORDER,
+  DECODE_BYTES,
+  MOST_COPIED_BYTES,
+  REPLACE,
+  SKIP,
+  STRIP_BOM,
+} from "../generated/abi.ts";
+import { UTF8, UTF16LE } from "../generated/rows.ts";
 import { decodeByBuiltin } from "../runtime/builtins.ts";
 import { runtime } from "../runtime/current.ts";
+import { rewrite } from "../substitute/rewrite.ts";
+import { leastLength, toLength } from "./bytes.ts";
 
 const { strings } = runtime;
 const { builtinDecodesFrom, mostDecodedBytes } = runtime.tuning;

@@ -1,18 +1,18 @@
 /** Per-stream conversion state: a converter, its sink, and the detector in front where the source is `"auto"`. */
 
-import { MIXED_TEXT, STREAM } from "../core/abi.ts";
 import { AUTO, encodingName, STRING } from "../core/encodings.ts";
 import type { TranscodeError } from "../core/error.ts";
 import { requireText } from "../core/messages.ts";
-import { UTF8 } from "../core/rows.ts";
 import { type Settings, withFlags } from "../core/settings.ts";
 import type { Encoding } from "../core/types.ts";
 import { bytesOf, NO_BYTES } from "../core/views.ts";
-import { Converter, type Input, lengthOfInput } from "./converter.ts";
-import { Detector } from "./detector.ts";
-import { type Fault, faultError, offsetUnit } from "./faults.ts";
-import { type Refusal, refusalError } from "./refusals.ts";
-import type { Sink } from "./to_bytes.ts";
+import { Detector } from "../detect/detector.ts";
+import { type Refusal, refusalError } from "../detect/refusals.ts";
+import { Converter, type Input, lengthOfInput } from "../engine/converter.ts";
+import { type Fault, faultError, offsetUnit } from "../engine/faults.ts";
+import { MIXED_TEXT, STREAM } from "../generated/abi.ts";
+import { UTF8 } from "../generated/rows.ts";
+import type { Sink } from "../output/bytes.ts";
 
 /** The valid text of a chunk, and the error that ended it, if any. */
 export interface ChunkResult<Output> {

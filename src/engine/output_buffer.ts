@@ -1,7 +1,7 @@
 /** Conversion that goes on past faults, with other text in their place. */
 
-import { OUTPUT_FULL } from "../core/abi.ts";
 import type { Bytes } from "../core/types.ts";
+import { OUTPUT_FULL } from "../generated/abi.ts";
 import { runtime } from "../runtime/current.ts";
 import type { Converter, Input } from "./converter.ts";
 import type { Fault } from "./faults.ts";
