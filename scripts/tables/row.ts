@@ -1,8 +1,10 @@
 /** What a row says of its encoding, and what follows from that. */
 
-import { MODE_FROM_MASK } from "../../src/generated/abi.ts";
 import type { Form } from "./iso2022.ts";
 import { bytesOfCode, NO_CHARACTER, range, type Table } from "./table.ts";
+
+/** The key of the substitutes' cache has ten bits for it. */
+const MOST_NUMBER = 1023;
 
 export interface Row {
   number: number;
@@ -114,7 +116,7 @@ export function factsOf(row: Row): Facts {
 export function checkNumbers(rows: Pick<Row, "number" | "name">[]): void {
   const names = new Map<number, string>();
   for (const { number, name } of rows) {
-    if (number > MODE_FROM_MASK) throw new Error(`${name} is number ${number}, and a mode holds ${MODE_FROM_MASK}`);
+    if (number > MOST_NUMBER) throw new Error(`${name} is number ${number}, and the most is ${MOST_NUMBER}`);
     if (names.has(number)) throw new Error(`${names.get(number)} and ${name} are both number ${number}`);
     names.set(number, name);
   }
