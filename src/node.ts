@@ -7,7 +7,7 @@
 import { Buffer } from "node:buffer";
 import { Transform, type TransformCallback, type Writable } from "node:stream";
 import { transcoding } from "./api/chunks.ts";
-import { AUTO, hasState, isOpen, STRING, sourceId } from "./core/encodings.ts";
+import { AUTO, hasState, isUnresolved, STRING, sourceId } from "./core/encodings.ts";
 import type { TranscodeError } from "./core/error.ts";
 import { wrongType } from "./core/messages.ts";
 import { settingsOf } from "./core/settings.ts";
@@ -19,7 +19,7 @@ import { UTF8 } from "./generated/rows.ts";
 import { toBytes } from "./output/bytes.ts";
 import { type ChunkResult, Conversion, type Name } from "./streams/conversion.ts";
 import { sliceBytes, sliceText } from "./streams/paced_stream.ts";
-import { isTurnDue, sliceLengthFor, waitForTurn } from "./streams/pacing.ts";
+import { mustYield, sliceLengthFor, yieldToEventLoop } from "./streams/pacing.ts";
 
 /** A string is text, unless it is written with an encoding such as `"hex"` that spells out bytes. */
 function slicesOf(chunk: Uint8Array | string, encoding: BufferEncoding, length: number): Iterable<Uint8Array | string> {
@@ -83,7 +83,7 @@ export class TranscodeTransform extends Transform {
     let next = slices.next();
     const proceed = (): void => {
       while (!next.done && !this.destroyed) {
-        if (isTurnDue(this.#made)) return void waitForTurn(proceed);
+        if (mustYield(this.#made)) return void yieldToEventLoop(proceed);
         const slice = next.value;
         if (!this.#deliver(() => this.#push(slice, false), done)) return;
         next = slices.next();
@@ -134,7 +134,7 @@ export class TranscodeTransform extends Transform {
   #push(chunk: Input | undefined, isLast: boolean): ChunkResult<Bytes> {
     const [conversion, source, isText] = [this.#conversion, this.#source, typeof chunk === "string"];
     if (!isText && !this.#writer) return conversion.push(chunk, isLast);
-    if (source !== AUTO && (isOpen(source) || hasState(source)))
+    if (source !== AUTO && (isUnresolved(source) || hasState(source)))
       throw wrongType("chunk", "bytes in this encoding", chunk);
     const settings = settingsOf(conversion.settings.flags & (REPLACE | SKIP));
     this.#writer ??= new Conversion(STRING, source === AUTO ? UTF8 : source, settings, toBytes);

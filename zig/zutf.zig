@@ -63,7 +63,7 @@ pub const Converter = extern struct {
 
     pub fn init(from: Encoding, to: Encoding, options: Options) Converter {
         var settled = options;
-        settled.mark |= to.facts().is_open and !options.strip_bom and !options.add_bom;
+        settled.bom_before_text |= to.facts().is_open and !options.strip_bom and !options.add_bom;
         settled.strip_bom |= from.facts().is_open or to.lacksBom();
         return .{ .inner = .init(from, to, settled) };
     }

@@ -1,6 +1,6 @@
 /** From the arguments of a public stream class to its conversion. */
 
-import { isOpen, namedId, STRING, sourceId } from "../core/encodings.ts";
+import { isUnresolved, namedId, STRING, sourceId } from "../core/encodings.ts";
 import type { Bytes, Options } from "../core/types.ts";
 import { UTF16LE } from "../generated/rows.ts";
 import { type Sink, toBytes } from "../output/bytes.ts";
@@ -17,7 +17,7 @@ const toChunk: Sink<Bytes> = (converter, input, end, isLast) => {
 
 export function transcoding(from: string, to: string, options: Options | undefined): Conversion<Bytes> {
   const [source, target] = [sourceId(from, "from"), namedId(to, "to")];
-  return streamOf(source, target, settingsFor(options, target, isOpen(source)), toChunk);
+  return streamOf(source, target, settingsFor(options, target, isUnresolved(source)), toChunk);
 }
 
 export function decoding(from: string, options: Options | undefined): Conversion<string> {

@@ -1,6 +1,6 @@
 /** Questions about text that need no output. */
 
-import { countedBytes, isOpen, namedId } from "../core/encodings.ts";
+import { countedBytes, isUnresolved, namedId } from "../core/encodings.ts";
 import type { EncodingName, Options, Source, Validation } from "../core/types.ts";
 import { byteLengthOf, bytesOf, isBytes, isUnits } from "../core/views.ts";
 import { Converter } from "../engine/converter.ts";
@@ -94,6 +94,6 @@ export function isAscii(src: Source): boolean {
  */
 export function countCodePoints(src: Source, encoding: EncodingName, options?: Options): number {
   const source = namedId(encoding, "encoding");
-  const settings = forSource(settingsFor(options, UTF32LE, isOpen(source)), src);
+  const settings = forSource(settingsFor(options, UTF32LE, isUnresolved(source)), src);
   return wholeLength(source, countingTarget(source), settings, bytesOf(src, "src")) / 4;
 }

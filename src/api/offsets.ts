@@ -40,7 +40,7 @@ function passUnits(mapping: Mapping, flags: number, text: string | Uint8Array, s
     isLast = end === length;
     if (isText) runtime.strings.read(text.slice(at, end), 0);
     else piece.set(text.subarray(2 * at, 2 * end));
-    const { status, consumed } = mapping.pass(UTF16LE, isLast ? flags : flags | STREAM, piece, 0, 2 * (end - at));
+    const { status, consumed } = mapping.feed(UTF16LE, isLast ? flags : flags | STREAM, piece, 0, 2 * (end - at));
     const fault = status > (isLast ? OK : INCOMPLETE) && findFault(UTF16LE, piece, consumed, 2 * (end - at));
     at += consumed / 2;
     if (fault) throw faultError({ ...fault, isText, offset: at });
@@ -49,7 +49,7 @@ function passUnits(mapping: Mapping, flags: number, text: string | Uint8Array, s
 
 function passBytes(mapping: Mapping, flags: number, src: Uint8Array, start: number): void {
   const end = byteLengthOf(src);
-  const { status: code, consumed } = mapping.pass(UTF8, flags, src, start, end);
+  const { status: code, consumed } = mapping.feed(UTF8, flags, src, start, end);
   if (code === OK) return;
   // Another thread may have mended a shared source since.
   const mended: Fault = {

@@ -3,7 +3,7 @@
  * before it takes any length.
  */
 
-import { encodingName, hasBom, isOpen, isSingleByte, lacksBom, namedId, unitBytes } from "../core/encodings.ts";
+import { encodingName, hasBom, isSingleByte, isUnresolved, lacksBom, namedId, unitBytes } from "../core/encodings.ts";
 import { wrongChoice, wrongType, wrongValue } from "../core/messages.ts";
 import { ERROR_FLAGS, type Settings, STRICT, STRIPPING, settingsOf, withFlags } from "../core/settings.ts";
 import type { Guesser, Options } from "../core/types.ts";
@@ -30,11 +30,11 @@ function flagIf(value: unknown, flag: number, name: string): number {
 
 /** A target without a byte order cannot do without its BOM, unless told to strip it. */
 export function bomFlags(bom: unknown, to: number, defaultFlags: number): number {
-  if (bom === undefined) return isOpen(to) ? defaultFlags | abi.MARK : defaultFlags;
+  if (bom === undefined) return isUnresolved(to) ? defaultFlags | abi.BOM_BEFORE_TEXT : defaultFlags;
   if (bom === "add" && !hasBom(to))
     throw new RangeError(`options.bom cannot be "add": ${encodingName(to)} has no byte order mark`);
   if (bom === "strip" || lacksBom(to)) return defaultFlags | abi.STRIP_BOM;
-  return bom === "add" || isOpen(to) ? abi.STRIP_BOM | abi.ADD_BOM : 0;
+  return bom === "add" || isUnresolved(to) ? abi.STRIP_BOM | abi.ADD_BOM : 0;
 }
 
 /** The library lowers it to the number of CPUs. */
@@ -104,7 +104,9 @@ function read(given: Options, to: number, defaultFlags: number | undefined): Set
 /** For a whole text. `to` may be `UTF16` or `UTF32`. */
 export function settingsFor(options: Options | undefined, to: number, stripsByDefault = false): Settings {
   const usual = stripsByDefault ? DECODING : to > UTF32BE && lacksBom(to) ? STRIPPING : STRICT;
-  return options === undefined && !isOpen(to) ? usual : read(options === undefined ? {} : options, to, usual.flags);
+  return options === undefined && !isUnresolved(to)
+    ? usual
+    : read(options === undefined ? {} : options, to, usual.flags);
 }
 
 /** For calls that may start in the middle of a text. */

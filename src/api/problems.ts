@@ -67,7 +67,7 @@ function* problemsOf(converter: Converter, input: Input, startsWithBom: boolean)
     for (let start = 0; ; ) {
       converter.run(piece, start, piece.length, piece.length === 0);
       const { consumed, fault } = converter;
-      lines.pass(converter.from, STRICT, piece, start, start + consumed);
+      lines.feed(converter.from, STRICT, piece, start, start + consumed);
       start += consumed;
       if (!fault) break;
       const { offset, length, code, codePoint } = fault;
@@ -94,10 +94,14 @@ function* problemsOfBytes(
     from = detector.encoding;
   }
   const head = range(bytes, 0, Math.min(8, byteLengthOf(bytes)));
-  const isOpen = source !== littleEndian(from);
+  const isUnresolved = source !== littleEndian(from);
   const startsWithBom = hasBom(from) && wholeText(from, REPLACING, head).startsWith("\ufeff");
   const target = to ?? countingTarget(from);
-  yield* problemsOf(new Converter(from, target, withFlags(settings, isOpen ? STRIP_BOM : 0)), bytes, startsWithBom);
+  yield* problemsOf(
+    new Converter(from, target, withFlags(settings, isUnresolved ? STRIP_BOM : 0)),
+    bytes,
+    startsWithBom,
+  );
 }
 
 /**

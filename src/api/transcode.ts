@@ -1,6 +1,14 @@
 /** Any encoding to any other. Counts are bytes, or units for UTF-16 in a `Uint16Array`. */
 
-import { countedBytes, encodingId, isOpen, mostBytesPerUnit, namedId, sourceId, unitBytes } from "../core/encodings.ts";
+import {
+  countedBytes,
+  encodingId,
+  isUnresolved,
+  mostBytesPerUnit,
+  namedId,
+  sourceId,
+  unitBytes,
+} from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
 import type { Bytes, EncodingName, Options, Result, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, bytesOfView } from "../core/views.ts";
@@ -57,7 +65,12 @@ export function transcodeInto(
 export function transcode(src: Source, from: EncodingName | "auto", to: EncodingName, options?: Options): Bytes {
   const source = sourceId(from, "from");
   const target = namedId(to, "to");
-  return wholeBytes(source, target, forSource(settingsFor(options, target, isOpen(source)), src), bytesOf(src, "src"));
+  return wholeBytes(
+    source,
+    target,
+    forSource(settingsFor(options, target, isUnresolved(source)), src),
+    bytesOf(src, "src"),
+  );
 }
 
 /**
@@ -79,7 +92,12 @@ export function transcodedLength(
 ): number {
   const source = sourceId(from, "from");
   const target = namedId(to, "to");
-  return wholeLength(source, target, forSource(settingsFor(options, target, isOpen(source)), src), bytesOf(src, "src"));
+  return wholeLength(
+    source,
+    target,
+    forSource(settingsFor(options, target, isUnresolved(source)), src),
+    bytesOf(src, "src"),
+  );
 }
 
 /**
@@ -102,6 +120,6 @@ export function maxTranscodedLength(byteLength: number, from: EncodingName, to: 
   // A cut-off unit is replaced like a whole one.
   return (
     Math.ceil(byteLength / unitBytes(source)) * mostBytesPerUnit(source, target) +
-    (isOpen(target) ? unitBytes(target) : 0)
+    (isUnresolved(target) ? unitBytes(target) : 0)
   );
 }

@@ -1,7 +1,7 @@
 /** The default command: iconv's job. */
 
 import { bomFlags } from "../api/options.ts";
-import { AUTO, encodingName, hasBom, isOpen, lacksBom } from "../core/encodings.ts";
+import { AUTO, encodingName, hasBom, isUnresolved, lacksBom } from "../core/encodings.ts";
 import { withFlags } from "../core/settings.ts";
 import { ADD_BOM, COUNTS_CHANGES, MIXED_TEXT, ROUND_TRIP, SKIP, STRIP_BOM } from "../generated/abi.ts";
 import { UTF8 } from "../generated/rows.ts";
@@ -19,7 +19,7 @@ import * as system from "./system.ts";
 
 /** Of several inputs, only the first gets an added BOM. */
 function bomFlagsOf({ from, to, bom }: Request, isFirst: boolean): number {
-  const flags = bomFlags(bom, to, isOpen(from) || lacksBom(to) ? STRIP_BOM : 0);
+  const flags = bomFlags(bom, to, isUnresolved(from) || lacksBom(to) ? STRIP_BOM : 0);
   return isFirst ? flags : flags & ~ADD_BOM;
 }
 
@@ -109,7 +109,7 @@ export async function convertOne(
     return {
       route: routeOf(request, verdict),
       overwritesInput,
-      losesBom: verdict.bomLength > 0 && !request.bom && isOpen(request.from) && hasBom(to) && !isOpen(to),
+      losesBom: verdict.bomLength > 0 && !request.bom && isUnresolved(request.from) && hasBom(to) && !isUnresolved(to),
       notes: notes.map((note) => (note ? `zutf: ${name}: ${note}\n` : "")).join(""),
     };
   } finally {

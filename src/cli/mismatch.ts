@@ -1,6 +1,6 @@
 /** What a file says about itself, beside what the user says. */
 
-import { AUTO, encodingName, extendsAscii, hasBom, isOpen, littleEndian, unitBytes } from "../core/encodings.ts";
+import { AUTO, encodingName, extendsAscii, hasBom, isUnresolved, littleEndian, unitBytes } from "../core/encodings.ts";
 import type { Settings } from "../core/settings.ts";
 import { NO_BYTES } from "../core/views.ts";
 import { WINDOW_BYTES } from "../detect/detector.ts";
@@ -55,7 +55,7 @@ export class MismatchCheck {
     const source =
       from === AUTO
         ? encoding
-        : isOpen(from) && bomLength > 0 && unitBytes(encoding) === unitBytes(from)
+        : isUnresolved(from) && bomLength > 0 && unitBytes(encoding) === unitBytes(from)
           ? encoding
           : littleEndian(from);
     // UTF-32LE's BOM is also UTF-16LE's and a NUL.

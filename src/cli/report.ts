@@ -1,6 +1,6 @@
 /** `zutf check` and `zutf detect`: a verdict on each file. */
 
-import { encodingName, isOpen, lacksBom } from "../core/encodings.ts";
+import { encodingName, isUnresolved, lacksBom } from "../core/encodings.ts";
 import { withFlags } from "../core/settings.ts";
 import { STRIP_BOM } from "../generated/abi.ts";
 import { MUTF8, UTF8, WTF8 } from "../generated/rows.ts";
@@ -40,7 +40,7 @@ async function examine(
     from,
     // UTF-8 cannot hold the lone surrogates that are valid in these two.
     to: isTargetNamed ? to : from === WTF8 || from === MUTF8 ? WTF8 : UTF8,
-    settings: withFlags(settings, isOpen(from) || (isTargetNamed && lacksBom(to)) ? STRIP_BOM : 0),
+    settings: withFlags(settings, isUnresolved(from) || (isTargetNamed && lacksBom(to)) ? STRIP_BOM : 0),
     onProblem: listsAll ? list : undefined,
     guesses,
     progress,

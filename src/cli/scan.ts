@@ -128,7 +128,7 @@ export async function scan(job: Job): Promise<Verdict> {
   }
 
   function take({ error, fault, refusal }: ChunkResult<void>): Verdict | undefined {
-    if (refusal) tracker.pass(refusal.encoding, STRICT, refusal.unread, 0, refusal.unread.length);
+    if (refusal) tracker.feed(refusal.encoding, STRICT, refusal.unread, 0, refusal.unread.length);
     if (error && refusal) return { ...refuse(refusal, error.offset), refusal };
     if (!error || !fault) return undefined;
     const doubt = guess?.note ?? mismatch.about();

@@ -56,7 +56,7 @@ export function withSignalsHeld(work: () => void): void {
 export async function handleSignals(): Promise<void> {
   if (!isWatching) return;
   // The first turn may begin after the loop has already polled.
-  for (let turn = 0; turn < 2; turn++) await new Promise<void>(runtime.nextTurn);
+  for (let turn = 0; turn < 2; turn++) await new Promise<void>(runtime.afterEventLoop);
   lastHandled = Date.now();
 }
 

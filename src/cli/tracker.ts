@@ -40,7 +40,7 @@ function countLookAlikes(converter: Converter, to: number, src: Uint8Array, end:
       to,
       settingsOf((flags & MIXED_TEXT || SKIP) | (flags & STRIP_BOM) | COUNTS_CHANGES | roundTrip, fallback),
     );
-    for (let start = 0; ; trial.pass("", false)) {
+    for (let start = 0; ; trial.passFault("", false)) {
       trial.run(src, start, end, isLast);
       if (!trial.fault) return trial.changes - converter.changes;
       start += trial.consumed;
@@ -88,7 +88,7 @@ export class Tracker extends LineCounter {
     for (let start = 0; ; ) {
       const code = converter.run(src, start, end, isLast, write && outputBuffer, 0, write && outputBuffer.length);
       const { consumed, produced, fault } = converter;
-      this.pass(converter.from, converter.settings, src, start, start + consumed);
+      this.feed(converter.from, converter.settings, src, start, start + consumed);
       if (produced > 0) write?.(outputBuffer.subarray(0, produced), converter.from);
       start += consumed;
       if (code === OUTPUT_FULL) continue;

@@ -99,7 +99,7 @@ export function encodingId(value: unknown, name: string): number {
   const id = namedId(value, name);
   if (id <= LATIN1) return id;
   if (hasState(id)) throw wrongValue(name, "an encoding without state here; whole texts and streams take any", value);
-  if (isOpen(id))
+  if (isUnresolved(id))
     throw wrongValue(name, `a name with a byte order here, such as "${encodingName(littleEndian(id))}"`, value);
   return id;
 }
@@ -125,7 +125,7 @@ export const countedBytes = (array: unknown, id: number): number => (isUnits(arr
 const hasTrait = (id: number, trait: number): boolean => (rows[id][3] & trait) !== 0;
 
 /** Whether its name leaves it open: `"auto"`, and as in glibc `utf-16` and `utf-32`, which go by their BOM. */
-export const isOpen = (id: number): boolean => id === AUTO || id === UTF16 || id === UTF32;
+export const isUnresolved = (id: number): boolean => id === AUTO || id === UTF16 || id === UTF32;
 export const isSingleByte = (id: number): boolean => hasTrait(id, IS_SINGLE_BYTE);
 export const isEbcdic = (id: number): boolean => hasTrait(id, IS_EBCDIC);
 export const hasState = (id: number): boolean => hasTrait(id, HAS_STATE);

@@ -7,7 +7,7 @@
  * that takes one call, or that has the workspace to itself, never pays for that.
  */
 
-import { encodingName, isOpen, littleEndian, STRING } from "../core/encodings.ts";
+import { encodingName, isUnresolved, littleEndian, STRING } from "../core/encodings.ts";
 import { type Settings, STRICT, type Substitution } from "../core/settings.ts";
 import { byteLengthOf } from "../core/views.ts";
 import * as abi from "../generated/abi.ts";
@@ -167,7 +167,7 @@ export class Converter {
    * Passes the fault with `text` in its place, and returns how many bytes that put in the scratch buffer; or -1 if the
    * target lacks some of it. With `isKept`, the same will do for that character again.
    */
-  pass(text: string, isKept: boolean): number {
+  passFault(text: string, isKept: boolean): number {
     if (text.length > abi.PIECE_UNITS)
       throw new RangeError(`the text for one character may have at most ${abi.PIECE_UNITS} units`);
     if (text !== "") strings.read(text, 0);
@@ -252,7 +252,7 @@ export class Converter {
     this.consumed = slot(abi.SLOT_CONSUMED);
     this.produced = slot(abi.SLOT_PRODUCED);
     this.changes += words[abi.WORD_CHANGES];
-    if (isOpen(this.from)) this.from = words[abi.WORD_PAIR] & 0xffff;
+    if (isUnresolved(this.from)) this.from = words[abi.WORD_PAIR] & 0xffff;
     if (isLast && status === abi.OK) this.end();
     else this.pause(requireAccepted(status));
     return status;

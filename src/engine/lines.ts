@@ -42,7 +42,7 @@ export class LineCounter {
   }
 
   /** Takes the next bytes of the text. */
-  pass(from: number, settings: Settings, src: Uint8Array, begin: number, end: number): void {
+  feed(from: number, settings: Settings, src: Uint8Array, begin: number, end: number): void {
     const size = unitBytes(from);
     if (this.#counter?.from !== from) this.#restart(from, settings, this.#passedBytes);
     // Most encodings show their line ends in their bytes, once any unit that a pipe has cut in two is whole.
@@ -98,7 +98,7 @@ export class LineCounter {
   /** Passes the converter's fault, at byte `offset`, and counts it. Only that knows where the next character starts. */
   passFault(converter: Converter, offset: number): void {
     const isValidPair = converter.fault?.code === UNMAPPABLE && hasPairs(converter.from);
-    converter.pass("", false);
+    converter.passFault("", false);
     // That may be two characters, and will be counted as any valid text is.
     if (isValidPair) return;
     this.#column = this.columnAt(offset) + 1;

@@ -95,7 +95,7 @@ export class Mapping {
   }
 
   /** Takes the next piece, of UTF-8 or UTF-16LE. */
-  pass(
+  feed(
     encoding: number,
     flags: number,
     src: Uint8Array,

@@ -19,9 +19,9 @@ const MOST_LONG_ANSWERS = 2 ** 26;
  * Offers texts to `write` until it accepts one, which it does if the target has all of it. If none is, the fault
  * stands. It may run a caller's code, and so may call zutf.
  */
-export type Remedy = (fault: Fault, write: (text: string, isKept?: boolean) => boolean) => void;
+export type FaultResolver = (fault: Fault, write: (text: string, isKept?: boolean) => boolean) => void;
 
-/** Output on its way, a block at a time. The block is private, so nothing that a remedy does can touch it. */
+/** Output on its way, a block at a time. The block is private, so nothing that a resolver does can touch it. */
 export class OutputBuffer {
   readonly #block: Bytes;
   readonly #drain: (block: Bytes, length: number) => void;
@@ -58,7 +58,14 @@ export class OutputBuffer {
   }
 
   /** Converts from `start` to the end, or to a fault that stands. */
-  convert(converter: Converter, input: Input, start: number, end: number, isLast: boolean, remedy?: Remedy): void {
+  convert(
+    converter: Converter,
+    input: Input,
+    start: number,
+    end: number,
+    isLast: boolean,
+    resolveFault?: FaultResolver,
+  ): void {
     const write = (text: string, isKept = false): boolean => this.#pass(converter, text, isKept);
     // A call may copy all that it is given, or start threads for it, so after a fault it is given little.
     for (let at = start, length = LEAST_STEP; ; ) {
@@ -76,7 +83,7 @@ export class OutputBuffer {
       this.#used += converter.produced;
       length = LEAST_STEP + 4 * converter.consumed;
       if (status === OUTPUT_FULL) this.flush();
-      else if (converter.fault) remedy?.(converter.fault, write);
+      else if (converter.fault) resolveFault?.(converter.fault, write);
       else if (stop === end) return;
       if (converter.fault) return;
     }
@@ -98,7 +105,7 @@ export class OutputBuffer {
 
   #pass(converter: Converter, text: string, isKept: boolean): boolean {
     this.admit(text);
-    const length = converter.pass(text, isKept);
+    const length = converter.passFault(text, isKept);
     this.add(length);
     return length >= 0;
   }

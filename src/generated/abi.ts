@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 993455325;
+export const STAMP = 716715147;
 
 // Statuses. Those above `OUTPUT_FULL` are the kinds of error.
 export const OK = 0;
@@ -43,7 +43,7 @@ export const SKIP = 4;
 export const STRIP_BOM = 8;
 export const ADD_BOM = 16;
 export const ASSUME_VALID = 32;
-export const MARK = 64;
+export const BOM_BEFORE_TEXT = 64;
 export const MIXED_TEXT = 128;
 export const BY_STANDARD = 256;
 export const ROUND_TRIP = 512;

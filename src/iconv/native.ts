@@ -7,7 +7,7 @@ import { REPLACING, type Settings, STRICT } from "../core/settings.ts";
 import { NO_BYTES } from "../core/views.ts";
 import { Converter, type Input, lengthOfInput, runWhole } from "../engine/converter.ts";
 import type { Fault } from "../engine/faults.ts";
-import { bytesOfOutput, type Remedy } from "../engine/output_buffer.ts";
+import { bytesOfOutput, type FaultResolver } from "../engine/output_buffer.ts";
 import { INCOMPLETE, PIECE_UNITS } from "../generated/abi.ts";
 import { PRIVATE_ROWS } from "../generated/iconv_data.ts";
 import { UTF16LE } from "../generated/rows.ts";
@@ -28,9 +28,9 @@ export function rowFor(codec: string): number | undefined {
 
 type Way<Output> = [Settings, Sink<Output>];
 
-function passing(remedy: Remedy): Sink<Uint8Array> {
+function passing(resolveFault: FaultResolver): Sink<Uint8Array> {
   return (converter, input, end, isLast) =>
-    bytesOfOutput((output) => output.convert(converter, input, 0, end, isLast, remedy));
+    bytesOfOutput((output) => output.convert(converter, input, 0, end, isLast, resolveFault));
 }
 
 /** zutf writes the usual default character itself. A program's own goes in at each fault. */

@@ -81,7 +81,7 @@ function toLongBytes(converter: Converter, input: Input, end: number, isLast: bo
     isLast &&
     (isText || isSingleByte(from)) &&
     most === unitBytes(to) &&
-    !(settings.flags & (abi.SKIP | abi.ADD_BOM | abi.MARK)) &&
+    !(settings.flags & (abi.SKIP | abi.ADD_BOM | abi.BOM_BEFORE_TEXT)) &&
     !settings.substitution;
   const countsQuickly = isPlain(from) && isPlain(to);
   // Converting is validation enough where bad text ends it all.

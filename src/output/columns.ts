@@ -49,7 +49,7 @@ function endsToUnits(from: number, slab: Uint8Array, text: string, count: number
   if (text.length * size !== slab.length) {
     if (from !== UTF8) return false;
     const mapping = new Mapping(ends, count, UNIT_UTF8, UNIT_UTF16);
-    mapping.pass(UTF8, ASSUME_VALID, slab, 0, slab.length);
+    mapping.feed(UTF8, ASSUME_VALID, slab, 0, slab.length);
     return !mapping.hasCut;
   }
   if (size === 1) return !hasPairs(from);
@@ -171,7 +171,7 @@ function encodeSlab({ to, settings }: Converter, count: number, dst: Uint8Array,
   if (units * size !== produced) {
     if (to !== UTF8) return false;
     const mapping = new Mapping(ends, count, UNIT_UTF16, UNIT_UTF8);
-    mapping.pass(UTF8, ASSUME_VALID, dst, start, start + produced);
+    mapping.feed(UTF8, ASSUME_VALID, dst, start, start + produced);
     return !mapping.hasCut;
   }
   if (size === 1) return !hasPairs(to);
@@ -218,7 +218,7 @@ function fillColumn(
   }
 }
 
-/** Where a remedy may make a field of any length, or run a caller's code. */
+/** Where a substitute may make a field of any length, or run a caller's code. */
 function rewriteColumn(converter: Converter, texts: string[], offsets: Int32Array): Bytes {
   return bytesOfOutput((output) => {
     function takeSlab(count: number): boolean {

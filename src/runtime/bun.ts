@@ -158,7 +158,7 @@ function openNative(): Runtime {
       buffersEncodeUpTo: Infinity,
     },
     globals,
-    nextTurn: (callback) => void setImmediate(callback),
+    afterEventLoop: (callback) => void setImmediate(callback),
   };
 }
 

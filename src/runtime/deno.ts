@@ -8,7 +8,7 @@ import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
 import { nativeOrWasm } from "./fallback.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
-import { globals, nextTurn } from "./globals.ts";
+import { afterEventLoop, globals } from "./globals.ts";
 import type { Native, Runtime, Strings, Workspace } from "./interface.ts";
 import { describeSymbols, requireSameRelease, requireVersion, start } from "./start.ts";
 import { type AddonLoader, bridgeStrings, openBridge, suitsV8 } from "./v8.ts";
@@ -113,7 +113,7 @@ function openNative(): Runtime {
     builtin: { encoder: builtinEncoder({ suits: suitsV8(0x7f, 0) }) },
     tuning: V8_TUNING,
     globals,
-    nextTurn,
+    afterEventLoop,
     paceCollector,
   };
 }

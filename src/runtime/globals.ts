@@ -18,7 +18,7 @@ export const globals: Globals = {
 };
 
 /** A browser holds a hidden tab's timers back by a second or more, but never its messages. */
-export function nextTurn(callback: () => void): void {
+export function afterEventLoop(callback: () => void): void {
   const host = globalThis as { setImmediate?(callback: () => void): unknown };
   if (host.setImmediate) host.setImmediate(callback);
   // An old Deno starves its timers while messages keep coming.

@@ -28,7 +28,7 @@ export interface Runtime {
   tuning: Tuning;
   globals: Globals;
   /** Calls back once the event loop has seen to its timers and I/O. */
-  nextTurn(callback: () => void): void;
+  afterEventLoop(callback: () => void): void;
   /** Told the size of each array that a stream hands out, where the collector needs prompting. */
   paceCollector?(bytes: number): void;
 }

@@ -50,7 +50,7 @@ function openNative(): Runtime {
     builtin: { encoder, isUtf8 },
     tuning: encodesQuickly ? { ...V8_TUNING, buffersEncodeUpTo: 2 ** 17 } : V8_TUNING,
     globals,
-    nextTurn: (callback) => void setImmediate(callback),
+    afterEventLoop: (callback) => void setImmediate(callback),
   };
 }
 

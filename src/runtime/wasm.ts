@@ -5,7 +5,7 @@ import { DECODE_BYTES } from "../generated/abi.ts";
 import { builtinEncoder } from "./builtins.ts";
 import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
-import { globals, nextTurn } from "./globals.ts";
+import { afterEventLoop, globals } from "./globals.ts";
 import type { Runtime } from "./interface.ts";
 import { type Exports, wasmCalls } from "./wasm_calls.ts";
 import { type BuiltInFiles, tableLoader } from "./wasm_tables.ts";
@@ -41,6 +41,6 @@ export function openWasm(module: WebAssembly.Module, tables?: BuiltInFiles): Run
       buffersEncodeUpTo: Infinity,
     },
     globals,
-    nextTurn,
+    afterEventLoop,
   };
 }

@@ -5,7 +5,7 @@ import { byteLengthOf, bytesOf, range } from "../core/views.ts";
 import { runtime } from "../runtime/current.ts";
 import type { Inlet, Outlet, WebTransform } from "../runtime/stream_types.ts";
 import { type ChunkResult, type Name, withOutput } from "./conversion.ts";
-import { isTurnDue, sliceLengthFor, waitForTurn } from "./pacing.ts";
+import { mustYield, sliceLengthFor, yieldToEventLoop } from "./pacing.ts";
 
 const Base: new <Input, Output>() => WebTransform<Input, Output> = runtime.globals.TransformStream;
 
@@ -85,7 +85,7 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
     function take(parts: Iterator<unknown>, first: IteratorResult<unknown>): IteratorResult<unknown> {
       try {
         let next = first;
-        for (; !next.done && isWanted && !isTurnDue(made); next = parts.next()) step(next.value);
+        for (; !next.done && isWanted && !mustYield(made); next = parts.next()) step(next.value);
         return next;
       } catch (error) {
         fail(error);
@@ -99,7 +99,7 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
       if (next.done) return undefined;
       return new Promise((resolve, reject) => {
         function wait(): void {
-          if (isWanted) waitForTurn(proceed);
+          if (isWanted) yieldToEventLoop(proceed);
           else resume = proceed;
         }
         function proceed(): void {

@@ -14,18 +14,18 @@ export const sliceLengthFor = (settings?: Settings): number =>
   settings?.substitution ? SHORT_SLICE_LENGTH : SLICE_LENGTH;
 
 /** Shared, since streams that feed one another starve the loop together. */
-let lastTurn = 0;
+let lastYield = 0;
 
-/** Whether to call `waitForTurn` before more work. A stream owes no turn for the time before it was `made`. */
-export function isTurnDue(made: number): boolean {
+/** Whether to call `yieldToEventLoop` before more work. Time before the stream was `made` does not count. */
+export function mustYield(made: number): boolean {
   const now = Date.now();
   // The clock may be set back.
-  return Math.min(Math.abs(now - lastTurn), Math.abs(now - made)) >= MOST_BUSY_MILLISECONDS;
+  return Math.min(Math.abs(now - lastYield), Math.abs(now - made)) >= MOST_BUSY_MILLISECONDS;
 }
 
-export function waitForTurn(callback: () => void): void {
-  runtime.nextTurn(() => {
-    lastTurn = Date.now();
+export function yieldToEventLoop(callback: () => void): void {
+  runtime.afterEventLoop(() => {
+    lastYield = Date.now();
     callback();
   });
 }

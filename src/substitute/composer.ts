@@ -3,7 +3,7 @@
  * string is composed, and that is encoded. The last letter of each piece waits for the next, which may start with a mark.
  */
 
-import { isOpen, STRING } from "../core/encodings.ts";
+import { isUnresolved, STRING } from "../core/encodings.ts";
 import { type Settings, settingsOf, withFlags } from "../core/settings.ts";
 import { NO_BYTES, range } from "../core/views.ts";
 import { Converter } from "../engine/converter.ts";
@@ -13,7 +13,7 @@ import type { OutputBuffer } from "../engine/output_buffer.ts";
 import { COUNTS_CHANGES, COUNTS_UNITS, MIXED_TEXT, OK, OUTPUT_FULL, ROUND_TRIP, STREAM } from "../generated/abi.ts";
 import { UTF16LE } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
-import { holds, MARK, remedy } from "./substitution.ts";
+import { COMBINING_MARK, holds, resolveFault } from "./substitution.ts";
 
 const { strings } = runtime;
 const { scratch } = runtime.workspace;
@@ -27,11 +27,11 @@ const MOST_REMEMBERED = 4096;
 let patterns: Record<"last" | "marked", RegExp> | undefined;
 
 function clusters(): NonNullable<typeof patterns> {
-  const letter = `(?!${MARK})\\p{L}`;
+  const letter = `(?!${COMBINING_MARK})\\p{L}`;
   patterns ??= {
-    last: new RegExp(`(?<=(${letter}${MARK}{0,${MOST_MARKS}}))`, "uy"),
+    last: new RegExp(`(?<=(${letter}${COMBINING_MARK}{0,${MOST_MARKS}}))`, "uy"),
     // Most characters fail the first test, which is far quicker than that of a category.
-    marked: new RegExp(`(?=[^\\0-\\u02ff])(?<=(${letter}))${MARK}{1,${MOST_MARKS}}`, "gu"),
+    marked: new RegExp(`(?=[^\\0-\\u02ff])(?<=(${letter}))${COMBINING_MARK}{1,${MOST_MARKS}}`, "gu"),
   };
   return patterns;
 }
@@ -115,7 +115,7 @@ export class Composer {
         this.#fail(output, probe.fault ?? { ...(this.#writer.fault as Fault), offset });
       } else if (this.#reader.fault) this.#resolveIllFormed(output, this.#reader.fault);
     }
-    if (isOpen(converter.from)) converter.from = this.#reader.from;
+    if (isUnresolved(converter.from)) converter.from = this.#reader.from;
     this.#heldBytes = converter.fault ? NO_BYTES : src.slice(start);
   }
 
@@ -132,9 +132,11 @@ export class Composer {
     const fault = { ...found, to: this.#converter.to, settings: this.#converter.settings };
     const write = (text: string): boolean => {
       output.admit(text);
-      return this.#holds(text) && this.#write(output, text, false, () => 0) < 0 && this.#reader.pass("", false) >= 0;
+      return (
+        this.#holds(text) && this.#write(output, text, false, () => 0) < 0 && this.#reader.passFault("", false) >= 0
+      );
     };
-    remedy(fault, () => fault.offset, write);
+    resolveFault(fault, () => fault.offset, write);
     if (this.#reader.fault) this.#fail(output, fault);
     else this.#converter.changes++;
   }
@@ -195,7 +197,7 @@ export class Composer {
       return Math.min(offset + shift, edits[next]?.start ?? text.length);
     }
     output.convert(this.#writer, composed, 0, composed.length, isLast, (fault, write) =>
-      remedy(fault, () => offsetOf(indexOf(fault)), write),
+      resolveFault(fault, () => offsetOf(indexOf(fault)), write),
     );
     this.#countWritten(composed);
     return this.#writer.fault ? indexOf(this.#writer.fault) : -1;

@@ -5,7 +5,7 @@ import { range } from "../core/views.ts";
 import type { Converter, Input } from "../engine/converter.ts";
 import type { OutputBuffer } from "../engine/output_buffer.ts";
 import { Composer } from "./composer.ts";
-import { remedy } from "./substitution.ts";
+import { resolveFault } from "./substitution.ts";
 
 export function rewrite(output: OutputBuffer, converter: Converter, given: Input, end: number, isLast: boolean): void {
   const substitutes = converter.settings.substitution?.substitutes ?? [];
@@ -20,7 +20,7 @@ export function rewrite(output: OutputBuffer, converter: Converter, given: Input
     if (typeof input === "string") composer.pushText(output, input, isLast);
     else composer.push(output, input, end, isLast);
   } else {
-    output.convert(converter, input, 0, end, isLast, (fault, write) => remedy(fault, () => fault.offset, write));
+    output.convert(converter, input, 0, end, isLast, (fault, write) => resolveFault(fault, () => fault.offset, write));
     if (converter.fault) output.close(converter);
   }
 }

@@ -13,11 +13,11 @@ import { requireSpellings, transliterate } from "./translit.ts";
 const { scratch } = runtime.workspace;
 
 /** What composition joins to a letter: marks, and the vowels and finals of Hangul. */
-export const MARK = "[\\p{M}\\u1160-\\u11ff]";
+export const COMBINING_MARK = "[\\p{M}\\u1160-\\u11ff]";
 let markPattern: RegExp | undefined;
 
 export function isMark(character: string): boolean {
-  markPattern ??= new RegExp(`^${MARK}`, "u");
+  markPattern ??= new RegExp(`^${COMBINING_MARK}`, "u");
   return markPattern.test(character);
 }
 
@@ -56,7 +56,7 @@ export function substitutionOf(
 }
 
 /** Offers texts until `write` accepts one. With `isKept`, the same answer will do for that character again. */
-export function remedy(
+export function resolveFault(
   { code, codePoint, to, settings }: Fault,
   offsetOf: () => number,
   write: (text: string, isKept: boolean) => boolean,

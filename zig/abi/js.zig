@@ -92,7 +92,7 @@ pub fn zutf_js_decode(workspace: *Workspace, src: Buffer) callconv(.c) i32 {
 noinline fn decodeWhole(comptime known: ?Encoding, workspace: *Workspace, src: []const u8) i32 {
     const words, const dst = .{ &workspace.words, &workspace.scratch };
     var whole: string.Whole = .{ .from = known orelse words.pair.from, .options = words.flags.options() };
-    if (known != null) whole.options.mixed_text, whole.options.mark = .{ false, false };
+    if (known != null) whole.options.mixed_text, whole.options.bom_before_text = .{ false, false };
     const units = string.decode(&whole, table(), src, dst) orelse return decodePiece(workspace, src, dst);
     workspace.words.place, workspace.words.changes = .{ units.place, 0 };
     return workspace.report(contract.Counts.stop(.{ .produced = units.count }, .ok));

@@ -44,7 +44,7 @@ pub const Options = packed struct(u32) {
     /// Lengths only: do not validate. The length of bad text is then meaningless.
     assume_valid: bool = false,
     /// Not in the C ABI. Put a U+FEFF before any output, whatever that starts with, as glibc's UTF-16 does.
-    mark: bool = false,
+    bom_before_text: bool = false,
     /// The source is UTF-8, and its named encoding is that of each ill-formed byte.
     mixed_text: bool = false,
     /// Not in the C ABI. Refuse all that the Encoding Standard does, even where mail and glibc allow it.

@@ -59,7 +59,7 @@ pub const Conversion = struct {
     pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) Result {
         const options = conversion.from.options;
         const has_bom_rule = ((options.strip_bom or options.add_bom) and !state.has_read and mayStartWithBom(src)) or
-            ((options.add_bom or options.mark) and !state.has_written);
+            ((options.add_bom or options.bom_before_text) and !state.has_written);
         var result = if (has_bom_rule)
             conversion.runFromStart(state, src, dst)
         else
@@ -118,7 +118,7 @@ pub const Conversion = struct {
         var spare: [Out.most_bytes]u8 = undefined;
         var out: Out = .{ .end = &spare };
         var encoder = state.encoder;
-        const is_wanted = (options.add_bom or options.mark) and !state.has_written;
+        const is_wanted = (options.add_bom or options.bom_before_text) and !state.has_written;
         if (is_wanted) _ = conversion.to.write(null, 0xFEFF, &encoder, &out);
         const bom = spare[0 .. out.end - @as([*]u8, &spare)];
         const fits = dst == null or dst.?.len >= bom.len;

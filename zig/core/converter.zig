@@ -105,7 +105,7 @@ pub const Converter = extern struct {
         }
         const options: Options = .{
             .stream = true,
-            .mark = converter.options.mark,
+            .bom_before_text = converter.options.bom_before_text,
             .round_trip = converter.options.round_trip,
         };
         var is_whole = true;

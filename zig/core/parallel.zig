@@ -53,7 +53,7 @@ fn canSplit(conversion: *const Conversion) bool {
     if (@intFromEnum(from.family) > @intFromEnum(@TypeOf(from.family).page) or to.has_state) return false;
     if (to.family.takesSurrogates() or to.family.joins()) return false;
     // A first block that is all skipped would lose the mark.
-    return !(conversion.from.options.mark and conversion.from.options.skip);
+    return !(conversion.from.options.bom_before_text and conversion.from.options.skip);
 }
 
 fn repays(conversion: *const Conversion, threads: usize, only_measures: bool) bool {
