@@ -34,6 +34,9 @@ inline fn table() *const @import("../core/kernels.zig").Table {
     return dispatch.settled().?;
 }
 
+/// In WebAssembly, copying the text costs more than setting up a converter, and the download counts.
+const takes_whole = @import("builtin").cpu.arch != .wasm32;
+
 // The converter. The words say which text it is on, and get the fault.
 
 /// Takes a piece.
@@ -43,7 +46,7 @@ pub fn zutf_js_convert(workspace: *Workspace, src: Buffer, dst: Buffer) callconv
     const output = workspace.slots.target(dst) orelse return workspace.refuse(boundary.bad_argument);
     if (boundary.overlaps(input, output)) return workspace.refuse(boundary.overlap);
     const room = if (flags.measures) null else output;
-    if (!flags.is_whole or pair.from.facts().is_open) return convertFrom(workspace, .{}, .{}, input, room);
+    if (!takes_whole or !flags.is_whole or pair.from.facts().is_open) return convertFrom(workspace, .{}, .{}, input, room);
     // A whole text needs no converter unless it stops short.
     var conversion: Conversion = .init(table(), pair.from, pair.to, flags.options());
     conversion.substitutes = &workspace.substitutes;
@@ -82,7 +85,7 @@ pub fn zutf_js_decode(workspace: *Workspace, src: Buffer) callconv(.c) i32 {
     const input = workspace.slots.source(src) orelse return workspace.refuse(boundary.bad_argument);
     const from = workspace.words.pair.from;
     // Knowing the encoding folds most of the driver away.
-    if (workspace.words.flags.is_whole) switch (from) {
+    if (takes_whole and workspace.words.flags.is_whole) switch (from) {
         inline .utf8, .utf16le => |known| return decodeWhole(known, workspace, input),
         else => if (!from.facts().is_open) return decodeWhole(null, workspace, input),
     };
