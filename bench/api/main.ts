@@ -13,6 +13,7 @@ import { columns } from "./columns.ts";
 import { grid } from "./grid.ts";
 import { multiByte, standIn } from "./iconv_lite.ts";
 import { largeResults, threads } from "./large.ts";
+import { realCalls } from "./real_calls.ts";
 import { streams } from "./streams.ts";
 import { wasm } from "./wasm.ts";
 import { writing } from "./writing.ts";
@@ -57,6 +58,7 @@ const SECTIONS: Record<string, () => unknown> = {
   calls,
   streams: () => streams(texts, title),
   grid: () => grid(texts, title, values.only),
+  real: () => realCalls(texts, title),
   columns: () => columns(texts, title),
   threads: () => threads(texts, title),
   pages: () => codePages(title),
