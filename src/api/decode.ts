@@ -1,9 +1,9 @@
 /** Bytes to strings. */
 
-import { defaultEncodingOf, sourceId } from "../core/encodings.ts";
+import { sourceId } from "../core/encodings.ts";
 import type { EncodingName, Options, Source } from "../core/types.ts";
-import { bytesOf, isBytes } from "../core/views.ts";
-import { UTF16LE } from "../generated/rows.ts";
+import { bytesOf, isUnits } from "../core/views.ts";
+import { UTF8, UTF16LE } from "../generated/rows.ts";
 import { forSource, settingsFor } from "./options.ts";
 import { wholeText } from "./whole.ts";
 
@@ -22,7 +22,8 @@ import { wholeText } from "./whole.ts";
  * ```
  */
 export function decode(src: Source, encoding?: EncodingName | "auto", options?: Options): string {
-  const from = encoding === undefined ? defaultEncodingOf(src) : sourceId(encoding, "encoding");
+  const isInUnits = isUnits(src);
+  const from = encoding !== undefined ? sourceId(encoding, "encoding") : isInUnits ? UTF16LE : UTF8;
   const settings = settingsFor(options, UTF16LE, true);
-  return isBytes(src) ? wholeText(from, settings, src) : wholeText(from, forSource(settings, src), bytesOf(src, "src"));
+  return wholeText(from, isInUnits ? forSource(settings, src) : settings, bytesOf(src, "src"));
 }

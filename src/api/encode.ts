@@ -3,7 +3,7 @@
 import { countedBytes, defaultEncodingOf, encodingId, namedId, STRING } from "../core/encodings.ts";
 import { requireText } from "../core/messages.ts";
 import type { Bytes, EncodingName, Options, Result } from "../core/types.ts";
-import { bytesOfView } from "../core/views.ts";
+import { bytesOfView, isBytes } from "../core/views.ts";
 import { UTF8 } from "../generated/rows.ts";
 import { isPlainUtf8, tryUtf8Length } from "../output/utf8.ts";
 import { settingsFor, settingsWithoutBom, withoutSubstitution } from "./options.ts";
@@ -49,6 +49,7 @@ export function encodeInto(text: string, dst: ArrayBufferView, encoding?: Encodi
   requireText(text, "text");
   const to = encoding === undefined ? defaultEncodingOf(dst) : encodingId(encoding, "encoding");
   const settings = withoutSubstitution(settingsWithoutBom(options, to));
+  if (isBytes(dst)) return encodeWholeInto(text, dst, to, settings);
   const result = encodeWholeInto(text, bytesOfView(dst, "dst"), to, settings);
   result.produced /= countedBytes(dst, to);
   return result;

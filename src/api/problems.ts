@@ -37,7 +37,7 @@ export function canEncode(text: string, encoding: EncodingName, options?: Pick<O
   const to = namedId(encoding, "encoding");
   const settings = roundTripOf(options, to);
   if (hasBom(to)) return to === WTF8 || to === MUTF8 || text.isWellFormed();
-  if (text.length <= PIECE_UNITS) return runWhole(STRING, to, settings, text, text.length) >= 0;
+  if (text.length <= PIECE_UNITS) return runWhole(STRING, to, settings, text) >= 0;
   return new Converter(STRING, to, settings).run(text, 0, text.length, true) === OK;
 }
 

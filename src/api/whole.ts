@@ -6,35 +6,42 @@
 import { AUTO, STRING } from "../core/encodings.ts";
 import type { Settings } from "../core/settings.ts";
 import type { Bytes, Result } from "../core/types.ts";
-import { byteLengthOf } from "../core/views.ts";
-import { Converter, decodeWhole, type Input, lengthOfInput, runWhole } from "../engine/converter.ts";
+import { byteLengthOf, isShared } from "../core/views.ts";
+import { Converter, decodeWhole, type Input, runWhole } from "../engine/converter.ts";
 import { copyOf } from "../engine/memory.ts";
-import { PIECE_UNITS, SCRATCH_BYTES } from "../generated/abi.ts";
+import { DECODE_BYTES, MOST_COPIED_BYTES, PIECE_UNITS } from "../generated/abi.ts";
 import { UTF16LE } from "../generated/rows.ts";
 import { convertInto, MOST_SHORT_INPUT, toBytes, toLength } from "../output/bytes.ts";
-import { MOST_SHORT_BYTES, toText } from "../output/text.ts";
+import { toText } from "../output/text.ts";
 import { isPlainUtf8, tryUtf8, tryUtf8Into } from "../output/utf8.ts";
 import { runtime } from "../runtime/current.ts";
 import { convertWhole } from "../streams/conversion.ts";
 
 const { scratch } = runtime.workspace;
 
-export function wholeText(from: number, settings: Settings, src: Uint8Array): string {
-  const end = byteLengthOf(src);
-  const text = from !== AUTO && end <= MOST_SHORT_BYTES ? decodeWhole(from, settings, src, end) : undefined;
-  return text ?? convertWhole(from, UTF16LE, settings, src, toText);
+export function tryWholeText(from: number, settings: Settings, src: Uint8Array): string | undefined {
+  // Asking whether a short source is shared takes longer than copying it.
+  const isShort = src[MOST_COPIED_BYTES] === undefined;
+  return from !== AUTO && (isShort || src[DECODE_BYTES] === undefined)
+    ? decodeWhole(from, settings, src, !isShort && !isShared(src))
+    : undefined;
 }
 
+export function wholeText(from: number, settings: Settings, src: Uint8Array): string {
+  return tryWholeText(from, settings, src) ?? convertWhole(from, UTF16LE, settings, src, toText);
+}
+
+const isShort = (from: number, input: Input): boolean =>
+  from !== AUTO &&
+  (typeof input === "string" ? input.length <= MOST_SHORT_INPUT : input[MOST_SHORT_INPUT] === undefined);
+
 export function wholeBytes(from: number, to: number, settings: Settings, input: Input): Bytes {
-  const end = lengthOfInput(input);
-  const length =
-    from !== AUTO && end <= MOST_SHORT_INPUT ? runWhole(from, to, settings, input, end, scratch, SCRATCH_BYTES) : -1;
+  const length = isShort(from, input) ? runWhole(from, to, settings, input, scratch) : -1;
   return length >= 0 ? copyOf(scratch, length) : convertWhole(from, to, settings, input, toBytes);
 }
 
 export function wholeLength(from: number, to: number, settings: Settings, input: Input): number {
-  const end = lengthOfInput(input);
-  const length = from !== AUTO && end <= MOST_SHORT_INPUT ? runWhole(from, to, settings, input, end) : -1;
+  const length = isShort(from, input) ? runWhole(from, to, settings, input) : -1;
   return length >= 0 ? length : convertWhole(from, to, settings, input, toLength);
 }
 
@@ -49,12 +56,11 @@ export function encodeWhole(text: string, to: number, settings: Settings): Bytes
  */
 export function encodeWholeInto(text: string, dst: Uint8Array, to: number, settings: Settings): Result {
   let produced = isPlainUtf8(to, settings) ? tryUtf8Into(text, dst, settings.flags !== 0) : -1;
-  if (produced < 0) produced = tryInto(text, dst, to, settings);
-  if (produced >= 0) return { status: "ok", consumed: text.length, produced };
-  return convertInto(new Converter(STRING, to, settings), text, text.length, dst, byteLengthOf(dst));
+  if (produced < 0 && text.length <= PIECE_UNITS && text.length <= dst.length)
+    produced = runWhole(STRING, to, settings, text, dst);
+  return produced < 0 ? encodeByConverter(text, dst, to, settings) : { status: "ok", consumed: text.length, produced };
 }
 
-function tryInto(text: string, dst: Uint8Array, to: number, settings: Settings): number {
-  const room = byteLengthOf(dst);
-  return text.length <= Math.min(room, PIECE_UNITS) ? runWhole(STRING, to, settings, text, text.length, dst, room) : -1;
+function encodeByConverter(text: string, dst: Uint8Array, to: number, settings: Settings): Result {
+  return convertInto(new Converter(STRING, to, settings), text, text.length, dst, byteLengthOf(dst));
 }

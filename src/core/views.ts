@@ -55,7 +55,7 @@ export function isBytes(value: unknown): value is Uint8Array {
 }
 
 export function isUnits(value: unknown): value is Uint16Array {
-  return !isBytes(value) && ArrayBuffer.isView(value) && arrayType(value) === "Uint16Array";
+  return ArrayBuffer.isView(value) && !(value instanceof Uint8Array) && arrayType(value) === "Uint16Array";
 }
 
 function viewBytes(view: ArrayBufferView, getters: ViewGetters): Uint8Array {

@@ -8,18 +8,18 @@
  */
 
 import { encodingName, isUnresolved, littleEndian, STRING } from "../core/encodings.ts";
-import { type Settings, STRICT, type Substitution } from "../core/settings.ts";
+import { type Settings, STRICT } from "../core/settings.ts";
 import { byteLengthOf } from "../core/views.ts";
 import * as abi from "../generated/abi.ts";
 import { ASCII, UTF8, UTF16LE } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
-import { decodedString } from "../runtime/ffi_strings.ts";
+import { decodedString, roomOf } from "../runtime/ffi_strings.ts";
 import { requireAccepted, setSource, setTarget, slot } from "./calls.ts";
 import { type Fault, lastFault } from "./faults.ts";
 
 const { native, strings, requireTables } = runtime;
-const { zutf_js_convert } = native;
-const { pointer, scratch, slots, words, state, substitutes } = runtime.workspace;
+const { zutf_js_convert, zutf_js_convert_whole, zutf_js_decode } = native;
+const { pointer, scratch, piece, slots, words, state, substitutes } = runtime.workspace;
 
 /** Places in it count bytes, or a string's units. */
 export type Input = Uint8Array | string;
@@ -46,56 +46,44 @@ function pageOfMixed(from: number, { fallback }: Settings): number {
   throw new RangeError(`options.errors can be "fallback" only for bytes of UTF-8, not for ${encodingName(from)}`);
 }
 
+function pairOf(from: number, to: number, settings: Settings): number {
+  return (settings.flags & abi.MIXED_TEXT ? pageOfMixed(from, settings) : from) | (to << 16);
+}
+
 /** With substitution, each fault that the library has no substitute for comes back here. */
-function flagsFor(flags: number, { key }: Substitution): number {
-  return (flags & ~(abi.REPLACE | abi.SKIP)) | (tagOf(key) << abi.TAG_SHIFT);
+function flagsOf({ flags, substitution }: Settings): number {
+  return substitution === undefined
+    ? flags
+    : (flags & ~(abi.REPLACE | abi.SKIP)) | (tagOf(substitution.key) << abi.TAG_SHIFT);
 }
-
-/** `kind` has the flags that say what kind of call comes next. Kept small, so that a JIT inlines it. */
-function setJob(from: number, to: number, settings: Settings, kind: number): void {
-  const { flags, substitution } = settings;
-  words[abi.WORD_PAIR] = (flags & abi.MIXED_TEXT ? pageOfMixed(from, settings) : from) | (to << 16);
-  words[abi.WORD_FLAGS] = (substitution === undefined ? flags : flagsFor(flags, substitution)) | kind;
-}
-
-const WHOLE = abi.IS_WHOLE | abi.IS_FIRST | abi.IS_LAST;
 
 /**
  * A whole text needs no object unless it stops short. This returns its length, or else -1. Without `dst` it measures.
- * `from` may be `STRING`, for at most `PIECE_UNITS`.
+ * `from` may be `STRING`. The input has at most `PIECE_UNITS`.
  */
-export function runWhole(
+export function runWhole(from: number, to: number, settings: Settings, input: Input, dst?: Uint8Array): number {
+  const pair = pairOf(from === STRING ? UTF16LE : from, littleEndian(to), settings);
+  const flags = dst === undefined ? flagsOf(settings) | abi.MEASURES : flagsOf(settings);
+  if (typeof input === "string") return strings.encodeWhole(pair, flags, input, dst ?? scratch);
+  return zutf_js_convert_whole(pointer, pair, flags, input, byteLengthOf(input), dst ?? scratch, roomOf(dst, scratch));
+}
+
+/** The same to a string; undefined also past `DECODE_BYTES`. */
+export function decodeWhole(
   from: number,
-  to: number,
   settings: Settings,
-  input: Input,
-  end: number,
-  dst?: Uint8Array,
-  room = 0,
-): number {
-  const isText = typeof input === "string";
-  if (resident !== undefined) resident.moveOut();
-  setJob(isText ? UTF16LE : from, littleEndian(to), settings, dst === undefined ? WHOLE | abi.MEASURES : WHOLE);
-  setSource(0, isText ? 2 * end : end);
-  setTarget(0, room);
-  if (isText) strings.convert(input, dst ?? scratch);
-  else zutf_js_convert(pointer, input, dst ?? scratch);
-  return words[abi.WORD_STATUS] === abi.OK ? slot(abi.SLOT_PRODUCED) : -1;
+  src: Uint8Array,
+  isUnshared: boolean,
+): string | undefined {
+  return strings.decodeWhole(
+    pairOf(from, UTF16LE, settings),
+    isUnshared ? flagsOf(settings) | abi.ASSUME_VALID : flagsOf(settings),
+    src,
+  );
 }
 
-/** The same to a string, for at most `DECODE_BYTES`. */
-export function decodeWhole(from: number, settings: Settings, src: Uint8Array, end: number): string | undefined {
-  if (resident !== undefined) resident.moveOut();
-  setJob(from, UTF16LE, settings, WHOLE);
-  setSource(0, end);
-  const text = strings.decode(src);
-  return words[abi.WORD_STATUS] === abi.OK ? text : undefined;
-}
-
-function decodeInto(src: Uint8Array, buffer: Uint8Array): string {
-  setTarget(0, buffer.length);
-  native.zutf_js_decode_into?.(pointer, src, buffer);
-  return decodedString(runtime.workspace, strings, src, buffer);
+function decodeInto(src: Uint8Array, start: number, buffer: Uint8Array): string {
+  return decodedString(strings, zutf_js_decode(pointer, src, buffer), src, start, buffer) as string;
 }
 
 export class Converter {
@@ -158,7 +146,8 @@ export class Converter {
   ): string {
     this.enter(isLast, isUnshared ? abi.ASSUME_VALID : 0);
     setSource(start, end);
-    const text = buffer === scratch ? strings.decode(src) : decodeInto(src, buffer);
+    setTarget(0, buffer === scratch ? abi.SCRATCH_BYTES : buffer.length);
+    const text = buffer === scratch ? strings.decode(src, start) : decodeInto(src, start, buffer);
     this.leave(isLast);
     return text;
   }
@@ -227,7 +216,8 @@ export class Converter {
       this.enter(isLast && stop === end, dst === undefined ? abi.MEASURES : 0);
       setSource(0, 2 * (stop - at));
       setTarget(dst === undefined ? 0 : dstAt, dstEnd);
-      strings.convert(stop - at === text.length ? text : text.slice(at, stop), dst ?? scratch);
+      strings.read(stop - at === text.length ? text : text.slice(at, stop), 0);
+      zutf_js_convert(pointer, piece, dst ?? scratch);
       const status = this.leave(isLast && stop === end);
       at += this.consumed >> 1;
       dstAt += this.produced;
@@ -240,10 +230,10 @@ export class Converter {
 
   private enter(isLast: boolean, moreFlags: number): void {
     if (resident !== this && (resident !== undefined || !this.isAtStart)) this.moveIn();
-    const { threads } = this.settings;
-    const place = !this.isAtStart ? 0 : isLast && threads === 1 ? WHOLE : abi.IS_FIRST;
-    setJob(this.from, this.to, this.settings, moreFlags | place | (isLast ? abi.IS_LAST : 0));
-    words[abi.WORD_THREADS] = threads;
+    const place = (this.isAtStart ? abi.IS_FIRST : 0) | (isLast ? abi.IS_LAST : 0);
+    words[abi.WORD_PAIR] = pairOf(this.from, this.to, this.settings);
+    words[abi.WORD_FLAGS] = flagsOf(this.settings) | place | moreFlags;
+    words[abi.WORD_THREADS] = this.settings.threads;
   }
 
   private leave(isLast: boolean): number {
@@ -266,16 +256,10 @@ export class Converter {
   }
 
   private moveIn(): void {
-    resident?.moveOut();
+    resident?.save();
     resident = this.isAtStart ? undefined : this;
     const saved = this.saved as number[];
     if (resident) for (let index = 0; index < state.length; index++) state[index] = saved[index];
-  }
-
-  /** Makes way for another text. */
-  moveOut(): void {
-    this.save();
-    resident = undefined;
   }
 
   private save(): void {

@@ -19,7 +19,7 @@ const ebcdicLineEnds: Record<number, number[]> = {};
 /** The units that end a line: the line feed, and after it EBCDIC's NL. */
 export function lineEndsOf(encoding: number): number[] {
   if (!isEbcdic(encoding)) return [LINE_FEED];
-  ebcdicLineEnds[encoding] ??= [...scratch.subarray(0, runWhole(STRING, encoding, SKIPPING, "\n\x85", 2, scratch, 8))];
+  ebcdicLineEnds[encoding] ??= [...scratch.subarray(0, runWhole(STRING, encoding, SKIPPING, "\n\x85", scratch))];
   return ebcdicLineEnds[encoding];
 }
 

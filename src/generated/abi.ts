@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 716715147;
+export const STAMP = 510720516;
 
 // Statuses. Those above `OUTPUT_FULL` are the kinds of error.
 export const OK = 0;
@@ -51,10 +51,9 @@ export const IS_HALFWAY = 1024;
 export const COUNTS_CHANGES = 2048;
 export const CHECKS_ORDER = 4096;
 export const COUNTS_UNITS = 8192;
-export const IS_WHOLE = 33554432;
-export const IS_FIRST = 67108864;
-export const IS_LAST = 134217728;
-export const MEASURES = 268435456;
+export const IS_FIRST = 33554432;
+export const IS_LAST = 67108864;
+export const MEASURES = 134217728;
 export const TAG_SHIFT = 14;
 export const MOST_TAGS = 2047;
 export const MOST_THREADS = 64;
@@ -85,6 +84,8 @@ export const PACKED_PRODUCED_SHIFT = 17;
 export const PACKED_UNITS = 4096;
 
 // Strings.
+export const DECODED_PLACE_MASK = 3;
+export const DECODED_UNITS_SHIFT = 2;
 export const PLACE_SOURCE = 0;
 export const PLACE_NARROW = 1;
 export const PLACE_WIDE = 2;
@@ -117,24 +118,24 @@ export const WORD_PAIR = 0;
 export const WORD_FLAGS = 1;
 export const WORD_THREADS = 2;
 export const WORD_STATUS = 3;
-export const WORD_PLACE = 4;
-export const WORD_CHANGES = 5;
-export const WORD_FAULT_LENGTH = 6;
-export const WORD_CODE_POINT = 7;
-export const WORD_SHOWN_LENGTH = 8;
-export const WORD_SHOWN_LOW = 9;
-export const WORD_SHOWN_HIGH = 10;
-export const WORD_LAYOUT = 11;
-export const WORD_RIVAL = 12;
-export const WORD_HAS_CUT = 13;
+export const WORD_CHANGES = 4;
+export const WORD_FAULT_LENGTH = 5;
+export const WORD_CODE_POINT = 6;
+export const WORD_SHOWN_LENGTH = 7;
+export const WORD_SHOWN_LOW = 8;
+export const WORD_SHOWN_HIGH = 9;
+export const WORD_LAYOUT = 10;
+export const WORD_RIVAL = 11;
+export const WORD_HAS_CUT = 12;
 
 // The result of each entry point, and then its parameters.
 export const SYMBOLS = {
   zutf_js_stamp: ["i32"],
   zutf_js_workspace: ["pointer", "buffer"],
+  zutf_js_convert_whole: ["i32", "pointer", "u32", "u32", "buffer", "u32", "buffer", "u32"],
+  zutf_js_decode_whole: ["i32", "pointer", "u32", "u32", "buffer", "length"],
   zutf_js_convert: ["i32", "pointer", "buffer", "buffer"],
-  zutf_js_decode_into: ["i32", "pointer", "buffer", "buffer"],
-  zutf_js_decode: ["i32", "pointer", "buffer"],
+  zutf_js_decode: ["i32", "pointer", "buffer", "buffer"],
   zutf_js_pass: ["i32", "pointer", "u32", "u32"],
   zutf_js_close: ["i32", "pointer"],
   zutf_js_drop: ["i32", "pointer"],

@@ -81,8 +81,7 @@ export function nativeCodec(id: number, defaults: Defaults): OwnCodec {
   /** Making a `Buffer` of an array takes longer than converting a line, so short text goes straight to one. */
   function encode(text: string): Buffer {
     const bytes = isBytewise && text.length <= PIECE_UNITS ? ownBuffer(text.length) : scratch;
-    const length =
-      text.length <= PIECE_UNITS ? runWhole(STRING, id, writeSettings, text, text.length, bytes, bytes.length) : -1;
+    const length = text.length <= PIECE_UNITS ? runWhole(STRING, id, writeSettings, text, bytes) : -1;
     if (length < 0) return new Encoder().write(text, true);
     return isBytewise ? (bytes as Buffer) : ownCopy(scratch, length);
   }

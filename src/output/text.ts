@@ -25,7 +25,7 @@ const { builtinDecodesFrom, mostDecodedBytes } = runtime.tuning;
 const { scratch } = runtime.workspace;
 
 /** Up to this length, there is nothing to ask before the one call. */
-export const MOST_SHORT_BYTES = Math.min(MOST_COPIED_BYTES, builtinDecodesFrom - 1);
+const MOST_SHORT_BYTES = Math.min(MOST_COPIED_BYTES, builtinDecodesFrom - 1);
 
 /** The source is bytes. */
 export function toText(converter: Converter, input: Input, end: number, isLast: boolean): string {

@@ -91,7 +91,7 @@ function bunStrings(native: Native, workspace: Workspace): Runtime["strings"] {
   const make: Runtime["strings"]["make"] = (units, start, count, isWide) =>
     isWide ? ucs2Slice.call(units, start, start + 2 * count) : latin1Slice.call(units, start, start + count);
   const copier = { mostUnits: constants.MAX_STRING_LENGTH, make, read: reader(workspace) };
-  return ffiStrings(native, workspace, copier);
+  return ffiStrings(native, workspace, copier, arrays.lengthArgument);
 }
 
 /** Before 1.4, `u32` takes the low bits of however the JIT has boxed a number; `i64` looks first. */

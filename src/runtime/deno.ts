@@ -59,8 +59,9 @@ function lazyStrings(native: Native, workspace: Workspace): Strings {
   }
   const strings: Strings = {
     mostUnits: MOST_V8_UNITS,
-    decode: (src) => forUnits(byteLengthOf(src)).decode(src),
-    convert: (text, dst) => forUnits(text.length).convert(text, dst),
+    decode: (src, start) => forUnits(byteLengthOf(src)).decode(src, start),
+    decodeWhole: (pair, flags, src) => forUnits(byteLengthOf(src)).decodeWhole(pair, flags, src),
+    encodeWhole: (pair, flags, text, dst) => forUnits(text.length).encodeWhole(pair, flags, text, dst),
     make: (units, start, count, isWide) => forUnits(count).make(units, start, count, isWide),
     read: (text, start) => forUnits(text.length).read(text, start),
   };

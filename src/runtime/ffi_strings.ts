@@ -1,35 +1,46 @@
 /** Strings for a library that knows nothing of them: it converts, and the runtime copies. */
 
-import { range } from "../core/views.ts";
+import { byteLengthOf, range } from "../core/views.ts";
 import * as abi from "../generated/abi.ts";
-import type { Runtime, Strings, Workspace } from "./interface.ts";
+import type { Arrays, Runtime, Strings, Workspace } from "./interface.ts";
 
 type Copier = Pick<Strings, "mostUnits" | "make" | "read">;
 
-/** The string of the units that the library has just decoded from `src`, into `buffer` if it had to. */
+/** The string that a `Decoded` describes; undefined if that is negative. */
 export function decodedString(
-  { words, slots }: Workspace,
   { make }: Copier,
+  decoded: number,
   src: Uint8Array,
+  start: number,
   buffer: Uint8Array,
-): string {
-  const place = words[abi.WORD_PLACE];
-  const count = slots[abi.SLOT_PRODUCED] | 0;
-  return place === abi.PLACE_SOURCE
-    ? make(src, Math.trunc(slots[abi.SLOT_SRC_START]), count, false)
-    : make(buffer, 0, count, place === abi.PLACE_WIDE);
+): string | undefined {
+  if (decoded < 0) return undefined;
+  const place = decoded & abi.DECODED_PLACE_MASK;
+  const count = decoded >> abi.DECODED_UNITS_SHIFT;
+  return place === abi.PLACE_SOURCE ? make(src, start, count, false) : make(buffer, 0, count, place === abi.PLACE_WIDE);
 }
 
-export function ffiStrings(native: Runtime["native"], workspace: Workspace, copier: Copier): Strings {
-  const { pointer, piece, scratch } = workspace;
-  const { zutf_js_decode, zutf_js_convert } = native;
+/** As much of `dst` as a short text could need. */
+export function roomOf(dst: Uint8Array | undefined, scratch: Uint8Array): number {
+  return dst === undefined || dst === scratch ? abi.SCRATCH_BYTES : Math.min(byteLengthOf(dst), 2 ** 30);
+}
+
+export function ffiStrings(
+  native: Runtime["native"],
+  { pointer, piece, scratch }: Workspace,
+  copier: Copier,
+  lengthArgument: Arrays["lengthArgument"] = byteLengthOf,
+): Strings {
+  const { zutf_js_decode, zutf_js_decode_whole, zutf_js_convert_whole } = native;
   const { read } = copier;
   return {
     ...copier,
-    decode: (src) => (zutf_js_decode(pointer, src) < 0 ? "" : decodedString(workspace, copier, src, scratch)),
-    convert(text, dst) {
+    decode: (src, start) => decodedString(copier, zutf_js_decode(pointer, src, scratch), src, start, scratch) as string,
+    decodeWhole: (pair, flags, src) =>
+      decodedString(copier, zutf_js_decode_whole(pointer, pair, flags, src, lengthArgument(src)), src, 0, scratch),
+    encodeWhole(pair, flags, text, dst) {
       read(text, 0);
-      zutf_js_convert(pointer, piece, dst);
+      return zutf_js_convert_whole(pointer, pair, flags, piece, 2 * text.length, dst, roomOf(dst, scratch));
     },
   };
 }

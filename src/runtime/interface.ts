@@ -4,8 +4,7 @@ import type { Bytes } from "../core/types.ts";
 import type { SYMBOLS } from "../generated/abi.ts";
 
 /** The entry points that WebAssembly has no use for. */
-type Optional =
-  "zutf_js_decode_into" | "zutf_js_utf8_to_utf16" | "zutf_js_utf16_to_utf8" | "zutf_js_is_utf8" | "zutf_js_copy_out";
+type Optional = "zutf_js_utf8_to_utf16" | "zutf_js_utf16_to_utf8" | "zutf_js_is_utf8" | "zutf_js_copy_out";
 
 export interface Runtime {
   name: "bun" | "deno" | "node" | "wasm";
@@ -82,10 +81,12 @@ export interface Arrays {
 export interface Strings {
   /** The runtime's limit on a string. */
   mostUnits: number;
-  /** `zutf_js_decode`, and the string of its units. */
-  decode(src: Uint8Array): string;
-  /** `zutf_js_convert` from a string that fits the workspace's piece. */
-  convert(text: string, dst: Uint8Array): void;
+  /** `zutf_js_decode` by way of the scratch buffer, to a string. `start` is that of the source's range. */
+  decode(src: Uint8Array, start: number): string;
+  /** `zutf_js_decode_whole` to a string; undefined where that fails. */
+  decodeWhole(pair: number, flags: number, src: Uint8Array): string | undefined;
+  /** `zutf_js_convert_whole` from a string that fits the workspace's piece. */
+  encodeWhole(pair: number, flags: number, text: string, dst: Uint8Array): number;
   /** A string of `count` units from byte `start`: of Latin-1, or of UTF-16. */
   make(units: Uint8Array, start: number, count: number, isWide: boolean): string;
   /** Copies a string's units to the workspace's `piece`, from unit `start`. They must fit. */

@@ -8,7 +8,8 @@ import { requireSameRelease } from "./start.ts";
 
 interface Bridge extends Native {
   decode(workspace: Pointer, src: Uint8Array): string;
-  convertString(workspace: Pointer, text: string, dst: Uint8Array): void;
+  decodeWhole(workspace: Pointer, pair: number, flags: number, src: Uint8Array): string | undefined;
+  encodeWhole(workspace: Pointer, pair: number, flags: number, text: string, dst: Uint8Array): number;
   makeString(units: Uint8Array, start: number, count: number, isWide: number): string;
   readString(workspace: Pointer, text: string, start: number): void;
 }
@@ -36,13 +37,14 @@ export function openBridge(host: Host, loader: AddonLoader, memory: Uint8Array):
 }
 
 export function bridgeStrings(
-  { decode, convertString, makeString, readString }: Bridge,
+  { decode, decodeWhole, encodeWhole, makeString, readString }: Bridge,
   { pointer }: Workspace,
 ): Strings {
   return {
     mostUnits: MOST_V8_UNITS,
     decode: (src) => decode(pointer, src),
-    convert: (text, dst) => convertString(pointer, text, dst),
+    decodeWhole: (pair, flags, src) => decodeWhole(pointer, pair, flags, src),
+    encodeWhole: (pair, flags, text, dst) => encodeWhole(pointer, pair, flags, text, dst),
     make: (units, start, count, isWide) => makeString(units, start, count, isWide ? 1 : 0),
     read: (text, start) => readString(pointer, text, start),
   };

@@ -35,11 +35,10 @@ export function wasmCalls(
   const base = exports.zutf_wasm_memory();
   const memory = new Uint8Array(exports.memory.buffer, base);
   const workspace = workspaceIn(memory, base as unknown as Pointer);
-  const { slots, words, piece } = workspace;
+  const { slots, words, piece, state } = workspace;
+  const saved = state.slice();
   const sourceIn = (src: ArrayBufferView): Uint8Array => range(src, slots[abi.SLOT_SRC_START], slots[abi.SLOT_SRC_END]);
   const targetIn = (dst: ArrayBufferView): Uint8Array => range(dst, slots[abi.SLOT_DST_START], slots[abi.SLOT_DST_END]);
-
-  const prepare = (): void => requireTables(words[abi.WORD_PAIR] & 0xffff, words[abi.WORD_PAIR] >> 16);
 
   /** Makes a window of `bytes` the source's range, once they have been copied into the module if need be. */
   function place(bytes: Uint8Array): void {
@@ -58,18 +57,17 @@ export function wasmCalls(
   /** Takes a source of any length through the converter, a window at a time. */
   function convert(src: Uint8Array, dst: Uint8Array): number {
     if (overlaps(src, dst)) return report(abi.OVERLAP, 0, 0);
-    prepare();
     let flags = words[abi.WORD_FLAGS];
     const measures = flags & abi.MEASURES;
     const isInside = dst.buffer === memory.buffer;
-    for (let [consumed, produced, changes] = [0, 0, 0]; ; flags &= ~(abi.IS_FIRST | abi.IS_WHOLE)) {
+    for (let [consumed, produced, changes] = [0, 0, 0]; ; flags &= ~abi.IS_FIRST) {
       const room = measures ? Number.POSITIVE_INFINITY : dst.length - produced;
       // Four bytes yield at least one, unless they are skipped.
       const end = Math.min(src.length, consumed + STEP_BYTES, consumed + 4 * room + 16);
       const start = isInside ? dst.byteOffset - base + produced : abi.OUTPUT_START;
       place(src.subarray(consumed, end));
       [slots[abi.SLOT_DST_START], slots[abi.SLOT_DST_END]] = [start, start + Math.min(room, abi.WINDOW_BYTES)];
-      words[abi.WORD_FLAGS] = end === src.length ? flags : flags & ~(abi.IS_LAST | abi.IS_WHOLE);
+      words[abi.WORD_FLAGS] = end === src.length ? flags : flags & ~abi.IS_LAST;
       const status = exports.zutf_js_convert(base, base, base);
       const count = slots[abi.SLOT_PRODUCED];
       if (!measures && !isInside && count > 0) dst.set(memory.subarray(start, start + count), produced);
@@ -105,21 +103,26 @@ export function wasmCalls(
 
   /** A string's pieces and the command's chunks fit a window, and detection reads less than one. */
   function inWindow(src: ArrayBufferView, call: () => number): number {
-    const start = slots[abi.SLOT_SRC_START];
     place(sourceIn(src));
-    const status = call();
-    slots[abi.SLOT_SRC_START] = start;
-    return status;
+    return call();
   }
 
   const native: Runtime["native"] = {
     zutf_js_stamp: () => abi.STAMP,
     zutf_js_workspace: () => workspace.pointer,
     zutf_js_convert: (_, src, dst) => convert(sourceIn(src), targetIn(dst)),
-    zutf_js_decode(_, src) {
-      prepare();
-      return inWindow(src, () => exports.zutf_js_decode(base, base));
+    zutf_js_convert_whole(_, pair, flags, src, srcBytes, dst, dstBytes) {
+      requireTables(pair & 0xffff, pair >> 16);
+      // The module has only the converter, whose text must not be lost.
+      saved.set(state);
+      [words[abi.WORD_PAIR], words[abi.WORD_FLAGS]] = [pair, flags | abi.IS_FIRST | abi.IS_LAST];
+      const status = convert(range(src, 0, srcBytes), range(dst, 0, flags & abi.MEASURES ? 0 : dstBytes));
+      state.set(saved);
+      return status === abi.OK ? Math.trunc(slots[abi.SLOT_PRODUCED]) : -1;
     },
+    zutf_js_decode_whole: () => -1,
+    // The scratch buffer, which is the target here, starts the module's memory.
+    zutf_js_decode: (_, src) => inWindow(src, () => exports.zutf_js_decode(base, base, base)),
     zutf_js_pass: (_, units, isKept) => exports.zutf_js_pass(base, units, isKept),
     zutf_js_close: () => exports.zutf_js_close(base),
     zutf_js_drop: () => exports.zutf_js_drop(base),

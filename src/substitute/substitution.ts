@@ -24,7 +24,7 @@ export function isMark(character: string): boolean {
 /** Whether the target has all of a short text. Of the flags, only `ROUND_TRIP` counts. */
 export function holds(to: number, flags: number, text: string): boolean {
   const settings = flags & ROUND_TRIP ? settingsOf(ROUND_TRIP) : STRICT;
-  return text.length <= PIECE_UNITS && runWhole(STRING, to, settings, text, text.length, scratch, scratch.length) >= 0;
+  return text.length <= PIECE_UNITS && runWhole(STRING, to, settings, text, scratch) >= 0;
 }
 
 /** Reads the two options. It refuses what could never work, whether or not the text turns out to need it. */

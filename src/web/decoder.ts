@@ -1,5 +1,6 @@
 /** `TextDecoder`. */
 
+import { tryWholeText } from "../api/whole.ts";
 import { withCode, wrongValue } from "../core/messages.ts";
 import { settingsOf } from "../core/settings.ts";
 import type { Source } from "../core/types.ts";
@@ -101,14 +102,19 @@ export class TextDecoder {
     const stream = options !== undefined && Boolean(toDictionary(options, "options").stream);
     const decoder = this.#decoder;
     if (!(decoder instanceof Converter)) return decodeByBuiltin(decoder, chunk, stream);
-    const offset = decoder.isAtStart ? 0 : decoder.offset;
-    const text = toUnits(decoder, chunk, byteLengthOf(chunk), !stream);
-    if (!decoder.fault) return text;
-    const error = invalidData(faultError(decoder.fault));
-    if (stream) decoder.dropFrom(offset);
-    else decoder.end();
-    throw error;
+    const whole = !stream && decoder.isAtStart ? tryWholeText(decoder.from, decoder.settings, chunk) : undefined;
+    return whole ?? decodeByConverter(decoder, chunk, stream);
   }
+}
+
+function decodeByConverter(decoder: Converter, chunk: Uint8Array, stream: boolean): string {
+  const offset = decoder.isAtStart ? 0 : decoder.offset;
+  const text = toUnits(decoder, chunk, byteLengthOf(chunk), !stream);
+  if (!decoder.fault) return text;
+  const error = invalidData(faultError(decoder.fault));
+  if (stream) decoder.dropFrom(offset);
+  else decoder.end();
+  throw error;
 }
 
 shapeAsInterface(TextDecoder, "TextDecoder");

@@ -14,7 +14,9 @@ const string = @import("../core/string.zig");
 const types = @import("js_types.zig");
 const Buffer = types.Buffer;
 const Encoding = zutf.Encoding;
+const Flags = types.Flags;
 const Length = types.Length;
+const Pair = types.Pair;
 const Workspace = types.Workspace;
 
 /// Tells a library from another release, whose entry points may differ.
@@ -34,84 +36,81 @@ inline fn table() *const @import("../core/kernels.zig").Table {
     return dispatch.settled().?;
 }
 
-/// In WebAssembly, copying the text costs more than setting up a converter, and the download counts.
-const takes_whole = @import("builtin").cpu.arch != .wasm32;
+// A whole text, which needs no converter unless it stops short. Then these are negative, and the converter says why.
+
+/// Returns the bytes written, or that would be.
+pub fn zutf_js_convert_whole(
+    workspace: *Workspace,
+    pair: Pair,
+    flags: Flags,
+    src: Buffer,
+    src_bytes: u32,
+    dst: Buffer,
+    dst_bytes: u32,
+) callconv(.c) i32 {
+    const input, const output = .{ boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes) };
+    if (pair.from.facts().is_open or boundary.overlaps(input, output)) return boundary.bad_argument;
+    var conversion: Conversion = .init(table(), pair.from, pair.to, flags.options());
+    conversion.substitutes = &workspace.substitutes;
+    var state: contract.State = .{};
+    const room = if (flags.measures) null else output;
+    const result = conversion.ended(&state, room, conversion.run(&state, input, room));
+    return if (result.status == .ok) @intCast(result.counts.produced) else boundary.bad_argument;
+}
+
+/// Returns a `Decoded`. The units go to the scratch buffer.
+pub fn zutf_js_decode_whole(workspace: *Workspace, pair: Pair, flags: Flags, src: Buffer, length: Length) callconv(.c) i32 {
+    if (length.bytes > types.decode_bytes) return boundary.bad_argument;
+    const input = boundary.slice(src, length.bytes);
+    // Knowing the encoding folds most of the driver away.
+    if (pair.from == .utf8) return @call(.always_inline, decodeWhole, .{ .utf8, workspace, pair, flags, input });
+    if (pair.from == .utf16le) return @call(.never_inline, decodeWhole, .{ .utf16le, workspace, pair, flags, input });
+    if (pair.from.facts().is_open) return boundary.bad_argument;
+    return @call(.never_inline, decodeWhole, .{ null, workspace, pair, flags, input });
+}
+
+fn decodeWhole(comptime known: ?Encoding, workspace: *Workspace, pair: Pair, flags: Flags, src: []const u8) i32 {
+    const given = flags.options();
+    if (given.add_bom) return boundary.bad_argument;
+    var whole: string.Whole = .{ .from = known orelse pair.from, .options = given };
+    if (known != null) whole.options = .{
+        .replace = given.replace,
+        .stream = given.stream,
+        .skip = given.skip,
+        .strip_bom = given.strip_bom,
+        .checks_order = given.checks_order,
+        .assume_valid = given.assume_valid,
+    };
+    const units = string.decode(&whole, table(), src, &workspace.scratch) orelse return boundary.bad_argument;
+    return @bitCast(types.Decoded{ .place = units.place, .units = @intCast(units.count) });
+}
 
 // The converter. The words say which text it is on, and get the fault.
 
 /// Takes a piece.
 pub fn zutf_js_convert(workspace: *Workspace, src: Buffer, dst: Buffer) callconv(.c) i32 {
-    const pair, const flags = .{ workspace.words.pair, workspace.words.flags };
+    const words = &workspace.words;
     const input = workspace.slots.source(src) orelse return workspace.refuse(boundary.bad_argument);
     const output = workspace.slots.target(dst) orelse return workspace.refuse(boundary.bad_argument);
     if (boundary.overlaps(input, output)) return workspace.refuse(boundary.overlap);
-    const room = if (flags.measures) null else output;
-    if (!takes_whole or !flags.is_whole or pair.from.facts().is_open) return convertFrom(workspace, .{}, .{}, input, room);
-    // A whole text needs no converter unless it stops short.
-    var conversion: Conversion = .init(table(), pair.from, pair.to, flags.options());
-    conversion.substitutes = &workspace.substitutes;
-    var state: contract.State = .{};
-    const result = conversion.run(&state, input, room);
-    if (result.status != .ok or state.encoder != 0) return convertFrom(workspace, state, result.counts, input, room);
-    workspace.words.changes = state.changes;
-    return workspace.report(result);
+    const room = if (words.flags.measures) null else output;
+    return workspace.reportConversion(workspace.aim().convert(table(), input, room, words.flags.is_last, words.threads));
 }
 
-noinline fn convertFrom(
-    workspace: *Workspace,
-    state: contract.State,
-    started: contract.Counts,
-    src: []const u8,
-    dst: ?[]u8,
-) i32 {
-    const converter, const words = .{ workspace.aim(), &workspace.words };
-    if (words.flags.is_first) converter.state, converter.offset = .{ state, started.consumed };
-    const room = if (dst) |all| all[started.produced..] else null;
-    const threads = if (words.flags.is_whole) 1 else words.threads;
-    var result = converter.convert(table(), src[started.consumed..], room, words.flags.is_last, threads);
-    result.counts.add(started);
-    return workspace.reportConversion(result);
-}
-
-/// Takes a piece to the units of a string, which `produced` counts. They fit `dst`, and the word `place` says where they
-/// are.
-pub fn zutf_js_decode_into(workspace: *Workspace, src: Buffer, dst: Buffer) callconv(.c) i32 {
-    const input = workspace.slots.source(src) orelse return workspace.refuse(boundary.bad_argument);
-    return decodePiece(workspace, input, workspace.slots.target(dst) orelse return workspace.refuse(boundary.bad_argument));
-}
-
-/// The same into the scratch buffer.
-pub fn zutf_js_decode(workspace: *Workspace, src: Buffer) callconv(.c) i32 {
-    const input = workspace.slots.source(src) orelse return workspace.refuse(boundary.bad_argument);
-    const from = workspace.words.pair.from;
-    // Knowing the encoding folds most of the driver away.
-    if (takes_whole and workspace.words.flags.is_whole) switch (from) {
-        inline .utf8, .utf16le => |known| return decodeWhole(known, workspace, input),
-        else => if (!from.facts().is_open) return decodeWhole(null, workspace, input),
-    };
-    return decodePiece(workspace, input, &workspace.scratch);
-}
-
-noinline fn decodeWhole(comptime known: ?Encoding, workspace: *Workspace, src: []const u8) i32 {
-    const words, const dst = .{ &workspace.words, &workspace.scratch };
-    var whole: string.Whole = .{ .from = known orelse words.pair.from, .options = words.flags.options() };
-    if (known != null) whole.options.mixed_text, whole.options.bom_before_text = .{ false, false };
-    const units = string.decode(&whole, table(), src, dst) orelse return decodePiece(workspace, src, dst);
-    workspace.words.place, workspace.words.changes = .{ units.place, 0 };
-    return workspace.report(contract.Counts.stop(.{ .produced = units.count }, .ok));
-}
-
-noinline fn decodePiece(workspace: *Workspace, src: []const u8, dst: []u8) i32 {
+/// Takes a piece to the units of a string, which fit `dst`. Returns a `Decoded`.
+pub fn zutf_js_decode(workspace: *Workspace, src: Buffer, dst: Buffer) callconv(.c) i32 {
     const words = &workspace.words;
+    const input = workspace.slots.source(src) orelse return workspace.refuse(boundary.bad_argument);
+    const output = workspace.slots.target(dst) orelse return workspace.refuse(boundary.bad_argument);
     var piece: string.Piece = .{
         .from = words.pair.from,
         .options = words.flags.options(),
         .converter = workspace.aim(),
         .is_last = words.flags.is_last,
     };
-    const units = string.decode(&piece, table(), src, dst).?;
-    words.place = units.place;
-    return workspace.reportConversion(contract.Counts.stop(.{ .produced = units.count }, piece.status));
+    const units = string.decode(&piece, table(), input, output).?;
+    _ = workspace.reportConversion(contract.Counts.stop(.{}, piece.status));
+    return @bitCast(types.Decoded{ .place = units.place, .units = @intCast(units.count) });
 }
 
 /// Passes the fault, with the first `units` of the workspace's piece in its place. The output goes to its scratch

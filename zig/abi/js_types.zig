@@ -23,29 +23,27 @@ pub const Pair = packed struct(u32) { from: Encoding, to: Encoding };
 /// The options, and in their reserved bits what kind of call this is.
 pub const Flags = packed struct(u32) {
     option_bits: std.meta.Int(.unsigned, @bitOffsetOf(contract.Options, "reserved")),
-    /// The piece is all of a text, and for one thread.
-    is_whole: bool,
     is_first: bool,
     is_last: bool,
     measures: bool,
-    unused: std.meta.Int(.unsigned, 28 - @bitOffsetOf(contract.Options, "reserved")),
+    unused: std.meta.Int(.unsigned, 29 - @bitOffsetOf(contract.Options, "reserved")),
 
     pub inline fn options(flags: Flags) contract.Options {
         return @bitCast(@as(u32, flags.option_bits));
     }
 };
 
+/// Where the units of a decoded string are, and how many.
+pub const Decoded = packed struct(i32) { place: Place, units: u29, sign: u1 = 0 };
+
 /// The small arguments and results of a call. Memory is cheaper than arguments for every runtime's calls.
 pub const Words = extern struct {
     /// An open source comes back resolved.
     pair: Pair,
     flags: Flags,
-    /// It counts only for a text that is not whole.
     threads: u32,
 
     status: i32,
-    /// Where a decoded string's units are.
-    place: Place,
     changes: u32,
     /// The fields of a `Fault`, if the status is one.
     fault_length: u32,

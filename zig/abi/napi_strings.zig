@@ -4,15 +4,27 @@ const napi = @import("napi.zig");
 const boundary = @import("boundary.zig");
 const entries = @import("js_entries.zig");
 const types = @import("js_types.zig");
+const Flags = types.Flags;
+const Pair = types.Pair;
 const Workspace = types.Workspace;
 
-/// `zutf_js_decode` to a string.
+/// `zutf_js_decode_whole` to a string, or undefined where that fails.
+pub fn decodeWhole(env: napi.Env, workspace: *Workspace, pair: Pair, flags: Flags, src: napi.Bytes) napi.Error!napi.Value {
+    const length: types.Length = .{ .bytes = @min(src.len, types.decode_bytes + 1) };
+    const decoded = entries.get(workspace.entries.?, "zutf_js_decode_whole")(workspace, pair, flags, src.ptr, length);
+    return stringOf(env, @bitCast(decoded), src.ptr, 0, &workspace.scratch);
+}
+
+/// `zutf_js_decode` by way of the scratch buffer, to a string.
 pub fn decode(env: napi.Env, workspace: *Workspace, src: types.Buffer) napi.Error!napi.Value {
-    if (entries.get(workspace.entries.?, "zutf_js_decode")(workspace, src) < 0) return null;
-    const place = workspace.words.place;
-    const units = if (place == .source) src else &workspace.scratch;
-    const start = if (place == .source) workspace.slots.src_start else 0;
-    return makeString(env, units, start, @intFromFloat(workspace.slots.produced), @intFromBool(place == .wide));
+    const decoded = entries.get(workspace.entries.?, "zutf_js_decode")(workspace, src, &workspace.scratch);
+    return stringOf(env, @bitCast(decoded), src, workspace.slots.src_start, &workspace.scratch);
+}
+
+inline fn stringOf(env: napi.Env, decoded: types.Decoded, src: types.Buffer, start: f64, dst: [*]u8) napi.Error!napi.Value {
+    if (decoded.sign != 0) return null;
+    if (decoded.place == .source) return makeString(env, src, start, decoded.units, 0);
+    return makeString(env, dst, 0, decoded.units, @intFromBool(decoded.place == .wide));
 }
 
 /// A string of `count` units from byte `start`: of Latin-1, or of UTF-16 if `is_wide`.
@@ -37,9 +49,9 @@ pub fn readString(env: napi.Env, workspace: *Workspace, text: napi.Value, start:
     return @intCast(length);
 }
 
-/// `zutf_js_convert` from a string that fits the piece.
-pub fn convertString(env: napi.Env, workspace: *Workspace, text: napi.Value, dst: types.Buffer) napi.Error!napi.Value {
-    _ = try readString(env, workspace, text, 0);
-    _ = entries.get(workspace.entries.?, "zutf_js_convert")(workspace, &workspace.piece, dst);
-    return null;
+/// `zutf_js_convert_whole` from a string that fits the piece.
+pub fn encodeWhole(env: napi.Env, workspace: *Workspace, pair: Pair, flags: Flags, text: napi.Value, dst: napi.Bytes) napi.Error!i32 {
+    const bytes: u32 = @intCast(2 * try readString(env, workspace, text, 0));
+    const convert = entries.get(workspace.entries.?, "zutf_js_convert_whole");
+    return convert(workspace, pair, flags, &workspace.piece, bytes, dst.ptr, @min(dst.len, 1 << 30));
 }

@@ -28,7 +28,7 @@ const declarations = all: {
         section("The fields of packed integers.") ++
         bitFields("packed", types.Packed) ++
         constant("packed_units", types.packed_units) ++
-        section("Strings.") ++ values("place_", types.Place) ++
+        section("Strings.") ++ bitFields("decoded", types.Decoded) ++ values("place_", types.Place) ++
         constant("most_copied_bytes", @import("../core/string.zig").most_copied_bytes) ++
         section("The workspace.") ++ workspace() ++
         section("The result of each entry point, and then its parameters.") ++ symbols();
@@ -136,7 +136,7 @@ fn symbols() Text {
 fn typeName(comptime Type: type) Text {
     return switch (Type) {
         i32 => "\"i32\"",
-        u32 => "\"u32\"",
+        u32, types.Pair, types.Flags => "\"u32\"",
         types.Length => "\"length\"",
         types.Buffer => "\"buffer\"",
         *types.Workspace => "\"pointer\"",

@@ -15,7 +15,7 @@ const Table = @import("kernels.zig").Table;
 const lane = @import("../arch/generic/lane.zig");
 
 /// The units are the source's own bytes, or are at the start of `dst`.
-pub const Place = enum(u32) { source, narrow, wide };
+pub const Place = enum(u2) { source, narrow, wide };
 pub const Units = struct { count: usize, place: Place };
 
 /// Up to this length, copying the source costs less than checking the string for another thread's harm.
