@@ -4,7 +4,7 @@ const std = @import("std");
 const Build = std.Build;
 const Feature = std.Target.x86.Feature;
 
-/// `zig/core/cpu.zig` checks for these at run time.
+/// `zig/base/cpu.zig` checks for these at run time.
 const avx2_features = [_]Feature{ .avx2, .bmi, .bmi2, .lzcnt, .popcnt };
 const avx512_features = avx2_features ++ [_]Feature{
     .avx512f,

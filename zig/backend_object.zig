@@ -3,8 +3,8 @@
 
 const std = @import("std");
 const cpu = @import("builtin").cpu;
-const Backend = @import("core/cpu.zig").Backend;
-const Table = @import("core/kernels.zig").Table;
+const Backend = @import("base/cpu.zig").Backend;
+const Table = @import("base/kernels.zig").Table;
 const tableSymbol = @import("core/dispatch.zig").tableSymbol;
 
 /// Only safety-checked test builds can panic; a trap keeps the objects quick to compile.

@@ -1,7 +1,7 @@
 //! Differential fuzzing of every backend against the oracle. Usage: fuzz SECONDS SEED
 
 const std = @import("std");
-const Layout = @import("core/layout.zig").Layout;
+const Layout = @import("base/layout.zig").Layout;
 const offsets = @import("test/offsets.zig");
 const harness = @import("test/harness.zig");
 

@@ -2,7 +2,7 @@
 
 test {
     _ = @import("test/memset.zig");
-    _ = @import("core/cpu.zig");
+    _ = @import("base/cpu.zig");
     _ = @import("os/cpus.zig");
     _ = @import("test/properties.zig");
     _ = @import("test/exhaustive.zig");

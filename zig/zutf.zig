@@ -3,17 +3,17 @@
 
 const dispatch = @import("core/dispatch.zig");
 const conversion = @import("core/conversion.zig");
-const detection = @import("core/detect.zig");
+const detection = @import("detect/detect.zig");
 const offsets = @import("core/offsets.zig");
 const parallel = @import("core/parallel.zig");
-const contract = @import("core/contract.zig");
+const contract = @import("base/contract.zig");
 
 pub const Encoding = @import("core/encoding.zig").Encoding;
 pub const Status = contract.Status;
 pub const Options = contract.Options;
 pub const Counts = contract.Counts;
 pub const Result = contract.Result;
-pub const Backend = @import("core/cpu.zig").Backend;
+pub const Backend = @import("base/cpu.zig").Backend;
 pub const Detected = struct { encoding: Encoding, bom_length: u8 = 0 };
 pub const Unit = offsets.Unit;
 pub const Error = dispatch.Error;

@@ -15,7 +15,7 @@ function extendsAscii(units: number[]): boolean {
   return isAsciiKept && upper.length > 0 && upper.every((unit) => unit < 0xff00);
 }
 
-/** For each row, as `zig/tables/page.zig` defines it, a shift that leaves every character a slot of its own. */
+/** For each row, as `zig/base/page.zig` defines it, a shift that leaves every character a slot of its own. */
 function rowShifts(characters: number[]): [number, number][] {
   const rows = Map.groupBy(
     new Set(characters.filter((unit) => unit !== UNDEFINED)),

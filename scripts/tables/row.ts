@@ -29,7 +29,7 @@ export interface Row {
 }
 
 interface Family {
-  /** Which kernels serve it, as `zig/core/kernels.zig` names them. */
+  /** Which kernels serve it, as `zig/base/kernels.zig` names them. */
   shape: string;
   unitBytes?: number;
   /** For a unit of UTF-16, with any shift before and after it. A table may raise it. */

@@ -1,4 +1,4 @@
-/** An encoding's table, and its packed form, which `zig/tables/entries.zig` describes. */
+/** An encoding's table, and its packed form, which `zig/base/entries.zig` describes. */
 
 /**
  * A code is its bytes as one number, the first highest. A value is a code point, or two units with the second highest.
@@ -10,7 +10,7 @@ export interface Table {
   joiners?: Set<number>;
   /** For each byte of a multi-byte encoding, the length of the codes that it starts, plus `IS_TRAIL`. */
   roles?: number[];
-  /** For a page, as `zig/tables/page.zig` defines it. */
+  /** For a page, as `zig/base/page.zig` defines it. */
   isRegular?: boolean;
   /** A page's shifts, or gb18030's ranges. */
   list?: [key: number, value: number][];

@@ -4,7 +4,7 @@ import { MIXED_TEXT, REPLACE, SKIP, STRIP_BOM } from "../generated/abi.ts";
 import type { Guesser, Substitute } from "./types.ts";
 
 export interface Settings {
-  /** The `Options` of `zig/core/contract.zig`. */
+  /** The `Options` of `zig/base/contract.zig`. */
   readonly flags: number;
   readonly threads: number;
   readonly fallback: number | Guesser | undefined;

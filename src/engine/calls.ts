@@ -25,7 +25,7 @@ export function requireAccepted(status: number): number {
   throw new RangeError("zutf's library refused a range of bytes; please report this");
 }
 
-/** An answer of `zig/core/detect.zig`. */
+/** An answer of `zig/detect/detect.zig`. */
 export interface Finding {
   verdict: number;
   encoding: number;

@@ -1,6 +1,6 @@
 //! What the C ABI and the JavaScript entry points share: codes, and checks on raw arguments.
 
-const Status = @import("../core/contract.zig").Status;
+const Status = @import("../base/contract.zig").Status;
 
 /// A call that did nothing. The values are those of `zutf.h`.
 pub const bad_argument = -1;

@@ -6,8 +6,8 @@ const std = @import("std");
 const zutf = @import("../zutf.zig");
 const boundary = @import("boundary.zig");
 const Conversion = @import("../core/conversion.zig").Conversion;
-const contract = @import("../core/contract.zig");
-const detection = @import("../core/detect.zig");
+const contract = @import("../base/contract.zig");
+const detection = @import("../detect/detect.zig");
 const dispatch = @import("../core/dispatch.zig");
 const offsets = @import("../core/offsets.zig");
 const string = @import("../core/string.zig");
@@ -32,7 +32,7 @@ pub fn zutf_js_workspace(memory: Buffer) callconv(.c) *Workspace {
 }
 
 /// The loader settles the backend before any call that converts.
-inline fn table() *const @import("../core/kernels.zig").Table {
+inline fn table() *const @import("../base/kernels.zig").Table {
     return dispatch.settled().?;
 }
 

@@ -3,7 +3,7 @@
 const std = @import("std");
 const Encoding = @import("../core/encoding.zig").Encoding;
 const Converter = @import("../core/converter.zig").Converter;
-const contract = @import("../core/contract.zig");
+const contract = @import("../base/contract.zig");
 pub const Place = @import("../core/string.zig").Place;
 
 /// The data of a typed array; null if it is empty.
@@ -133,7 +133,7 @@ pub const Workspace = extern struct {
         return workspace.report(result);
     }
 
-    pub fn reportFinding(workspace: *Workspace, finding: @import("../core/detect.zig").Finding) i32 {
+    pub fn reportFinding(workspace: *Workspace, finding: @import("../detect/detect.zig").Finding) i32 {
         workspace.words.layout = @intFromEnum(finding.layout);
         workspace.words.rival = @intFromEnum(finding.rival);
         workspace.slots.consumed = number(finding.length);

@@ -5,7 +5,7 @@ const zutf = @import("../zutf.zig");
 const boundary = @import("boundary.zig");
 const js = @import("js.zig");
 const types = @import("js_types.zig");
-const change = @import("../core/change.zig");
+const change = @import("../detect/change.zig");
 const print = std.fmt.comptimePrint;
 
 pub const stamp: i32 = stamped: {
@@ -20,7 +20,7 @@ const declarations = all: {
     @setEvalBranchQuota(10_000_000);
     break :all section("Statuses. Those above `OUTPUT_FULL` are the kinds of error.") ++ statuses() ++
         section("Flags.") ++ flags() ++ constant("most_threads", @import("../core/parallel.zig").most_threads) ++
-        section("Detection.") ++ values("", @import("../core/detect.zig").Verdict) ++
+        section("Detection.") ++ values("", @import("../detect/detect.zig").Verdict) ++
         constant("change_reach_back", change.reach_back) ++ constant("change_reach_ahead", change.reach_ahead) ++
         section("What a position counts.") ++ values("unit_", zutf.Unit) ++
         list("UNITS", &.{ "\"utf-8\"", "\"utf-16\"", "\"utf-32\"" }) ++

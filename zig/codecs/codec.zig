@@ -10,10 +10,10 @@
 //! text as they please to and from UTF-16LE, just as `read` and `write` would. One that has a multi-byte table and no
 //! shifts declares `has_memo`, and gets the run of `memo.zig`.
 
-const Options = @import("../core/contract.zig").Options;
+const Options = @import("../base/contract.zig").Options;
 const Encoding = @import("../core/encoding.zig").Encoding;
 const Facts = @import("../core/encoding.zig").Facts;
-const Layout = @import("../core/layout.zig").Layout;
+const Layout = @import("../base/layout.zig").Layout;
 const store = @import("../tables/store.zig");
 const Out = @import("io.zig").Out;
 const Read = @import("io.zig").Read;
@@ -125,11 +125,11 @@ pub const Codec = struct {
         return .{ .facts = facts, .data = store.get(facts.table), .options = options };
     }
 
-    pub inline fn page(codec: Codec) *const @import("../tables/page.zig").Page {
+    pub inline fn page(codec: Codec) *const @import("../base/page.zig").Page {
         return @ptrCast(@alignCast(codec.data));
     }
 
-    pub inline fn table(codec: Codec) *const @import("../tables/multi_byte.zig").Table {
+    pub inline fn table(codec: Codec) *const @import("../base/multi_byte.zig").Table {
         return @ptrCast(@alignCast(codec.data));
     }
 

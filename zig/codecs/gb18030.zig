@@ -1,7 +1,7 @@
 //! gb18030's four-byte codes. They count up in mixed radix, and that number is a code's pointer. The table's list maps
 //! runs of pointers to runs of units, and the characters beyond U+FFFF follow in order.
 
-const Table = @import("../tables/multi_byte.zig").Table;
+const Table = @import("../base/multi_byte.zig").Table;
 const Read = @import("io.zig").Read;
 
 pub const last_basic_pointer = 39419;

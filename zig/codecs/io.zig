@@ -1,6 +1,6 @@
 //! What a codec's `read` gives back, and what its `write` writes to.
 
-const Status = @import("../core/contract.zig").Status;
+const Status = @import("../base/contract.zig").Status;
 
 /// A character, a shift that has none, or bad text of `length` bytes. A reader's new state holds once this is taken.
 pub const Read = struct {

@@ -2,7 +2,7 @@
 
 const std = @import("std");
 const store = @import("../tables/store.zig");
-const Table = @import("../tables/multi_byte.zig").Table;
+const Table = @import("../base/multi_byte.zig").Table;
 
 pub const Form = struct {
     /// ASCII comes first, and then the others in the order in which a writer tries them.

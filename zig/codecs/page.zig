@@ -1,6 +1,6 @@
 //! The single-byte encodings.
 
-const undefined_unit = @import("../tables/page.zig").undefined_unit;
+const undefined_unit = @import("../base/page.zig").undefined_unit;
 const Cursor = @import("../arch/generic/cursor.zig").Cursor;
 const character = @import("../arch/scalar/character.zig");
 const Codec = @import("codec.zig").Codec;

@@ -4,7 +4,7 @@ const std = @import("std");
 const Cursor = @import("../arch/generic/cursor.zig").Cursor;
 const lane = @import("../arch/generic/lane.zig");
 const character = @import("../arch/scalar/character.zig");
-const Table = @import("../tables/multi_byte.zig").Table;
+const Table = @import("../base/multi_byte.zig").Table;
 const mayBeMark = @import("joining.zig").mayBeMark;
 const Read = @import("io.zig").Read;
 

@@ -1,6 +1,6 @@
 //! UTF-8, UTF-16, UTF-32, Latin-1 and ASCII, as the scalar backend defines them.
 
-const Layout = @import("../core/layout.zig").Layout;
+const Layout = @import("../base/layout.zig").Layout;
 const character = @import("../arch/scalar/character.zig");
 const Codec = @import("codec.zig").Codec;
 const Out = @import("io.zig").Out;

@@ -1,13 +1,13 @@
 //! A conversion between any two encodings on one backend: the rule for byte order marks, around the driver.
 
-const contract = @import("contract.zig");
+const contract = @import("../base/contract.zig");
 const Counts = contract.Counts;
 const Options = contract.Options;
 const Result = contract.Result;
 const State = contract.State;
 const driver = @import("driver.zig");
 const Encoding = @import("encoding.zig").Encoding;
-const kernels = @import("kernels.zig");
+const kernels = @import("../base/kernels.zig");
 const Codec = @import("../codecs/codec.zig").Codec;
 const Out = @import("../codecs/io.zig").Out;
 const mixed = @import("../codecs/page.zig").mixed;

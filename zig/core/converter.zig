@@ -2,14 +2,14 @@
 //! Its caller owns it, and a copy is a checkpoint.
 
 const std = @import("std");
-const contract = @import("contract.zig");
+const contract = @import("../base/contract.zig");
 const Counts = contract.Counts;
 const Options = contract.Options;
 const Result = contract.Result;
 const Status = contract.Status;
 const Conversion = @import("conversion.zig").Conversion;
 const Encoding = @import("encoding.zig").Encoding;
-const Table = @import("kernels.zig").Table;
+const Table = @import("../base/kernels.zig").Table;
 const parallel = @import("parallel.zig");
 const step = @import("step.zig");
 const Out = @import("../codecs/io.zig").Out;

@@ -3,9 +3,9 @@
 
 const std = @import("std");
 const builtin = @import("builtin");
-const cpu = @import("cpu.zig");
+const cpu = @import("../base/cpu.zig");
 const Backend = cpu.Backend;
-const Table = @import("kernels.zig").Table;
+const Table = @import("../base/kernels.zig").Table;
 
 pub const Error = error{
     /// The name is unknown, or this CPU cannot run the backend.

@@ -1,14 +1,14 @@
 //! The one driver. A kernel goes as far as it can, and then a step passes what stopped it, or says why that is the end.
 
 const std = @import("std");
-const contract = @import("contract.zig");
+const contract = @import("../base/contract.zig");
 const Counts = contract.Counts;
 const Result = contract.Result;
 const State = contract.State;
 const Conversion = @import("conversion.zig").Conversion;
 const Encoding = @import("encoding.zig").Encoding;
 const Facts = @import("encoding.zig").Facts;
-const kernels = @import("kernels.zig");
+const kernels = @import("../base/kernels.zig");
 const steps = @import("step.zig");
 const store = @import("../tables/store.zig");
 const Codec = @import("../codecs/codec.zig").Codec;

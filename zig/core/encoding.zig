@@ -3,8 +3,8 @@
 const std = @import("std");
 const rows = @import("../data/rows.zig").encodings;
 const Family = @import("../codecs/codec.zig").Family;
-const Layout = @import("layout.zig").Layout;
-const Shape = @import("kernels.zig").Shape;
+const Layout = @import("../base/layout.zig").Layout;
+const Shape = @import("../base/kernels.zig").Shape;
 
 pub const Row = struct {
     number: u16,

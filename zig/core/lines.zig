@@ -1,6 +1,6 @@
 //! Counts lines, so that the command line can place an error in input that it cannot read twice.
 
-const Layout = @import("layout.zig").Layout;
+const Layout = @import("../base/layout.zig").Layout;
 const lane = @import("../arch/generic/lane.zig");
 
 pub const Lines = struct {

@@ -1,10 +1,10 @@
 //! Maps positions in a text from one unit to another. Valid stretches go to the backend's kernel as
 //! UTF-8; bad text is taken here, one maximal subpart at a time.
 
-const contract = @import("contract.zig");
-const Layout = @import("layout.zig").Layout;
+const contract = @import("../base/contract.zig");
+const Layout = @import("../base/layout.zig").Layout;
 const Conversion = @import("conversion.zig").Conversion;
-const Table = @import("kernels.zig").Table;
+const Table = @import("../base/kernels.zig").Table;
 const character = @import("../arch/scalar/character.zig");
 const kernel = @import("../arch/generic/offsets.zig");
 

@@ -8,7 +8,7 @@
 
 const std = @import("std");
 const builtin = @import("builtin");
-const contract = @import("contract.zig");
+const contract = @import("../base/contract.zig");
 const Counts = contract.Counts;
 const Result = contract.Result;
 const Conversion = @import("conversion.zig").Conversion;

@@ -2,7 +2,7 @@
 //! status comes from here.
 
 const std = @import("std");
-const contract = @import("contract.zig");
+const contract = @import("../base/contract.zig");
 const Conversion = @import("conversion.zig").Conversion;
 const character = @import("../arch/scalar/character.zig");
 const scalar = @import("../arch/scalar/convert.zig");

@@ -5,13 +5,13 @@
 //! kernel to that, is narrowed afterwards.
 
 const std = @import("std");
-const contract = @import("contract.zig");
+const contract = @import("../base/contract.zig");
 const Options = contract.Options;
 const Conversion = @import("conversion.zig").Conversion;
 const Converter = @import("converter.zig").Converter;
 const driver = @import("driver.zig");
 const Encoding = @import("encoding.zig").Encoding;
-const Table = @import("kernels.zig").Table;
+const Table = @import("../base/kernels.zig").Table;
 const lane = @import("../arch/generic/lane.zig");
 
 /// The units are the source's own bytes, or are at the start of `dst`.

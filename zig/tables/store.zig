@@ -2,10 +2,10 @@
 
 const std = @import("std");
 const data = @import("../data/rows.zig");
-const Once = @import("../core/once.zig").Once;
-const entries = @import("entries.zig");
-const Page = @import("page.zig").Page;
-const Table = @import("multi_byte.zig").Table;
+const Once = @import("once.zig").Once;
+const entries = @import("../base/entries.zig");
+const Page = @import("../base/page.zig").Page;
+const Table = @import("../base/multi_byte.zig").Table;
 
 pub const Source = struct {
     is_page: bool,

@@ -1,7 +1,7 @@
 //! The C ABI's own duties: arguments, flags and backends. `test/native/` checks the header.
 
 const std = @import("std");
-const Counts = @import("../core/contract.zig").Counts;
+const Counts = @import("../base/contract.zig").Counts;
 const expectEqual = std.testing.expectEqual;
 
 comptime {

@@ -2,12 +2,12 @@
 //! general step does alone. The tests of the API hold that to independent oracles.
 
 const std = @import("std");
-const contract = @import("../core/contract.zig");
+const contract = @import("../base/contract.zig");
 const conversion = @import("../core/conversion.zig");
 const Conversion = conversion.Conversion;
 const Converter = @import("../core/converter.zig").Converter;
 const Encoding = @import("../core/encoding.zig").Encoding;
-const Table = @import("../core/kernels.zig").Table;
+const Table = @import("../base/kernels.zig").Table;
 const step = @import("../core/step.zig");
 const Codec = @import("../codecs/codec.zig").Codec;
 const Out = @import("../codecs/io.zig").Out;

@@ -1,6 +1,6 @@
 //! Short sequences, all of them, placed around the ends of the kernels' blocks.
 
-const Layout = @import("../core/layout.zig").Layout;
+const Layout = @import("../base/layout.zig").Layout;
 const harness = @import("harness.zig");
 const oracle = @import("oracle.zig");
 const text = @import("text.zig");

@@ -1,10 +1,10 @@
 //! Every operation with its buffers flush against unreadable pages: a stray access is a crash.
 
 const std = @import("std");
-const Layout = @import("../core/layout.zig").Layout;
-const Counts = @import("../core/contract.zig").Counts;
+const Layout = @import("../base/layout.zig").Layout;
+const Counts = @import("../base/contract.zig").Counts;
 const Route = harness.Route;
-const detection = @import("../core/detect.zig");
+const detection = @import("../detect/detect.zig");
 const lines = @import("../core/lines.zig");
 const Fenced = @import("Fenced.zig");
 const harness = @import("harness.zig");

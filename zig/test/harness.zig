@@ -1,12 +1,12 @@
 //! Compares every backend that can run with the oracle.
 
 const std = @import("std");
-const Layout = @import("../core/layout.zig").Layout;
-const Backend = @import("../core/cpu.zig").Backend;
-const contract = @import("../core/contract.zig");
+const Layout = @import("../base/layout.zig").Layout;
+const Backend = @import("../base/cpu.zig").Backend;
+const contract = @import("../base/contract.zig");
 const dispatch = @import("../core/dispatch.zig");
 const Conversion = @import("../core/conversion.zig").Conversion;
-const kernels = @import("../core/kernels.zig");
+const kernels = @import("../base/kernels.zig");
 const Table = kernels.Table;
 const oracle = @import("oracle.zig");
 const text = @import("text.zig");

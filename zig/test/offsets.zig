@@ -1,7 +1,7 @@
 //! Offset mapping against a table made one character at a time, with every buffer against a fence.
 
 const std = @import("std");
-const Layout = @import("../core/layout.zig").Layout;
+const Layout = @import("../base/layout.zig").Layout;
 const offsets = @import("../core/offsets.zig");
 const Fenced = @import("Fenced.zig");
 const harness = @import("harness.zig");

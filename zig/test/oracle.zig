@@ -2,8 +2,8 @@
 //! Table 3-7 of the Unicode Standard, and writes by division.
 
 const std = @import("std");
-const Layout = @import("../core/layout.zig").Layout;
-const contract = @import("../core/contract.zig");
+const Layout = @import("../base/layout.zig").Layout;
+const contract = @import("../base/contract.zig");
 const Status = contract.Status;
 
 const Read = struct { status: Status = .ok, length: usize, value: u32 = 0 };

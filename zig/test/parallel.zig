@@ -26,7 +26,7 @@ pub fn trial(random: std.Random) !void {
     const room = if (random.boolean()) outputs[0].len else random.uintAtMost(usize, 2 * src.len);
     const threads = random.intRangeAtMost(usize, 1, 4);
     const block_bytes = 4 * random.intRangeAtMost(usize, 2, if (random.uintLessThan(u8, 4) == 0) 800 else 40);
-    var states: [2]@import("../core/contract.zig").State = @splat(.{});
+    var states: [2]@import("../base/contract.zig").State = @splat(.{});
     const converted = parallel.inBlocks(
         &route.conversion(),
         &states[0],

@@ -1,7 +1,7 @@
 //! Every backend equals the oracle on seeded random text, for every pair and mode.
 
 const std = @import("std");
-const Layout = @import("../core/layout.zig").Layout;
+const Layout = @import("../base/layout.zig").Layout;
 const harness = @import("harness.zig");
 const oracle = @import("oracle.zig");
 const text = @import("text.zig");

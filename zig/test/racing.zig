@@ -2,8 +2,8 @@
 //! access may leave the buffers and no count may exceed them.
 
 const std = @import("std");
-const Layout = @import("../core/layout.zig").Layout;
-const contract = @import("../core/contract.zig");
+const Layout = @import("../base/layout.zig").Layout;
+const contract = @import("../base/contract.zig");
 const Route = harness.Route;
 const Fenced = @import("Fenced.zig");
 const harness = @import("harness.zig");

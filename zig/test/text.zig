@@ -1,7 +1,7 @@
 //! Seeded random text, valid and damaged, in runs that reach each of the kernels' paths.
 
 const std = @import("std");
-const Layout = @import("../core/layout.zig").Layout;
+const Layout = @import("../base/layout.zig").Layout;
 const oracle = @import("oracle.zig");
 
 /// Kernels have other loops for text of more bytes than this.

@@ -1,7 +1,7 @@
 //! AVX2 behind the interface that `generic/` asks of a backend.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 
 pub const width = 32;

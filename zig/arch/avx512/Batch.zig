@@ -1,7 +1,7 @@
 //! The units of several blocks of a double-byte encoding. From a block's bytes to its units is a chain of operations
 //! too long for the CPU to overlap with the next block's. So each link is made for the whole batch before the next.
 
-const Table = @import("../../tables/multi_byte.zig").Table;
+const Table = @import("../../base/multi_byte.zig").Table;
 const lane = @import("../generic/lane.zig");
 const leadsAmong = @import("../generic/double_byte_blocks.zig").leadsAmong;
 const planes = @import("decode_planes.zig");

@@ -4,7 +4,7 @@
 //! bytes, another the high bytes. Compressing the planes by the mask of real starts, and
 //! interleaving them, gives up to 64 units at once.
 
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 const simd = @import("simd.zig");
 const Bytes = simd.Bytes;

@@ -3,7 +3,7 @@
 //! read to UTF-16.
 
 const std = @import("std");
-const Table = @import("../../tables/multi_byte.zig").Table;
+const Table = @import("../../base/multi_byte.zig").Table;
 const leadsAmong = @import("../generic/double_byte_blocks.zig").leadsAmong;
 const gb18030 = @import("../../codecs/gb18030.zig");
 const planes = @import("decode_planes.zig");

@@ -7,8 +7,8 @@
 //! Short text goes through plain loops, and only long text repays choosing among them as it goes.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
-const Counts = @import("../../core/contract.zig").Counts;
+const Layout = @import("../../base/layout.zig").Layout;
+const Counts = @import("../../base/contract.zig").Counts;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const FourByte = @import("../generic/four_byte.zig").FourByte;
 const lane = @import("../generic/lane.zig");

@@ -2,7 +2,7 @@
 //! and second last byte, and another its last. As in `encode_planes.zig`, FE stands for a byte that the unit lacks.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;
 const encodeTwoByte = @import("paper/to_utf8.zig").encodeTwoByte;

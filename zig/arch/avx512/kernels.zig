@@ -1,7 +1,7 @@
 //! Backend `avx512`: which kernel serves which pair. The driver pivots the rest through UTF-16.
 
-const Layout = @import("../../core/layout.zig").Layout;
-const kernels = @import("../../core/kernels.zig");
+const Layout = @import("../../base/layout.zig").Layout;
+const kernels = @import("../../base/kernels.zig");
 const kernel = kernels.kernel;
 
 pub const table: kernels.Table = .init(@This());

@@ -4,7 +4,7 @@
 
 const std = @import("std");
 const cpu = @import("builtin").cpu;
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 
 pub const native = cpu.arch == .x86_64 and cpu.has(.x86, .avx512vbmi2);

@@ -2,8 +2,8 @@
 //! here join and split surrogate pairs, 16 lanes at a time.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
-const Counts = @import("../../core/contract.zig").Counts;
+const Layout = @import("../../base/layout.zig").Layout;
+const Counts = @import("../../base/contract.zig").Counts;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;

@@ -3,9 +3,9 @@
 //!
 //! As in the paper, a block that has bad text, or does not fit, is cut short and tried again.
 
-const Counts = @import("../../core/contract.zig").Counts;
-const Shape = @import("../../core/kernels.zig").Shape;
-const Table = @import("../../tables/multi_byte.zig").Table;
+const Counts = @import("../../base/contract.zig").Counts;
+const Shape = @import("../../base/kernels.zig").Shape;
+const Table = @import("../../base/multi_byte.zig").Table;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;
 const PageLanes = @import("../generic/page_lanes.zig").PageLanes;

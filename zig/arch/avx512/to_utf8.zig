@@ -5,8 +5,8 @@
 //! Short text goes through plain loops. In long text, once several blocks in a row are of one class,
 //! a stretch follows with no branch on the class.
 
-const Layout = @import("../../core/layout.zig").Layout;
-const Counts = @import("../../core/contract.zig").Counts;
+const Layout = @import("../../base/layout.zig").Layout;
+const Counts = @import("../../base/contract.zig").Counts;
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const FourByte = @import("../generic/four_byte.zig").FourByte;
 const lane = @import("../generic/lane.zig");

@@ -1,6 +1,6 @@
 //! Classifies and validates the bytes of a block of UTF-8.
 
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 const Leads = @import("decode_planes.zig").Leads;
 const Window = @import("decode_planes.zig").Window;

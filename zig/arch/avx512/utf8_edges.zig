@@ -2,7 +2,7 @@
 //! and those of `tabled.zig`.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 const character = @import("../scalar/character.zig");
 const Cursor = @import("../generic/cursor.zig").Cursor;
 const lane = @import("../generic/lane.zig");

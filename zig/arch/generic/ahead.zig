@@ -5,8 +5,8 @@
 //! of both its end and the end of the room, and that margin is converted last, exactly.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
-const contract = @import("../../core/contract.zig");
+const Layout = @import("../../base/layout.zig").Layout;
+const contract = @import("../../base/contract.zig");
 const Counts = contract.Counts;
 const scalar = @import("../scalar/convert.zig");
 const Cursor = @import("cursor.zig").Cursor;

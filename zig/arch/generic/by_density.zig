@@ -2,7 +2,7 @@
 //! lanes, so there it is quicker to gather the units of a whole window first, and look those up. Other text goes
 //! directly.
 
-const Counts = @import("../../core/contract.zig").Counts;
+const Counts = @import("../../base/contract.zig").Counts;
 const character = @import("../scalar/character.zig");
 
 /// A window grows for as long as all goes well.

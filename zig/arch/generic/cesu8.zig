@@ -1,8 +1,8 @@
 //! CESU-8 is UTF-8 up to the first character beyond U+FFFF, so it borrows those kernels.
 
-const Counts = @import("../../core/contract.zig").Counts;
-const Kernel = @import("../../core/kernels.zig").Kernel;
-const Layout = @import("../../core/layout.zig").Layout;
+const Counts = @import("../../base/contract.zig").Counts;
+const Kernel = @import("../../base/kernels.zig").Kernel;
+const Layout = @import("../../base/layout.zig").Layout;
 const lane = @import("lane.zig");
 
 /// Stays in the first-level cache between the search and the conversion.

@@ -1,8 +1,8 @@
 //! Any code page to and from UTF-16LE and UTF-8, on the backends without a compress instruction.
 
 const std = @import("std");
-const Counts = @import("../../core/contract.zig").Counts;
-const Shape = @import("../../core/kernels.zig").Shape;
+const Counts = @import("../../base/contract.zig").Counts;
+const Shape = @import("../../base/kernels.zig").Shape;
 const Cursor = @import("cursor.zig").Cursor;
 const FromUtf8 = @import("from_utf8.zig").FromUtf8;
 const lane = @import("lane.zig");

@@ -1,8 +1,8 @@
 //! UTF-8 to itself, and UTF-16 to either byte order: validate a stretch, then copy it while it is
 //! still in the first-level cache.
 
-const Layout = @import("../../core/layout.zig").Layout;
-const Counts = @import("../../core/contract.zig").Counts;
+const Layout = @import("../../base/layout.zig").Layout;
+const Counts = @import("../../base/contract.zig").Counts;
 const Cursor = @import("cursor.zig").Cursor;
 const Lanewise = @import("lanewise.zig").Lanewise;
 const Measure = @import("measure.zig").Measure;

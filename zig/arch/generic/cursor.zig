@@ -1,6 +1,6 @@
 //! A kernel's place in its input and output.
 
-const Counts = @import("../../core/contract.zig").Counts;
+const Counts = @import("../../base/contract.zig").Counts;
 
 pub const Cursor = struct {
     src: [*]const u8,

@@ -1,8 +1,8 @@
 //! Any double-byte encoding to UTF-16LE and back. Whole blocks go first, and a tight loop over the table takes
 //! the rest, with vectors for runs of ASCII. What the table lacks stops a kernel.
 
-const Counts = @import("../../core/contract.zig").Counts;
-const Table = @import("../../tables/multi_byte.zig").Table;
+const Counts = @import("../../base/contract.zig").Counts;
+const Table = @import("../../base/multi_byte.zig").Table;
 const character = @import("../scalar/character.zig");
 const Blocks = @import("double_byte_blocks.zig").Blocks;
 const Cursor = @import("cursor.zig").Cursor;

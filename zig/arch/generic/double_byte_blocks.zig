@@ -2,7 +2,7 @@
 //! all else is done on vectors, so no branch depends on the kind of a character.
 
 const std = @import("std");
-const Table = @import("../../tables/multi_byte.zig").Table;
+const Table = @import("../../base/multi_byte.zig").Table;
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");
 const Lanewise = @import("lanewise.zig").Lanewise;

@@ -2,7 +2,7 @@
 //! stays in its 32-bit lane, and nothing is compressed or spills. The idea is from vtlmks/ffutf.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");
 

@@ -2,7 +2,7 @@
 //! the unit that would end there into byte planes. Looking back from the last byte needs no blend.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 const character = @import("../scalar/character.zig");
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");

@@ -1,8 +1,8 @@
 //! Which kernel serves which pair on the backends without a compress instruction.
 //! The driver pivots the rest through UTF-16.
 
-const Layout = @import("../../core/layout.zig").Layout;
-const kernels = @import("../../core/kernels.zig");
+const Layout = @import("../../base/layout.zig").Layout;
+const kernels = @import("../../base/kernels.zig");
 const kernel = kernels.kernel;
 const Ahead = @import("ahead.zig").Ahead;
 const Lanewise = @import("lanewise.zig").Lanewise;

@@ -1,7 +1,7 @@
 //! Helpers for vectors of any width.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 const simd128 = @import("../simd128/lane.zig");
 const neon = @import("../neon/lane.zig");
 

@@ -3,8 +3,8 @@
 //! UTF-16 and UTF-32 among themselves. A block has as many units as a vector has bytes.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
-const Counts = @import("../../core/contract.zig").Counts;
+const Layout = @import("../../base/layout.zig").Layout;
+const Counts = @import("../../base/contract.zig").Counts;
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");
 

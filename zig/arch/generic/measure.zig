@@ -1,9 +1,9 @@
 //! Validation and output lengths, for every vector backend. A group of vectors is checked, and
 //! then `tally.zig` counts its output.
 
-const Layout = @import("../../core/layout.zig").Layout;
-const Counts = @import("../../core/contract.zig").Counts;
-const kernels = @import("../../core/kernels.zig");
+const Layout = @import("../../base/layout.zig").Layout;
+const Counts = @import("../../base/contract.zig").Counts;
+const kernels = @import("../../base/kernels.zig");
 const character = @import("../scalar/character.zig");
 const lane = @import("lane.zig");
 const Lanewise = @import("lanewise.zig").Lanewise;

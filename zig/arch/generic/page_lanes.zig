@@ -1,9 +1,9 @@
 //! Between the bytes of a code page and the two byte planes of their units, lane by lane.
 //! Latin-1 counts as a page that needs no table.
 
-const Shape = @import("../../core/kernels.zig").Shape;
-const Page = @import("../../tables/page.zig").Page;
-const undefined_unit = @import("../../tables/page.zig").undefined_unit;
+const Shape = @import("../../base/kernels.zig").Shape;
+const Page = @import("../../base/page.zig").Page;
+const undefined_unit = @import("../../base/page.zig").undefined_unit;
 const lane = @import("lane.zig");
 
 pub fn PageLanes(comptime simd: type, comptime shape: Shape) type {

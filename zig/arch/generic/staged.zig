@@ -1,8 +1,8 @@
 //! Keeps the contract for steps between two encodings of bytes, by running them between buffers on the stack. There
 //! they may read before and after their text, and spill freely. Runs of ASCII go directly.
 
-const Counts = @import("../../core/contract.zig").Counts;
-const Shape = @import("../../core/kernels.zig").Shape;
+const Counts = @import("../../base/contract.zig").Counts;
+const Shape = @import("../../base/kernels.zig").Shape;
 const character = @import("../scalar/character.zig");
 const Cursor = @import("cursor.zig").Cursor;
 const Lanewise = @import("lanewise.zig").Lanewise;

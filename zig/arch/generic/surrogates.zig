@@ -1,6 +1,6 @@
 //! Steps between valid UTF-16 and UTF-32, for `ahead.zig`, and the arithmetic of surrogate pairs.
 
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 const character = @import("../scalar/character.zig");
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");

@@ -1,7 +1,7 @@
 //! Counts output in byte counters, which `measure.zig` sums only now and then. No comparison leaves the vector
 //! registers, and wide units are first squeezed into bytes, so that one instruction serves several vectors.
 
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 
 pub fn Tally(comptime simd: type, comptime from: Layout, comptime to: Layout.Form) type {
     return struct {

@@ -2,7 +2,7 @@
 //! four bytes, and table shuffles close the gaps.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 const character = @import("../scalar/character.zig");
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");

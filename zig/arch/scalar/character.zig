@@ -1,8 +1,8 @@
 //! One character in, one character out. These two functions define what zutf accepts and writes.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
-const Status = @import("../../core/contract.zig").Status;
+const Layout = @import("../../base/layout.zig").Layout;
+const Status = @import("../../base/contract.zig").Status;
 
 /// A character or, when `status` is not `ok`, a maximal ill-formed subpart.
 pub const Decoded = struct {

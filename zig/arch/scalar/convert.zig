@@ -1,8 +1,8 @@
 //! Valid text between two layouts that need no table, one character at a time.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
-const Counts = @import("../../core/contract.zig").Counts;
+const Layout = @import("../../base/layout.zig").Layout;
+const Counts = @import("../../base/contract.zig").Counts;
 const character = @import("character.zig");
 
 /// Converts the characters that start before `pause`, for as long as they are good and fit.

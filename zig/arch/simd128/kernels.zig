@@ -1,8 +1,8 @@
 //! Backend `wasm`: the shared algorithms, for only as many pairs as a download can afford. Every
 //! encoding has kernels to and from UTF-16LE, and the driver pivots the rest through them.
 
-const Layout = @import("../../core/layout.zig").Layout;
-const kernels = @import("../../core/kernels.zig");
+const Layout = @import("../../base/layout.zig").Layout;
+const kernels = @import("../../base/kernels.zig");
 const Generic = @import("../generic/kernels.zig").Backend(@import("simd.zig"));
 
 pub const table: kernels.Table = .init(@This());

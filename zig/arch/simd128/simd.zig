@@ -1,7 +1,7 @@
 //! WebAssembly's 128-bit vectors behind the interface that `generic/` asks of a backend.
 
 const std = @import("std");
-const Layout = @import("../../core/layout.zig").Layout;
+const Layout = @import("../../base/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 
 /// Two registers, which share the cost of each test and turn of a loop.

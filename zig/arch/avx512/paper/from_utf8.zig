@@ -5,8 +5,8 @@
 //! its last byte; a four-byte sequence counts as two overlapping ones, a surrogate each.
 
 const std = @import("std");
-const Layout = @import("../../../core/layout.zig").Layout;
-const Counts = @import("../../../core/contract.zig").Counts;
+const Layout = @import("../../../base/layout.zig").Layout;
+const Counts = @import("../../../base/contract.zig").Counts;
 const lane = @import("../../generic/lane.zig");
 const simd = @import("../simd.zig");
 const Bytes = simd.Bytes;

@@ -1,7 +1,7 @@
 //! Backend `avx512-paper`: the paper's two transcoders, and `avx512` for everything else.
 
-const Layout = @import("../../../core/layout.zig").Layout;
-const kernels = @import("../../../core/kernels.zig");
+const Layout = @import("../../../base/layout.zig").Layout;
+const kernels = @import("../../../base/kernels.zig");
 
 pub const table: kernels.Table = .init(@This());
 pub const chooseByShape = @import("../kernels.zig").chooseByShape;

@@ -5,8 +5,8 @@
 //! point is spread over four bytes, and compressing squeezes the padding out.
 
 const std = @import("std");
-const Layout = @import("../../../core/layout.zig").Layout;
-const Counts = @import("../../../core/contract.zig").Counts;
+const Layout = @import("../../../base/layout.zig").Layout;
+const Counts = @import("../../../base/contract.zig").Counts;
 const lane = @import("../../generic/lane.zig");
 const joinPairs = @import("../../generic/surrogates.zig").joinPairs;
 const simd = @import("../simd.zig");

@@ -6,7 +6,7 @@
 //! unassigned or rare characters are few, and that a line ends in LF or CR LF. A run of NULs costs
 //! the same whatever its length, so padding favours no reading.
 
-const Layout = @import("layout.zig").Layout;
+const Layout = @import("../base/layout.zig").Layout;
 const character = @import("../arch/scalar/character.zig");
 
 /// In half bits.

@@ -3,7 +3,7 @@
 //! then asks `text_cost.zig` whether the line before really reads better the other way.
 
 const std = @import("std");
-const Layout = @import("layout.zig").Layout;
+const Layout = @import("../base/layout.zig").Layout;
 const text_cost = @import("text_cost.zig");
 const bit = text_cost.bit;
 

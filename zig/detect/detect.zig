@@ -5,9 +5,9 @@
 //! it. Only a bounded prefix counts, so a stream decides as a buffer does.
 
 const std = @import("std");
-const Layout = @import("layout.zig").Layout;
-const Conversion = @import("conversion.zig").Conversion;
-const Table = @import("kernels.zig").Table;
+const Layout = @import("../base/layout.zig").Layout;
+const Conversion = @import("../core/conversion.zig").Conversion;
+const Table = @import("../base/kernels.zig").Table;
 const change = @import("change.zig");
 const text_cost = @import("text_cost.zig");
 const bit = text_cost.bit;
