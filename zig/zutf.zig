@@ -8,7 +8,7 @@ const offsets = @import("core/offsets.zig");
 const parallel = @import("core/parallel.zig");
 const contract = @import("base/contract.zig");
 
-pub const Encoding = @import("core/encoding.zig").Encoding;
+pub const Encoding = @import("codecs/encoding.zig").Encoding;
 pub const Status = contract.Status;
 pub const Options = contract.Options;
 pub const Counts = contract.Counts;

@@ -169,7 +169,7 @@ const files: [string, string | Uint8Array][] = [
   ["zig/data/rows.zig", zigRows()],
   ...packs.map((bytes, index): [string, Uint8Array] => [`zig/data/${PACKS[index]}.bin`, bytes]),
   withRegion(
-    "zig/core/encoding.zig",
+    "zig/codecs/encoding.zig",
     ALL.map((row) => `    ${tagOf(row)} = ${row.number},`),
   ),
   withRegion(

@@ -59,7 +59,7 @@ function swappedId(id: number | undefined): number | undefined {
   return id + SWAP_STEP;
 }
 
-/** `zig/core/names.zig` has the same rules. */
+/** `zig/codecs/names.zig` has the same rules. */
 function search(name: string): number | undefined {
   const bare = name.length > 200 ? undefined : /^[\t-\r ]*(["']?)([!#-&(-~]+)\1[\t-\r ]*$/.exec(name)?.[2];
   const whole = bare?.replace(/[-_]/g, "").toLowerCase();

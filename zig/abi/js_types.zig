@@ -1,7 +1,7 @@
 //! The values that pass between TypeScript and `js.zig`. `typescript.zig` derives the other side.
 
 const std = @import("std");
-const Encoding = @import("../core/encoding.zig").Encoding;
+const Encoding = @import("../codecs/encoding.zig").Encoding;
 const Converter = @import("../core/converter.zig").Converter;
 const contract = @import("../base/contract.zig");
 pub const Place = @import("../core/string.zig").Place;

@@ -48,7 +48,7 @@ pub const Layout = enum(u8) {
     }
 
     /// The encoding that it is; windows-1252 for `code_page`.
-    pub inline fn encoding(layout: Layout) @import("../core/encoding.zig").Encoding {
+    pub inline fn encoding(layout: Layout) @import("../codecs/encoding.zig").Encoding {
         return @enumFromInt(@intFromEnum(layout));
     }
 

@@ -11,8 +11,8 @@
 //! shifts declares `has_memo`, and gets the run of `memo.zig`.
 
 const Options = @import("../base/contract.zig").Options;
-const Encoding = @import("../core/encoding.zig").Encoding;
-const Facts = @import("../core/encoding.zig").Facts;
+const Encoding = @import("encoding.zig").Encoding;
+const Facts = @import("encoding.zig").Facts;
 const Layout = @import("../base/layout.zig").Layout;
 const store = @import("../tables/store.zig");
 const Out = @import("io.zig").Out;

@@ -10,7 +10,7 @@ const Options = contract.Options;
 const Conversion = @import("conversion.zig").Conversion;
 const Converter = @import("converter.zig").Converter;
 const driver = @import("driver.zig");
-const Encoding = @import("encoding.zig").Encoding;
+const Encoding = @import("../codecs/encoding.zig").Encoding;
 const Table = @import("../base/kernels.zig").Table;
 const lane = @import("../arch/generic/lane.zig");
 

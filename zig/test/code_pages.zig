@@ -3,7 +3,7 @@
 const std = @import("std");
 const Conversion = @import("../core/conversion.zig").Conversion;
 const Codec = @import("../codecs/codec.zig").Codec;
-const Encoding = @import("../core/encoding.zig").Encoding;
+const Encoding = @import("../codecs/encoding.zig").Encoding;
 const harness = @import("harness.zig");
 const expectEqual = std.testing.expectEqual;
 

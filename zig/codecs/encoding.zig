@@ -2,7 +2,7 @@
 
 const std = @import("std");
 const rows = @import("../data/rows.zig").encodings;
-const Family = @import("../codecs/codec.zig").Family;
+const Family = @import("codec.zig").Family;
 const Layout = @import("../base/layout.zig").Layout;
 const Shape = @import("../base/kernels.zig").Shape;
 
