@@ -4,14 +4,13 @@
 const std = @import("std");
 const cpu = @import("builtin").cpu;
 const Backend = @import("base/cpu.zig").Backend;
-const Table = @import("base/kernels.zig").Table;
-const tableSymbol = @import("core/dispatch.zig").tableSymbol;
+const Table = @import("arch/table.zig").Table;
 
 /// Only safety-checked test builds can panic; a trap keeps the objects quick to compile.
 pub const panic = std.debug.no_panic;
 
 fn publish(comptime backend: Backend, comptime table: *const Table) void {
-    @export(table, .{ .name = tableSymbol(backend), .visibility = .hidden });
+    @export(table, .{ .name = backend.tableSymbol(), .visibility = .hidden });
 }
 
 comptime {

@@ -102,7 +102,7 @@ pub fn validate(encoding: Encoding, src: []const u8) Error!Result {
 /// The Unicode encoding of `src`, or null where naming one would be a guess.
 pub fn detect(src: []const u8) Error!?Detected {
     const finding = detection.detect(try dispatch.active(), src) orelse return null;
-    return .{ .encoding = finding.layout.encoding(), .bom_length = @intCast(finding.length) };
+    return .{ .encoding = .of(finding.layout), .bom_length = @intCast(finding.length) };
 }
 
 /// Maps ascending positions in UTF-8 or UTF-16 text into `mapped`, which may be `positions` itself.

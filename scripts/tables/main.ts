@@ -48,6 +48,28 @@ const zigFields = (fields: Record<string, unknown>): string =>
     .flatMap(([field, value]) => (value ? [`.${field} = ${value}`] : []))
     .join(", ")} }`;
 
+/** The reader passes the type, so that `zig/data/` imports nothing. */
+const zigList = (name: string, type: string, items: string[]): string =>
+  `pub fn ${name}(comptime ${type}: type) []const ${type} {
+    return &.{
+${lines(items.map((item) => `    ${item}`))}    };
+}
+`;
+
+function zigNumbers(): string {
+  const [, methods] = readFileSync("zig/codecs/encoding.zig", "utf8").split("const methods = struct {");
+  const names = Array.from(methods.matchAll(/^ {4}pub (?:const|fn|inline fn) (\w+)/gm), ([, name]) => name);
+  return `//! ${NOTICE}
+
+/// The numbers are those of \`zutf.h\`. Those that start with \`iconv_\` are private.
+pub fn Encoding(comptime methods: type) type {
+    return enum(u16) {
+${lines(ALL.map((row) => `        ${tagOf(row)} = ${row.number},`))}
+${lines(names.map((name) => `        pub const ${name} = methods.${name};`))}    };
+}
+`;
+}
+
 function zigForms(): string[] {
   return FORMS.flatMap(({ sets, announces = false }) => [
     `    .{ .announces = ${announces}, .sets = &.{`,
@@ -85,15 +107,9 @@ function zigRows(): string {
   );
   return `//! ${NOTICE}
 
-pub const encodings = [_]@import("../core/encoding.zig").Row{
-${lines(rows)}};
-
-pub const tables = [_]@import("../tables/store.zig").Source{
-${lines(tables)}};
-
-pub const forms = [_]@import("../codecs/iso2022_forms.zig").Form{
-${lines(zigForms())}};
-
+${zigList("encodings", "Row", rows)}
+${zigList("tables", "Source", tables)}
+${zigList("forms", "Form", zigForms())}
 /// From a row's number to that of its twin with the suffix \`,swaplfnl\`.
 pub const swap_step = ${SWAP_STEP};
 
@@ -168,10 +184,7 @@ export const SPELLINGS =
 const files: [string, string | Uint8Array][] = [
   ["zig/data/rows.zig", zigRows()],
   ...packs.map((bytes, index): [string, Uint8Array] => [`zig/data/${PACKS[index]}.bin`, bytes]),
-  withRegion(
-    "zig/codecs/encoding.zig",
-    ALL.map((row) => `    ${tagOf(row)} = ${row.number},`),
-  ),
+  ["zig/data/numbers.zig", zigNumbers()],
   withRegion(
     "zig/zutf.h",
     [...ROWS, ...SWAPPED].map((row) => `  ZUTF_${tagOf(row).toUpperCase()} = ${row.number},`),

@@ -16,12 +16,12 @@ function importsIn(root: string, pattern: RegExp): string[][] {
   );
 }
 
-/** A file at the top is above every folder. */
+/** A file at the top is above every folder, unless it is listed. */
 function assertDownwards(imports: string[][], layers: string[]): void {
   function layerOf(path: string): number {
-    const layer = path.includes("/") ? layers.indexOf(path.split("/")[0]) : layers.length;
-    assert.ok(layer >= 0, `${path} is in no known folder`);
-    return layer;
+    const layer = layers.indexOf(path.split("/")[0]);
+    assert.ok(layer >= 0 || !path.includes("/"), `${path} is in no known folder`);
+    return layer >= 0 ? layer : layers.length;
   }
   assert.ok(imports.length > 100);
   assert.deepEqual(
@@ -33,5 +33,12 @@ function assertDownwards(imports: string[][], layers: string[]): void {
 test("TypeScript imports only downwards", () => {
   const imports = importsIn("src", /(?:from |import\(?)"(\.[^"]+\.ts)"/g);
   const layers = "generated core runtime engine substitute output detect streams api web iconv cli";
+  assertDownwards(imports, layers.split(" "));
+});
+
+test("Zig imports only downwards, so the kernels import nothing but `base`", () => {
+  const imports = importsIn("zig", /@import\("([^"]+\.zig)"\)/g);
+  // Zig compiles a backend again when any file that its root can reach has changed.
+  const layers = "base arch backend_object.zig os data tables codecs core detect zutf.zig abi test";
   assertDownwards(imports, layers.split(" "));
 });

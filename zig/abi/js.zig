@@ -32,7 +32,7 @@ pub fn zutf_js_workspace(memory: Buffer) callconv(.c) *Workspace {
 }
 
 /// The loader settles the backend before any call that converts.
-inline fn table() *const @import("../base/kernels.zig").Table {
+inline fn table() *const @import("../arch/table.zig").Table {
     return dispatch.settled().?;
 }
 

@@ -60,7 +60,7 @@ pub const Options = packed struct(u32) {
     /// For JavaScript: offsets in UTF-16 count units.
     counts_units: bool = false,
     /// Not in the C ABI. Which of the conversion's substitutes apply; 0 for none.
-    tag: @import("../core/substitutes.zig").Substitutes.Tag = 0,
+    tag: u11 = 0,
     reserved: u7 = 0,
 
     pub fn isStrict(options: Options) bool {

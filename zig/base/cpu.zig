@@ -14,6 +14,10 @@ pub const Backend = enum(u8) {
     wasm,
 
     pub const all = std.enums.values(Backend);
+
+    pub fn tableSymbol(comptime backend: Backend) [:0]const u8 {
+        return std.fmt.comptimePrint("zutf_kernels_{d}", .{@intFromEnum(backend)});
+    }
 };
 
 /// The registers that decide. A leaf that the CPU lacks reads as zero.

@@ -47,11 +47,6 @@ pub const Layout = enum(u8) {
         return if (comptime layout.endian() == .big) @byteSwap(units) else units;
     }
 
-    /// The encoding that it is; windows-1252 for `code_page`.
-    pub inline fn encoding(layout: Layout) @import("../codecs/encoding.zig").Encoding {
-        return @enumFromInt(@intFromEnum(layout));
-    }
-
     /// U+FEFF in this layout; empty where it has none.
     pub fn bom(layout: Layout) []const u8 {
         return switch (layout) {

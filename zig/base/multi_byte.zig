@@ -45,6 +45,11 @@ pub const Table = extern struct {
         return code >> 15 == 0x8F_8000 >> 15;
     }
 
+    /// Whether gb18030's four-byte codes are read too.
+    pub inline fn hasRanges(table: *const Table) bool {
+        return table.list[0][1] == 0x80;
+    }
+
     pub inline fn add(table: *Table, use: Use, code: u32, value: u32) void {
         const is_common = code | value <= 0xFFFF;
         switch (use) {

@@ -16,10 +16,6 @@ pub inline fn isDigit(byte: u8) bool {
     return byte -% '0' < 10;
 }
 
-pub inline fn isReadBy(table: *const Table) bool {
-    return table.list[0][1] == 0x80;
-}
-
 /// Null unless the bytes have the form of a code.
 pub inline fn pointerOf(bytes: [4]u8) ?u32 {
     var pointer: u32 = 0;

@@ -3,7 +3,7 @@
 
 const std = @import("std");
 const character = @import("../arch/scalar/character.zig");
-const forms = &@import("../data/rows.zig").forms;
+const forms = @import("../data/rows.zig").forms(Form);
 const Form = @import("iso2022_forms.zig").Form;
 const Set = @import("iso2022_forms.zig").Set;
 const joining = @import("joining.zig");

@@ -41,7 +41,7 @@ const Memo = struct {
 /// By the number of a table, the index of its memo. Entry 0 counts them.
 const indices = counted: {
     @setEvalBranchQuota(100_000);
-    var all: [@import("../data/rows.zig").tables.len + 1]u8 = @splat(0);
+    var all: [@import("../tables/store.zig").sources.len + 1]u8 = @splat(0);
     for (Encoding.all) |encoding| if (@hasDecl(encoding.facts().family.Code(), "has_memo")) {
         if (all[encoding.facts().table] != 0) @compileError("rows that share a table would share its memo");
         all[0] += 1;

@@ -28,7 +28,7 @@ pub inline fn readCommon(table: *const Table, src: []const u8) ?Read {
 pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
     const table = codec.table();
     if (readCommon(table, src)) |common| return common;
-    if (gb18030.isDigit(src[1]) and gb18030.isReadBy(table)) return gb18030.read(table, src);
+    if (gb18030.isDigit(src[1]) and table.hasRanges()) return gb18030.read(table, src);
     if (table.roles[src[0]].length == 3 and src.len >= 3) {
         // A code that is listed needs no further check.
         const value = table.rare_reads.get(std.mem.readInt(u24, src[0..3], .big));
@@ -53,7 +53,7 @@ pub inline fn readLong(table: *const Table, src: []const u8) Read {
 }
 
 pub inline fn readRun(codec: Codec, cursor: *Cursor, _: *u32) void {
-    switch (gb18030.isReadBy(codec.table())) {
+    switch (codec.table().hasRanges()) {
         inline else => |has_ranges| {
             readGood(has_ranges, codec.table(), cursor);
             if (codec.options.replaces()) readGarbage(has_ranges, codec.table(), cursor);

@@ -28,7 +28,7 @@ fn bare(text: []const u8) []const u8 {
 }
 
 fn numberOf(key: []const u8) ?u16 {
-    for (&data.encodings) |*row| {
+    for (@import("encoding.zig").rows) |*row| {
         var keys = std.mem.tokenizeScalar(u8, row.keys, ' ');
         while (keys.next()) |each| if (std.mem.eql(u8, each, key)) return row.number;
     }

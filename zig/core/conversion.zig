@@ -7,20 +7,20 @@ const Result = contract.Result;
 const State = contract.State;
 const driver = @import("driver.zig");
 const Encoding = @import("../codecs/encoding.zig").Encoding;
-const kernels = @import("../base/kernels.zig");
+const Table = @import("../arch/table.zig").Table;
 const Codec = @import("../codecs/codec.zig").Codec;
 const Out = @import("../codecs/io.zig").Out;
 const mixed = @import("../codecs/page.zig").mixed;
 
 pub const Conversion = struct {
-    table: *const kernels.Table,
+    table: *const Table,
     /// Both have the same options.
     from: Codec,
     to: Codec,
     /// Needed where the options have a tag.
     substitutes: ?*const @import("substitutes.zig").Substitutes = null,
 
-    pub inline fn init(table: *const kernels.Table, from: Encoding, to: Encoding, options: Options) Conversion {
+    pub inline fn init(table: *const Table, from: Encoding, to: Encoding, options: Options) Conversion {
         var conversion: Conversion = .{ .table = table, .from = .init(from, options), .to = .init(to, options) };
         if (options.mixed_text) {
             const other: mixed.Other = if (from == .latin1) .latin1 else if (from == .ascii) .ascii else .page;

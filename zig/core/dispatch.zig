@@ -5,7 +5,7 @@ const std = @import("std");
 const builtin = @import("builtin");
 const cpu = @import("../base/cpu.zig");
 const Backend = cpu.Backend;
-const Table = @import("../base/kernels.zig").Table;
+const Table = @import("../arch/table.zig").Table;
 
 pub const Error = error{
     /// The name is unknown, or this CPU cannot run the backend.
@@ -35,13 +35,9 @@ pub fn tableOf(backend: Backend) Error!*const Table {
         inline else => |vector| {
             const arch = if (vector == .neon) .aarch64 else .x86_64;
             if (builtin.cpu.arch != arch) return error.BackendUnavailable;
-            return @extern(*const Table, .{ .name = tableSymbol(vector), .visibility = .hidden });
+            return @extern(*const Table, .{ .name = vector.tableSymbol(), .visibility = .hidden });
         },
     }
-}
-
-pub fn tableSymbol(comptime backend: Backend) []const u8 {
-    return std.fmt.comptimePrint("zutf_kernels_{d}", .{@intFromEnum(backend)});
 }
 
 /// The table in use, or null before the first choice.

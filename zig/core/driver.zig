@@ -9,6 +9,7 @@ const Conversion = @import("conversion.zig").Conversion;
 const Encoding = @import("../codecs/encoding.zig").Encoding;
 const Facts = @import("../codecs/encoding.zig").Facts;
 const kernels = @import("../base/kernels.zig");
+const Table = @import("../arch/table.zig").Table;
 const steps = @import("step.zig");
 const store = @import("../tables/store.zig");
 const Codec = @import("../codecs/codec.zig").Codec;
@@ -76,12 +77,12 @@ pub inline fn routeOf(job: kernels.Job, from: u32, to: u32) ?Route {
     };
 }
 
-inline fn firstKernel(table: *const kernels.Table, job: kernels.Job, from: Facts, to: Facts) ?kernels.Kernel {
+inline fn firstKernel(table: *const Table, job: kernels.Job, from: Facts, to: Facts) ?kernels.Kernel {
     const shares_ascii = (from.extends_ascii or from.unit_bytes > 1) and (to.extends_ascii or to.unit_bytes > 1);
     return ownKernel(table, job, from, to) orelse if (shares_ascii) table.forAscii(job, from.shape, to.shape) else null;
 }
 
-inline fn ownKernel(table: *const kernels.Table, job: kernels.Job, from: Facts, to: Facts) ?kernels.Kernel {
+inline fn ownKernel(table: *const Table, job: kernels.Job, from: Facts, to: Facts) ?kernels.Kernel {
     // A character that is spelt out takes more than the one byte that an unchecked count gives it,
     // and a lone surrogate more than half of a pair.
     const must_check = job == .measure_valid and

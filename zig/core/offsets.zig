@@ -4,7 +4,7 @@
 const contract = @import("../base/contract.zig");
 const Layout = @import("../base/layout.zig").Layout;
 const Conversion = @import("conversion.zig").Conversion;
-const Table = @import("../base/kernels.zig").Table;
+const Table = @import("../arch/table.zig").Table;
 const character = @import("../arch/scalar/character.zig");
 const kernel = @import("../arch/generic/offsets.zig");
 
@@ -20,7 +20,7 @@ pub fn map(
     options: contract.Options,
     mapping: *Mapping,
 ) contract.Result {
-    const conversion: Conversion = .init(table, encoding.encoding(), .utf8, .{ .assume_valid = options.assume_valid });
+    const conversion: Conversion = .init(table, .of(encoding), .utf8, .{ .assume_valid = options.assume_valid });
     var stage: [kernel.stretch_bytes]u8 = undefined;
     var consumed: usize = 0;
     while (consumed < src.len) {

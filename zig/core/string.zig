@@ -11,7 +11,7 @@ const Conversion = @import("conversion.zig").Conversion;
 const Converter = @import("converter.zig").Converter;
 const driver = @import("driver.zig");
 const Encoding = @import("../codecs/encoding.zig").Encoding;
-const Table = @import("../base/kernels.zig").Table;
+const Table = @import("../arch/table.zig").Table;
 const lane = @import("../arch/generic/lane.zig");
 
 /// The units are the source's own bytes, or are at the start of `dst`.

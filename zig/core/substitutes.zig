@@ -7,7 +7,7 @@ pub const Substitutes = extern struct {
     entries: [4096]Entry,
 
     pub const most_units = 13;
-    pub const Tag = u11;
+    pub const Tag = @FieldType(@import("../base/contract.zig").Options, "tag");
     pub const Key = packed struct(u32) { code_point: u21, tag: Tag };
     /// The target has every unit, and none is a surrogate.
     pub const Entry = extern struct { key: Key, length: u16, units: [most_units]u16 };

@@ -7,7 +7,7 @@
 const std = @import("std");
 const Layout = @import("../base/layout.zig").Layout;
 const Conversion = @import("../core/conversion.zig").Conversion;
-const Table = @import("../base/kernels.zig").Table;
+const Table = @import("../arch/table.zig").Table;
 const change = @import("change.zig");
 const text_cost = @import("text_cost.zig");
 const bit = text_cost.bit;
@@ -75,7 +75,7 @@ pub fn findChange(layout: Layout, text: []const u8, start: usize, is_whole: bool
 }
 
 fn isValid(table: *const Table, layout: Layout, text: []const u8, is_whole: bool) bool {
-    const status = Conversion.init(table, layout.encoding(), layout.encoding(), .{}).whole(text, null).status;
+    const status = Conversion.init(table, .of(layout), .of(layout), .{}).whole(text, null).status;
     return status == .ok or (status == .incomplete and !is_whole);
 }
 

@@ -7,7 +7,9 @@ const entries = @import("../base/entries.zig");
 const Page = @import("../base/page.zig").Page;
 const Table = @import("../base/multi_byte.zig").Table;
 
-pub const Source = struct {
+pub const sources = data.tables(Source);
+
+const Source = struct {
     is_page: bool,
     is_regular: bool,
     /// Its index among the tables of its kind.
@@ -33,7 +35,7 @@ pub const Source = struct {
 const totals = counted: {
     @setEvalBranchQuota(100_000);
     var sums: struct { pages: usize = 0, rare_slots: usize = 0 } = .{};
-    for (data.tables) |source| {
+    for (sources) |source| {
         sums.pages += @intFromBool(source.is_page);
         sums.rare_slots += 2 * source.rareSlots();
     }
@@ -49,10 +51,10 @@ fn Zeroed(comptime Type: type) type {
 }
 
 const pages = Zeroed([totals.pages]Page).value;
-const tables = Zeroed([data.tables.len - totals.pages]Table).value;
+const tables = Zeroed([sources.len - totals.pages]Table).value;
 const rare_slots = Zeroed([totals.rare_slots][2]u32).value;
-var unpacking: [data.tables.len]Once = @splat(.{});
-var unpacked: [data.tables.len + 1]std.atomic.Value(?*const anyopaque) = @splat(.init(null));
+var unpacking: [sources.len]Once = @splat(.{});
+var unpacked: [sources.len + 1]std.atomic.Value(?*const anyopaque) = @splat(.init(null));
 
 /// The WebAssembly module has only the first pack. JavaScript copies another in before any table of it is used.
 pub fn pack(index: usize) []u8 {
@@ -80,7 +82,7 @@ pub inline fn ifUnpacked(number: u16) ?*const anyopaque {
 
 noinline fn unpack(index: usize) *const anyopaque {
     @branchHint(.cold);
-    const source = data.tables[index];
+    const source = sources[index];
     if (unpacking[index].begin()) {
         if (source.is_page) {
             pages[source.slot].begin();
@@ -88,7 +90,7 @@ noinline fn unpack(index: usize) *const anyopaque {
             pages[source.slot].finish(source.is_regular);
         } else {
             var start: usize = 0;
-            for (data.tables[0..index]) |earlier| start += 2 * earlier.rareSlots();
+            for (sources[0..index]) |earlier| start += 2 * earlier.rareSlots();
             const table = &tables[source.slot];
             // Writing first maps each page once. A search would map it once to read, and again to write.
             @memset(rare_slots[start..][0 .. 2 * source.rareSlots()], .{ 0, 0 });
@@ -105,6 +107,6 @@ noinline fn unpack(index: usize) *const anyopaque {
 }
 
 fn fill(table: anytype, source: Source) void {
-    if (source.base) |base| fill(table, data.tables[base]);
+    if (source.base) |base| fill(table, sources[base]);
     entries.load(table, pack(source.pack)[source.start..][0..source.length]);
 }

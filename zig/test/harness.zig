@@ -7,7 +7,7 @@ const contract = @import("../base/contract.zig");
 const dispatch = @import("../core/dispatch.zig");
 const Conversion = @import("../core/conversion.zig").Conversion;
 const kernels = @import("../base/kernels.zig");
-const Table = kernels.Table;
+const Table = @import("../arch/table.zig").Table;
 const oracle = @import("oracle.zig");
 const text = @import("text.zig");
 
@@ -21,7 +21,7 @@ pub const Route = struct {
     options: contract.Options = .{},
 
     pub fn conversion(route: Route) Conversion {
-        return .init(route.table, route.from.encoding(), route.to.encoding(), route.options);
+        return .init(route.table, .of(route.from), .of(route.to), route.options);
     }
 
     pub fn transcode(route: Route, src: []const u8, dst: []u8) contract.Result {

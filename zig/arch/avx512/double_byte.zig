@@ -5,7 +5,6 @@
 const std = @import("std");
 const Table = @import("../../base/multi_byte.zig").Table;
 const leadsAmong = @import("../generic/double_byte_blocks.zig").leadsAmong;
-const gb18030 = @import("../../codecs/gb18030.zig");
 const planes = @import("decode_planes.zig");
 const Planes = planes.Planes;
 const split = @import("encode_planes.zig").split;
@@ -79,7 +78,7 @@ pub inline fn mend(
     const trail_bit: u8 = @bitCast(Table.Role{ .length = 0, .is_trail = true, .unused = 0 });
     const trails = mask(simd.lookUp(256, @ptrCast(&table.roles), block) & bytes(trail_bit) != bytes(0));
     // The last digit of a four-byte code may lie beyond the block, or beyond the text.
-    const digits = if (gb18030.isReadBy(table)) mask(block -% bytes('0') < bytes(10)) else 0;
+    const digits = if (table.hasRanges()) mask(block -% bytes('0') < bytes(10)) else 0;
     const beyond = ~(simd.lowBits(length) >> 3);
     const may_be_long = digits >> 1 & (digits >> 3 | beyond);
     return .{
@@ -105,7 +104,7 @@ pub inline fn splitRare(
     var rest = doubtful;
     while (rest != 0) : (rest &= rest - 1) {
         const lead, const trail = .{ text[@ctz(rest)], text[(@ctz(rest) + 1) % 64] };
-        if (table.roles[lead].length != 2 or gb18030.isDigit(trail)) break;
+        if (table.roles[lead].length != 2 or trail -% '0' < 10) break;
         const value = table.rare_reads.get(@as(u32, lead) << 8 | trail);
         if (value == 0 and is_mended) continue;
         if (value -% 0x10000 > 0xFFFFF) break;

@@ -2,9 +2,10 @@
 
 const Layout = @import("../../base/layout.zig").Layout;
 const kernels = @import("../../base/kernels.zig");
+const Table = @import("../table.zig").Table;
 const kernel = kernels.kernel;
 
-pub const table: kernels.Table = .init(@This());
+pub const table: Table = .init(@This());
 
 pub fn chooseByShape(comptime from: kernels.Shape, comptime to: kernels.Shape) ?kernels.Kernel {
     const Tabled = @import("tabled.zig").Tabled;

@@ -3,9 +3,10 @@
 
 const Layout = @import("../../base/layout.zig").Layout;
 const kernels = @import("../../base/kernels.zig");
+const Table = @import("../table.zig").Table;
 const Generic = @import("../generic/kernels.zig").Backend(@import("simd.zig"));
 
-pub const table: kernels.Table = .init(@This());
+pub const table: Table = .init(@This());
 
 pub fn chooseByShape(comptime from: kernels.Shape, comptime to: kernels.Shape) ?kernels.Kernel {
     const is_kept = (from == .utf16le or to == .utf16le) and from != .irregular_page and to != .irregular_page;

@@ -2,8 +2,9 @@
 
 const Layout = @import("../../../base/layout.zig").Layout;
 const kernels = @import("../../../base/kernels.zig");
+const Table = @import("../../table.zig").Table;
 
-pub const table: kernels.Table = .init(@This());
+pub const table: Table = .init(@This());
 pub const chooseByShape = @import("../kernels.zig").chooseByShape;
 
 pub fn choose(comptime job: kernels.Job, comptime from: Layout, comptime to: Layout) ?kernels.Kernel {
