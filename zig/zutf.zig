@@ -63,8 +63,8 @@ pub const Converter = extern struct {
 
     pub fn init(from: Encoding, to: Encoding, options: Options) Converter {
         var settled = options;
-        settled.bom_before_text |= to.facts().is_open and !options.strip_bom and !options.add_bom;
-        settled.strip_bom |= from.facts().is_open or to.lacksBom();
+        settled.bom_before_text |= to.facts().is_unresolved and !options.strip_bom and !options.add_bom;
+        settled.strip_bom |= from.facts().is_unresolved or to.lacksBom();
         return .{ .inner = .init(from, to, settled) };
     }
 

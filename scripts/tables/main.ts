@@ -95,7 +95,7 @@ function zigRows(): string {
       extends_ascii: extendsAscii,
       has_state: hasState,
       has_replacement: factsOf(row).hasReplacement,
-      is_open: row.isOpen,
+      is_unresolved: row.isUnresolved,
       is_private: row.isPrivate,
     };
     const keys = row.isPrivate ? [] : [...new Set([...ownNames(row), ...aliasesOf(row)].map(keyOf))];

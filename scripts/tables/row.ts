@@ -19,7 +19,7 @@ export interface Row {
   /** WebAssembly gets its tables from `zutf/tables/rare`. */
   isRare?: boolean;
   /** Its byte order is that of the text's BOM. */
-  isOpen?: boolean;
+  isUnresolved?: boolean;
   /** Present if its name is a label in the Encoding Standard: the other labels there. */
   labels?: string;
   /** Its other names, but for those that follow from its number. */

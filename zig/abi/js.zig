@@ -49,7 +49,7 @@ pub fn zutf_js_convert_whole(
     dst_bytes: u32,
 ) callconv(.c) i32 {
     const input, const output = .{ boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes) };
-    if (pair.from.facts().is_open or boundary.overlaps(input, output)) return boundary.bad_argument;
+    if (pair.from.facts().is_unresolved or boundary.overlaps(input, output)) return boundary.bad_argument;
     var conversion: Conversion = .init(table(), pair.from, pair.to, flags.options());
     conversion.substitutes = &workspace.substitutes;
     var state: contract.State = .{};
@@ -65,7 +65,7 @@ pub fn zutf_js_decode_whole(workspace: *Workspace, pair: Pair, flags: Flags, src
     // Knowing the encoding folds most of the driver away.
     if (pair.from == .utf8) return @call(.always_inline, decodeWhole, .{ .utf8, workspace, pair, flags, input });
     if (pair.from == .utf16le) return @call(.never_inline, decodeWhole, .{ .utf16le, workspace, pair, flags, input });
-    if (pair.from.facts().is_open) return boundary.bad_argument;
+    if (pair.from.facts().is_unresolved) return boundary.bad_argument;
     return @call(.never_inline, decodeWhole, .{ null, workspace, pair, flags, input });
 }
 

@@ -4,7 +4,7 @@ const Layout = @import("../base/layout.zig").Layout;
 const Job = @import("../base/kernels.zig").Job;
 const Kernel = @import("../base/kernels.zig").Kernel;
 const Shape = @import("../base/kernels.zig").Shape;
-const mapStretch = @import("generic/offsets.zig").mapStretch;
+const mapSpan = @import("generic/offsets.zig").mapSpan;
 
 /// A power of two, which makes the index cheap.
 const shapes = 16;
@@ -12,7 +12,7 @@ const shapes = 16;
 pub const Table = extern struct {
     kernels: [3][shapes][shapes]?Kernel = @splat(@splat(@splat(null))),
     /// Each object compiles this for its own instruction set.
-    map_offsets: *const @TypeOf(mapStretch) = mapStretch,
+    map_offsets: *const @TypeOf(mapSpan) = mapSpan,
 
     pub inline fn get(table: *const Table, job: Job, from: Shape, to: Shape) ?Kernel {
         return table.kernels[@intFromEnum(job)][@intFromEnum(from)][@intFromEnum(to)];

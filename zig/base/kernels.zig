@@ -2,7 +2,7 @@
 //!
 //! A kernel handles a prefix of its input, made of whole characters, and returns how far it got.
 //! It may stop anywhere, and must stop before bad text and when out of room. It reads only `src`
-//! and changes only the bytes it counts. `core/driver.zig` lets a step go on from there.
+//! and changes only the bytes it counts. `core/driver.zig` lets a scalar loop go on from there.
 
 const Layout = @import("layout.zig").Layout;
 const Counts = @import("contract.zig").Counts;

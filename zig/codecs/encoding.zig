@@ -30,7 +30,7 @@ pub const Facts = packed struct(u64) {
     /// A character's bytes depend on those before it.
     has_state: bool = false,
     /// Its byte order is that of the text's BOM.
-    is_open: bool = false,
+    is_unresolved: bool = false,
     is_private: bool = false,
     exists: bool = true,
     /// It can write U+FFFD.
@@ -39,7 +39,7 @@ pub const Facts = packed struct(u64) {
 
     /// Whether it is public, and any piece of a text can be read on its own.
     pub inline fn isSelfContained(facts: Facts) bool {
-        return facts.exists and !facts.is_private and !facts.has_state and !facts.is_open;
+        return facts.exists and !facts.is_private and !facts.has_state and !facts.is_unresolved;
     }
 };
 

@@ -106,7 +106,8 @@ pub const Conversion = struct {
             conversion.from.bom().len > 0)
         {
             const first = conversion.from.read(null, src, &decoder);
-            const is_reversed = first.status == .ok and first.code_point == 0xFFFE and conversion.from.facts.family.isUtf16();
+            const is_reversed = first.status == .ok and first.code_point == 0xFFFE and
+                conversion.from.facts.family.isUtf16();
             if (is_reversed and options.checks_order) return Counts.stop(.{}, .out_of_range);
             if (first.status == .ok and first.code_point == 0xFEFF) {
                 head.consumed = first.length;

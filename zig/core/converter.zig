@@ -11,7 +11,7 @@ const Conversion = @import("conversion.zig").Conversion;
 const Encoding = @import("../codecs/encoding.zig").Encoding;
 const Table = @import("../arch/table.zig").Table;
 const parallel = @import("parallel.zig");
-const step = @import("step.zig");
+const scalar_loop = @import("scalar_loop.zig");
 const Out = @import("../codecs/io.zig").Out;
 
 /// The bad text at which a converter stopped. It starts at the converter's `offset`.
@@ -58,7 +58,7 @@ pub const Converter = extern struct {
 
     /// Whether the next piece starts with a whole character, unshifted.
     pub inline fn isBetweenCharacters(converter: *const Converter) bool {
-        return converter.held_length | converter.passing == 0 and !converter.from.facts().is_open;
+        return converter.held_length | converter.passing == 0 and !converter.from.facts().is_unresolved;
     }
 
     /// Measures if there is no `dst`. Before the last piece, a cut-off character counts as consumed. The option
@@ -164,7 +164,7 @@ pub const Converter = extern struct {
         done.consumed = @min(converter.passing - dropped, src.len);
         converter.passing -= @intCast(dropped + done.consumed);
         converter.offset += dropped + done.consumed;
-        if (converter.held_length == 0 and !converter.from.facts().is_open) return .ok;
+        if (converter.held_length == 0 and !converter.from.facts().is_unresolved) return .ok;
 
         const held_length: usize = converter.held_length;
         const added = @min(src.len - done.consumed, most_held);
@@ -172,14 +172,14 @@ pub const Converter = extern struct {
         @memcpy(joined[held_length..][0..added], src[done.consumed..][0..added]);
         const seam = joined[0 .. held_length + added];
         const is_all = done.consumed + added == src.len;
-        if (converter.from.facts().is_open and (seam.len >= converter.from.unitBytes() or is_last)) {
+        if (converter.from.facts().is_unresolved and (seam.len >= converter.from.unitBytes() or is_last)) {
             const big: Encoding = if (converter.from == .utf16) .utf16be else .utf32be;
             const little: Encoding = if (converter.from == .utf16) .utf16le else .utf32le;
             converter.from = if (std.mem.startsWith(u8, seam, big.bom())) big else little;
             if (held_length == 0) return .ok;
         }
         const conversion = converter.conversionFor(table, is_last and is_all);
-        const result = if (converter.from.facts().is_open)
+        const result = if (converter.from.facts().is_unresolved)
             Counts.stop(.{}, .incomplete)
         else
             conversion.run(&converter.state, seam, dst);
@@ -226,7 +226,7 @@ fn asText(code_point: *const u32) []const u8 {
 /// `rest` starts with the bad text, and is not empty.
 noinline fn describe(conversion: *const Conversion, state: contract.State, status: Status, rest: []const u8) Fault {
     var fault: Fault = .{ .status = status, .decoder = state.decoder };
-    const next = step.readFor(null, conversion.from, conversion.to.facts.family, rest, &fault.decoder);
+    const next = scalar_loop.readFor(null, conversion.from, conversion.to.facts.family, rest, &fault.decoder);
     fault.length = next.length;
     if (status == .unmappable) {
         var spare: [Out.most_bytes]u8 = undefined;

@@ -1,4 +1,4 @@
-//! The one driver. A kernel goes as far as it can, and then a step passes what stopped it, or says why that is the end.
+//! The one driver. A kernel goes as far as it can, and then a scalar loop deals with what stopped it.
 
 const std = @import("std");
 const contract = @import("../base/contract.zig");
@@ -10,7 +10,7 @@ const Encoding = @import("../codecs/encoding.zig").Encoding;
 const Facts = @import("../codecs/encoding.zig").Facts;
 const kernels = @import("../base/kernels.zig");
 const Table = @import("../arch/table.zig").Table;
-const steps = @import("step.zig");
+const scalar_loop = @import("scalar_loop.zig");
 const store = @import("../tables/store.zig");
 const Codec = @import("../codecs/codec.zig").Codec;
 
@@ -19,11 +19,11 @@ const Codec = @import("../codecs/codec.zig").Codec;
 const stage_bytes = 4096;
 const Stage = [stage_bytes]u8;
 
-const shortest_turn = 32;
-const longest_turn = 16384;
+const least_scalar_budget = 32;
+const most_scalar_budget = 16384;
 const worthwhile_run = 128;
 /// Text that stops a kernel so often is better served by the codecs' runs, which go to and from UTF-16.
-const pivoting_turn = 512;
+const least_pivoting_budget = 512;
 
 /// Measures if there is no `dst`. Inlined into entry points, since one kernel call does most short text.
 pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) Result {
@@ -95,8 +95,8 @@ inline fn kernelsMayReplace(from: Facts, to: Facts) bool {
     return from.family.hasPlainErrors() and to.family.hasPlainErrors();
 }
 
-/// Step and kernel take turns. The step's turn grows while the kernel keeps stopping early, so that garbage costs
-/// little more than it does without one.
+/// Scalar loop and kernel alternate. The loop's budget grows while the kernel keeps stopping early, so that garbage
+/// costs little more than it does without one.
 pub noinline fn convertRest(
     conversion: *const Conversion,
     state: *State,
@@ -105,55 +105,55 @@ pub noinline fn convertRest(
     started: Counts,
 ) Result {
     const is_checked = conversion.from.options.round_trip and conversion.to.facts.table != 0;
-    const own_step = if (conversion.copies() or is_checked)
+    const own_loop = if (conversion.copies() or is_checked)
         null
     else
-        steps.specialised(conversion.from.facts.family, conversion.to.facts.family);
+        scalar_loop.specialised(conversion.from.facts.family, conversion.to.facts.family);
     const has_kernel = ownKernel(conversion.table, .convert, conversion.from.facts, conversion.to.facts) != null;
-    const can_pivot = canPivot(conversion, own_step != null);
+    const can_pivot = canPivot(conversion, own_loop != null);
     var done = started;
-    var turn: usize = if (can_pivot and !has_kernel) 0 else shortest_turn;
+    var scalar_budget: usize = if (can_pivot and !has_kernel) 0 else least_scalar_budget;
     while (true) {
         const rest = src[done.consumed..];
-        const pause = if (rest.len < turn + shortest_turn) rest.len else turn;
-        const behind = (own_step orelse steps.general)(conversion, state, rest, dst[done.produced..], pause);
+        const pause = if (rest.len < scalar_budget + least_scalar_budget) rest.len else scalar_budget;
+        const behind = (own_loop orelse scalar_loop.general)(conversion, state, rest, dst[done.produced..], pause);
         done.add(behind.counts);
         if (behind.status != .ok or done.consumed == src.len) return done.stop(behind.status);
 
         const text, const room = .{ src[done.consumed..], dst[done.produced..] };
-        const pivots = can_pivot and (!has_kernel or turn >= pivoting_turn);
+        const pivots = can_pivot and (!has_kernel or scalar_budget >= least_pivoting_budget);
         const ahead = if (pivots) pivot(conversion, state, text, room) else start(conversion, state, text, room);
         done.add(ahead);
-        turn = if (ahead.consumed >= worthwhile_run)
-            shortest_turn
+        scalar_budget = if (ahead.consumed >= worthwhile_run)
+            least_scalar_budget
         else
-            std.math.clamp(2 * turn, shortest_turn, longest_turn);
+            std.math.clamp(2 * scalar_budget, least_scalar_budget, most_scalar_budget);
     }
 }
 
-/// The same turns, with output that is thrown away.
+/// The same, with output that is thrown away.
 pub noinline fn measureRest(conversion: *const Conversion, state: *State, src: []const u8, started: Counts) Result {
     var stage: Stage align(64) = undefined;
     const has_kernel = ownKernel(conversion.table, .measure, conversion.from.facts, conversion.to.facts) != null;
     var done = started;
-    var turn: usize = if (has_kernel) 8 * shortest_turn else stage.len;
+    var room: usize = if (has_kernel) 8 * least_scalar_budget else stage.len;
     while (true) {
-        const behind = convertRest(conversion, state, src[done.consumed..], stage[0..turn], .{});
+        const behind = convertRest(conversion, state, src[done.consumed..], stage[0..room], .{});
         done.add(behind.counts);
         if (behind.status != .output_full) return done.stop(behind.status);
         const ahead = start(conversion, state, src[done.consumed..], null);
         done.add(ahead);
-        if (has_kernel) turn = if (ahead.consumed >= 4 * turn) 8 * shortest_turn else @min(2 * turn, stage.len);
+        if (has_kernel) room = if (ahead.consumed >= 4 * room) 8 * least_scalar_budget else @min(2 * room, stage.len);
     }
 }
 
-/// Going by way of UTF-16 pays if the halves have kernels, or at least steps of their own.
-inline fn canPivot(conversion: *const Conversion, has_own_step: bool) bool {
+/// Going by way of UTF-16 pays if the halves have kernels, or at least scalar loops of their own.
+inline fn canPivot(conversion: *const Conversion, has_own_loop: bool) bool {
     const from, const to = .{ conversion.from.facts, conversion.to.facts };
     if (from.family == .utf16le or to.family == .utf16le) return false;
     const table = conversion.table;
     if (from.shape == .none or to.shape == .none) return true;
-    return !has_own_step or
+    return !has_own_loop or
         (table.get(.convert, from.shape, .utf16le) != null and table.get(.convert, .utf16le, to.shape) != null);
 }
 
@@ -161,7 +161,7 @@ inline fn canPivot(conversion: *const Conversion, has_own_step: bool) bool {
 noinline fn pivot(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8) Counts {
     var stage: Stage align(64) = undefined;
     const given = conversion.from.options;
-    // Bad text must reach a step where a lone surrogate may be good, and where the target is the source.
+    // Bad text must reach a scalar loop where a lone surrogate may be good, and where the target is the source.
     const is_lenient = !conversion.to.facts.family.takesSurrogates() and
         !conversion.from.facts.family.takesSurrogates() and
         (conversion.from.facts != conversion.to.facts or conversion.from.facts.table == 0) and !given.counts_changes;

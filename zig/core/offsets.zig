@@ -1,4 +1,4 @@
-//! Maps positions in a text from one unit to another. Valid stretches go to the backend's kernel as
+//! Maps positions in a text from one unit to another. Valid spans go to the backend's kernel as
 //! UTF-8; bad text is taken here, one maximal subpart at a time.
 
 const contract = @import("../base/contract.zig");
@@ -21,22 +21,22 @@ pub fn map(
     mapping: *Mapping,
 ) contract.Result {
     const conversion: Conversion = .init(table, .of(encoding), .utf8, .{ .assume_valid = options.assume_valid });
-    var stage: [kernel.stretch_bytes]u8 = undefined;
+    var stage: [kernel.span_bytes]u8 = undefined;
     var consumed: usize = 0;
     while (consumed < src.len) {
         const rest = src[consumed..];
-        var stretch = rest[0..@min(rest.len, stage.len)];
-        // Counting without validation would not notice a character that the stretch cuts.
-        if (encoding == .utf8 and stretch.len < rest.len) for (0..3) |_| {
-            stretch.len -= @intFromBool(character.isContinuation(rest[stretch.len]));
+        var span = rest[0..@min(rest.len, stage.len)];
+        // Counting without validation would not notice a character that the span cuts.
+        if (encoding == .utf8 and span.len < rest.len) for (0..3) |_| {
+            span.len -= @intFromBool(character.isContinuation(rest[span.len]));
         };
-        const step = conversion.whole(stretch, if (encoding == .utf8) null else &stage);
-        const valid = if (encoding == .utf8) stretch[0..step.counts.consumed] else stage[0..step.counts.produced];
+        const step = conversion.whole(span, if (encoding == .utf8) null else &stage);
+        const valid = if (encoding == .utf8) span[0..step.counts.consumed] else stage[0..step.counts.produced];
         table.map_offsets(valid.ptr, valid.len, mapping);
         consumed += step.counts.consumed;
         if (step.status == .ok or consumed == src.len) continue;
 
-        // The next character is bad, or only cut off by the end of the stretch.
+        // The next character is bad, or only cut off by the end of the span.
         const next = character.decodeAny(encoding, src[consumed..]);
         if (next.status != .ok and (options.isStrict() or (next.status == .incomplete and options.stream))) {
             return contract.Counts.stop(.{ .consumed = consumed, .produced = mapping.done }, next.status);

@@ -1,5 +1,5 @@
-//! What to write for characters that a target lacks, as far as a caller has already said. With this at hand, a step
-//! need not stop to ask again.
+//! What to write for characters that a target lacks, as far as a caller has already said. With this at hand, a scalar
+//! loop need not stop to ask again.
 
 /// One table serves many conversions. Each set of rules has a tag, and an entry counts only under its own.
 pub const Substitutes = extern struct {

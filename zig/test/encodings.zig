@@ -1,5 +1,5 @@
 //! Every encoding that has a row. Every backend, with buffers against guard pages and in any pieces, gives what the
-//! general step does alone. The tests of the API hold that to independent oracles.
+//! general loop does alone. The tests of the API hold that to independent oracles.
 
 const std = @import("std");
 const contract = @import("../base/contract.zig");
@@ -8,7 +8,7 @@ const Conversion = conversion.Conversion;
 const Converter = @import("../core/converter.zig").Converter;
 const Encoding = @import("../codecs/encoding.zig").Encoding;
 const Table = @import("../arch/table.zig").Table;
-const step = @import("../core/step.zig");
+const scalar_loop = @import("../core/scalar_loop.zig");
 const Codec = @import("../codecs/codec.zig").Codec;
 const Out = @import("../codecs/io.zig").Out;
 const Fenced = @import("Fenced.zig");
@@ -63,7 +63,8 @@ fn randomEncoding(random: std.Random) Encoding {
         const encoding = Encoding.all[random.uintLessThan(usize, Encoding.all.len)];
         const facts = encoding.facts();
         const is_page = facts.family == .page or facts.family == .iconv_page;
-        if (!facts.is_open and (!is_page or facts.most_bytes > 1 or random.uintLessThan(u8, 16) == 0)) return encoding;
+        if (facts.is_unresolved) continue;
+        if (!is_page or facts.most_bytes > 1 or random.uintLessThan(u8, 16) == 0) return encoding;
     }
 }
 
@@ -96,11 +97,11 @@ const Job = struct {
     }
 };
 
-/// By the general step alone.
+/// By the general loop alone.
 fn define(job: Job, src: []const u8, dst: []u8) contract.Result {
     var state: contract.State = .{};
     const alone: Conversion = .init(job.table, job.from, job.to, job.options);
-    var result = step.general(&alone, &state, src, dst, src.len);
+    var result = scalar_loop.general(&alone, &state, src, dst, src.len);
     if (!job.to.hasState() or result.status != .output_full) alone.close(&state, dst, &result);
     return result;
 }

@@ -26,7 +26,7 @@ test "every pair, at every length to 300 units" {
     };
 }
 
-test "every pair, on texts that span several stretches and stages" {
+test "every pair, on texts that span several windows and stages" {
     var prng: std.Random.DefaultPrng = .init(2);
     for (Layout.all) |from| for (Layout.all) |to| for (0..if (harness.isSlow()) 400 else 24) |round| {
         const length = prng.random().intRangeAtMost(usize, 1000, harness.longest_trial);

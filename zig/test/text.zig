@@ -5,7 +5,7 @@ const Layout = @import("../base/layout.zig").Layout;
 const oracle = @import("oracle.zig");
 
 /// Kernels have other loops for text of more bytes than this.
-pub const longest_plain = @import("../arch/generic/stretch.zig").longest_plain_text;
+pub const longest_plain = @import("../arch/generic/pipeline.zig").longest_plain_text;
 
 const edges = [_]u32{
     0,

@@ -13,7 +13,7 @@ const Cursor = @import("../generic/cursor.zig").Cursor;
 const FourByte = @import("../generic/four_byte.zig").FourByte;
 const lane = @import("../generic/lane.zig");
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;
-const stretch = @import("../generic/stretch.zig");
+const pipeline = @import("../generic/pipeline.zig");
 const paper = @import("paper/from_utf8.zig");
 const planes = @import("decode_planes.zig");
 const Window = planes.Window;
@@ -43,7 +43,7 @@ pub fn FromUtf8(comptime to: Layout) type {
             var cursor: Cursor = .init(src, dst);
             if (src.len < 64 and onlyBlock(&cursor)) return .{ .consumed = src.len, .produced = cursor.dst - dst.ptr };
             const arguments = .{ src.ptr, src.len, dst.ptr, dst.len, replace };
-            if (src.len < 64 or src.len > stretch.longest_plain_text) return @call(.never_inline, runLong, arguments);
+            if (src.len < 64 or src.len > pipeline.longest_plain_text) return @call(.never_inline, runLong, arguments);
             return @call(.never_inline, runPlain, arguments);
         }
 
@@ -63,8 +63,8 @@ pub fn FromUtf8(comptime to: Layout) type {
                 return true;
             }
             const window = edges.rotations(input);
-            return Step(to, usual_longest).convert(cursor, window, lanes) or
-                (to != .latin1 and Step(to, 4).convert(cursor, window, lanes));
+            return BlockOps(to, usual_longest).convert(cursor, window, lanes) or
+                (to != .latin1 and BlockOps(to, 4).convert(cursor, window, lanes));
         }
 
         /// No loop is gone back to, so mixed text has few branches to mispredict.
@@ -83,7 +83,7 @@ pub fn FromUtf8(comptime to: Layout) type {
 
         /// Converts all that is left with no branch on the kind of text, or returns false at the start of a character.
         inline fn plainLoop(comptime longest: usize, cursor: *Cursor) bool {
-            const Block = Step(to, longest);
+            const Block = BlockOps(to, longest);
             if (!checks.startsWell(firstWord(cursor.*))) return false;
             while (cursor.left() >= window_bytes) : (cursor.src += Block.stride) {
                 if (!Block.convert(cursor, loadWindow(cursor.src, null), Block.owned)) break;
@@ -135,18 +135,18 @@ pub fn FromUtf8(comptime to: Layout) type {
             return .end_of_input;
         }
 
-        /// Goes block by block between runs of ASCII, and in ever longer stretches where there are none.
+        /// Goes block by block between runs of ASCII, and in ever longer pipelines where there are none.
         inline fn mainLoop(comptime longest: usize, cursor: *Cursor) Exit {
-            const Block = Step(to, longest);
+            const Block = BlockOps(to, longest);
             defer skipContinuations(longest, cursor);
             const start = cursor.src;
-            var stretch_blocks: usize = 0;
+            var next_blocks: usize = 0;
             while (cursor.left() >= window_bytes) {
                 if (longest > 2 and cursor.src - start >= patience) return .out_of_patience;
-                const is_due = stretch_blocks >= stretch.shortest;
-                const blocks = if (is_due) @min(stretch.fitting(Block, cursor.*), stretch_blocks) else 0;
+                const is_due = next_blocks >= pipeline.shortest;
+                const blocks = if (is_due) @min(pipeline.fitting(Block, cursor.*), next_blocks) else 0;
                 if (blocks > 0) {
-                    if (!stretch.run(Block, cursor, blocks)) return .rejected;
+                    if (!pipeline.run(Block, cursor, blocks)) return .rejected;
                 } else {
                     Block.prefetch(cursor.*);
                     var block: Block.Checked = undefined;
@@ -156,8 +156,8 @@ pub fn FromUtf8(comptime to: Layout) type {
                 }
                 const before = cursor.src;
                 if (asciiRun(cursor)) {
-                    stretch_blocks >>= @min((cursor.src - before) / 128, 8);
-                } else stretch_blocks = if (longest == 4 and fourByteRun(cursor)) 0 else stretch.longer(stretch_blocks);
+                    next_blocks >>= @min((cursor.src - before) / 128, 8);
+                } else next_blocks = if (longest == 4 and fourByteRun(cursor)) 0 else pipeline.longer(next_blocks);
             }
             return .end_of_input;
         }
@@ -197,9 +197,9 @@ pub fn FromUtf8(comptime to: Layout) type {
     };
 }
 
-/// A step of `stretch.zig`, for sequences of at most `longest` bytes. It requires that the block's first
+/// The operations for `pipeline.zig`, on sequences of at most `longest` bytes. They require that the block's first
 /// bytes have passed the check for misplaced continuations, and does that for the next block's.
-fn Step(comptime to: Layout, comptime longest: usize) type {
+fn BlockOps(comptime to: Layout, comptime longest: usize) type {
     return struct {
         /// A surrogate pair needs two lanes, so the last lane may not start one.
         pub const stride = if (longest == 4) 63 else 64;
@@ -247,13 +247,13 @@ fn Step(comptime to: Layout, comptime longest: usize) type {
 
         const Ready = struct { planes: planes.Planes, count: usize };
 
-        /// Compressing here spares carrying a mask into the next turn.
+        /// Compressing here spares carrying a mask into the next iteration.
         pub inline fn prepare(block: Checked) Ready {
             return .{ .planes = planes.compress(block.planes, block.keep), .count = @popCount(block.keep) };
         }
 
         /// As many vectors are whole as this block and the next are sure to fill.
-        pub inline fn store(comptime how: stretch.Store, dst: [*]u8, block: Ready) usize {
+        pub inline fn store(comptime how: pipeline.Store, dst: [*]u8, block: Ready) usize {
             const whole = if (how == .whole) 2 * least_bytes / 64 else 0;
             planes.write(to, whole, dst, block.planes, block.count);
             return block.count * to.unitBytes();

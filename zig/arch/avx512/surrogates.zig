@@ -1,4 +1,4 @@
-//! UTF-16 to UTF-32 and back. Stretches of the Basic Multilingual Plane go lane by lane; the steps
+//! UTF-16 to UTF-32 and back. Runs of the Basic Multilingual Plane go lane by lane; the steps
 //! here join and split surrogate pairs, 16 lanes at a time.
 
 const std = @import("std");
@@ -16,7 +16,7 @@ const words = simd.words;
 const mask = simd.mask;
 
 /// Steps between attempts to go lane by lane again.
-const steps_per_turn = 32;
+const steps_between_attempts = 32;
 
 pub fn Surrogates(comptime from: Layout, comptime to: Layout) type {
     return struct {
@@ -41,7 +41,7 @@ pub fn Surrogates(comptime from: Layout, comptime to: Layout) type {
             defer if (cursor.src != start and cursor.left() > 0 and isAtLowSurrogate(cursor.*)) {
                 cursor.src += 2;
             };
-            for (0..steps_per_turn) |_| {
+            for (0..steps_between_attempts) |_| {
                 if (cursor.left() <= 64) {
                     _ = step(cursor, cursor.left());
                     return false;

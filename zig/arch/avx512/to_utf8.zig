@@ -3,7 +3,7 @@
 //! The source is first read as 16-bit units. A block of ASCII is narrowed, and one below U+0800 is
 //! encoded in place as in the paper. Any other is split into bytes for `encode_planes.zig`.
 //! Short text goes through plain loops. In long text, once several blocks in a row are of one class,
-//! a stretch follows with no branch on the class.
+//! a pipeline follows with no branch on the class.
 
 const Layout = @import("../../base/layout.zig").Layout;
 const Counts = @import("../../base/contract.zig").Counts;
@@ -11,7 +11,7 @@ const Cursor = @import("../generic/cursor.zig").Cursor;
 const FourByte = @import("../generic/four_byte.zig").FourByte;
 const lane = @import("../generic/lane.zig");
 const Lanewise = @import("../generic/lanewise.zig").Lanewise;
-const stretch = @import("../generic/stretch.zig");
+const pipeline = @import("../generic/pipeline.zig");
 const half_block = @import("half_block.zig");
 const paper = @import("paper/to_utf8.zig");
 const Padded = paper.Padded;
@@ -44,7 +44,7 @@ pub fn ToUtf8(comptime from: Layout) type {
                 return .{ .consumed = src.len & ~@as(usize, 1), .produced = produced };
             };
             const arguments = .{ src.ptr, src.len, dst.ptr, dst.len, replace };
-            if (src.len > stretch.longest_plain_text) return @call(.never_inline, runLong, arguments);
+            if (src.len > pipeline.longest_plain_text) return @call(.never_inline, runLong, arguments);
             return @call(.never_inline, runPlain, arguments);
         }
 
@@ -86,23 +86,23 @@ pub fn ToUtf8(comptime from: Layout) type {
         noinline fn mainLoop(shared: *Cursor, replace: bool) bool {
             var cursor = shared.*;
             defer shared.* = cursor;
-            var stretch_blocks: usize = 0;
+            var next_blocks: usize = 0;
             var last_class: Class = .other;
             while (cursor.left() >= block_bytes) {
                 cursor.prefetch(unit_bytes, 2);
                 const class = anyBlock(&cursor, replace);
                 if (class == .declined or class == .pairs) return class == .pairs;
-                if (class == .ascii) stretch_blocks >>= @min(1 + asciiRun(&cursor), 8);
+                if (class == .ascii) next_blocks >>= @min(1 + asciiRun(&cursor), 8);
                 if (unit_bytes != 2) continue;
                 switch (class) {
                     .ascii, .pairs, .declined => {},
-                    .other => stretch_blocks = 0,
+                    .other => next_blocks = 0,
                     inline else => |known| {
-                        stretch_blocks = if (known == last_class) stretch.longer(stretch_blocks) else 1;
+                        next_blocks = if (known == last_class) pipeline.longer(next_blocks) else 1;
                         last_class = known;
-                        if (stretch_blocks < stretch.shortest) continue;
-                        const blocks = @min(stretch.fitting(Step(known), cursor), stretch_blocks);
-                        if (blocks > 0 and !stretch.run(Step(known), &cursor, blocks)) stretch_blocks = 0;
+                        if (next_blocks < pipeline.shortest) continue;
+                        const blocks = @min(pipeline.fitting(BlockOps(known), cursor), next_blocks);
+                        if (blocks > 0 and !pipeline.run(BlockOps(known), &cursor, blocks)) next_blocks = 0;
                     },
                 }
             }
@@ -122,8 +122,8 @@ pub fn ToUtf8(comptime from: Layout) type {
             return most;
         }
 
-        /// A step of `stretch.zig`. It takes the blocks of its class, and those of shorter sequences.
-        fn Step(comptime class: Class) type {
+        /// The operations for `pipeline.zig`. They take the blocks of their class, and those of shorter sequences.
+        fn BlockOps(comptime class: Class) type {
             return struct {
                 const longest = if (class == .two_byte) 2 else 3;
                 pub const stride = block_bytes;
@@ -142,7 +142,7 @@ pub fn ToUtf8(comptime from: Layout) type {
                     return if (longest == 2) Ascii.allBelow(0x800, input) else surrogatesOf(checked.*) == 0;
                 }
 
-                /// The masks are left to `store`: carrying one into the next turn costs more than a comparison.
+                /// The masks are left to `store`: carrying one into the next iteration costs more than a comparison.
                 pub inline fn prepare(checked: Checked) [longest]Bytes {
                     const encoded = if (longest == 2) encodeTwoByte(checked) else planes.encodeBasic(checked);
                     var padded: [longest]Bytes = undefined;
@@ -153,7 +153,7 @@ pub fn ToUtf8(comptime from: Layout) type {
                 }
 
                 /// A part spills fewer than 64 bytes, and any block yields that many.
-                pub inline fn store(comptime how: stretch.Store, dst: [*]u8, padded: [longest]Bytes) usize {
+                pub inline fn store(comptime how: pipeline.Store, dst: [*]u8, padded: [longest]Bytes) usize {
                     var offset: usize = 0;
                     inline for (padded) |vector| {
                         const part: Padded = if (longest == 2)

@@ -1,7 +1,7 @@
 //! Keeps the contract without masked stores.
 //!
-//! A `Step` stores whole 16-byte chunks, and so spills past its output. That is harmless if later
-//! output is sure to cover the spill. So validation runs a stretch ahead, steps stay a margin short
+//! Each step of `BlockOps` stores whole 16-byte chunks, and so spills past its output. That is harmless if later
+//! output is sure to cover the spill. So validation runs a window ahead, steps stay a margin short
 //! of both its end and the end of the room, and that margin is converted last, exactly.
 
 const std = @import("std");
@@ -16,28 +16,28 @@ const partial = @import("partial.zig");
 const Measure = @import("measure.zig").Measure;
 
 /// Stays in the first-level cache between the two passes.
-const longest_stretch = 8192;
+const longest_window = 8192;
 /// After a long run of ASCII more is likely to follow, which needs only one pass.
-const shortest_stretch = 256;
+const shortest_window = 256;
 const longest_tail = 256;
 
-/// `Step.run(*Cursor)` converts valid text. It advances at most `Step.in_bytes`, reads at most two
-/// bytes further and `Step.back_bytes` of valid text behind, and produces at most `Step.out_bytes`, whatever the text
-/// is by then. After steps, `Step.settle(*Cursor)` moves to the start of a character. Two optional steps save the first
-/// pass, by declining unless their input and the margin are valid: `Step.runIfPlain(*Cursor)` takes what a glance can
-/// tell, and `Step.runIfValid(*Cursor)` the rest. Or `Step.runChecked` is a loop of its own that does the same.
+/// The `run(*Cursor)` of `BlockOps` converts valid text. It advances at most `in_bytes`, reads at most two bytes
+/// further and `back_bytes` of valid text behind, and produces at most `out_bytes`, whatever the text is by then. After
+/// steps, `settle(*Cursor)` moves to the start of a character. Two optional steps save the first pass, by declining
+/// unless their input and the margin are valid: `runIfPlain(*Cursor)` takes what a glance can tell, and
+/// `runIfValid(*Cursor)` the rest. Or `runChecked` is a loop of its own that does the same.
 ///
-/// Where errors are replaced, all text yields output that covers a spill. So that loop, `Step.passError` and
-/// `Step.runMending` take bad text too, and may leave the last spill for the driver to cover.
-pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, comptime Step: type) type {
+/// Where errors are replaced, all text yields output that covers a spill. So that loop, `passError` and `runMending`
+/// take bad text too, and may leave the last spill for the driver to cover.
+pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, comptime BlockOps: type) type {
     return struct {
         const spill_bytes = if (from == .utf8) 8 * to.unitBytes() else 16;
         const most_bytes_per_unit = if (from == .utf8) @max(3, to.unitBytes()) else from.unitBytes();
         /// Enough input for `spill_bytes` of output, after the rest of a straddling character.
         const margin_bytes = 3 + spill_bytes / to.unitBytes() * most_bytes_per_unit;
-        const input_needed = Step.in_bytes + margin_bytes;
+        const input_needed = BlockOps.in_bytes + margin_bytes;
         /// The character that covers the spill's last byte must fit whole.
-        const room_needed = Step.out_bytes + spill_bytes + 3;
+        const room_needed = BlockOps.out_bytes + spill_bytes + 3;
 
         pub inline fn run(src: []const u8, dst: []u8, replace: bool) Counts {
             var done = Lanewise(simd, from, to).run(src, dst, false);
@@ -52,19 +52,19 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
             var cursor: Cursor = .init(src, dst);
             cursor.advance(plain.consumed, plain.produced);
             var valid: usize = 0;
-            var stretch_bytes: usize = shortest_stretch;
-            if (Step.back_bytes > 0) convertScalar(&cursor, Step.back_bytes);
+            var window_bytes: usize = shortest_window;
+            if (BlockOps.back_bytes > 0) convertScalar(&cursor, BlockOps.back_bytes);
             while (true) {
-                if (@hasDecl(Step, "runIfPlain")) runCheckedSteps(&cursor, replace);
-                if (@hasDecl(Step, "runChecked") and cursor.src - src.ptr >= Step.back_bytes) {
+                if (@hasDecl(BlockOps, "runIfPlain")) runCheckedSteps(&cursor, replace);
+                if (@hasDecl(BlockOps, "runChecked") and cursor.src - src.ptr >= BlockOps.back_bytes) {
                     const start = cursor.src;
-                    if (!Step.runChecked(&cursor, replace)) break;
-                    if (cursor.src - start >= 2 * shortest_stretch) stretch_bytes = shortest_stretch;
+                    if (!BlockOps.runChecked(&cursor, replace)) break;
+                    if (cursor.src - start >= 2 * shortest_window) window_bytes = shortest_window;
                 }
                 valid = @max(valid, cursor.src - src.ptr);
-                if (stepsAhead(cursor) == null or cursor.src - src.ptr < Step.back_bytes) break;
-                const stretch = src[valid..@min(valid + stretch_bytes, src.len)];
-                const gained = validLength(stretch);
+                if (stepsAhead(cursor) == null or cursor.src - src.ptr < BlockOps.back_bytes) break;
+                const window = src[valid..@min(valid + window_bytes, src.len)];
+                const gained = validLength(window);
                 valid += gained;
 
                 var inner = cursor;
@@ -72,20 +72,20 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
                 const has_steps = stepsAhead(inner) != null;
                 if (has_steps) {
                     while (stepsAhead(inner)) |steps| runSteps(&inner, steps);
-                    Step.settle(&inner);
+                    BlockOps.settle(&inner);
                     cursor.advance(inner.src - cursor.src, inner.dst - cursor.dst);
                 }
-                // A character that the stretch cuts off costs it only its last few vectors.
-                if (@hasDecl(Step, "passError") and replace and stretch.len - gained > 3 * simd.width) {
-                    if (Step.passError(&cursor)) continue else break;
+                // A character that the window cuts off costs it only its last few vectors.
+                if (@hasDecl(BlockOps, "passError") and replace and window.len - gained > 3 * simd.width) {
+                    if (BlockOps.passError(&cursor)) continue else break;
                 }
-                if (!has_steps or gained < stretch_bytes / 2) break;
+                if (!has_steps or gained < window_bytes / 2) break;
                 const before_ascii = cursor.src;
                 Lanewise(simd, from, to).blocks(&cursor);
-                stretch_bytes = if (cursor.src - before_ascii >= 2 * shortest_stretch)
-                    shortest_stretch
+                window_bytes = if (cursor.src - before_ascii >= 2 * shortest_window)
+                    shortest_window
                 else
-                    @min(4 * stretch_bytes, longest_stretch);
+                    @min(4 * window_bytes, longest_window);
             }
             if (convertTail(cursor.input(), cursor.output())) |produced| {
                 cursor.advance(cursor.left(), produced);
@@ -102,7 +102,7 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
             var cursor = shared.*;
             defer shared.* = cursor;
             var left = steps;
-            while (left > 0) : (left -= 1) Step.run(&cursor);
+            while (left > 0) : (left -= 1) BlockOps.run(&cursor);
         }
 
         /// The rarer step stays out of the inner loop, where its call would cost all the registers.
@@ -111,11 +111,11 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
             defer shared.* = cursor;
             while (stepsAhead(cursor)) |steps| {
                 for (0..steps) |_| {
-                    if (!Step.runIfPlain(&cursor)) break;
+                    if (!BlockOps.runIfPlain(&cursor)) break;
                 } else continue;
-                if (@hasDecl(Step, "runMending") and replace) {
-                    Step.runMending(&cursor);
-                } else if (!Step.runIfValid(&cursor)) return;
+                if (@hasDecl(BlockOps, "runMending") and replace) {
+                    BlockOps.runMending(&cursor);
+                } else if (!BlockOps.runIfValid(&cursor)) return;
             }
         }
 
@@ -123,8 +123,8 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
         inline fn stepsAhead(cursor: Cursor) ?usize {
             if (cursor.left() < input_needed or cursor.room() < room_needed) return null;
             return 1 + @min(
-                (cursor.left() - input_needed) / Step.in_bytes,
-                (cursor.room() - room_needed) / Step.out_bytes,
+                (cursor.left() - input_needed) / BlockOps.in_bytes,
+                (cursor.room() - room_needed) / BlockOps.out_bytes,
             );
         }
 
@@ -150,7 +150,7 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
             if (validLength(input[0..std.mem.alignForward(usize, src.len, 2 * simd.width)]) < src.len) return null;
 
             var cursor: Cursor = .init(input, &output);
-            while (cursor.counts(input, &output).consumed < src.len) Step.run(&cursor);
+            while (cursor.counts(input, &output).consumed < src.len) BlockOps.run(&cursor);
             const padded = cursor.counts(input, &output);
             const produced = padded.produced - (padded.consumed - src.len) / from.unitBytes() * to.unitBytes();
             if (produced > dst.len) return null;

@@ -6,7 +6,7 @@ const Layout = @import("../../base/layout.zig").Layout;
 const lane = @import("lane.zig");
 
 /// Stays in the first-level cache between the search and the conversion.
-const longest_stretch = 4096;
+const longest_window = 4096;
 
 pub fn belowSurrogates(comptime from: Layout, comptime kernel: Kernel) Kernel {
     return struct {
@@ -23,10 +23,10 @@ pub fn belowSurrogates(comptime from: Layout, comptime kernel: Kernel) Kernel {
             var done: Counts = .{};
             while (true) {
                 const text = src[done.consumed..src_bytes];
-                const length = basicLength(text[0..@min(text.len, longest_stretch)]);
+                const length = basicLength(text[0..@min(text.len, longest_window)]);
                 const more = kernel(text.ptr, length, dst + done.produced, dst_bytes - done.produced, false, data);
                 done.add(more);
-                if (more.consumed < longest_stretch / 2) return done;
+                if (more.consumed < longest_window / 2) return done;
             }
         }
 

@@ -14,12 +14,12 @@ const ToUtf8 = @import("to_utf8.zig").ToUtf8;
 
 pub fn CodePage(comptime simd: type, comptime from: Shape, comptime to: Shape) type {
     const shape = if (from == .utf8 or from == .utf16le) to else from;
-    const Steps = PageSteps(simd, shape);
+    const Ops = PageOps(simd, shape);
     if (from == .utf8 or to == .utf8) {
-        return Staged(simd, from, to, Steps.Data, if (to == .utf8) Steps.toUtf8 else Steps.fromUtf8);
+        return Staged(simd, from, to, Ops.Data, if (to == .utf8) Ops.toUtf8 else Ops.fromUtf8);
     }
     return struct {
-        pub const Data = Steps.Data;
+        pub const Data = Ops.Data;
         const Ascii = Lanewise(simd, if (from == shape) .ascii else .utf16le, if (to == shape) .ascii else .utf16le);
         const in_bytes = if (from == shape) 1 else 2;
         const out_bytes = 3 - in_bytes;
@@ -39,9 +39,9 @@ pub fn CodePage(comptime simd: type, comptime from: Shape, comptime to: Shape) t
                 const output = if (shape == .code_page and Ascii.qualifies(input))
                     Ascii.resize(input)
                 else if (from == shape)
-                    Steps.decode(page, input[0], replace) orelse break
+                    Ops.decode(page, input[0], replace) orelse break
                 else
-                    Steps.encode(page, input, replace) orelse break;
+                    Ops.encode(page, input, replace) orelse break;
                 if (count == simd.width) {
                     inline for (output, 0..) |vector, index| {
                         lane.store(cursor.dst - overlap * out_bytes + index * simd.width, vector);
@@ -55,7 +55,7 @@ pub fn CodePage(comptime simd: type, comptime from: Shape, comptime to: Shape) t
     };
 }
 
-fn PageSteps(comptime simd: type, comptime shape: Shape) type {
+fn PageOps(comptime simd: type, comptime shape: Shape) type {
     return struct {
         const Bytes = simd.Bytes;
         const Words = @Vector(simd.width / 2, u16);

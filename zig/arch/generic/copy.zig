@@ -1,4 +1,4 @@
-//! UTF-8 to itself, and UTF-16 to either byte order: validate a stretch, then copy it while it is
+//! UTF-8 to itself, and UTF-16 to either byte order: validate a window, then copy it while it is
 //! still in the first-level cache.
 
 const Layout = @import("../../base/layout.zig").Layout;
@@ -7,7 +7,7 @@ const Cursor = @import("cursor.zig").Cursor;
 const Lanewise = @import("lanewise.zig").Lanewise;
 const Measure = @import("measure.zig").Measure;
 
-const stretch_bytes = 4096;
+const window_bytes = 4096;
 
 pub fn Copy(comptime simd: type, comptime from: Layout, comptime to: Layout) type {
     return struct {
@@ -26,11 +26,11 @@ pub fn Copy(comptime simd: type, comptime from: Layout, comptime to: Layout) typ
             while (true) {
                 // ASCII, and UTF-16 without surrogates, need only one pass.
                 Plain.blocks(&cursor);
-                const stretch = cursor.src[0..@min(cursor.left(), cursor.room(), stretch_bytes)];
-                const valid = Measure(simd, from, from.form(), true).run(stretch, &.{}, false).consumed;
+                const window = cursor.src[0..@min(cursor.left(), cursor.room(), window_bytes)];
+                const valid = Measure(simd, from, from.form(), true).run(window, &.{}, false).consumed;
                 copy(cursor.src, cursor.dst, valid);
                 cursor.advance(valid, valid);
-                if (valid < stretch_bytes / 2) return cursor.counts(src, dst);
+                if (valid < window_bytes / 2) return cursor.counts(src, dst);
             }
         }
 

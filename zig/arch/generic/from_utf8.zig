@@ -22,7 +22,7 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
 
         const Decoded = struct { planes: Planes, units: lane.Mask(Flags) };
         /// Blocks, after which the loop for shorter sequences is tried again.
-        const longest_stretch = 512;
+        const longest_pipeline = 512;
         const fewest_blocks = 4;
 
         pub const back_bytes = 3;
@@ -59,10 +59,10 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         pub inline fn runChecked(cursor: *Cursor, replace: bool) bool {
             const start = cursor.src;
             while (true) {
-                while (checkedStretch(2, cursor)) {}
-                if (checkedStretch(3, cursor)) continue;
+                while (checkedBlocks(2, cursor)) {}
+                if (checkedBlocks(3, cursor)) continue;
                 if (!replace or !canMend(cursor.*) or hasLongLead(cursor.src)) break;
-                if (!mendedStretch(cursor)) return false;
+                if (!mendedBlocks(cursor)) return false;
             }
             if (cursor.src != start) backToStart(cursor);
             return true;
@@ -70,7 +70,7 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
 
         /// Passes an error that is near, and returns whether steps can go on from there.
         pub inline fn passError(cursor: *Cursor) bool {
-            return canMend(cursor.*) and mendedStretch(cursor);
+            return canMend(cursor.*) and mendedBlocks(cursor);
         }
 
         inline fn canMend(cursor: Cursor) bool {
@@ -88,10 +88,10 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         }
 
         /// A block is written only once the next has been checked, whose output will cover its spill.
-        noinline fn checkedStretch(comptime longest: usize, shared: *Cursor) bool {
+        noinline fn checkedBlocks(comptime longest: usize, shared: *Cursor) bool {
             var cursor = shared.*;
             defer shared.* = cursor;
-            const blocks: usize = @min(fittingBlocks(cursor), longest_stretch);
+            const blocks: usize = @min(fittingBlocks(cursor), longest_pipeline);
             if (blocks < fewest_blocks) return false;
             const last = @intFromPtr(cursor.src) + (blocks - 3) * in_bytes;
             while (true) {
@@ -114,7 +114,7 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
 
         /// Converts any bytes at all, to an error in the next two blocks, and on until a block ends in plain text.
         /// Near the end it returns false instead. Either way it stops at the start of a character.
-        noinline fn mendedStretch(shared: *Cursor) bool {
+        noinline fn mendedBlocks(shared: *Cursor) bool {
             var cursor = shared.*;
             defer shared.* = cursor;
             const first = cursor.src;

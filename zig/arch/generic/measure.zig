@@ -52,7 +52,7 @@ pub fn Measure(
         const Scan = struct {
             /// The last vector, or zeros if nothing in it could go on into the next.
             before: Bytes = @splat(0),
-            is_open: bool = false,
+            is_unresolved: bool = false,
             counters: Tally.Counters = @splat(@splat(0)),
             sum: usize = 0,
             /// The zeros in front of the text and behind it.
@@ -73,9 +73,9 @@ pub fn Measure(
                         if (!lane.isZero(errors)) return false;
                         scan.before = group[group.len - 1];
                     },
-                    .utf16 => if (scan.is_open or Wide.hasSurrogate(group)) {
+                    .utf16 => if (scan.is_unresolved or Wide.hasSurrogate(group)) {
                         if (lane.any(mismatches(group.len, scan.before, group))) return false;
-                        scan.is_open = Wide.hasSurrogate([1]Bytes{group[group.len - 1]});
+                        scan.is_unresolved = Wide.hasSurrogate([1]Bytes{group[group.len - 1]});
                         scan.before = group[group.len - 1];
                     },
                     .utf32 => return Wide.allScalars(group),

@@ -1,4 +1,4 @@
-//! Maps ascending offsets through a stretch of valid UTF-8.
+//! Maps ascending offsets through a span of valid UTF-8.
 //!
 //! Each block of 64 bytes gets a mask with one bit for every unit that starts in it:
 //!
@@ -25,8 +25,8 @@ pub const Unit = enum(u8) {
     }
 };
 
-pub const stretch_bytes = 4096;
-const most_blocks = stretch_bytes / 64;
+pub const span_bytes = 4096;
+const most_blocks = span_bytes / 64;
 
 /// A job in progress. `mapped` may be `offsets` itself.
 pub const Mapping = extern struct {
@@ -75,7 +75,7 @@ const Marks = struct {
     }
 };
 
-pub fn mapStretch(text: [*]const u8, length: usize, job: *Mapping) callconv(.c) void {
+pub fn mapSpan(text: [*]const u8, length: usize, job: *Mapping) callconv(.c) void {
     var mapping = job.*;
     defer job.* = mapping;
     var from: Marks = undefined;

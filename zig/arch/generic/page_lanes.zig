@@ -119,7 +119,7 @@ pub fn PageLanes(comptime simd: type, comptime shape: Shape) type {
                 const at = @ctz(rest);
                 const unit = @as(u32, high[at]) << 8 | low[at];
                 var code = page.codeOf(unit);
-                // Only a step knows whether a character may be written one way.
+                // Only the scalar loop knows whether a character may be written one way.
                 if (code.length == 1 and page.units[code.bytes % 256] != unit) break;
                 // A surrogate may be half of one character, and the page may have U+FFFD.
                 if (code.length == 0 and replace and high[at] < 0xD8) code = page.question_mark;

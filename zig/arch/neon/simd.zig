@@ -5,7 +5,7 @@ const Layout = @import("../../base/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 const registers = @import("lane.zig").registers;
 
-/// Two registers, which share the cost of each test, mask and turn of a loop.
+/// Two registers, which share the cost of each test, mask and iteration.
 pub const width = 32;
 pub const has_masks = false;
 pub const has_quick_look_up = true;

@@ -4,7 +4,7 @@ const std = @import("std");
 const Layout = @import("../../base/layout.zig").Layout;
 const lane = @import("../generic/lane.zig");
 
-/// Two registers, which share the cost of each test and turn of a loop.
+/// Two registers, which share the cost of each test and iteration.
 pub const width = 32;
 pub const has_masks = false;
 pub const has_quick_look_up = false;

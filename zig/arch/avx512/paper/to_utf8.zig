@@ -22,13 +22,13 @@ const stride = 31;
 const most_bytes = 3 * stride + 1;
 
 /// What a block wrote.
-pub const Step = struct {
+pub const BlockResult = struct {
     produced: usize = 0,
     /// c: 1 when the look-ahead unit was written as the second half of a pair.
     carry: u32 = 0,
 };
 
-/// A block returns this after filling in its `Step`, or else how many units are valid, or fit.
+/// A block returns this after filling in its `BlockResult`, or else how many units are valid, or fit.
 /// A returned struct would pass through memory.
 const uncut = 0xFF;
 
@@ -40,25 +40,25 @@ pub fn ToUtf8(comptime from: Layout) type {
             var carry: u32 = 0;
             while (end - done.consumed >= 64 and dst.len - done.produced >= most_bytes) {
                 const input = from.ordered(lane.load(Words, src.ptr + done.consumed));
-                var step: Step = .{};
-                const cut = block(input, stride, carry, dst.ptr + done.produced, null, &step);
+                var result: BlockResult = .{};
+                const cut = block(input, stride, carry, dst.ptr + done.produced, null, &result);
                 if (cut != uncut) {
                     end = done.consumed + 2 * cut;
                     break;
                 }
-                done.add(.{ .consumed = 2 * stride, .produced = step.produced });
-                carry = step.carry;
+                done.add(.{ .consumed = 2 * stride, .produced = result.produced });
+                carry = result.carry;
             }
             done.consumed += 2 * carry;
             while (done.consumed < end) {
                 const stored: Words = @bitCast(simd.loadPartial(src.ptr + done.consumed, end - done.consumed));
                 const input = from.ordered(stored);
                 const count: usize = @min((end - done.consumed) / 2, stride);
-                var step: Step = .{};
-                const cut = block(input, count, 0, dst.ptr + done.produced, dst.len - done.produced, &step);
+                var result: BlockResult = .{};
+                const cut = block(input, count, 0, dst.ptr + done.produced, dst.len - done.produced, &result);
                 if (cut != uncut) {
                     end = done.consumed + 2 * cut;
-                } else done.add(.{ .consumed = 2 * (count + step.carry), .produced = step.produced });
+                } else done.add(.{ .consumed = 2 * (count + result.carry), .produced = result.produced });
             }
             return done;
         }
@@ -66,7 +66,7 @@ pub fn ToUtf8(comptime from: Layout) type {
 }
 
 /// Encodes the first `count` units. A null `room` is enough for any block.
-inline fn block(input: Words, count: usize, carry: u32, dst: [*]u8, room: ?usize, step: *Step) usize {
+inline fn block(input: Words, count: usize, carry: u32, dst: [*]u8, room: ?usize, result: *BlockResult) usize {
     const live: u32 = @truncate(simd.lowBits(count)); // B, without the look-ahead L
     const non_ascii = mask(input >= words(0x80)) & live; // M_234
     const short_length = count + @popCount(non_ascii);
@@ -74,12 +74,12 @@ inline fn block(input: Words, count: usize, carry: u32, dst: [*]u8, room: ?usize
         if (non_ascii == 0) {
             const narrowed: @Vector(32, u8) = @truncate(input);
             simd.storePartial(dst, std.simd.join(narrowed, narrowed), count);
-            step.* = .{ .produced = count };
+            result.* = .{ .produced = count };
             return uncut;
         }
         if (mask(input >= words(0x800)) & live == 0) {
             simd.storePartial(dst, encodeTwoByte(input, non_ascii).squeezed(), short_length);
-            step.* = .{ .produced = short_length };
+            result.* = .{ .produced = short_length };
             return uncut;
         }
     }
@@ -103,7 +103,7 @@ inline fn block(input: Words, count: usize, carry: u32, dst: [*]u8, room: ?usize
     };
     simd.storePartial(dst, front.squeezed(), front.length);
     simd.storePartial(dst + front.length, back.squeezed(), back.length);
-    step.* = .{ .produced = produced, .carry = highs >> (stride - 1) };
+    result.* = .{ .produced = produced, .carry = highs >> (stride - 1) };
     return uncut;
 }
 

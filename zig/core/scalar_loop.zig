@@ -15,7 +15,7 @@ const Out = @import("../codecs/io.zig").Out;
 const Read = @import("../codecs/io.zig").Read;
 
 /// Converts the characters that start before `pause`; `ok` means that it got that far.
-pub const Step = *const fn (
+pub const ScalarLoop = *const fn (
     *const Conversion,
     *contract.State,
     src: []const u8,
@@ -36,17 +36,17 @@ fn isSpecialised(comptime from: Family, comptime to: Family) bool {
     return (from.layout() != null and to.layout() != null) or (has_kernels and (from == .utf8 or to == .utf8));
 }
 
-const steps = built: {
+const loops = built: {
     @setEvalBranchQuota(100_000);
-    var all: [families.len][families.len]?Step = undefined;
+    var all: [families.len][families.len]?ScalarLoop = undefined;
     for (families, &all) |from, *row| for (families, row) |to, *entry| {
         entry.* = if (isSpecialised(from, to)) Loop(from, to).run else null;
     };
     break :built all;
 };
 
-pub inline fn specialised(from: Family, to: Family) ?Step {
-    return steps[@intFromEnum(from)][@intFromEnum(to)];
+pub inline fn specialised(from: Family, to: Family) ?ScalarLoop {
+    return loops[@intFromEnum(from)][@intFromEnum(to)];
 }
 
 /// The next character as `to` must see it.
@@ -188,7 +188,7 @@ fn Loop(comptime from: Family, comptime to: Family) type {
         ) void {
             var near = cursor.*;
             near.src_end = @min(cursor.src_end, src_pause + 8);
-            // A run writes a letter that a step would hold back, so the character after it must fit too.
+            // A run writes a letter that the codec would hold back, so the character after it must fit too.
             if (comptime to.joins()) near.dst_end = @max(@intFromPtr(near.dst), near.dst_end - to.mostBytes());
             if (is_plain) {
                 var done: contract.Counts = .{};
