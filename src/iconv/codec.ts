@@ -1,7 +1,7 @@
 /** What the stand-in's codecs share. */
 
 import { Buffer } from "node:buffer";
-import { MOST_ON_HEAP } from "../runtime/engine.ts";
+import { MOST_ON_HEAP } from "../runtime/defaults.ts";
 import type { Codec } from "./types.ts";
 
 /** A single call uses `whole`, and so makes no object. */

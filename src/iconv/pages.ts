@@ -1,7 +1,7 @@
 /** iconv-lite's single-byte codecs. Each unit that a page lacks becomes the default byte, so an emoji is two. */
 
 import { Buffer } from "node:buffer";
-import { MOST_ON_HEAP } from "../runtime/engine.ts";
+import { MOST_ON_HEAP } from "../runtime/defaults.ts";
 import { asBuffer, type Defaults, type OwnCodec, ownBuffer } from "./codec.ts";
 import { nativeCodec } from "./native.ts";
 import type { DecoderStream, EncoderStream } from "./types.ts";

@@ -5,17 +5,17 @@
 
 import type { Bytes } from "../core/types.ts";
 import { range } from "../core/views.ts";
-import { globals } from "./globals.ts";
-import type { BuiltinEncoder, Globals } from "./interface.ts";
+import { HostTextDecoder } from "./globals.ts";
+import type { BuiltinEncoder } from "./interface.ts";
 
-/** The bits of the first and middle units. */
-export function glance(text: string): number {
+/** The first and middle units, ORed together. */
+export function sampleUnits(text: string): number {
   return text.charCodeAt(0) | text.charCodeAt(text.length >> 1);
 }
 
 /** Whether those units, and up to 32 more of a long string, are at most `highest`. */
 export function looksBelow(text: string, highest: number): boolean {
-  let seen = glance(text);
+  let seen = sampleUnits(text);
   const step = Math.max(256, text.length >> 5);
   for (let index = step - 1; index < text.length; index += step) seen |= text.charCodeAt(index);
   return seen <= highest;
@@ -57,13 +57,13 @@ export function builtinEncoder(traits: EncoderTraits): BuiltinEncoder | undefine
   };
 }
 
-const decoders: InstanceType<NonNullable<Globals["TextDecoder"]>>[] = [];
+const decoders: InstanceType<typeof TextDecoder>[] = [];
 
 /** Undefined for bad text, a kind of buffer that the decoder refuses, or a host that has none. */
 export function decodeByBuiltin(src: Uint8Array, end: number, stripsBom: boolean): string | undefined {
-  if (!globals.TextDecoder) return undefined;
+  if (!HostTextDecoder) return undefined;
   try {
-    decoders[+stripsBom] ??= new globals.TextDecoder("utf-8", { fatal: true, ignoreBOM: !stripsBom });
+    decoders[+stripsBom] ??= new HostTextDecoder("utf-8", { fatal: true, ignoreBOM: !stripsBom });
     return decoders[+stripsBom].decode(range(src, 0, end));
   } catch {
     return undefined;

@@ -6,13 +6,11 @@ import type { Bytes } from "../core/types.ts";
 import { byteLengthOf } from "../core/views.ts";
 import { SLOTS_START, WORKSPACE_BYTES } from "../generated/abi.ts";
 import { builtinEncoder, looksBelow } from "./builtins.ts";
-import { V8_TUNING } from "./engine.ts";
-import { nativeOrWasm } from "./fallback.ts";
+import { V8_TUNING } from "./defaults.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
-import { globals } from "./globals.ts";
 import type { Arrays, Native, Pointer, Runtime, Workspace } from "./interface.ts";
-import { describeSymbols, isAtLeast, requireSameRelease, requireVersion, start } from "./start.ts";
+import { describeSymbols, isAtLeast, nativeOrWasm, requireSameRelease, requireVersion, start } from "./start.ts";
 import { filesIn } from "./wasm_tables.ts";
 import { STAGGER_BYTES } from "./workspace.ts";
 
@@ -45,12 +43,11 @@ const host: Host = {
   platform: process.platform,
   arch: process.arch,
   environment: (name) => process.env[name],
-  // `require.resolve` would download a package that is not installed.
-  resolve: (specifier, from) => installedFile(specifier, from),
+  resolve: installedFile,
   embedded: embeddedLibraries(),
 };
 
-/** Looks where Node.js would, in each `node_modules` above `from`. */
+/** Looks where Node.js would, in each `node_modules` above `from`. `require.resolve` would download the package. */
 function installedFile(specifier: string, from: string): string {
   for (let folder = from; /[\\/]/.test(folder); ) {
     folder = folder.replace(/[\\/][^\\/]*$/, "");
@@ -157,7 +154,6 @@ function openNative(): Runtime {
       buffersDecodeUpTo: Infinity,
       buffersEncodeUpTo: Infinity,
     },
-    globals,
     afterEventLoop: (callback) => void setImmediate(callback),
   };
 }

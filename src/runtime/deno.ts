@@ -4,13 +4,12 @@ import { BINARY, TABLES } from "../../entry/binary.js";
 import { byteLengthOf } from "../core/views.ts";
 import { WORKSPACE_BYTES } from "../generated/abi.ts";
 import { builtinEncoder } from "./builtins.ts";
-import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
-import { nativeOrWasm } from "./fallback.ts";
+import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./defaults.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
-import { afterEventLoop, globals } from "./globals.ts";
+import { afterEventLoop } from "./globals.ts";
 import type { Native, Runtime, Strings, Workspace } from "./interface.ts";
-import { describeSymbols, requireSameRelease, requireVersion, start } from "./start.ts";
+import { describeSymbols, nativeOrWasm, requireSameRelease, requireVersion, start } from "./start.ts";
 import { type AddonLoader, bridgeStrings, openBridge, suitsV8 } from "./v8.ts";
 import { filesIn } from "./wasm_tables.ts";
 import { STAGGER_BYTES } from "./workspace.ts";
@@ -113,7 +112,6 @@ function openNative(): Runtime {
     strings: lazyStrings(native, workspace),
     builtin: { encoder: builtinEncoder({ suits: suitsV8(0x7f, 0) }) },
     tuning: V8_TUNING,
-    globals,
     afterEventLoop,
     paceCollector,
   };

@@ -1,6 +1,11 @@
-/** The web's classes, the same on every runtime. */
+/** The web's classes, which a host may lack. Only using one is an error, so the linter keeps other code from them. */
 
-import type { Globals } from "./interface.ts";
+export type WebReadable<Chunk> = ReadableStream<Chunk>;
+export type WebWritable<Chunk> = WritableStream<Chunk>;
+export type WebTransform<Input, Output> = TransformStream<Input, Output>;
+
+/** Taken now, since a program may put zutf's class in its place. */
+export const HostTextDecoder: typeof TextDecoder | undefined = globalThis.TextDecoder;
 
 /** A base class that finds the real one when first constructed: loading the streams takes milliseconds. */
 function LazyTransformStream(...parameters: unknown[]): object {
@@ -9,13 +14,12 @@ function LazyTransformStream(...parameters: unknown[]): object {
   return Reflect.construct(TransformStream, parameters, new.target);
 }
 
-export const globals: Globals = {
-  // Taken now, since a program may put zutf's class in its place.
-  TextDecoder: globalThis.TextDecoder,
-  TransformStream: LazyTransformStream as unknown as typeof TransformStream,
-  createReadableStream: (source) => new ReadableStream(source, { highWaterMark: 0 }),
-  createWritableStream: (sink) => new WritableStream(sink),
-};
+export const WebTransform = LazyTransformStream as unknown as new <Input, Output>() => WebTransform<Input, Output>;
+
+/** It pulls only while a read is waiting. */
+export const newReadable = <Chunk>(source: UnderlyingDefaultSource<Chunk>): WebReadable<Chunk> =>
+  new ReadableStream(source, { highWaterMark: 0 });
+export const newWritable = <Chunk>(sink: UnderlyingSink<Chunk>): WebWritable<Chunk> => new WritableStream(sink);
 
 /** A browser holds a hidden tab's timers back by a second or more, but never its messages. */
 export function afterEventLoop(callback: () => void): void {

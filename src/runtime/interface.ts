@@ -25,7 +25,6 @@ export interface Runtime {
     isUtf8?(src: Uint8Array): boolean;
   };
   tuning: Tuning;
-  globals: Globals;
   /** Calls back once the event loop has seen to its timers and I/O. */
   afterEventLoop(callback: () => void): void;
   /** Told the size of each array that a stream hands out, where the collector needs prompting. */
@@ -122,13 +121,4 @@ export interface BuiltinEncoder {
    * if a known bug could show with this much room, or if it stopped early, as Node.js 26 does even with room to spare.
    */
   encodeAll(text: string, dst: Uint8Array, replaces: boolean): number;
-}
-
-/** Classes that a host may lack. Only using one is an error. */
-export interface Globals {
-  TextDecoder: typeof TextDecoder | undefined;
-  TransformStream: typeof TransformStream;
-  /** It pulls only while a read is waiting. */
-  createReadableStream<Chunk>(source: UnderlyingDefaultSource<Chunk>): ReadableStream<Chunk>;
-  createWritableStream<Chunk>(sink: UnderlyingSink<Chunk>): WritableStream<Chunk>;
 }

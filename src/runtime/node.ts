@@ -5,12 +5,10 @@ import { COMPRESSED } from "../../entry/compressed.js";
 import type { Bytes } from "../core/types.ts";
 import { WORKSPACE_BYTES } from "../generated/abi.ts";
 import { builtinEncoder } from "./builtins.ts";
-import { MOST_ON_HEAP, plainArrays, V8_TUNING } from "./engine.ts";
-import { nativeOrWasm } from "./fallback.ts";
+import { MOST_ON_HEAP, plainArrays, V8_TUNING } from "./defaults.ts";
 import type { Host } from "./files.ts";
-import { globals } from "./globals.ts";
 import type { Runtime } from "./interface.ts";
-import { isAtLeast, requireVersion, start } from "./start.ts";
+import { isAtLeast, nativeOrWasm, requireVersion, start } from "./start.ts";
 import { bridgeStrings, openBridge, suitsV8 } from "./v8.ts";
 import { STAGGER_BYTES } from "./workspace.ts";
 
@@ -49,7 +47,6 @@ function openNative(): Runtime {
     strings: bridgeStrings(native, workspace),
     builtin: { encoder, isUtf8 },
     tuning: encodesQuickly ? { ...V8_TUNING, buffersEncodeUpTo: 2 ** 17 } : V8_TUNING,
-    globals,
     afterEventLoop: (callback) => void setImmediate(callback),
   };
 }

@@ -1,10 +1,18 @@
-/** What each runtime with native code does as it loads. */
+/**
+ * What Bun, Deno and Node.js each do as zutf loads.
+ *
+ * The simple version: check the runtime's version, open the library that `files.ts` finds, let it choose a backend, and
+ * hand it a workspace. If the library does not load, warn and use WebAssembly, unless the user asked for it by name.
+ */
 
 import type { Bytes } from "../core/types.ts";
 import { BACKENDS, STAMP, SYMBOLS } from "../generated/abi.ts";
+import { SPELLINGS } from "../generated/spellings.ts";
 import { selectBackend, usableBackends } from "./backends.ts";
 import type { Host } from "./files.ts";
-import type { Native, ValueName, Workspace } from "./interface.ts";
+import type { Native, Runtime, ValueName, Workspace } from "./interface.ts";
+import { compile, openWasm } from "./wasm.ts";
+import type { BuiltInFiles } from "./wasm_tables.ts";
 import { workspaceIn } from "./workspace.ts";
 
 /** Whether a version such as "1.2.3" is `major.minor` or later. */
@@ -33,7 +41,7 @@ export function requireSameRelease<Library extends Pick<Native, "zutf_js_stamp">
 }
 
 /** The library has found `ZUTF_BACKEND=wasm`, which the runtime had no permission to read. */
-export class WasmRequested extends Error {}
+class WasmRequested extends Error {}
 
 /** Honours `ZUTF_BACKEND`, unless another thread has chosen already. */
 function settleBackend(native: Native, host: Host): void {
@@ -54,4 +62,32 @@ function settleBackend(native: Native, host: Host): void {
 export function start(native: Native, host: Host, memory: Bytes): Workspace {
   settleBackend(native, host);
   return workspaceIn(memory, native.zutf_js_workspace(memory));
+}
+
+/** Shared with other copies of zutf, as when a program both imports and requires it. */
+const HAS_WARNED = Symbol.for("zutf.hasWarned");
+
+function warnOnce({ message }: Error): void {
+  if (HAS_WARNED in globalThis) return;
+  Object.defineProperty(globalThis, HAS_WARNED, { value: true });
+  console.warn(
+    `${message}\nzutf is using WebAssembly instead, which is slower. ZUTF_BACKEND=wasm chooses that without this warning.`,
+  );
+}
+
+export function nativeOrWasm(host: Host, openNative: () => Runtime, files: BuiltInFiles): Runtime {
+  const openPortable = (): Runtime => ({ ...openWasm(compile(files(0)), files), spellings: SPELLINGS });
+  const backend = host.environment("ZUTF_BACKEND");
+  if (backend === "wasm") return openPortable();
+  try {
+    return { ...openNative(), spellings: SPELLINGS };
+  } catch (error) {
+    if (error instanceof WasmRequested) return openPortable();
+    // What was asked for by name must not be replaced silently. A RangeError is about such a name.
+    const wasNamed = backend || host.environment("ZUTF_LIBRARY_DIR") || error instanceof RangeError;
+    if (wasNamed || typeof WebAssembly === "undefined") throw error;
+    const runtime = openPortable();
+    warnOnce(error as Error);
+    return runtime;
+  }
 }

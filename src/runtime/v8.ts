@@ -1,7 +1,7 @@
 /** What Deno and Node.js have in common: V8, and the Node-API bridge of `zig/bridge.zig`. */
 
-import { glance, looksBelow } from "./builtins.ts";
-import { MOST_V8_UNITS } from "./engine.ts";
+import { looksBelow, sampleUnits } from "./builtins.ts";
+import { MOST_V8_UNITS } from "./defaults.ts";
 import { BRIDGE_FILE, type Host, libraryFile, openNativeFile } from "./files.ts";
 import type { BuiltinEncoder, Native, Pointer, Strings, Workspace } from "./interface.ts";
 import { requireSameRelease } from "./start.ts";
@@ -60,5 +60,5 @@ const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 export function suitsV8(fastest: number, anyUpTo: number): BuiltinEncoder["suits"] {
   const suitsLong = (text: string): boolean =>
     !BEYOND_LATIN1.test(text) && (text.length < 8192 || looksBelow(text, fastest));
-  return (text) => (text.length <= 256 ? text.length <= anyUpTo || glance(text) <= fastest : suitsLong(text));
+  return (text) => (text.length <= 256 ? text.length <= anyUpTo || sampleUnits(text) <= fastest : suitsLong(text));
 }

@@ -3,9 +3,9 @@
 import type { Bytes } from "../core/types.ts";
 import { DECODE_BYTES } from "../generated/abi.ts";
 import { builtinEncoder } from "./builtins.ts";
-import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./engine.ts";
+import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./defaults.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
-import { afterEventLoop, globals } from "./globals.ts";
+import { afterEventLoop } from "./globals.ts";
 import type { Runtime } from "./interface.ts";
 import { type Exports, wasmCalls } from "./wasm_calls.ts";
 import { type BuiltInFiles, tableLoader } from "./wasm_tables.ts";
@@ -40,7 +40,6 @@ export function openWasm(module: WebAssembly.Module, tables?: BuiltInFiles): Run
       buffersDecodeUpTo: Infinity,
       buffersEncodeUpTo: Infinity,
     },
-    globals,
     afterEventLoop,
   };
 }

@@ -1,4 +1,10 @@
-/** The native calls on the WebAssembly module, whose fixed windows all text is copied through. */
+/**
+ * The native calls on the WebAssembly module, which cannot see a caller's arrays.
+ *
+ * The simple version: copy the source into the module's input window, call it, and copy the result out of its output
+ * window. The windows have a fixed size, so that the module's memory never grows, and a long text takes several steps.
+ * An array that already lies in the module, such as the scratch buffer, is not copied.
+ */
 
 import { range } from "../core/views.ts";
 import * as abi from "../generated/abi.ts";

@@ -2,12 +2,9 @@
 
 import type { Settings } from "../core/settings.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
-import { runtime } from "../runtime/current.ts";
-import type { Inlet, Outlet, WebTransform } from "../runtime/stream_types.ts";
+import { newReadable, newWritable, WebTransform } from "../runtime/globals.ts";
 import { type ChunkResult, type Name, withOutput } from "./conversion.ts";
 import { mustYield, sliceLengthFor, yieldToEventLoop } from "./pacing.ts";
-
-const Base: new <Input, Output>() => WebTransform<Input, Output> = runtime.globals.TransformStream;
 
 /** A `Conversion`, or anything else that takes chunks as one does. */
 export interface ChunkTaker<Output> {
@@ -38,7 +35,7 @@ export function* sliceText(text: string, length: number): Generator<string> {
  * Takes each chunk in slices, one for each read. A transformer cannot wait for the reader in the middle of
  * a chunk, so this is a `TransformStream` with both of its sides replaced.
  */
-export class PacedStream<Input, Output extends Uint8Array | string> extends Base<Input, Output> {
+export class PacedStream<Input, Output extends Uint8Array | string> extends WebTransform<Input, Output> {
   readonly #conversion: ChunkTaker<Output>;
 
   /** The canonical name of the source, or of an `EncodeStream`'s target. It is undefined until `"auto"` has chosen. */
@@ -52,8 +49,8 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
     this.readable.getReader();
     this.#conversion = conversion;
     const made = Date.now();
-    let inlet: Inlet;
-    let outlet: Outlet<Output>;
+    let inlet: WritableStreamDefaultController;
+    let outlet: ReadableStreamDefaultController<Output>;
     let isWanted = false;
     let cancellation: { reason: unknown } | undefined;
     let resume: (() => void) | undefined;
@@ -136,9 +133,9 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
       outlet.close();
     }
 
-    const readable = runtime.globals.createReadableStream<Output>({
+    const readable = newReadable<Output>({
       start(controller) {
-        outlet = controller as Outlet<Output>;
+        outlet = controller as ReadableStreamDefaultController<Output>;
       },
       pull: wake,
       cancel(reason) {
@@ -147,7 +144,7 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends Base
         wake();
       },
     });
-    const writable = runtime.globals.createWritableStream<Input>({
+    const writable = newWritable<Input>({
       start(controller) {
         inlet = controller;
       },

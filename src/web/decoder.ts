@@ -11,6 +11,7 @@ import { BY_STANDARD, REPLACE, STRIP_BOM } from "../generated/abi.ts";
 import { UTF16LE } from "../generated/rows.ts";
 import { toText as toUnits } from "../output/text.ts";
 import { runtime } from "../runtime/current.ts";
+import { HostTextDecoder } from "../runtime/globals.ts";
 import { shapeAsInterface, toDictionary, toText } from "./idl.ts";
 import { encodingOfLabel } from "./labels.ts";
 
@@ -22,7 +23,7 @@ interface BuiltinDecoder {
 /** A browser's own decoders serve for the encodings whose tables have not been imported. */
 function builtinDecoder(name: string, options: TextDecoderOptions): BuiltinDecoder | undefined {
   try {
-    return runtime.globals.TextDecoder && new runtime.globals.TextDecoder(name as "utf-8", options);
+    return HostTextDecoder && new HostTextDecoder(name as "utf-8", options);
   } catch {
     return undefined;
   }

@@ -14,7 +14,7 @@ import { BY_STANDARD, REPLACE } from "../generated/abi.ts";
 import { UTF8, UTF16LE } from "../generated/rows.ts";
 import { toText } from "../output/text.ts";
 import { runtime } from "../runtime/current.ts";
-import type { WebReadable, WebTransform, WebWritable } from "../runtime/stream_types.ts";
+import type { WebReadable, WebTransform, WebWritable } from "../runtime/globals.ts";
 import { outputOf } from "../streams/conversion.ts";
 import { PacedStream, sliceBytes } from "../streams/paced_stream.ts";
 import { TextDecoder } from "./decoder.ts";

@@ -2,7 +2,7 @@
 
 import { encoding } from "../api/chunks.ts";
 import type { Bytes, Source } from "../core/types.ts";
-import type { WebReadable, WebTransform, WebWritable } from "../runtime/stream_types.ts";
+import type { WebReadable, WebTransform, WebWritable } from "../runtime/globals.ts";
 import { PacedStream, sliceBytes, sliceText } from "../streams/paced_stream.ts";
 import { TextDecoder, type TextDecoderOptions } from "./decoder.ts";
 import { shapeAsInterface, toText } from "./idl.ts";

@@ -1,4 +1,4 @@
-/** Arrays and limits as the language and V8 have them. */
+/** Arrays, limits and tuning as the language and V8 have them. Each runtime starts from these. */
 
 import type { Bytes } from "../core/types.ts";
 import { arrayType, byteLengthOf } from "../core/views.ts";
