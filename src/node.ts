@@ -19,7 +19,11 @@ import { UTF8 } from "./generated/rows.ts";
 import { toBytes } from "./output/bytes.ts";
 import { type ChunkResult, Conversion, type Name } from "./streams/conversion.ts";
 import { sliceBytes, sliceText } from "./streams/paced_stream.ts";
-import { mustYield, sliceLengthFor, yieldToEventLoop } from "./streams/pacing.ts";
+import { Pacer, sliceLengthFor } from "./streams/pacing.ts";
+
+// The simple version pushes each chunk's output, and calls back with any error. But a stream that fails drops what it has
+// buffered, and `pipeline` then drops what the destination has. So an error in the text waits until the reader has taken
+// the output before it, and each destination has written that. Most of this class watches for that moment.
 
 /** A string is text, unless it is written with an encoding such as `"hex"` that spells out bytes. */
 function slicesOf(chunk: Uint8Array | string, encoding: BufferEncoding, length: number): Iterable<Uint8Array | string> {
@@ -43,7 +47,7 @@ function slicesOf(chunk: Uint8Array | string, encoding: BufferEncoding, length: 
  * ```
  */
 export class TranscodeTransform extends Transform {
-  readonly #made = Date.now();
+  readonly #pacer = new Pacer();
   readonly #conversion: Conversion<Bytes>;
   readonly #source: number;
   /** Encodes strings on the way in, and holds half of a pair from one to the next. */
@@ -51,9 +55,6 @@ export class TranscodeTransform extends Transform {
   readonly #destinations = new Set<Writable>();
   #sources = 0;
   #hasBeenRead = false;
-  #isSated = false;
-  /** Goes on with a long chunk, once the reader wants more. */
-  #resume: (() => void) | undefined;
   /** Failing drops whatever is buffered, so this waits until the text is safe. */
   #failure: { error: TranscodeError; done: TransformCallback } | undefined;
 
@@ -73,41 +74,28 @@ export class TranscodeTransform extends Transform {
 
   /** Converts a chunk; called by `Transform`. */
   override _transform(chunk: Uint8Array | string, encoding: BufferEncoding, done: TransformCallback): void {
-    let slices: Iterator<Uint8Array | string>;
+    let slices: Iterable<Input>;
     try {
-      slices = slicesOf(chunk, encoding, sliceLengthFor(this.#conversion.settings))[Symbol.iterator]();
+      slices = slicesOf(chunk, encoding, sliceLengthFor(this.#conversion.settings));
     } catch (error) {
       done(error as Error);
       return;
     }
-    let next = slices.next();
-    const proceed = (): void => {
-      while (!next.done && !this.destroyed) {
-        if (mustYield(this.#made)) return void yieldToEventLoop(proceed);
-        const slice = next.value;
-        if (!this.#deliver(() => this.#push(slice, false), done)) return;
-        next = slices.next();
-        if (!next.done && this.#isSated) {
-          this.#resume = proceed;
-          return;
-        }
-      }
-      done();
-    };
-    proceed();
+    // `Transform` has seen to back-pressure between chunks.
+    this.#pacer.isWanted = true;
+    this.#pacer.feed(slices, (slice) => this.#deliver(slice, done), done);
   }
 
   /** Ends the conversion; called by `Transform`. */
   override _flush(done: TransformCallback): void {
-    if (this.#deliver(() => this.#push(undefined, true), done)) done();
+    if (this.#deliver(undefined, done)) done();
   }
 
   /** Asks for more output; called by `Transform`. */
   override _read(size: number): void {
-    this.#isSated = false;
-    if (this.#resume) queueMicrotask(this.#resume);
-    this.#resume = undefined;
-    // Last, since it may start the next chunk, which may pause in its turn.
+    const paused = this.#pacer.want();
+    if (paused) queueMicrotask(paused);
+    // Last, since it may start the next chunk, which may pause too.
     super._read(size);
   }
 
@@ -147,17 +135,21 @@ export class TranscodeTransform extends Transform {
     return { output: joined([first.output, second.output]), error: second.error ?? written.error };
   }
 
-  /** Returns whether the text was good. If not, it sees to calling `done`. */
-  #deliver(convert: () => ChunkResult<Bytes>, done: TransformCallback): boolean {
-    let step: ChunkResult<Bytes>;
+  /** Converts a slice, or else ends the text. Returns whether to go on; if not, it sees to calling `done`. */
+  #deliver(slice: Input | undefined, done: TransformCallback): boolean {
+    if (this.destroyed && slice !== undefined) {
+      done();
+      return false;
+    }
+    let result: ChunkResult<Bytes>;
     try {
-      step = convert();
+      result = this.#push(slice, slice === undefined);
     } catch (error) {
       done(error as Error);
       return false;
     }
-    const { output, error } = step;
-    if (output.length > 0) this.#isSated = !this.push(output);
+    const { output, error } = result;
+    if (output.length > 0) this.#pacer.isWanted = this.push(output);
     if (!error) return true;
     this.#failure = { error, done };
     queueMicrotask(() => {

@@ -4,20 +4,20 @@ import type { Settings } from "../core/settings.ts";
 import { byteLengthOf, bytesOf, range } from "../core/views.ts";
 import { newReadable, newWritable, WebTransform } from "../runtime/globals.ts";
 import { type ChunkResult, type Name, withOutput } from "./conversion.ts";
-import { mustYield, sliceLengthFor, yieldToEventLoop } from "./pacing.ts";
+import { Pacer, sliceLengthFor } from "./pacing.ts";
 
 /** A `Conversion`, or anything else that takes chunks as one does. */
-export interface ChunkTaker<Output> {
+export interface ChunkConverter<Output> {
   push(chunk: unknown, isLast: boolean): ChunkResult<Output>;
   readonly encoding?: Name;
   readonly settings?: Settings;
 }
 
-/** Checks a chunk, and cuts it into parts that each take one step. */
+/** Checks a chunk, and cuts it into slices of at most `length`. */
 export type Slicer = (chunk: unknown, length: number) => Iterable<unknown>;
 
 function* slicesOf(bytes: Uint8Array, length: number): Generator<Uint8Array> {
-  // The length is taken afresh, since the buffer may shrink between turns.
+  // The length is taken afresh, since the buffer may shrink while the stream waits.
   for (let start = 0; start < byteLengthOf(bytes); start += length)
     yield range(bytes, start, Math.min(byteLengthOf(bytes), start + length));
 }
@@ -36,121 +36,78 @@ export function* sliceText(text: string, length: number): Generator<string> {
  * a chunk, so this is a `TransformStream` with both of its sides replaced.
  */
 export class PacedStream<Input, Output extends Uint8Array | string> extends WebTransform<Input, Output> {
-  readonly #conversion: ChunkTaker<Output>;
+  readonly #conversion: ChunkConverter<Output>;
 
   /** The canonical name of the source, or of an `EncodeStream`'s target. It is undefined until `"auto"` has chosen. */
   get encoding(): Name {
     return this.#conversion.encoding;
   }
 
-  constructor(slice: Slicer, conversion: ChunkTaker<Output>) {
+  constructor(slice: Slicer, conversion: ChunkConverter<Output>) {
     super();
     // A transfer would take the base's own sides, which convert nothing. A locked stream refuses one.
     this.readable.getReader();
     this.#conversion = conversion;
-    const made = Date.now();
-    let inlet: WritableStreamDefaultController;
-    let outlet: ReadableStreamDefaultController<Output>;
-    let isWanted = false;
+    const pacer = new Pacer();
+    let writableSide: WritableStreamDefaultController;
+    let readableSide: ReadableStreamDefaultController<Output>;
     let cancellation: { reason: unknown } | undefined;
-    let resume: (() => void) | undefined;
 
-    function wake(): void {
-      const waiting = resume;
-      isWanted = true;
-      resume = undefined;
-      waiting?.();
-    }
-
-    function fail(error: unknown): never {
-      outlet.error(error);
-      throw error;
-    }
-
-    /** An error empties the queue. But this runs only while a read is waiting, which gets the text at once. */
-    function step(part: unknown): void {
+    function convert(part: unknown, isLast: boolean): void {
       if (cancellation) throw cancellation.reason;
-      const { output, error } = conversion.push(part, false);
+      const { output, error } = conversion.push(part, isLast);
       if (output.length > 0) {
-        isWanted = false;
-        outlet.enqueue(output);
+        pacer.isWanted = false;
+        readableSide.enqueue(output);
       }
-      if (error) throw error;
+      // An error empties the queue. A slice is converted only for a waiting read, which gets its text at once. But no
+      // read need be waiting at the end, and a negative desired size shows that none was.
+      if (error) throw isLast && (readableSide.desiredSize ?? 0) < 0 ? withOutput(error, output) : error;
     }
 
-    /** Takes parts for as long as they are wanted, and returns the first that must wait. */
-    function take(parts: Iterator<unknown>, first: IteratorResult<unknown>): IteratorResult<unknown> {
+    /** Returns whether `work` succeeded. If not, both sides fail with its error. */
+    function attempt(work: () => void, reject: (error: unknown) => void): boolean {
       try {
-        let next = first;
-        for (; !next.done && isWanted && !mustYield(made); next = parts.next()) step(next.value);
-        return next;
+        work();
+        return true;
       } catch (error) {
-        fail(error);
+        readableSide.error(error);
+        reject(error);
+        return false;
       }
     }
 
-    /** Returns a promise only if it must wait, since most chunks are one slice that is wanted already. */
-    function write(chunk: unknown): Promise<void> | undefined {
-      const parts = partsOf(chunk);
-      let next = take(parts, parts.next());
-      if (next.done) return undefined;
+    function write(chunk: unknown): Promise<void> {
       return new Promise((resolve, reject) => {
-        function wait(): void {
-          if (isWanted) yieldToEventLoop(proceed);
-          else resume = proceed;
-        }
-        function proceed(): void {
-          try {
-            next = take(parts, next);
-            if (next.done) resolve();
-            else wait();
-          } catch (error) {
-            reject(error);
-          }
-        }
-        wait();
+        const convertSlice = (part: unknown): boolean => attempt(() => convert(part, false), reject);
+        attempt(() => pacer.feed(slice(chunk, sliceLengthFor(conversion.settings)), convertSlice, resolve), reject);
       });
     }
 
-    function partsOf(chunk: unknown): Iterator<unknown> {
-      try {
-        return slice(chunk, sliceLengthFor(conversion.settings))[Symbol.iterator]();
-      } catch (error) {
-        fail(error);
-      }
-    }
-
-    function close(): void {
-      if (cancellation) throw cancellation.reason;
-      try {
-        const { output, error } = conversion.push(undefined, true);
-        if (output.length > 0) outlet.enqueue(output);
-        // No read need be waiting at the end. A negative desired size shows that none was.
-        if (error) throw (outlet.desiredSize ?? 0) < 0 ? withOutput(error, output) : error;
-      } catch (error) {
-        fail(error);
-      }
-      outlet.close();
+    function close(): Promise<void> {
+      return new Promise((resolve, reject) => {
+        if (attempt(() => convert(undefined, true), reject)) resolve(readableSide.close());
+      });
     }
 
     const readable = newReadable<Output>({
       start(controller) {
-        outlet = controller as ReadableStreamDefaultController<Output>;
+        readableSide = controller as ReadableStreamDefaultController<Output>;
       },
-      pull: wake,
+      pull: () => pacer.want()?.(),
       cancel(reason) {
         cancellation = { reason };
-        inlet.error(reason);
-        wake();
+        writableSide.error(reason);
+        pacer.want()?.();
       },
     });
     const writable = newWritable<Input>({
       start(controller) {
-        inlet = controller;
+        writableSide = controller;
       },
       write,
       close,
-      abort: (reason) => outlet.error(reason),
+      abort: (reason) => readableSide.error(reason),
     });
     Object.defineProperties(this, {
       readable: { value: readable, configurable: true },
