@@ -8,9 +8,8 @@ import { Converter } from "../engine/converter.ts";
 import { UTF8, UTF16BE, UTF16LE } from "../generated/rows.ts";
 import { toText } from "../output/text.ts";
 import { runtime } from "../runtime/current.ts";
-import { asBuffer, type OwnCodec } from "./codec.ts";
+import { asBuffer, type Grouping, groupedCodec, type OwnCodec, type Whole } from "./codec.ts";
 import { nativeCodec } from "./native.ts";
-import type { DecoderStream, EncoderStream } from "./types.ts";
 
 const { buffersDecodeUpTo, buffersEncodeUpTo } = runtime.tuning;
 
@@ -25,54 +24,11 @@ export function utf8(): OwnCodec {
   return { ...streams, whole: { encode, decode }, bomAware: true };
 }
 
-/** How much of a chunk makes whole groups. The rest waits for the next. */
-interface Grouping {
-  bytes?(bytes: Buffer): number;
-  text?(text: string): number;
-}
-
-function bufferCodec(whole: NonNullable<OwnCodec["whole"]>, grouping: Grouping = {}): OwnCodec {
-  class Encoder implements EncoderStream {
-    #held = "";
-
-    write(chunk: string): Buffer {
-      const text = this.#held + chunk;
-      const end = grouping.text?.(text) ?? text.length;
-      this.#held = text.slice(end);
-      return whole.encode(text.slice(0, end));
-    }
-
-    end(): Buffer | undefined {
-      const held = this.#held;
-      this.#held = "";
-      return held === "" ? undefined : whole.encode(held);
-    }
-  }
-
-  class Decoder implements DecoderStream {
-    #held: Buffer | undefined;
-
-    write(chunk: Uint8Array): string {
-      const bytes = this.#held ? Buffer.concat([this.#held, asBuffer(chunk)]) : asBuffer(chunk);
-      const end = grouping.bytes?.(bytes) ?? bytes.length;
-      this.#held = end < bytes.length ? Buffer.from(bytes.subarray(end)) : undefined;
-      return whole.decode(this.#held ? bytes.subarray(0, end) : bytes);
-    }
-
-    end(): string {
-      const held = this.#held;
-      this.#held = undefined;
-      return held ? whole.decode(held) : "";
-    }
-  }
-  return { encoder: Encoder, decoder: Decoder, whole };
-}
-
 const roundDown = (length: number, size: number): number => length - (length % size);
 const even = (bytes: Buffer): Buffer => (bytes.length % 2 === 0 ? bytes : bytes.subarray(0, -1));
 
 export function ucs2(): OwnCodec {
-  const codec = bufferCodec(
+  const codec = groupedCodec(
     { decode: (bytes) => even(bytes).toString("utf16le"), encode: (text) => Buffer.from(text, "utf16le") },
     {
       bytes: (bytes) => roundDown(bytes.length, 2) - ((bytes[roundDown(bytes.length, 2) - 1] & 0xfc) === 0xd8 ? 2 : 0),
@@ -87,7 +43,7 @@ export function utf16be(): OwnCodec {
     const text = toText(converter, bytes, byteLengthOf(bytes), true);
     return converter.fault ? Buffer.from(even(bytes)).swap16().toString("utf16le") : text;
   }
-  const codec = bufferCodec(
+  const codec = groupedCodec(
     { decode, encode: (text) => Buffer.from(text, "utf16le").swap16() },
     { bytes: ({ length }) => roundDown(length, 2) },
   );
@@ -95,7 +51,8 @@ export function utf16be(): OwnCodec {
 }
 
 export function plain(name: "latin1" | "hex"): OwnCodec {
-  return bufferCodec({ decode: (bytes) => bytes.toString(name), encode: (text) => Buffer.from(text, name) });
+  const whole: Whole = { decode: (bytes) => bytes.toString(name), encode: (text) => Buffer.from(text, name) };
+  return groupedCodec(whole, { bytes: ({ length }) => length });
 }
 
 export function base64(): OwnCodec {
@@ -109,5 +66,5 @@ export function base64(): OwnCodec {
     bytes: ({ length }) => roundDown(length, 3),
     text: ({ length }) => roundDown(length, 4),
   };
-  return bufferCodec({ decode: (bytes) => bytes.toString("base64"), encode }, grouping);
+  return groupedCodec({ decode: (bytes) => bytes.toString("base64"), encode }, grouping);
 }

@@ -4,15 +4,15 @@ import { Buffer } from "node:buffer";
 import { asBuffer } from "./codec.ts";
 import type { Codec, DecodeOptions, DecoderStream, EncodeOptions, EncoderStream } from "./types.ts";
 
-interface Makers {
+interface Library {
   getEncoder(encoding: string, options?: EncodeOptions): EncoderStream;
   getDecoder(encoding: string, options?: DecodeOptions): DecoderStream;
 }
 
-const UNITS_WEIGHED = 100;
+const UNITS_SAMPLED = 100;
 
 /** How much a unit looks like text. */
-function likeness(size: number, value: number): number {
+function textScore(size: number, value: number): number {
   if (size === 2) return Number(value > 0 && value <= 0xff);
   return value > 0x10ffff ? -1 : Number(value > 0 && value <= 0xffff);
 }
@@ -20,32 +20,21 @@ function likeness(size: number, value: number): number {
 /** Undefined for a tie. */
 function orderOf(size: number, bytes: Buffer): string | undefined {
   let lead = 0;
-  for (let at = 0; at + size <= Math.min(bytes.length, UNITS_WEIGHED * size); at += size) {
+  for (let at = 0; at + size <= Math.min(bytes.length, UNITS_SAMPLED * size); at += size) {
     const [little, big] = [bytes.readUIntLE(at, size), bytes.readUIntBE(at, size)];
     if (at === 0 && (little === 0xfeff || big === 0xfeff)) return little === 0xfeff ? "le" : "be";
-    lead += likeness(size, little) - likeness(size, big);
+    lead += textScore(size, little) - textScore(size, big);
   }
   return lead === 0 ? undefined : lead > 0 ? "le" : "be";
 }
 
-export function guessingCodec(size: 2 | 4, iconv: Makers): Codec {
+export function guessingCodec(size: 2 | 4, iconv: Library): Codec {
   const name = `utf-${8 * size}`;
 
-  class Encoder implements EncoderStream {
-    readonly #inner: EncoderStream;
-
-    constructor(options?: EncodeOptions) {
-      const encoding = (size === 4 && options?.defaultEncoding) || `${name}le`;
-      this.#inner = iconv.getEncoder(encoding, { addBOM: options?.addBOM === undefined || options.addBOM });
-    }
-
-    write(text: string): Buffer {
-      return this.#inner.write(text);
-    }
-
-    end(): Buffer | undefined {
-      return this.#inner.end();
-    }
+  /** With `new`, this gives the encoder of one byte order. */
+  function Encoder(options?: EncodeOptions): EncoderStream {
+    const encoding = (size === 4 && options?.defaultEncoding) || `${name}le`;
+    return iconv.getEncoder(encoding, { addBOM: options?.addBOM === undefined || options.addBOM });
   }
 
   class Decoder implements DecoderStream {
@@ -78,5 +67,5 @@ export function guessingCodec(size: 2 | 4, iconv: Makers): Codec {
       return this.#inner.write(head);
     }
   }
-  return { encoder: Encoder, decoder: Decoder };
+  return { encoder: Encoder as unknown as Codec["encoder"], decoder: Decoder };
 }

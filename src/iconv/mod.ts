@@ -60,17 +60,16 @@ function resolveCodec(encoding: string): OwnCodec {
   return codec;
 }
 
-function findCodec(encoding: string): OwnCodec {
+function codecFor(encoding: string): OwnCodec {
+  // A program replaces the cache to make new default characters count.
+  const isStale = spellingsAreFor !== iconv._codecDataCache;
+  const known = isStale ? undefined : bySpelling.get(encoding);
+  if (known) return known;
   const codec = resolveCodec(encoding);
-  // A program empties the cache to make new default characters count.
-  if (bySpelling.size >= MOST_SPELLINGS || spellingsAreFor !== iconv._codecDataCache) bySpelling.clear();
+  if (isStale || bySpelling.size >= MOST_SPELLINGS) bySpelling.clear();
   spellingsAreFor = iconv._codecDataCache;
   if (typeof encoding === "string") bySpelling.set(encoding, codec);
   return codec;
-}
-
-function codecFor(encoding: string): OwnCodec {
-  return (spellingsAreFor === iconv._codecDataCache ? bySpelling.get(encoding) : undefined) ?? findCodec(encoding);
 }
 
 /** Throws for a name that iconv-lite does not know. */
@@ -112,12 +111,12 @@ export function getDecoder(encoding: string, options?: DecodeOptions): DecoderSt
   const decoder = new codec.decoder(options, codec);
   if (!codec.bomAware) return decoder;
   let hasBegun = false;
-  function pass(text = ""): string {
+  function stripping(text = ""): string {
     if (hasBegun || text === "") return text;
     hasBegun = true;
     return withoutBom(text, options);
   }
-  return { write: (bytes) => pass(decoder.write(bytes)), end: () => pass(decoder.end()) };
+  return { write: (bytes) => stripping(decoder.write(bytes)), end: () => stripping(decoder.end()) };
 }
 
 /** A character that the encoding lacks becomes `?`. */

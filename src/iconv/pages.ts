@@ -2,18 +2,13 @@
 
 import { Buffer } from "node:buffer";
 import { MOST_ON_HEAP } from "../runtime/defaults.ts";
-import { asBuffer, type Defaults, type OwnCodec, ownBuffer } from "./codec.ts";
+import { type Defaults, groupedCodec, type OwnCodec, ownBuffer, type Whole } from "./codec.ts";
 import { nativeCodec } from "./native.ts";
-import type { DecoderStream, EncoderStream } from "./types.ts";
 
 /**
  * `characters` has one for each byte, and U+FFFD where there is none. A page of a program's own has no `native` codec.
  */
-export function pageCodec(
-  characters: string,
-  { defaultCharSingleByte }: Defaults,
-  native?: OwnCodec["whole"],
-): OwnCodec {
+export function pageCodec(characters: string, { defaultCharSingleByte }: Defaults, native?: Whole): OwnCodec {
   const unitOf = Uint16Array.from({ length: 256 }, (_, byte) => characters.charCodeAt(byte));
   // Of several bytes the last is written, even for U+FFFD.
   const byteOf = new Uint8Array(0x10000).fill(defaultCharSingleByte.charCodeAt(0));
@@ -28,29 +23,12 @@ export function pageCodec(
     return bytes;
   }
 
-  function decodeOwn(bytes: Buffer): string {
+  function decode(bytes: Buffer): string {
     const units = new Uint16Array(bytes.length);
     for (let at = 0; at < units.length; at++) units[at] = unitOf[bytes[at]];
     return Buffer.from(units.buffer).toString("utf16le");
   }
-  const decode = native?.decode ?? decodeOwn;
-
-  class Encoder implements EncoderStream {
-    write(text: string): Buffer {
-      return encode(text);
-    }
-
-    end(): undefined {}
-  }
-
-  class Decoder implements DecoderStream {
-    write(bytes: Uint8Array): string {
-      return decode(asBuffer(bytes));
-    }
-
-    end(): undefined {}
-  }
-  return { encoder: Encoder, decoder: Decoder, whole: { encode, decode } };
+  return groupedCodec({ encode, decode: native?.decode ?? decode });
 }
 
 export function nativePageCodec(id: number, defaults: Defaults): OwnCodec {

@@ -19,17 +19,17 @@ export function streamClasses(Base: typeof Transform): StreamClasses {
     }
 
     /** Why a chunk is of the wrong type, if it is. */
-    abstract complaint(chunk: unknown): string | undefined;
+    abstract typeProblem(chunk: unknown): string | undefined;
     abstract join(parts: Output[]): Output;
 
     override _transform(chunk: Input, _encoding: string, done: TransformCallback): void {
-      const complaint = this.complaint(chunk);
-      if (complaint) done(new Error(complaint));
-      else this.#pass(() => this.conv.write(chunk), done);
+      const problem = this.typeProblem(chunk);
+      if (problem) done(new Error(problem));
+      else this.#convertAndPush(() => this.conv.write(chunk), done);
     }
 
     override _flush(done: TransformCallback): void {
-      this.#pass(() => this.conv.end(), done);
+      this.#convertAndPush(() => this.conv.end(), done);
     }
 
     collect(callback: (error: Error | null, output?: Output) => void): this {
@@ -39,7 +39,7 @@ export function streamClasses(Base: typeof Transform): StreamClasses {
         .on("end", () => callback(null, this.join(parts)));
     }
 
-    #pass(convert: () => Output | undefined, done: TransformCallback): void {
+    #convertAndPush(convert: () => Output | undefined, done: TransformCallback): void {
       try {
         const output = convert();
         if (output?.length) this.push(output, "utf8");
@@ -56,7 +56,7 @@ export function streamClasses(Base: typeof Transform): StreamClasses {
       super(encoder, { ...options, decodeStrings: false });
     }
 
-    complaint(chunk: unknown): string | undefined {
+    typeProblem(chunk: unknown): string | undefined {
       return typeof chunk === "string" ? undefined : "Iconv encoding stream needs strings as its input.";
     }
 
@@ -70,7 +70,7 @@ export function streamClasses(Base: typeof Transform): StreamClasses {
       super(decoder, { ...options, encoding: "utf8" });
     }
 
-    complaint(chunk: unknown): string | undefined {
+    typeProblem(chunk: unknown): string | undefined {
       return ArrayBuffer.isView(chunk) ? undefined : "Iconv decoding stream needs buffers as its input.";
     }
 
