@@ -52,41 +52,47 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends WebT
     let writableSide: WritableStreamDefaultController;
     let readableSide: ReadableStreamDefaultController<Output>;
     let cancellation: { reason: unknown } | undefined;
+    let pendingWrite: { resolve(): void; reject(error: unknown): void } | undefined;
 
-    function convert(part: unknown, isLast: boolean): void {
-      if (cancellation) throw cancellation.reason;
-      const { output, error } = conversion.push(part, isLast);
-      if (output.length > 0) {
-        pacer.isWanted = false;
-        readableSide.enqueue(output);
-      }
-      // An error empties the queue. A slice is converted only for a waiting read, which gets its text at once. But no
-      // read need be waiting at the end, and a negative desired size shows that none was.
-      if (error) throw isLast && (readableSide.desiredSize ?? 0) < 0 ? withOutput(error, output) : error;
+    /** Fails both sides. */
+    function fail(error: unknown): void {
+      readableSide.error(error);
+      if (!pendingWrite) throw error;
+      pendingWrite.reject(error);
     }
 
-    /** Returns whether `work` succeeded. If not, both sides fail with its error. */
-    function attempt(work: () => void, reject: (error: unknown) => void): boolean {
+    function convert(part: unknown, isLast = false): boolean {
       try {
-        work();
+        if (cancellation) throw cancellation.reason;
+        const { output, error } = conversion.push(part, isLast);
+        if (output.length > 0) {
+          pacer.isWanted = false;
+          readableSide.enqueue(output);
+        }
+        // An error empties the queue. A slice is converted only for a waiting read, which gets its text at once. But no
+        // read need be waiting at the end, and a negative desired size shows that none was.
+        if (error) throw isLast && (readableSide.desiredSize ?? 0) < 0 ? withOutput(error, output) : error;
         return true;
       } catch (error) {
-        readableSide.error(error);
-        reject(error);
+        fail(error);
         return false;
       }
     }
 
-    function write(chunk: unknown): Promise<void> {
-      return new Promise((resolve, reject) => {
-        const convertSlice = (part: unknown): boolean => attempt(() => convert(part, false), reject);
-        attempt(() => pacer.feed(slice(chunk, sliceLengthFor(conversion.settings)), convertSlice, resolve), reject);
-      });
+    function endWrite(): void {
+      pendingWrite?.resolve();
+      pendingWrite = undefined;
     }
 
-    function close(): Promise<void> {
+    /** Returns a promise only if it must wait, since most chunks are one slice that is wanted already. */
+    function write(chunk: unknown): Promise<void> | undefined {
+      try {
+        if (pacer.feed(slice(chunk, sliceLengthFor(conversion.settings)), convert, endWrite)) return undefined;
+      } catch (error) {
+        fail(error);
+      }
       return new Promise((resolve, reject) => {
-        if (attempt(() => convert(undefined, true), reject)) resolve(readableSide.close());
+        pendingWrite = { resolve, reject };
       });
     }
 
@@ -106,7 +112,9 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends WebT
         writableSide = controller;
       },
       write,
-      close,
+      close() {
+        if (convert(undefined, true)) readableSide.close();
+      },
       abort: (reason) => readableSide.error(reason),
     });
     Object.defineProperties(this, {

@@ -35,8 +35,8 @@ export class Pacer {
     return paused;
   }
 
-  /** Calls `convert` on each slice, and then `done`. It drops both as soon as `convert` returns false. */
-  feed<Slice>(slices: Iterable<Slice>, convert: (slice: Slice) => boolean, done: () => void): void {
+  /** Calls `convert` on each slice, and then `done`, unless `convert` returns false. True if that took no wait. */
+  feed<Slice>(slices: Iterable<Slice>, convert: (slice: Slice) => boolean, done: () => void): boolean {
     const iterator = slices[Symbol.iterator]();
     let next = iterator.next();
     const proceed = (): void => {
@@ -49,6 +49,7 @@ export class Pacer {
       else this.#paused = proceed;
     };
     proceed();
+    return next.done === true;
   }
 
   /** Time before the stream was created does not count. The clock may be set back. */
