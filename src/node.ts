@@ -21,9 +21,9 @@ import { type ChunkResult, Conversion, type Name } from "./streams/conversion.ts
 import { sliceBytes, sliceText } from "./streams/paced_stream.ts";
 import { Pacer, sliceLengthFor } from "./streams/pacing.ts";
 
-// The simple version pushes each chunk's output, and calls back with any error. But a stream that fails drops what it has
-// buffered, and `pipeline` then drops what the destination has. So an error in the text waits until the reader has taken
-// the output before it, and each destination has written that. Most of this class watches for that moment.
+// The simple version pushes each chunk's output, and calls back with any error. But a stream that fails drops what it
+// has buffered, and `pipeline` then drops what the destination has. So an error in the text waits until the reader has
+// taken the output before it, and each destination has written that. Most of the class watches for that moment.
 
 /** A string is text, unless it is written with an encoding such as `"hex"` that spells out bytes. */
 function slicesOf(chunk: Uint8Array | string, encoding: BufferEncoding, length: number): Iterable<Uint8Array | string> {

@@ -1,6 +1,18 @@
 /**
  * Settles the source `"auto"`. It is fed chunks, and releases bytes once their encoding is known.
- * Each choice rests on a fixed part of the text, so every chunking gives the same verdict.
+ *
+ * The simple version, for a whole text:
+ *
+ *     if it has a BOM:                    trust that
+ *     if it reads as UTF-16 or UTF-32:    take that, and refuse if any of it is invalid
+ *     if it is valid UTF-8:               take that
+ *     if there is a fallback:             take that, and refuse if part of the text is clearly UTF-8
+ *     else:                               refuse
+ *
+ * A stream cannot wait for its end, so each choice rests on a fixed part of the text, and every chunking gives the same
+ * verdict. ASCII is released at once, since either choice reads it alike, and the window after it chooses between UTF-8
+ * and the fallback. A fallback with state, such as ISO-2022-JP, is all ASCII bytes, so its window starts at a shift.
+ * Each step is a phase: `readStart`, perhaps `awaitWindow`, and then `trust`, `verify` or `watchForUtf8` to the end.
  */
 
 import { AUTO, extendsAscii, findEncoding, hasState, isEbcdic, littleEndian, unitBytes } from "../core/encodings.ts";
@@ -20,7 +32,7 @@ import { designatedAt, findDesignation } from "./shifts.ts";
 /** With a fallback, this many bytes from the first one beyond ASCII decide. */
 export const WINDOW_BYTES = 65536;
 /** Less ASCII than this waits with the window, and a guesser sees it too. */
-const LEAST_FLOWING_BYTES = 1024;
+const LEAST_RELEASED_BYTES = 1024;
 /** The byte with which each form of UTF-7 leaves ASCII. */
 const RUN_STARTS: Record<number, number> = { [UTF7]: 0x2b, [UTF7_IMAP]: 0x26, [HZ_GB2312]: 0x7e };
 
@@ -35,10 +47,10 @@ export interface Release {
 }
 
 type Progress = Omit<Release, "bytes" | "offset">;
-/** Takes the bytes in hand, and returns how far they can go; or undefined, having set another phase to ask. */
+/** Returns how much of the held bytes to release; or undefined, if the current phase must be asked again. */
 type Phase = (bytes: Uint8Array, isLast: boolean) => Progress | undefined;
 
-/** Whether a window is valid. One that is not the end of the text may cut a character. */
+/** The first fault in the window at `start`. A window that is not the end of the text may cut a character. */
 export function windowFault(encoding: number, src: Uint8Array, start: number): Fault | undefined {
   const isCut = src.length - start >= WINDOW_BYTES;
   const fault = findFault(encoding, src, start, isCut ? start + WINDOW_BYTES : src.length);
@@ -91,7 +103,7 @@ export class Detector {
     return { end: 0 };
   }
 
-  #settle(encoding: number, phase: Phase): undefined {
+  #choose(encoding: number, phase: Phase): undefined {
     this.encoding = encoding;
     this.#phase = phase;
   }
@@ -103,12 +115,12 @@ export class Detector {
       return { end: 0, refusal: { reason: verdict === MIXED ? "change" : "ambiguous", encoding, rival, at: length } };
     this.bomLength = length;
     const isNarrow = verdict === NOT_UNICODE || encoding === UTF8;
-    if (length > 0 || (isNarrow && this.#settings.flags & MIXED_TEXT)) return this.#settle(encoding, this.#trust);
-    if (isNarrow && this.#settings.fallback !== undefined) return this.#settle(UTF8, this.#awaitWindow);
-    if (this.isLenient) return this.#settle(isNarrow ? UTF8 : encoding, this.#trust);
+    if (length > 0 || (isNarrow && this.#settings.flags & MIXED_TEXT)) return this.#choose(encoding, this.#trust);
+    if (isNarrow && this.#settings.fallback !== undefined) return this.#choose(UTF8, this.#awaitWindow);
+    if (this.isLenient) return this.#choose(isNarrow ? UTF8 : encoding, this.#trust);
     const fault = verdict === FOUND ? undefined : findFault(UTF8, bytes, 0, bytes.length);
     // Text in no known encoding yields nothing but the place where it stops being UTF-8.
-    return fault ? refuse("misfit", fault, 0) : this.#settle(encoding, this.#verify);
+    return fault ? refuse("misfit", fault, 0) : this.#choose(encoding, this.#verify);
   }
 
   #trust(bytes: Uint8Array): Progress {
@@ -122,7 +134,7 @@ export class Detector {
     return fault.code === INCOMPLETE && !isLast ? { end: fault.offset } : refuse("misfit", fault, fault.offset);
   }
 
-  /** ASCII flows, and the window after it will choose between UTF-8 and the fallback. */
+  /** ASCII is released, and the window after it will choose between UTF-8 and the fallback. */
   #awaitWindow(bytes: Uint8Array, isLast: boolean): Progress | undefined {
     const { fallback } = this.#settings;
     const isNamed = typeof fallback === "number";
@@ -134,7 +146,7 @@ export class Detector {
     const isAsciiSafe = !isNamed || extendsAscii(fallback) || shiftsFromAscii(fallback);
     const start = isAsciiSafe ? beyondAscii : 0;
     if (bytes.length - start < WINDOW_BYTES && !isLast)
-      return this.#released + start < LEAST_FLOWING_BYTES || start === 0
+      return this.#released + start < LEAST_RELEASED_BYTES || start === 0
         ? this.#wait(start < bytes.length ? start + WINDOW_BYTES : 0)
         : { end: start };
 
@@ -151,7 +163,7 @@ export class Detector {
       this.#plainUntil = this.#released + asciiUntil;
       return undefined;
     }
-    return fault ? this.#fallBack(bytes, start, fault) : this.#settle(UTF8, this.#verify);
+    return fault ? this.#fallBack(bytes, start, fault) : this.#choose(UTF8, this.#verify);
   }
 
   /** Where a fallback with state, or any that a function may name, would leave ASCII; or else -1. */
@@ -162,50 +174,50 @@ export class Detector {
   }
 
   /** What a stream would have released before a window at `start`. */
-  #flowing(start: number): number {
-    return this.#released + start < LEAST_FLOWING_BYTES ? 0 : start;
+  #releasedBefore(start: number): number {
+    return this.#released + start < LEAST_RELEASED_BYTES ? 0 : start;
   }
 
   /** The window at `start` is not UTF-8: it has a `fault`, or else it shifts. */
   #fallBack(bytes: Uint8Array, start: number, fault: Fault | undefined): Progress | undefined {
     const { fallback } = this.#settings;
     const encoding = typeof fallback === "number" ? fallback : this.#guess(bytes, start);
-    const flowing = this.#flowing(start);
-    if (encoding === undefined && fault) return refuse("unguessed", fault, flowing);
+    const released = this.#releasedBefore(start);
+    if (encoding === undefined && fault) return refuse("unguessed", fault, released);
     if (encoding === undefined) {
       const name = designatedAt(bytes, start) ?? "";
-      return { end: flowing, refusal: { reason: "shifted", name, encoding: UTF8, at: start } };
+      return { end: released, refusal: { reason: "shifted", name, encoding: UTF8, at: start } };
     }
     if (!fault || encoding === UTF8 || unitBytes(encoding) > 1 || this.isForced)
-      return this.#settle(encoding, this.#trust);
+      return this.#choose(encoding, this.#trust);
     const end = Math.min(bytes.length, start + WINDOW_BYTES);
     // The byte before tells whether the window starts inside a word.
     const window = new Uint8Array(1 + end - start);
     window[0] = start > 0 ? bytes[start - 1] : this.#backlog.lastDropped;
     window.set(bytes.subarray(start, end), 1);
     const evidence = new Utf8Evidence(encoding).weigh(window);
-    if (evidence.isClear) return refuse("mixed", fault, flowing);
-    return this.#settle(encoding, this.#watching(this.#released + end, evidence));
+    if (evidence.isClear) return refuse("mixed", fault, released);
+    return this.#choose(encoding, this.#watchForUtf8(this.#released + end, evidence));
   }
 
   #guess(bytes: Uint8Array, start: number): number | undefined {
     const { fallback } = this.#settings;
     // A guesser that throws is not asked again.
     this.#phase = this.#verify;
-    const [flowing, length] = [this.#flowing(start), bytes.length];
-    const answer: unknown = (fallback as Guesser)(bytes.slice(flowing, start + WINDOW_BYTES));
+    const [released, length] = [this.#releasedBefore(start), bytes.length];
+    const answer: unknown = (fallback as Guesser)(bytes.slice(released, start + WINDOW_BYTES));
     const id = typeof answer === "string" ? (findEncoding(answer) ?? AUTO) : AUTO;
-    // The caller's code may have detached the bytes, and it must not contradict the ASCII that has gone.
+    // The caller's code may have detached the bytes, and it must not contradict the ASCII already released.
     if (bytes.length < length) throw new TypeError("options.fallback must not detach or shrink the input");
-    const isUsable = id !== AUTO && (extendsAscii(id) || shiftsFromAscii(id) || this.#released + flowing === 0);
+    const isUsable = id !== AUTO && (extendsAscii(id) || shiftsFromAscii(id) || this.#released + released === 0);
     return isUsable ? littleEndian(id) : undefined;
   }
 
   /** After the window that ends at offset `windowEnd`, a line of UTF-8 still ends the fallback's text. */
-  #watching(windowEnd: number, evidence: Utf8Evidence): Phase {
+  #watchForUtf8(windowEnd: number, evidence: Utf8Evidence): Phase {
     return (bytes, isLast) => {
       const start = Math.max(0, windowEnd - this.#released);
-      const { end, isFound } = evidence.passLines(range(bytes, start, bytes.length), isLast);
+      const { end, isFound } = evidence.scanLines(range(bytes, start, bytes.length), isLast);
       const at = Math.min(bytes.length, start + end);
       return {
         end: at,

@@ -4,7 +4,7 @@ import { encodingName } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
 import { describeFault, type Fault, kindOf } from "../engine/faults.ts";
 
-/** The trouble starts at byte `at` of the bytes in hand, up to which they are in `encoding`. */
+/** The trouble starts at byte `at` of the bytes that the detector holds, up to which they are in `encoding`. */
 export type Refusal = { encoding: number; at: number } & (
   | { reason: "ambiguous" | "change" | "late-utf8"; rival: number }
   /** Not valid in the likeliest encoding; partly UTF-8; or in no encoding that the fallback's function names. */
@@ -15,12 +15,12 @@ export type Refusal = { encoding: number; at: number } & (
 
 export function describeRefusal(refusal: Refusal, place: string): string {
   if ("fault" in refusal) {
-    const sign = {
+    const cause = {
       misfit: "there is no byte order mark, and",
       mixed: "mixed encodings: some of it is utf-8, but",
       unguessed: "no encoding that zutf has was guessed, and",
     };
-    return `cannot detect the encoding: ${sign[refusal.reason]} there is ${describeFault(refusal.fault, place)}`;
+    return `cannot detect the encoding: ${cause[refusal.reason]} there is ${describeFault(refusal.fault, place)}`;
   }
   if (refusal.reason === "shifted")
     return `cannot detect the encoding: no encoding that zutf has was guessed, and there is an escape of ${refusal.name} at ${place}`;
@@ -36,7 +36,7 @@ export function refusalKind(refusal: Refusal): TranscodeError["kind"] {
 
 const REPAIR =
   'With errors: "fallback", UTF-8 stays and the other bytes are read in a single-byte fallback; or name "utf-8" with errors: "replace"';
-const CURES: Record<Refusal["reason"], string> = {
+const ADVICE: Record<Refusal["reason"], string> = {
   ambiguous: "Name the encoding",
   change: "Convert each part on its own",
   "late-utf8": REPAIR,
@@ -48,6 +48,6 @@ const CURES: Record<Refusal["reason"], string> = {
 };
 
 export function refusalError(refusal: Refusal, offset: number): TranscodeError {
-  const message = `${describeRefusal(refusal, `offset ${offset}`)}. ${CURES[refusal.reason]}`;
+  const message = `${describeRefusal(refusal, `offset ${offset}`)}. ${ADVICE[refusal.reason]}`;
   return new TranscodeError(message, { kind: refusalKind(refusal), encoding: encodingName(refusal.encoding), offset });
 }

@@ -78,7 +78,7 @@ function bitsOfJoin(previous: Kind, next: Kind, areBothBeyondAscii: boolean): nu
 }
 
 /** What the rest of a text has shown of its language. */
-export class Habits {
+export class TextProfile {
   readonly #counts = new Map<number, number>();
   readonly #scripts = new Set([0, LATIN]);
   #total = 0;
@@ -105,23 +105,23 @@ export class Habits {
   }
 }
 
-/** With `habits`, the text is expected to keep to them; or, if it `isGuest`, it may also be in any other language. */
-export function bitsOfText(text: string, habits?: Habits, isGuest = false): number {
-  let [total, before, previous, wordLength, guestScript] = [0, 0x20, kindOf(0x20), 0, 0];
+/** With a `profile`, the text is expected to match it; or, if it `isForeign`, it may also be in any other language. */
+export function bitsOfText(text: string, profile?: TextProfile, isForeign = false): number {
+  let [total, before, previous, wordLength, foreignScript] = [0, 0x20, kindOf(0x20), 0, 0];
   let surprise = 0;
   for (let index = 0; index <= text.length; index++) {
     const value = text.codePointAt(index) ?? 0x20;
     if (value > 0xffff) index++;
     const kind = kindOf(value);
     let { bits } = kind;
-    if (value >= 0x80 && habits) {
-      const learnt = habits.bitsOf(value, bits);
+    if (value >= 0x80 && profile) {
+      const learnt = profile.bitsOf(value, bits);
       // What is new to a text tends to come together, so each surprise after the first counts for less.
       surprise += Math.max(0, learnt - bits) * (surprise < 4 ? 1 : 0.25);
       bits = Math.min(bits, learnt);
     }
-    if (isGuest && kind.script !== guestScript && !habits?.hasScript(kind.script)) {
-      guestScript = kind.script;
+    if (isForeign && kind.script !== foreignScript && !profile?.hasScript(kind.script)) {
+      foreignScript = kind.script;
       bits += 8;
     }
     if ((value | before) >= 0x80) bits += bitsOfJoin(previous, kind, value >= 0x80 && before >= 0x80);
@@ -132,5 +132,5 @@ export function bitsOfText(text: string, habits?: Habits, isGuest = false): numb
     before = value;
     previous = kind;
   }
-  return isGuest ? total : total + surprise;
+  return isForeign ? total : total + surprise;
 }

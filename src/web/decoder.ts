@@ -9,10 +9,10 @@ import { Converter } from "../engine/converter.ts";
 import { faultError } from "../engine/faults.ts";
 import { BY_STANDARD, REPLACE, STRIP_BOM } from "../generated/abi.ts";
 import { UTF16LE } from "../generated/rows.ts";
-import { toText as toUnits } from "../output/text.ts";
+import { toText } from "../output/text.ts";
 import { runtime } from "../runtime/current.ts";
 import { HostTextDecoder } from "../runtime/globals.ts";
-import { shapeAsInterface, toDictionary, toText } from "./idl.ts";
+import { shapeAsInterface, toDictionary, toDomString } from "./idl.ts";
 import { encodingOfLabel } from "./labels.ts";
 
 interface BuiltinDecoder {
@@ -69,7 +69,7 @@ export class TextDecoder {
 
   /** @throws {RangeError} If the standard has no such label. */
   constructor(label: string = "utf-8", options: TextDecoderOptions | null | undefined = undefined) {
-    const text = toText(label);
+    const text = toDomString(label);
     const dictionary = toDictionary(options, "options");
     const fatal = Boolean(dictionary.fatal);
     const ignoreBOM = Boolean(dictionary.ignoreBOM);
@@ -110,7 +110,7 @@ export class TextDecoder {
 
 function decodeByConverter(decoder: Converter, chunk: Uint8Array, stream: boolean): string {
   const offset = decoder.isAtStart ? 0 : decoder.offset;
-  const text = toUnits(decoder, chunk, byteLengthOf(chunk), !stream);
+  const text = toText(decoder, chunk, byteLengthOf(chunk), !stream);
   if (!decoder.fault) return text;
   const error = invalidData(faultError(decoder.fault));
   if (stream) decoder.dropFrom(offset);

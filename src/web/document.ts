@@ -1,4 +1,9 @@
-/** Decoding a document that may name its own encoding. */
+/**
+ * Decoding a document that may name its own encoding.
+ *
+ * The simple version is `decodeDocument`: take what `sniffing.ts` finds; else UTF-8, if the text is valid; else the
+ * fallback. The stream asks the same of a fixed window. Unlike the source `"auto"`, neither ever refuses a text.
+ */
 
 import { decoding } from "../api/chunks.ts";
 import { wholeText } from "../api/whole.ts";
@@ -40,23 +45,23 @@ export interface DecodedDocument {
   source: DocumentSource;
 }
 
-interface Plan {
+interface Rules {
   type: MediaType;
   fallback: string | Guesser;
   fatal: boolean;
 }
 
-const USUAL_FALLBACK = "windows-1252";
+const DEFAULT_FALLBACK = "windows-1252";
 /** As long as all the headers that Chromium accepts. */
 const MOST_HEADER_LENGTH = 2 ** 18;
 
-const USUAL_PLAN: Plan = { type: { charset: undefined }, fallback: USUAL_FALLBACK, fatal: false };
+const DEFAULT_RULES: Rules = { type: { charset: undefined }, fallback: DEFAULT_FALLBACK, fatal: false };
 const LENIENT = settingsOf(REPLACE | BY_STANDARD);
 
-function planOf(options: DocumentOptions | undefined): Plan {
-  if (options === undefined) return USUAL_PLAN;
+function rulesOf(options: DocumentOptions | undefined): Rules {
+  if (options === undefined) return DEFAULT_RULES;
   if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
-  const { contentType, fallback = USUAL_FALLBACK, fatal } = options;
+  const { contentType, fallback = DEFAULT_FALLBACK, fatal } = options;
   if (typeof (contentType ?? "") !== "string") throw wrongType("options.contentType", "a string", contentType);
   if (contentType && contentType.length > MOST_HEADER_LENGTH)
     throw wrongValue("options.contentType.length", `at most ${MOST_HEADER_LENGTH}`, contentType.length);
@@ -69,23 +74,22 @@ function planOf(options: DocumentOptions | undefined): Plan {
   };
 }
 
-/** Whether text that starts as ASCII starts the same in it. */
-function keepsAscii(name: string): boolean {
+/** The canonical name, if text that starts as ASCII starts the same in this encoding. */
+function nameIfExtendsAscii(name: string): string | undefined {
   const id = findEncoding(name) ?? AUTO;
-  return id !== AUTO && extendsAscii(id);
+  return id !== AUTO && extendsAscii(id) ? encodingName(id) : undefined;
 }
 
 /** `sample` starts at the first byte beyond ASCII. */
-function fallBack({ fallback }: Plan, sample: Uint8Array): Choice {
+function fallBack({ fallback }: Rules, sample: Uint8Array): Choice {
   if (typeof fallback === "string") return { encoding: fallback, source: "fallback" };
   const answer: unknown = fallback(sample.slice(0, WINDOW_BYTES));
-  const id = typeof answer === "string" ? findEncoding(nameOfLabel(answer) ?? answer) : undefined;
-  const isUsable = id !== undefined && id !== AUTO && extendsAscii(id);
-  return { encoding: isUsable ? encodingName(id) : USUAL_FALLBACK, source: "fallback" };
+  const name = typeof answer === "string" ? nameIfExtendsAscii(nameOfLabel(answer) ?? answer) : undefined;
+  return { encoding: name ?? DEFAULT_FALLBACK, source: "fallback" };
 }
 
 /** Takes each chunk, and whether it is the last. */
-function decoderFor({ encoding, source }: Choice, { fatal }: Plan): (chunk: Uint8Array, isLast: boolean) => string {
+function decoderFor({ encoding, source }: Choice, { fatal }: Rules): (chunk: Uint8Array, isLast: boolean) => string {
   if (nameOfLabel(encoding) === encoding) {
     const decoder = new TextDecoder(encoding, { fatal, ignoreBOM: source !== "bom" });
     return (chunk, isLast) => decoder.decode(chunk, isLast ? undefined : { stream: true });
@@ -95,10 +99,10 @@ function decoderFor({ encoding, source }: Choice, { fatal }: Plan): (chunk: Uint
 }
 
 /** The usual case needs no decoder of its own. */
-function decodeAll(choice: Choice, plan: Plan, bytes: Uint8Array): string {
-  const id = plan.fatal || choice.source === "bom" ? undefined : encodingOfLabel(choice.encoding)?.id;
+function decodeAll(choice: Choice, rules: Rules, bytes: Uint8Array): string {
+  const id = rules.fatal || choice.source === "bom" ? undefined : encodingOfLabel(choice.encoding)?.id;
   const isUsual = id !== undefined && encodingName(id) === choice.encoding && runtime.loadTable?.(id) !== false;
-  return isUsual ? wholeText(id, LENIENT, bytes) : decoderFor(choice, plan)(bytes, true);
+  return isUsual ? wholeText(id, LENIENT, bytes) : decoderFor(choice, rules)(bytes, true);
 }
 
 function decodeIfUtf8(bytes: Uint8Array): string | undefined {
@@ -123,17 +127,17 @@ function decodeIfUtf8(bytes: Uint8Array): string | undefined {
  * ```
  */
 export function decodeDocument(src: Source, options?: DocumentOptions): DecodedDocument {
-  const plan = planOf(options);
+  const rules = rulesOf(options);
   const given = bytesOf(src, "src");
-  const named = sniff(given, plan.type);
-  if (named) return { text: decodeAll(named, plan, given), encoding: named.encoding, source: named.source };
+  const named = sniff(given, rules.type);
+  if (named) return { text: decodeAll(named, rules, given), encoding: named.encoding, source: named.source };
   const bytes = range(given, 0, byteLengthOf(given));
   const utf8 = decodeIfUtf8(bytes);
   if (utf8 !== undefined) return { text: utf8, encoding: "utf-8", source: "detected" };
   const length = bytes.length;
-  const choice = fallBack(plan, bytes.subarray(asciiEnd(bytes, 0, length)));
+  const choice = fallBack(rules, bytes.subarray(asciiEnd(bytes, 0, length)));
   if (bytes.length < length) throw new TypeError("options.fallback must not detach or shrink the input");
-  return { text: decodeAll(choice, plan, bytes), encoding: choice.encoding, source: choice.source };
+  return { text: decodeAll(choice, rules, bytes), encoding: choice.encoding, source: choice.source };
 }
 
 /**
@@ -151,7 +155,7 @@ export function decodeDocument(src: Source, options?: DocumentOptions): DecodedD
  * ```
  */
 export class DocumentDecoderStream {
-  readonly #plan: Plan;
+  readonly #rules: Rules;
   readonly #stream: WebTransform<Source, string>;
   readonly #backlog = new Backlog();
   #hasSniffed = false;
@@ -159,7 +163,7 @@ export class DocumentDecoderStream {
   #decode: ReturnType<typeof decoderFor> | undefined;
 
   constructor(options?: DocumentOptions) {
-    this.#plan = planOf(options);
+    this.#rules = rulesOf(options);
     this.#stream = new PacedStream<Source, string>(sliceBytes, {
       push: (chunk, isLast) => ({ output: this.#take(isLast ? NO_BYTES : (chunk as Uint8Array), isLast) }),
     });
@@ -188,23 +192,23 @@ export class DocumentDecoderStream {
   #take(chunk: Uint8Array, isLast: boolean): string {
     if (this.#decode) return this.#decode(chunk, isLast);
     const bytes = this.#backlog.join(chunk);
-    const flowing = this.#choose(bytes, isLast);
-    this.#decode = this.#choice && decoderFor(this.#choice, this.#plan);
-    const text = this.#decode?.(bytes, isLast) ?? runtime.strings.make(bytes, 0, flowing, false);
-    this.#backlog.keep(bytes, this.#decode ? bytes.length : flowing);
+    const asciiLength = this.#choose(bytes, isLast);
+    this.#decode = this.#choice && decoderFor(this.#choice, this.#rules);
+    const text = this.#decode?.(bytes, isLast) ?? runtime.strings.make(bytes, 0, asciiLength, false);
+    this.#backlog.keep(bytes, this.#decode ? bytes.length : asciiLength);
     return text;
   }
 
   /** Makes the choice if it can, and else returns how much is ASCII that need not wait for it. */
   #choose(bytes: Uint8Array, isLast: boolean): number {
-    const { type, fallback } = this.#plan;
+    const { type, fallback } = this.#rules;
     if (!this.#hasSniffed && bytes.length < bytesToSniff(type) && !isLast) return 0;
     if (!this.#hasSniffed) this.#choice = sniff(bytes, type);
     this.#hasSniffed = true;
-    const start = typeof fallback !== "string" || keepsAscii(fallback) ? asciiEnd(bytes, 0, bytes.length) : 0;
+    const start = typeof fallback !== "string" || nameIfExtendsAscii(fallback) ? asciiEnd(bytes, 0, bytes.length) : 0;
     if (this.#choice || (bytes.length - start < WINDOW_BYTES && !isLast)) return start;
     this.#choice = windowFault(UTF8, bytes, start)
-      ? fallBack(this.#plan, bytes.subarray(start))
+      ? fallBack(this.#rules, bytes.subarray(start))
       : { encoding: "utf-8", source: "detected" };
     return 0;
   }

@@ -6,7 +6,7 @@ import { REPLACING } from "../core/settings.ts";
 import type { Bytes } from "../core/types.ts";
 import { requireArray } from "../core/views.ts";
 import { UTF8 } from "../generated/rows.ts";
-import { shapeAsInterface, toText } from "./idl.ts";
+import { shapeAsInterface, toDomString } from "./idl.ts";
 
 /**
  * The standard `TextEncoder`: UTF-8, with U+FFFD for each lone surrogate.
@@ -31,13 +31,13 @@ export class TextEncoder {
   /** Encodes `input` to a new array. */
   encode(input: string = ""): Bytes {
     const to = this.#to;
-    return encodeWhole(toText(input), to, REPLACING);
+    return encodeWhole(toDomString(input), to, REPLACING);
   }
 
   /** Encodes as many whole characters as fit. `read` counts UTF-16 units. */
   encodeInto(source: string, destination: Uint8Array): { read: number; written: number } {
     const to = this.#to;
-    const text = toText(source);
+    const text = toDomString(source);
     requireArray(destination, "Uint8Array", "destination");
     const { consumed, produced } = encodeWholeInto(text, destination, to, REPLACING);
     return { read: consumed, written: produced };

@@ -3,7 +3,7 @@
 import { wrongType } from "../core/messages.ts";
 
 /** Unlike `String(value)`, this throws on a symbol. */
-export function toText(value: unknown): string {
+export function toDomString(value: unknown): string {
   return `${value}`;
 }
 

@@ -5,7 +5,7 @@ import type { Bytes, Source } from "../core/types.ts";
 import type { WebReadable, WebTransform, WebWritable } from "../runtime/globals.ts";
 import { PacedStream, sliceBytes, sliceText } from "../streams/paced_stream.ts";
 import { TextDecoder, type TextDecoderOptions } from "./decoder.ts";
-import { shapeAsInterface, toText } from "./idl.ts";
+import { shapeAsInterface, toDomString } from "./idl.ts";
 
 /**
  * The standard `TextDecoderStream`.
@@ -76,7 +76,7 @@ export class TextDecoderStream {
 export class TextEncoderStream {
   readonly #encoding = "utf-8";
   readonly #stream: WebTransform<string, Bytes> = new PacedStream<string, Bytes>(
-    (chunk, length) => sliceText(toText(chunk), length),
+    (chunk, length) => sliceText(toDomString(chunk), length),
     encoding("utf-8", { errors: "replace" }),
   );
 
