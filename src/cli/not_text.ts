@@ -2,6 +2,8 @@
 
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: they are what it looks for.
 
+import { bitsOfText } from "../detect/text_model.ts";
+
 const SIGNATURE_BYTES = 264;
 
 /** Only of formats that can have too few kinds of control code to be known by those. */
@@ -21,6 +23,14 @@ export function kindBySignature(head: Uint8Array): string | undefined {
 
 /** Not in a file that a walk finds: all but tab, the line ends, form feed and escape; and Ctrl-Z if more follows. */
 export const ANY_CONTROL = /[\0-\x08\v\x0e-\x19\x1c-\x1f\x7f-\x9f]|\x1a./s;
+/** Fewer random bytes than this may lack a control character by chance. */
+export const SHORT_BYTES = 128;
+
+/** For all of a short file that a walk finds. Language takes fewer bits than its bytes have, and random bytes take more. */
+export function mayBeRandom(text: string, byteLength: number): boolean {
+  return byteLength < SHORT_BYTES && !/[\n\r]\x1a?$/.test(text) && bitsOfText(text) > 8 * byteLength;
+}
+
 /** Bell to carriage return, the shifts, end of file, escape and the four separators all occur in real text. */
 const UNUSUAL_CONTROLS = /[\0-\x06\x10-\x19]/g;
 const BLOCK_UNITS = 4096;

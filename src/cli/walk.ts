@@ -6,7 +6,7 @@ import { UTF8 } from "../generated/rows.ts";
 import type { Request } from "./arguments.ts";
 import { attempt, UnreadableInput } from "./failure.ts";
 import { Input } from "./input.ts";
-import { ANY_CONTROL } from "./not_text.ts";
+import { ANY_CONTROL, mayBeRandom, SHORT_BYTES } from "./not_text.ts";
 import { Progress } from "./progress.ts";
 import { scan } from "./scan.ts";
 import * as system from "./system.ts";
@@ -24,12 +24,13 @@ class NotText extends Error {}
 
 /** Reads all of a file as the job will, but on past bad text, which it is for the job to report. */
 async function whyNotText(request: Request, path: string, progress: Progress): Promise<string | undefined> {
-  let [last, hasSpace] = ["", false];
+  let [opening, last, hasSpace] = ["", "", false];
   function see(text: string): void {
     const code = ANY_CONTROL.exec(last === "\x1a" ? last + text : text)?.[0].charCodeAt(0);
     if (code !== undefined)
       throw new NotText(`it has the control character U+${code.toString(16).toUpperCase().padStart(4, "0")}`);
     hasSpace ||= /[ \n\r]/.test(text);
+    opening += text.slice(0, SHORT_BYTES - opening.length);
     last = text.slice(-1);
   }
   const write = (bytes: Uint8Array): void => see(wholeText(UTF8, REPLACING, bytes));
@@ -39,7 +40,9 @@ async function whyNotText(request: Request, path: string, progress: Progress): P
   try {
     const { notText, refusal, problem, bomLength } = await scan({ ...job, input, progress });
     if (refusal && !notText) see(wholeText(refusal.encoding, REPLACING, refusal.unread));
-    return notText ?? (hasSpace || bomLength > 0 ? undefined : (problem?.message ?? "it has no line end or space"));
+    if (notText || bomLength > 0) return notText;
+    if (!hasSpace) return problem?.message ?? "it has no line end or space";
+    return mayBeRandom(opening, input.stats?.size ?? 0) ? "it is short, and reads like random bytes" : undefined;
   } catch (error) {
     if (error instanceof NotText) return error.message;
     throw error;

@@ -23,7 +23,6 @@ test("data is passed over, however short, and however late its first control cha
       latin1("%PDF-1.4\n%âãÏÓ\n"),
       latin1("café\x1a au lait\n"),
       latin1(`${"café au lait\n".repeat(30_000)}\x01`),
-      // About one such key in 200 is text by the rule; these are not.
       ...Array.from({ length: 40 }, () => Uint8Array.from({ length: 32 }, () => random(256))),
     ];
     const files = data.map((bytes, index) => put(folder, `${index}`, bytes));
@@ -53,6 +52,26 @@ test("text is converted with any BOM and line ends, and bad text is reported", (
     mkdirSync(join(folder, "host"));
     put(folder, "host/lines", hex("c1 15 c2 15"));
     assert.equal(zutf("-r -f cp037 --newline lf host", undefined, folder).stdout, "A\nB\n");
+  }));
+
+test("a short file with no control character is text only if it reads like it", () =>
+  inFolder((folder) => {
+    const random = randomSource(7);
+    const key = () => Uint8Array.from({ length: 32 }, (_, at) => (at === 9 ? 0x20 : 0x20 + random(224)));
+    for (let index = 0; index < 100; index++) put(folder, `${index}`, key());
+    for (const options of ["--fallback CP1252", ""]) {
+      const { status, stderr } = zutf(`-ri ${options} .`, undefined, folder);
+      assert.deepEqual([status, stderr], [0, "zutf: 0 converted, 0 unchanged, 0 failed, 100 passed over\n"]);
+    }
+    for (const [page, texts] of Object.entries({
+      cp1252: ["café au lait", "Größe: 5 m²", "12 €", "¼ ½ ¾\r\n"],
+      cp1251: ["Привет, мир"],
+      shift_jis: ["山田 太郎"],
+    })) {
+      mkdirSync(join(folder, page));
+      for (const [index, text] of texts.entries()) put(folder, `${page}/${index}`, encode(text, page));
+      assert.equal(zutf(`-r --fallback ${page} ${page}`, undefined, folder).stdout, texts.join(""));
+    }
   }));
 
 test("the folders of version control and of npm are passed over", () =>
