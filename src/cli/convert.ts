@@ -75,7 +75,8 @@ export async function convertOne(
       isForced: request.isForced,
       progress,
       protectsInput,
-      write(bytes, from) {
+      write(bytes, from, sourceHasBom) {
+        declaration.sourceHasBom = sourceHasBom;
         declaration.source = settings.flags & MIXED_TEXT ? undefined : from;
         stage.write(bytes);
       },

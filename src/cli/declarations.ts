@@ -42,6 +42,8 @@ export function declaredIn(head: Uint8Array, { fallback }: Settings): Declared |
 export class DeclarationCheck implements Stage {
   /** The input's encoding, as far as that is known; undefined if it has two. */
   source: number | undefined;
+  /** A BOM outweighs a label, so one that was harmless beside it is not without it. */
+  sourceHasBom = false;
   /** A line for each label that was corrected. */
   readonly edits: string[] = [];
   readonly #to: number;
@@ -104,8 +106,9 @@ export class DeclarationCheck implements Stage {
     const to = this.#to;
     const isAscii = this.#isAllAscii && extendsAscii(to);
     if (encoding === to || findEncoding(label) === to) return false;
+    const isSame = this.source === to && (this.#hasBom || !this.sourceHasBom);
     // Until the first byte beyond ASCII, the source is not known.
-    if (this.source === to && (isWhole || !isAscii)) return false;
+    if (isSame && (isWhole || !isAscii)) return false;
     if (isAscii && (isWhole || to === ASCII) && (encoding === undefined || extendsAscii(encoding))) return false;
     // Beside other characters, a mention of ASCII was never true of the file.
     if (form === "other" && encoding === ASCII && extendsAscii(to)) return false;

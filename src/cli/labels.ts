@@ -10,9 +10,13 @@ import { nameOfLabel } from "../web/labels.ts";
 /** How many characters the loose pattern sees at the start, and at the end, where editors look too. */
 const [LOOSE_REACH, LOOSE_END_REACH] = [8192, 3000];
 const LOOSE_LABEL =
-  /(?:char(?:acter)?[ _-]?set|coding|code[ _-]?page|ansicpg|^1 char|^set(?: names)?|usepackage(?=.\w+..inputenc))[^\w\n]{0,8}(?=(\w[\w.:-]*))/gim;
-/** Names in GEDCOM and OFX for encodings that are not Unicode. */
-const VAGUE_LABEL = /^(ansi|ansel|ibmpc)$/i;
+  /(?:char(?:acter)?[ _-]?set|coding|code[ _-]?page|ansicpg|chcp|^1 char|set names|^set(?= \S+\s*$)|usepackage(?=.\w+..inputenc))[^\w\n]{0,8}(?=(\w[\w.:-]*))/gim;
+/** What Emacs and MySQL add to a name, and the end of a sentence or a comment. */
+const AFFIXES = /^iso-(?=latin)|(-unix|-dos|-mac|mb[34])?[.:-]?-?-?$/gi;
+/** ISO 646's variants are also named `de`, `it`, `no` and so on, which are words far more often. */
+const SHORT_WORD = /^[a-z]{2}$/i;
+/** Names in GEDCOM, OFX, Python and LaTeX for encodings that are not Unicode. */
+const VAGUE_LABEL = /^(ansi|ansel|ibmpc|mbcs|ansinew|applemac)$/i;
 /** No more are edited, since finding each one's line takes a pass over the text before it. */
 const MOST_METAS = 100;
 
@@ -52,11 +56,16 @@ export function labelsIn(head: string): Label[] {
   else if (version) add("none", { label: "", start: version[0].length });
   const { metas, hidden, textStart } = scanMarkup(/<meta\s[^<>]*charset/i.test(head) ? head : opening, true);
   // After text, it may be a template's, or quoted by a program or a manual.
-  for (const meta of metas) add(meta.start < textStart && labels.size < MOST_METAS ? "meta" : "other", meta);
+  for (const { label, start } of metas) {
+    const form = start < textStart && labels.size < MOST_METAS ? "meta" : "other";
+    add(form, { label: label.trim(), start: start + label.search(/\S|$/) });
+  }
   for (const from of isMarkup ? [0] : [0, Math.max(LOOSE_REACH, head.length - LOOSE_END_REACH)])
-    for (const { 0: key, 1: word, index } of head.slice(from, from + LOOSE_REACH).matchAll(LOOSE_LABEL))
-      if (!isMarkup || !hidden.some(([start, end]) => start <= index && index < end))
-        add("other", { label: word.replace(/(-unix|-dos|-mac)?[.:-]?-?-?$/, ""), start: from + index + key.length });
+    for (const { 0: key, 1: word, index } of head.slice(from, from + LOOSE_REACH).matchAll(LOOSE_LABEL)) {
+      const label = word.replace(AFFIXES, "");
+      const isHidden = isMarkup && hidden.some(([start, end]) => start <= index && index < end);
+      if (!isHidden && !SHORT_WORD.test(label)) add("other", { label, start: from + index + key.length });
+    }
   return [...labels.values()];
 }
 

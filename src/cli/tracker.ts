@@ -62,7 +62,7 @@ function isExactPage(to: number): boolean {
 
 export interface TrackerOptions {
   /** Without it, the text is only checked. */
-  write?: (bytes: Uint8Array, from: number) => void;
+  write?: (bytes: Uint8Array, from: number, sourceHasBom: boolean) => void;
   /** With it, each fault is passed once it has been told. */
   onFault?: (fault: Fault) => void;
   endsLinesAtNl?: boolean;
@@ -73,15 +73,18 @@ export interface TrackerOptions {
 export class Tracker extends LineCounter {
   lookAlikes = 0;
   readonly #options: TrackerOptions;
+  readonly #sourceHasBom: boolean;
 
   constructor(options: TrackerOptions, bomLength: number) {
     super(bomLength > 0);
     this.#options = options;
+    this.#sourceHasBom = bomLength > 0;
   }
 
   readonly sink = (converter: Converter, text: Text, end: number, isLast: boolean): void => {
     const src = text as Uint8Array;
     const { write, onFault, endsLinesAtNl, lookAlikesIn } = this.#options;
+    const emit = (bytes: Uint8Array): void => write?.(bytes, converter.from, this.#sourceHasBom);
     if (endsLinesAtNl && isEbcdic(converter.from)) turnNlToLineFeed(converter.from, src.subarray(0, end));
     if (lookAlikesIn !== undefined && !(end >= CHUNK_BYTES && isExactPage(lookAlikesIn)))
       this.lookAlikes += countLookAlikes(converter, lookAlikesIn, src, end, isLast);
@@ -89,11 +92,11 @@ export class Tracker extends LineCounter {
       const code = converter.run(src, start, end, isLast, write && outputBuffer, 0, write && outputBuffer.length);
       const { consumed, produced, fault } = converter;
       this.feed(converter.from, converter.settings, src, start, start + consumed);
-      if (produced > 0) write?.(outputBuffer.subarray(0, produced), converter.from);
+      if (produced > 0) emit(outputBuffer.subarray(0, produced));
       start += consumed;
       if (code === OUTPUT_FULL) continue;
       if (fault) this.reach(fault);
-      if (fault && !onFault) write?.(runtime.workspace.scratch.slice(0, converter.close()), converter.from);
+      if (fault && !onFault && write) emit(runtime.workspace.scratch.slice(0, converter.close()));
       if (!fault || !onFault) return;
       onFault(fault);
       this.passFault(converter, fault.offset);

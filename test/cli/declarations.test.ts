@@ -41,6 +41,7 @@ test("every declaration in the head is read and corrected, however late, and eac
     (label) => `${xml(label)}<html><head><script src="a.js"/>${meta(label)}`,
     (label) => `<html><script>${"let a = 1 > 0;\n".repeat(90)}</script>${meta(label)}`,
     (label) => `\r\n<html><title>Дом</title><style>${"p { margin: 0 }\n".repeat(5000)}</style>${meta(label)}`,
+    (label) => meta(` ${label} `),
     (label) => `<?php echo $a->b; ?><script>s = '${meta("koi8-r")}'</script><!-- charset=koi8-r -->${meta(label)}`,
   ];
   const texts = pages.map((page) => page("windows-1251") + RUSSIAN);
@@ -63,6 +64,12 @@ test("a label in any other format leaves the file alone, and the message has its
     "1 CHAR ANSI",
     "\\usepackage[cp1251]{inputenc}",
     "SET NAMES cp1251;",
+    "/*!40101 SET NAMES cp1251 */;",
+    "SET CP1251",
+    "@chcp 1251 > nul",
+    "# coding: mbcs",
+    ";; -*- coding: iso-latin-1-unix -*-",
+    "\\usepackage[ansinew]{inputenc}",
     `{* a template *}${meta("windows-1251")}`,
     `{* ${"long ".repeat(4000)} *}${meta("windows-1251")}`,
   ];
@@ -75,12 +82,20 @@ test("a label in any other format leaves the file alone, and the message has its
   });
   const atEnd = `Text\n${RUSSIAN.repeat(999)}% Local Variables:\n% coding: cp1251\n% End:\n`;
   await assertLeftAlone("-f CP1251", "cp1251", [atEnd], /on line 1002, /);
-  const harmless = ["# coding: utf-8\n", "the encoding is unknown\n", "charset=us-ascii\n"].map(
-    (line) => line + RUSSIAN,
-  );
+  await assertLeftAlone("-t CP1251", "utf-8", [`/*!50503 SET NAMES utf8mb4 */;\n${RUSSIAN}`], /on line 1, /);
+  const prose = ["the encoding is unknown", "decoding it is slow", "Set it up", "SET NO=1", "Set 500 aside"];
+  const harmless = ["# coding: utf-8", "charset=us-ascii", ...prose].map((line) => `${line}\n${RUSSIAN}`);
   await inPlace("--fallback CP1251", "cp1251", harmless, (bytes, _, index) =>
     assert.equal(`${bytes}`, harmless[index]),
   );
+});
+
+test("a label that a BOM outweighed is not left false when the BOM goes", async () => {
+  const page = `\ufeff${meta("windows-1252")}${RUSSIAN}`;
+  for (const options of ["", "-f utf-8 --bom strip"])
+    await inPlace(options, "utf-8", [page], (bytes) => assert.equal(`${bytes}`, meta("utf-8") + RUSSIAN));
+  await inPlace("--bom keep --newline lf", "utf-8", [`${page}\r\n`], (bytes) => assert.equal(`${bytes}`, `${page}\n`));
+  await assertLeftAlone("", "utf-8", [`\ufeff@charset "windows-1252";\n${RUSSIAN}`], /not replaced: it declares/);
 });
 
 test("a copy's declaration is corrected, unless -f is given", () =>
