@@ -2,6 +2,7 @@
 
 import { wholeText } from "../api/whole.ts";
 import { lenient, REPLACING } from "../core/settings.ts";
+import { REPLACE, SKIP } from "../generated/abi.ts";
 import { UTF8 } from "../generated/rows.ts";
 import type { Request } from "./arguments.ts";
 import { attempt, UnreadableInput } from "./failure.ts";
@@ -42,6 +43,8 @@ async function whyNotText(request: Request, path: string, progress: Progress): P
     if (refusal && !notText) see(wholeText(refusal.encoding, REPLACING, refusal.unread));
     if (notText || bomLength > 0) return notText;
     if (!hasSpace) return problem?.message ?? "it has no line end or space";
+    // Text in another encoding reads like noise too. A job that stops at bad text reports it, and changes nothing.
+    if (opening.includes("\ufffd") && !(request.settings.flags & (REPLACE | SKIP))) return undefined;
     return mayBeRandom(opening, input.stats?.size ?? 0) ? "it is short, and reads like random bytes" : undefined;
   } catch (error) {
     if (error instanceof NotText) return error.message;

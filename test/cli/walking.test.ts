@@ -59,7 +59,7 @@ test("a short file with no control character is text only if it reads like it", 
     const random = randomSource(7);
     const key = () => Uint8Array.from({ length: 32 }, (_, at) => (at === 9 ? 0x20 : 0x20 + random(224)));
     for (let index = 0; index < 100; index++) put(folder, `${index}`, key());
-    for (const options of ["--fallback CP1252", ""]) {
+    for (const options of ["--fallback CP1252", "-c -f UTF-8"]) {
       const { status, stderr } = zutf(`-ri ${options} .`, undefined, folder);
       assert.deepEqual([status, stderr], [0, "zutf: 0 converted, 0 unchanged, 0 failed, 100 passed over\n"]);
     }
@@ -71,6 +71,7 @@ test("a short file with no control character is text only if it reads like it", 
       mkdirSync(join(folder, page));
       for (const [index, text] of texts.entries()) put(folder, `${page}/${index}`, encode(text, page));
       assert.equal(zutf(`-r --fallback ${page} ${page}`, undefined, folder).stdout, texts.join(""));
+      assert.equal(zutf(`check -r ${page}`, undefined, folder).stdout.match(/cannot detect/g).length, texts.length);
     }
   }));
 
