@@ -9,6 +9,7 @@ import { joined } from "../engine/memory.ts";
 import { ASCII, LATIN1 } from "../generated/rows.ts";
 import { CHUNK_BYTES } from "./input.ts";
 import { asciiView, type Label, labelsIn } from "./labels.ts";
+import { readsBetterIn } from "./likelier_encoding.ts";
 import type { Stage } from "./stages.ts";
 
 /** XML parsers take `shift_jis` and `euc-kr` to lack Microsoft's characters. */
@@ -32,8 +33,11 @@ export function declaredIn(head: Uint8Array, { fallback }: Settings): Declared |
   const claimOf = ({ line, label }: Label): string => `line ${line()} declares ${label}`;
   const isWestern = (id?: number): boolean => id === LATIN1 || id === findEncoding("windows-1252");
   const other = rest.find(({ encoding: id }) => id !== first.encoding && !(isWestern(id) && isWestern(first.encoding)));
+  const text = head.subarray(Math.max(0, asciiEnd(head, 0, head.length) - 1));
   // Editors write a Western label into pages of any language, so it does not outweigh the user's word.
-  const isOverruled = isWestern(first.encoding) && typeof fallback === "number" && !isWestern(fallback);
+  const isOverruled =
+    typeof fallback === "number" &&
+    (isWestern(first.encoding) ? !isWestern(fallback) : readsBetterIn(fallback, first.encoding, text));
   const contradiction = other ? claimOf(other) : isOverruled ? `--fallback says ${encodingName(fallback)}` : undefined;
   return { encoding: first.encoding, claim: claimOf(first), contradiction };
 }

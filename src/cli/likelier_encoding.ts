@@ -20,6 +20,16 @@ function isFarBetter(other: number, own: number): boolean {
   return 1.45 * other + 40 < own;
 }
 
+/** The ASCII between the words is the same in every reading, and would only water the difference down. */
+function bitsOfWords(text: string): number {
+  return bitsOfText(text.replace(/(?<![^\0-\x7f])[\0-\x7f]+(?![^\0-\x7f])/g, ""));
+}
+
+/** Between two encodings that have both been named for these bytes, a smaller lead counts. */
+export function readsBetterIn(rival: number, encoding: number, bytes: Uint8Array): boolean {
+  return 1.15 * bitsOfWords(sampleIn(rival, bytes)) + 8 < bitsOfWords(sampleIn(encoding, bytes));
+}
+
 /** What text in a single-byte `encoding` is far more likely to be. `bytes` start a character in any of them. */
 export function likelierEncoding(encoding: number, bytes: Uint8Array): string | undefined {
   if (!isSingleByte(encoding)) return undefined;
@@ -30,9 +40,6 @@ export function likelierEncoding(encoding: number, bytes: Uint8Array): string | 
     if (/^[\t\n\r -~]*$/.test(ascii) && bitsOfText(ascii) + 8 < bitsOfText(own)) return "ascii";
   }
   if (sample.every((byte) => byte < 0x80)) return undefined;
-  // The ASCII between the words is the same in every reading, and would only water the difference down.
-  const bitsOfWords = (text: string): number =>
-    bitsOfText(text.replace(/(?<![^\0-\x7f])[\0-\x7f]+(?![^\0-\x7f])/g, ""));
   const [best] = MULTI_BYTE.map((other) => ({ other, text: sampleIn(other, sample) }))
     .filter(({ text }) => !text.includes("\ufffd"))
     .map(({ other, text }) => ({ other, bits: bitsOfWords(text) }))

@@ -141,6 +141,11 @@ test("--newline edits no label", () => {
 test("a declaration that contradicts the option, the text or another leaves the file alone, and -f settles it", async () => {
   const onlyNamesF = /^(?!.*--force).*not replaced: line 1 declares .* with -f$/;
   const texts = [meta("iso-8859-1") + RUSSIAN, xml("koi8-r") + meta("windows-1251") + RUSSIAN];
+  await assertLeftAlone("--fallback CP1251", "cp1251", [xml("koi8-r") + RUSSIAN], onlyNamesF);
+  await assertLeftAlone("--fallback CP1252", "cp1252", [`${meta("windows-1251")}Größe und Maß für Cafés`], onlyNamesF);
+  await inPlace("--fallback CP1251", "koi8-r", [xml("koi8-r") + RUSSIAN], (bytes) =>
+    assert.equal(`${bytes}`, xml("utf-8") + RUSSIAN),
+  );
   await assertLeftAlone("--fallback CP1251", "cp1251", texts, onlyNamesF);
   const western = ["’", "€"].map((sign) => `${xml("iso-8859-1")}<a>it${sign}s</a>`);
   for (const options of ["", "--fallback CP1252"]) await assertLeftAlone(options, "cp1252", western, onlyNamesF);
