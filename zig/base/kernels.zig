@@ -18,7 +18,7 @@ pub const Kernel = *const fn (
     data: *const anyopaque,
 ) callconv(.c) Counts;
 
-/// What a kernel needs to know of an encoding. The first ones are the layouts.
+/// What a kernel needs to know of an encoding. Each layout is a shape of the same name.
 pub const Shape = enum(u8) {
     utf8,
     utf16le,
@@ -35,16 +35,24 @@ pub const Shape = enum(u8) {
     none,
 
     pub inline fn of(source: Layout) Shape {
-        return @enumFromInt(@intFromEnum(source));
+        return switch (source) {
+            inline else => |known| @field(Shape, @tagName(known)),
+        };
     }
 
     pub inline fn layout(shape: Shape) ?Layout {
-        return if (@intFromEnum(shape) < Layout.all.len) @enumFromInt(@intFromEnum(shape)) else null;
+        return switch (shape) {
+            .irregular_page, .double_byte, .cesu8, .none => null,
+            inline else => |known| @field(Layout, @tagName(known)),
+        };
     }
 
     /// How it lays ASCII out, if it has that at all.
     pub inline fn ofAscii(shape: Shape) Shape {
-        return if (@intFromEnum(shape) -% @intFromEnum(Shape.utf16le) < 4) shape else .ascii;
+        return switch (shape) {
+            .utf16le, .utf16be, .utf32le, .utf32be => shape,
+            .utf8, .latin1, .code_page, .ascii, .irregular_page, .double_byte, .cesu8, .none => .ascii,
+        };
     }
 };
 

@@ -83,8 +83,23 @@ pub const Family = enum(u8) {
         };
     }
 
+    /// Whether its bad text is replaced as a kernel would replace it.
     pub inline fn hasPlainErrors(family: Family) bool {
-        return @intFromEnum(family) <= @intFromEnum(Family.irregular) or family == .iconv_page;
+        return switch (family) {
+            .utf8, .utf16le, .utf16be, .utf32le, .utf32be, .latin1, .ascii => true,
+            .page, .multi_byte, .irregular, .iconv_page => true,
+            .iso2022, .ebcdic, .utf7, .cesu8, .mutf8, .wtf8, .mixed, .loose_utf32 => false,
+            .iconv_multi_byte, .iconv_cesu8 => false,
+        };
+    }
+
+    /// Whether `core/parallel.zig` can find a character's start from any place in a text.
+    pub inline fn canBeSplit(family: Family) bool {
+        return switch (family) {
+            .utf8, .utf16le, .utf16be, .utf32le, .utf32be, .latin1, .ascii, .page => true,
+            .multi_byte, .irregular, .iso2022, .ebcdic, .utf7, .cesu8, .mutf8, .wtf8, .mixed, .loose_utf32 => false,
+            .iconv_page, .iconv_multi_byte, .iconv_cesu8 => false,
+        };
     }
 
     pub inline fn isUtf16(family: Family) bool {

@@ -51,6 +51,14 @@ const facts_by_number = built: {
     break :built all;
 };
 
+comptime {
+    // `Encoding.of` and the driver's `routeOf` take one of these numbers for another.
+    for (Layout.all) |layout| {
+        std.debug.assert(@intFromEnum(Shape.of(layout)) == @intFromEnum(layout));
+        std.debug.assert(facts_by_number[@intFromEnum(layout)].shape == Shape.of(layout));
+    }
+}
+
 pub const Encoding = @import("../data/numbers.zig").Encoding(methods);
 
 /// An enum's methods must be declared in it, so `data/numbers.zig` repeats these names.

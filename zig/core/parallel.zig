@@ -49,9 +49,9 @@ noinline fn runLong(conversion: *const Conversion, state: *State, src: []const u
 
 fn canSplit(conversion: *const Conversion) bool {
     const from, const to = .{ conversion.from.facts, conversion.to.facts };
-    // Only in these can a character's start be found from any place, and no block leaves state to the next.
-    if (@intFromEnum(from.family) > @intFromEnum(@TypeOf(from.family).page) or to.has_state) return false;
-    if (to.family.takesSurrogates() or to.family.joins()) return false;
+    if (!from.family.canBeSplit()) return false;
+    // No block may leave state to the next.
+    if (to.has_state or to.family.takesSurrogates() or to.family.joins()) return false;
     // A first block that is all skipped would lose the mark.
     return !(conversion.from.options.bom_before_text and conversion.from.options.skip);
 }
