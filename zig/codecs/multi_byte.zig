@@ -29,11 +29,6 @@ pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
     const table = codec.table();
     if (readCommon(table, src)) |common| return common;
     if (gb18030.isDigit(src[1]) and table.hasRanges()) return gb18030.read(table, src);
-    if (table.roles[src[0]].length == 3 and src.len >= 3) {
-        // A code that is listed needs no further check.
-        const value = table.rare_reads.get(std.mem.readInt(u24, src[0..3], .big));
-        if (value != 0) return .listed(value, 3);
-    }
     return readLong(table, src);
 }
 
