@@ -3,6 +3,7 @@
 
 const Table = @import("../base/multi_byte.zig").Table;
 const Read = @import("io.zig").Read;
+const unless_wasm = @import("../base/inlining.zig").unless_wasm;
 
 pub const last_basic_pointer = 39419;
 pub const first_supplementary_pointer = 189000;
@@ -36,7 +37,7 @@ pub inline fn characterAt(table: *const Table, pointer: u32) ?u32 {
 }
 
 /// `src` starts with a lead and a digit.
-pub inline fn read(table: *const Table, src: []const u8) Read {
+pub fn read(table: *const Table, src: []const u8) callconv(unless_wasm) Read {
     if (src.len > 2 and src[2] -% first_code[2] >= radices[2]) return .bad(.missing_continuation, 1);
     if (src.len < 4) return .bad(.incomplete, src.len);
     const pointer = pointerOf(src[0..4].*) orelse return .bad(.missing_continuation, 1);
@@ -45,7 +46,7 @@ pub inline fn read(table: *const Table, src: []const u8) Read {
 }
 
 /// The bytes of a character that has no shorter code, the first lowest.
-pub inline fn codeOf(table: *const Table, code_point: u32) u32 {
+pub fn codeOf(table: *const Table, code_point: u32) callconv(unless_wasm) u32 {
     const pointer = if (code_point > 0xFFFF)
         code_point - 0x10000 + first_supplementary_pointer
     else

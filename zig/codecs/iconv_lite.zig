@@ -9,6 +9,7 @@ const Out = @import("io.zig").Out;
 const Read = @import("io.zig").Read;
 const standard = @import("multi_byte.zig");
 const unicode = @import("unicode.zig");
+const unless_wasm = @import("../base/inlining.zig").unless_wasm;
 
 inline fn writeDefault(codec: Codec, comptime count: usize, out: *Out) bool {
     if (codec.options.replace) out.addAll("?" ** count);
@@ -20,7 +21,7 @@ pub const page = struct {
     pub const takes_surrogates = {};
     pub const read = @import("page.zig").read;
 
-    pub inline fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {
+    pub fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) callconv(unless_wasm) bool {
         if (code_point > 0xFFFF) return writeDefault(codec, 2, out);
         return @import("page.zig").write(codec, code_point, state, out) or writeDefault(codec, 1, out);
     }
@@ -33,7 +34,7 @@ pub const multi_byte = struct {
     pub const most_bytes = 8;
     const owes_default: u32 = 1 << 31;
 
-    pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
+    pub fn read(codec: Codec, src: []const u8, _: *u32) callconv(unless_wasm) Read {
         const table = codec.table();
         if (standard.readCommon(table, src)) |common| return common;
         const has_four = gb18030.isDigit(src[1]) and (codec.facts.variant == 1 or src[0] == 0x81);
@@ -62,7 +63,7 @@ pub const multi_byte = struct {
         return .{ .length = 4, .code_point = 0xD800 | beyond >> 10, .second = @intCast(0xDC00 | (beyond & 0x3FF)) };
     }
 
-    pub inline fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {
+    pub fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) callconv(unless_wasm) bool {
         const table = codec.table();
         // A lone surrogate overtakes the letter that waits, unless it is a high one that ends the text.
         if (state.* & owes_default != 0) out.addAll("?");
@@ -105,7 +106,7 @@ pub const cesu8 = struct {
     pub const most_bytes = 6;
     pub const write = @import("surrogates.zig").cesu8.write;
 
-    pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
+    pub fn read(codec: Codec, src: []const u8, _: *u32) callconv(unless_wasm) Read {
         const lead = src[0];
         if (lead < 0x80) return .good(lead, 1);
         if (lead < 0xC0 or lead >= 0xF0) return .bad(.out_of_range, 1);

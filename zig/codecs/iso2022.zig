@@ -11,6 +11,7 @@ const runs = @import("runs.zig");
 const Codec = @import("codec.zig").Codec;
 const Out = @import("io.zig").Out;
 const Read = @import("io.zig").Read;
+const unless_wasm = @import("../base/inlining.zig").unless_wasm;
 
 pub const State = packed struct(u32) {
     /// Four bits for each slot: the index of the set that is designated to it, or 0.
@@ -54,7 +55,7 @@ inline fn isReserved(form: *const Form, value: u32) bool {
     return form.escapeByte() == escape and (value == shift_out or value == shift_in or value == escape);
 }
 
-pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
+pub fn read(codec: Codec, src: []const u8, bits: *u32) callconv(unless_wasm) Read {
     const form = formOf(codec);
     var state: State = @bitCast(bits.*);
     defer bits.* = @bitCast(state);
@@ -82,7 +83,7 @@ pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
 }
 
 /// The character that starts at `start`, with what is before it.
-inline fn readIn(set: *const Set, src: []const u8, start: usize, by_standard: bool) Read {
+fn readIn(set: *const Set, src: []const u8, start: usize, by_standard: bool) callconv(unless_wasm) Read {
     const length = start + set.width;
     if (src.len < length) return .bad(.incomplete, src.len);
     var bytes: u32 = src[start];

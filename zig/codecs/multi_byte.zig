@@ -10,6 +10,7 @@ const Table = @import("../base/multi_byte.zig").Table;
 const Codec = @import("codec.zig").Codec;
 const Out = @import("io.zig").Out;
 const Read = @import("io.zig").Read;
+const unless_wasm = @import("../base/inlining.zig").unless_wasm;
 
 pub const has_memo = {};
 
@@ -33,7 +34,7 @@ pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
 }
 
 /// `src` starts with a lead.
-pub inline fn readLong(table: *const Table, src: []const u8) Read {
+pub fn readLong(table: *const Table, src: []const u8) callconv(unless_wasm) Read {
     const length = @max(1, table.roles[src[0]].length);
     var code: u32 = src[0];
     for (1..length) |index| {
@@ -124,7 +125,7 @@ pub inline fn writeCommon(table: *const Table, code_point: u32, out: *Out) bool 
     return code != 0;
 }
 
-pub inline fn writeRare(codec: Codec, code_point: u32, out: *Out) bool {
+pub fn writeRare(codec: Codec, code_point: u32, out: *Out) callconv(unless_wasm) bool {
     const table = codec.table();
     const code = table.rareCodeOf(code_point);
     if (code != 0) out.addCode(code);

@@ -7,6 +7,7 @@ const Codec = @import("codec.zig").Codec;
 const Out = @import("io.zig").Out;
 const Read = @import("io.zig").Read;
 const unicode = @import("unicode.zig");
+const unless_wasm = @import("../base/inlining.zig").unless_wasm;
 const page = @This();
 
 pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
@@ -42,7 +43,7 @@ pub const mixed = struct {
     pub const boms = unicode.Plain(.utf8).boms ** 3;
     pub const write = unicode.Plain(.utf8).write;
 
-    pub inline fn read(codec: Codec, src: []const u8, state: *u32) Read {
+    pub fn read(codec: Codec, src: []const u8, state: *u32) callconv(unless_wasm) Read {
         const next = unicode.readIn(.utf8, src);
         const is_utf8 = next.status == .ok or (next.status == .incomplete and codec.options.stream);
         if (is_utf8) return next;

@@ -7,9 +7,10 @@ const Codec = @import("codec.zig").Codec;
 const Out = @import("io.zig").Out;
 const Read = @import("io.zig").Read;
 const unicode = @import("unicode.zig");
+const unless_wasm = @import("../base/inlining.zig").unless_wasm;
 
 /// UTF-8, but with a surrogate as a character.
-inline fn readSequence(src: []const u8) Read {
+fn readSequence(src: []const u8) callconv(unless_wasm) Read {
     const next = unicode.readIn(.utf8, src);
     if (next.status != .surrogate) return next;
     if (src.len == 2) return .bad(.incomplete, 2);
@@ -22,7 +23,7 @@ inline fn surrogateAt(src: []const u8) Read {
 }
 
 /// What follows a high surrogate: a low one, the start of one, or else null.
-inline fn readLow(src: []const u8) ?Read {
+fn readLow(src: []const u8) callconv(unless_wasm) ?Read {
     if (src.len == 0) return .bad(.incomplete, 0);
     if (src[0] != 0xED or (src.len > 1 and src[1] < 0xB0)) return null;
     if (src.len > 1 and src[1] >= 0xC0) return null;
@@ -35,7 +36,7 @@ pub const cesu8 = struct {
     pub const most_bytes = 6;
     pub const boms = unicode.Plain(.utf8).boms;
 
-    pub inline fn read(_: Codec, src: []const u8, _: *u32) Read {
+    pub fn read(_: Codec, src: []const u8, _: *u32) callconv(unless_wasm) Read {
         if (src[0] >= 0xF0) return .bad(.out_of_range, 1);
         const first = readSequence(src);
         if (first.status != .ok or !character.isSurrogate(first.code_point)) return first;
@@ -45,7 +46,7 @@ pub const cesu8 = struct {
         return .good(character.joinPair(first.code_point, low.code_point), 6);
     }
 
-    pub inline fn write(_: Codec, code_point: u32, _: *u32, out: *Out) bool {
+    pub fn write(_: Codec, code_point: u32, _: *u32, out: *Out) callconv(unless_wasm) bool {
         if (code_point > 0xFFFF) unicode.writeIn(.utf8, 0xD800 | ((code_point - 0x10000) >> 10 & 0x3FF), out);
         unicode.writeIn(.utf8, if (code_point > 0xFFFF) 0xDC00 | (code_point & 0x3FF) else code_point, out);
         return true;
@@ -59,7 +60,7 @@ pub const mutf8 = struct {
     pub const takes_surrogates = {};
     pub const boms = cesu8.boms;
 
-    pub inline fn read(codec: Codec, src: []const u8, state: *u32) Read {
+    pub fn read(codec: Codec, src: []const u8, state: *u32) callconv(unless_wasm) Read {
         if (src[0] == 0xC0) {
             return if (src.len == 1) .bad(.incomplete, 1) else if (src[1] == 0x80) .good(0, 2) else .bad(.overlong, 1);
         }
@@ -68,7 +69,7 @@ pub const mutf8 = struct {
         return if (may_be_lone and src.len >= 3) surrogateAt(src) else next;
     }
 
-    pub inline fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {
+    pub fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) callconv(unless_wasm) bool {
         if (code_point == 0) out.addAll("\xC0\x80");
         return code_point == 0 or cesu8.write(codec, code_point, state, out);
     }
@@ -79,7 +80,7 @@ pub const wtf8 = struct {
     pub const takes_surrogates = {};
     pub const boms = unicode.Plain(.utf8).boms;
 
-    pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
+    pub fn read(codec: Codec, src: []const u8, _: *u32) callconv(unless_wasm) Read {
         const first = readSequence(src);
         if (first.status != .ok or first.code_point >> 10 != 0xD800 >> 10) return first;
         const low = readLow(src[3..]) orelse return first;
@@ -89,7 +90,7 @@ pub const wtf8 = struct {
     }
 
     /// Skipping can bring two halves together, so then the state is a high surrogate that waits for what follows.
-    pub inline fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {
+    pub fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) callconv(unless_wasm) bool {
         const completes_pair = state.* != 0 and code_point >> 10 == 0xDC00 >> 10;
         const value = if (completes_pair) character.joinPair(state.*, code_point) else code_point;
         if (completes_pair) state.* = 0 else finish(codec, state, out);
@@ -99,7 +100,7 @@ pub const wtf8 = struct {
         return true;
     }
 
-    pub inline fn finish(_: Codec, state: *u32, out: *Out) void {
+    pub fn finish(_: Codec, state: *u32, out: *Out) callconv(unless_wasm) void {
         if (state.* != 0) unicode.writeIn(.utf8, state.*, out);
         state.* = 0;
     }
@@ -110,13 +111,13 @@ pub const loose_utf32 = struct {
     pub const takes_surrogates = {};
     pub const boms = unicode.Plain(.utf32le).boms ++ unicode.Plain(.utf32be).boms;
 
-    pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
+    pub fn read(codec: Codec, src: []const u8, _: *u32) callconv(unless_wasm) Read {
         if (src.len < 4) return .bad(.incomplete, src.len);
         const value = std.mem.readInt(u32, src[0..4], if (codec.facts.variant == 1) .big else .little);
         return if (value <= 0x10FFFF) .good(value, 4) else .bad(.out_of_range, 4);
     }
 
-    pub inline fn write(codec: Codec, code_point: u32, _: *u32, out: *Out) bool {
+    pub fn write(codec: Codec, code_point: u32, _: *u32, out: *Out) callconv(unless_wasm) bool {
         unicode.writeIn(.utf32le, if (codec.facts.variant == 1) @byteSwap(code_point) else code_point, out);
         return true;
     }

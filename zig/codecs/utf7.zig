@@ -5,6 +5,7 @@ const character = @import("../arch/scalar/character.zig");
 const Codec = @import("codec.zig").Codec;
 const Out = @import("io.zig").Out;
 const Read = @import("io.zig").Read;
+const unless_wasm = @import("../base/inlining.zig").unless_wasm;
 
 /// Variant 1 is IMAP's.
 pub const boms = [_][]const u8{ "+/v8-", "&,v8-" };
@@ -142,7 +143,7 @@ pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
     }
 }
 
-pub inline fn read(codec: Codec, src: []const u8, bits: *u32) Read {
+pub fn read(codec: Codec, src: []const u8, bits: *u32) callconv(unless_wasm) Read {
     const is_imap = codec.facts.variant == 1;
     const byte = src[0];
     const state: State = @bitCast(bits.*);
@@ -210,7 +211,7 @@ inline fn isDirect(is_imap: bool, code_point: u32) bool {
     };
 }
 
-pub inline fn write(codec: Codec, code_point: u32, bits: *u32, out: *Out) bool {
+pub fn write(codec: Codec, code_point: u32, bits: *u32, out: *Out) callconv(unless_wasm) bool {
     const is_imap = codec.facts.variant == 1;
     var state: State = @bitCast(bits.*);
     const is_shift = code_point == shiftOf(is_imap);

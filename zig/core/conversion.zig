@@ -11,6 +11,7 @@ const Table = @import("../arch/table.zig").Table;
 const Codec = @import("../codecs/codec.zig").Codec;
 const Out = @import("../codecs/io.zig").Out;
 const mixed = @import("../codecs/page.zig").mixed;
+const unless_wasm = @import("../base/inlining.zig").unless_wasm;
 
 pub const Conversion = struct {
     table: *const Table,
@@ -20,7 +21,7 @@ pub const Conversion = struct {
     /// Needed where the options have a tag.
     substitutes: ?*const @import("substitutes.zig").Substitutes = null,
 
-    pub inline fn init(table: *const Table, from: Encoding, to: Encoding, options: Options) Conversion {
+    pub fn init(table: *const Table, from: Encoding, to: Encoding, options: Options) callconv(unless_wasm) Conversion {
         var conversion: Conversion = .{ .table = table, .from = .init(from, options), .to = .init(to, options) };
         if (options.mixed_text) {
             const other: mixed.Other = if (from == .latin1) .latin1 else if (from == .ascii) .ascii else .page;
@@ -56,7 +57,7 @@ pub const Conversion = struct {
     }
 
     /// Takes one piece of a text; the end of the last one is closed. It measures if there is no `dst`.
-    pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) Result {
+    pub fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) callconv(unless_wasm) Result {
         const options = conversion.from.options;
         const has_bom_rule = ((options.strip_bom or options.add_bom) and !state.has_read and mayStartWithBom(src)) or
             ((options.add_bom or options.bom_before_text) and !state.has_written);
@@ -76,7 +77,12 @@ pub const Conversion = struct {
     }
 
     /// The last act of every call that keeps no state: what the encoder still holds would be lost with it.
-    pub inline fn ended(conversion: *const Conversion, state: *State, dst: ?[]u8, stopped: Result) Result {
+    pub fn ended(
+        conversion: *const Conversion,
+        state: *State,
+        dst: ?[]u8,
+        stopped: Result,
+    ) callconv(unless_wasm) Result {
         var result = stopped;
         if (state.encoder == 0) return result;
         // Room is kept for a letter that waits, but not for a shift.

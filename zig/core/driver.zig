@@ -13,6 +13,7 @@ const Table = @import("../arch/table.zig").Table;
 const scalar_loop = @import("scalar_loop.zig");
 const store = @import("../tables/store.zig");
 const Codec = @import("../codecs/codec.zig").Codec;
+const unless_wasm = @import("../base/inlining.zig").unless_wasm;
 
 /// Stack space for text on its way; small enough to stay in the first-level cache.
 /// Measuring nests two of these above a kernel's own, and all must fit the 32 KiB that callers are promised.
@@ -26,7 +27,7 @@ const worthwhile_run = 128;
 const least_pivoting_budget = 512;
 
 /// Measures if there is no `dst`. Inlined into entry points, since one kernel call does most short text.
-pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) Result {
+pub fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) callconv(unless_wasm) Result {
     const started = start(conversion, state, src, dst);
     if (started.consumed == src.len) return started.stop(.ok);
     return if (dst) |room|
@@ -36,7 +37,12 @@ pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8,
 }
 
 /// The pair's own kernel, or else the one for its ASCII.
-pub inline fn start(conversion: *const Conversion, state: *const State, src: []const u8, dst: ?[]u8) Counts {
+pub fn start(
+    conversion: *const Conversion,
+    state: *const State,
+    src: []const u8,
+    dst: ?[]u8,
+) callconv(unless_wasm) Counts {
     if (state.decoder | state.encoder != 0) return .{};
     const options = conversion.from.options;
     const from, const to = .{ conversion.from.facts, conversion.to.facts };

@@ -1,5 +1,6 @@
 //! Counts lines, so that the command line can place an error in input that it cannot read twice.
 
+const std = @import("std");
 const Layout = @import("../base/layout.zig").Layout;
 const lane = @import("../arch/generic/lane.zig");
 
@@ -17,15 +18,14 @@ pub fn count(encoding: Layout, text: []const u8) Lines {
 /// `line_feed` is its byte, or the value of its unit.
 pub fn countEnding(encoding: Layout, line_feed: u8, text: []const u8) Lines {
     return switch (encoding) {
-        inline .utf16le, .utf16be, .utf32le, .utf32be => |wide| countIn(wide, line_feed, text),
-        else => countIn(.latin1, line_feed, text),
+        .utf16le, .utf16be => countUnits(u16, std.mem.nativeTo(u16, line_feed, encoding.endian()), text),
+        .utf32le, .utf32be => countUnits(u32, std.mem.nativeTo(u32, line_feed, encoding.endian()), text),
+        .utf8, .latin1, .code_page, .ascii => countUnits(u8, line_feed, text),
     };
 }
 
-fn countIn(comptime encoding: Layout, ending: u8, text: []const u8) Lines {
-    const Unit = encoding.Unit();
+fn countUnits(comptime Unit: type, line_feed: Unit, text: []const u8) Lines {
     const Units = @Vector(64 / @sizeOf(Unit), Unit);
-    const line_feed = encoding.ordered(@as(Unit, ending));
     const units = @as([*]align(1) const Unit, @ptrCast(text.ptr))[0 .. text.len / @sizeOf(Unit)];
     const whole = text.len - text.len % 64;
     var lines: Lines = .{};
