@@ -1,7 +1,7 @@
 //! An encoding made ready for use, and the list of families.
 //!
 //! A family is a namespace with these functions. Its `state` starts at 0, and is 0 wherever the text is unshifted.
-//! - `read(codec, src, *state) Read` takes one step of `src`, which is not empty.
+//! - `read(codec, src, *state) Read` takes one character or shift of `src`, which is not empty.
 //! - `write(codec, code_point, *state, *Out) bool` returns false if the encoding lacks the character.
 //! - `finish(codec, *state, *Out)`, where there is state, writes what takes it back to 0.
 //!

@@ -27,7 +27,7 @@ pub const Read = struct {
     }
 };
 
-/// There is always room for one step. A writer that declines a character has added nothing.
+/// There is always room for one `write`. A writer that declines a character has added nothing.
 pub const Out = struct {
     end: [*]u8,
     /// The room that must be left after it, for what the writer's state holds back.

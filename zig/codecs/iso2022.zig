@@ -128,8 +128,8 @@ noinline fn emit(codec: Codec, value: u32, bits: *u32, out: *Out) bool {
     var state: State = @bitCast(bits.*);
     if (isReserved(form, value)) return false;
     const designated = [_]u4{ state.current(), state.setIn(1), state.setIn(2) };
-    const index, const bytes = for (0..designated.len + form.sets.len) |turn| {
-        const index: u4 = if (turn < designated.len) designated[turn] else @intCast(turn - designated.len);
+    const index, const bytes = for (0..designated.len + form.sets.len) |attempt| {
+        const index: u4 = if (attempt < designated.len) designated[attempt] else @intCast(attempt - designated.len);
         if (form.sets[index].is_only_read) continue;
         if (form.sets[index].bytesOf(value)) |bytes| break .{ index, bytes };
     } else return false;

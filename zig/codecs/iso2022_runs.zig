@@ -14,15 +14,15 @@ const runs = @import("runs.zig");
 const escape = runs.escape;
 const shift_in = runs.shift_in;
 
-/// Where escapes change sets, most text goes to and fro between ASCII and one set of pairs.
-const Swing = struct {
+/// Where escapes change sets, most text alternates between ASCII and one set of pairs.
+const TwoSets = struct {
     set: *const Set,
     is_in_pairs: bool,
-    /// What leads to ASCII and to the pairs, and the state in each.
-    ways: [2]Sequence,
+    /// The escapes to ASCII and to the pairs, and the state in each.
+    escapes: [2]Sequence,
     states: [2]State,
 
-    inline fn of(form: *const Form, state: State) ?Swing {
+    inline fn of(form: *const Form, state: State) ?TwoSets {
         const is_in_pairs = state.current() != 0;
         const index = if (is_in_pairs) state.current() else form.mainSet();
         const set = &form.sets[index];
@@ -32,7 +32,7 @@ const Swing = struct {
         return .{
             .set = set,
             .is_in_pairs = is_in_pairs,
-            .ways = .{ form.sets[0].escape, set.escape },
+            .escapes = .{ form.sets[0].escape, set.escape },
             .states = states,
         };
     }
@@ -42,21 +42,21 @@ pub inline fn readRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
     const form = formOf(codec);
     if (form.hasShifts()) return readLines(form, cursor, @ptrCast(bits));
     var state: State = @bitCast(bits.*);
-    const swing = Swing.of(form, state) orelse return;
-    const table = swing.set.data();
-    var is_in_pairs = swing.is_in_pairs;
+    const sets = TwoSets.of(form, state) orelse return;
+    const table = sets.set.data();
+    var is_in_pairs = sets.is_in_pairs;
     var escape_end = if (state.follows_escape) cursor.src else null;
     while (true) {
         if (is_in_pairs) {
-            runs.readPairs(table, @intCast(swing.set.tag), cursor);
-            if (cursor.src == escape_end or !passes(swing.ways[0], cursor)) break;
+            runs.readPairs(table, @intCast(sets.set.tag), cursor);
+            if (cursor.src == escape_end or !consumeEscape(sets.escapes[0], cursor)) break;
             is_in_pairs, escape_end = .{ false, cursor.src };
         }
         runs.readAscii(cursor, form.escapeByte(), codec.options.replaces());
-        if (cursor.src == escape_end or !passes(swing.ways[1], cursor)) break;
+        if (cursor.src == escape_end or !consumeEscape(sets.escapes[1], cursor)) break;
         is_in_pairs, escape_end = .{ true, cursor.src };
     }
-    state = if (is_in_pairs) swing.states[1] else swing.states[0];
+    state = if (is_in_pairs) sets.states[1] else sets.states[0];
     state.follows_escape = cursor.src == escape_end;
     bits.* = @bitCast(state);
 }
@@ -67,13 +67,14 @@ inline fn readLines(form: *const Form, cursor: *Cursor, state: *State) void {
     const set = &form.sets[state.setIn(1)];
     while (true) {
         state.is_shifted = runs.readShifting(set.data(), @intCast(set.tag), state.is_shifted, cursor);
-        if (!passes(set.escape, cursor)) return;
+        if (!consumeEscape(set.escape, cursor)) return;
     }
 }
 
-inline fn passes(way: Sequence, cursor: *Cursor) bool {
-    if (cursor.left() < 4 or !way.agrees(std.mem.readInt(u32, cursor.src[0..4], .little), way.length)) return false;
-    cursor.src += way.length;
+inline fn consumeEscape(sequence: Sequence, cursor: *Cursor) bool {
+    if (cursor.left() < 4) return false;
+    if (!sequence.agrees(std.mem.readInt(u32, cursor.src[0..4], .little), sequence.length)) return false;
+    cursor.src += sequence.length;
     return true;
 }
 
@@ -83,20 +84,20 @@ pub inline fn writeRun(codec: Codec, cursor: *Cursor, bits: *u32) void {
     const state: State = @bitCast(bits.*);
     // A line feed ends the designations.
     const stop: u8 = if (state.slots > 0xF) '\n' else form.escapeByte();
-    const swing = Swing.of(form, state) orelse return;
+    const sets = TwoSets.of(form, state) orelse return;
     const letters = if (codec.table().has_pairs) codec.table() else null;
-    var is_in_pairs = swing.is_in_pairs;
+    var is_in_pairs = sets.is_in_pairs;
     // From ASCII, `emit` would look in the other slots and in the earlier sets first.
-    if (state.setIn(2) != 0 or swing.set != &form.sets[form.mainSet()]) {
+    if (state.setIn(2) != 0 or sets.set != &form.sets[form.mainSet()]) {
         if (!is_in_pairs) return runs.writeAscii(cursor, stop);
-        return runs.writePairs(swing.set.data(), @intCast(swing.set.tag), letters, cursor);
+        return runs.writePairs(sets.set.data(), @intCast(sets.set.tag), letters, cursor);
     }
     const singles = if (stop == escape) &comptime runs.singlesUpTo(escape) else &comptime runs.singlesUpTo('~');
     while (true) {
         if (!is_in_pairs) runs.writeAscii(cursor, stop);
-        if (!writeBatch(swing, singles, letters, &is_in_pairs, cursor)) break;
+        if (!writeBatch(sets, singles, letters, &is_in_pairs, cursor)) break;
     }
-    bits.* = @bitCast(swing.states[@intFromBool(is_in_pairs)]);
+    bits.* = @bitCast(sets.states[@intFromBool(is_in_pairs)]);
 }
 
 /// Between two batches, a long run of ASCII gets its vectors.
@@ -105,13 +106,13 @@ const batch_units = 256;
 /// Escapes may come every few units, so one bound serves all the runs between them. Returns whether it took a whole
 /// batch.
 inline fn writeBatch(
-    swing: Swing,
+    sets: TwoSets,
     singles: *const runs.Singles,
     letters: ?*const Table,
     is_in_pairs: *bool,
     cursor: *Cursor,
 ) bool {
-    const table, const tag: u16 = .{ swing.set.data(), @intCast(swing.set.tag) };
+    const table, const tag: u16 = .{ sets.set.data(), @intCast(sets.set.tag) };
     const most_unit_bytes = 4 + 2;
     const count: usize = @min((cursor.left() -| 2) / 2, cursor.room() / most_unit_bytes, batch_units);
     const end = cursor.src + 2 * count;
@@ -123,7 +124,7 @@ inline fn writeBatch(
                 if (cursor.src == end) return count == batch_units;
             }
             const bytes = bytesOfNext(!in_pairs, table, tag, singles, letters, cursor) orelse return false;
-            cursor.dst = swing.ways[@intFromBool(!in_pairs)].storeAt(cursor.dst);
+            cursor.dst = sets.escapes[@intFromBool(!in_pairs)].storeAt(cursor.dst);
             put(!in_pairs, bytes, cursor);
             is_in_pairs.* = !in_pairs;
             if (cursor.src == end) return count == batch_units;

@@ -1,4 +1,7 @@
 //! Runs of one kind of code, such as those between two shifts, to and from UTF-16LE. Each takes what it can.
+//!
+//! A codec's `read` and `write` test the shift state and the kind of code for every character. Inside a run both are
+//! known, so these loops only look codes up, and stop at the first that needs more.
 
 const std = @import("std");
 const Cursor = @import("../arch/generic/cursor.zig").Cursor;

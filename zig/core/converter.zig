@@ -1,5 +1,12 @@
 //! The one converter. It takes a text piece by piece, and holds all that lasts from one piece to the next.
 //! Its caller owns it, and a copy is a checkpoint.
+//!
+//! The simple version joins the cut-off end of the last piece to this one, converts that, and holds the new cut-off
+//! end. Joining would copy the piece, so only the _seam_ is joined: the held bytes and the next sixteen. The rest is
+//! converted where it lies.
+//!
+//! At bad text it stops and describes a `Fault`. The caller may resolve that with `pass`, and then sends the rest of
+//! the piece again, from the fault on. The converter skips the fault's bytes itself, since some may be held ones.
 
 const std = @import("std");
 const contract = @import("../base/contract.zig");
@@ -37,13 +44,13 @@ const most_held = 16;
 pub const Converter = extern struct {
     /// Of the first byte that has not been converted, which may be a held one.
     offset: u64 = 0,
-    /// A source whose byte order is open becomes the one that its BOM names.
+    /// A source whose byte order is unresolved becomes the one that its BOM names.
     from: Encoding,
     to: Encoding,
     options: Options,
     state: contract.State = .{},
     /// The bytes of a fault that has been passed, and that are still to come again.
-    passing: u8 = 0,
+    bytes_to_skip: u8 = 0,
     /// A character that the last piece cut off.
     held_length: u8 = 0,
     /// The next code is two characters that the target lacks, and the first has been passed.
@@ -58,7 +65,7 @@ pub const Converter = extern struct {
 
     /// Whether the next piece starts with a whole character, unshifted.
     pub inline fn isBetweenCharacters(converter: *const Converter) bool {
-        return converter.held_length | converter.passing == 0 and !converter.from.facts().is_unresolved;
+        return converter.held_length | converter.bytes_to_skip == 0 and !converter.from.facts().is_unresolved;
     }
 
     /// Measures if there is no `dst`. Before the last piece, a cut-off character counts as consumed. The option
@@ -86,7 +93,9 @@ pub const Converter = extern struct {
         done.add(result.counts);
         converter.offset += result.counts.consumed;
         const tail = rest[result.counts.consumed..];
-        if (result.status != .incomplete or is_last) return done.stop(converter.note(&conversion, result.status, tail));
+        if (result.status != .incomplete or is_last) {
+            return done.stop(converter.recordFault(&conversion, result.status, tail));
+        }
         converter.hold(tail);
         done.consumed = src.len;
         return done.stop(.ok);
@@ -123,7 +132,8 @@ pub const Converter = extern struct {
         state.decoder = if (is_whole) fault.decoder else converter.state.decoder;
         state.has_read, state.changes = .{ true, converter.state.changes +% 1 };
         converter.state = state;
-        converter.passing, converter.has_passed_first = .{ if (is_whole) @intCast(fault.length) else 0, !is_whole };
+        converter.bytes_to_skip = if (is_whole) @intCast(fault.length) else 0;
+        converter.has_passed_first = !is_whole;
         converter.fault.status = .ok;
         return done.stop(.ok);
     }
@@ -159,10 +169,10 @@ pub const Converter = extern struct {
         is_last: bool,
         done: *Counts,
     ) Status {
-        const dropped = @min(converter.passing, converter.held_length);
+        const dropped = @min(converter.bytes_to_skip, converter.held_length);
         converter.hold(converter.held[dropped..converter.held_length]);
-        done.consumed = @min(converter.passing - dropped, src.len);
-        converter.passing -= @intCast(dropped + done.consumed);
+        done.consumed = @min(converter.bytes_to_skip - dropped, src.len);
+        converter.bytes_to_skip -= @intCast(dropped + done.consumed);
         converter.offset += dropped + done.consumed;
         if (converter.held_length == 0 and !converter.from.facts().is_unresolved) return .ok;
 
@@ -195,7 +205,7 @@ pub const Converter = extern struct {
         converter.hold(seam[@min(result.counts.consumed, held_length)..held_length]);
         // What the seam's own end cut off is read again from the piece.
         if (result.status == .incomplete and !is_all and converter.held_length == 0) return .ok;
-        return converter.note(&conversion, result.status, tail);
+        return converter.recordFault(&conversion, result.status, tail);
     }
 
     fn hold(converter: *Converter, bytes: []const u8) void {
@@ -205,7 +215,12 @@ pub const Converter = extern struct {
         }
     }
 
-    inline fn note(converter: *Converter, conversion: *const Conversion, status: Status, rest: []const u8) Status {
+    inline fn recordFault(
+        converter: *Converter,
+        conversion: *const Conversion,
+        status: Status,
+        rest: []const u8,
+    ) Status {
         if (status == .ok or status == .output_full) return status;
         const fault = &converter.fault;
         fault.* = describe(conversion, converter.state, status, rest);

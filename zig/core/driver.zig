@@ -1,4 +1,22 @@
-//! The one driver. A kernel goes as far as it can, and then a scalar loop deals with what stopped it.
+//! Runs one conversion, by sharing the text between a kernel and a scalar loop. The simple version is
+//!
+//!     while text is left:
+//!         the kernel converts as much as it can, which may be nothing
+//!         the scalar loop converts one character, or replaces it, or returns the status that ends the call
+//!
+//! So every status comes from `scalar_loop.zig`, and a kernel only has to stop in time. Each departure is for speed:
+//!
+//! - One kernel call does most short text. That call, `start`, is inlined into the entry points, and the loop is
+//!   not. `routeOf` lets an entry point make it before a `Conversion` is even built.
+//! - A kernel costs something to start, and damaged text would stop it every few bytes. So the scalar loop gets a
+//!   budget of bytes, which doubles while the kernel keeps stopping early, and is reset by a long run.
+//! - Few pairs have a kernel. The others use one for their runs of ASCII, and `pivot` takes the rest by way of UTF-16
+//!   in a buffer on the stack, since each half then has a kernel or a codec's run. Text that keeps stopping a pair's
+//!   own kernel goes that way too. Like a kernel, `pivot` only takes a prefix, and reports no status.
+//! - No scalar loop only measures. Where no kernel can count the output, `measureRest` converts into a buffer on the
+//!   stack, again and again, and adds up the lengths.
+//!
+//! Kernels know nothing of shifts or of a letter that waits for its mark, so none runs while a codec has such state.
 
 const std = @import("std");
 const contract = @import("../base/contract.zig");
@@ -122,34 +140,35 @@ pub noinline fn convertRest(
     while (true) {
         const rest = src[done.consumed..];
         const pause = if (rest.len < scalar_budget + least_scalar_budget) rest.len else scalar_budget;
-        const behind = (own_loop orelse scalar_loop.general)(conversion, state, rest, dst[done.produced..], pause);
-        done.add(behind.counts);
-        if (behind.status != .ok or done.consumed == src.len) return done.stop(behind.status);
+        const by_loop = (own_loop orelse scalar_loop.general)(conversion, state, rest, dst[done.produced..], pause);
+        done.add(by_loop.counts);
+        if (by_loop.status != .ok or done.consumed == src.len) return done.stop(by_loop.status);
 
         const text, const room = .{ src[done.consumed..], dst[done.produced..] };
         const pivots = can_pivot and (!has_kernel or scalar_budget >= least_pivoting_budget);
-        const ahead = if (pivots) pivot(conversion, state, text, room) else start(conversion, state, text, room);
-        done.add(ahead);
-        scalar_budget = if (ahead.consumed >= worthwhile_run)
+        const by_kernel = if (pivots) pivot(conversion, state, text, room) else start(conversion, state, text, room);
+        done.add(by_kernel);
+        scalar_budget = if (by_kernel.consumed >= worthwhile_run)
             least_scalar_budget
         else
             std.math.clamp(2 * scalar_budget, least_scalar_budget, most_scalar_budget);
     }
 }
 
-/// The same, with output that is thrown away.
+/// Converts what the measuring kernel leaves, if there is one, and throws the output away.
 pub noinline fn measureRest(conversion: *const Conversion, state: *State, src: []const u8, started: Counts) Result {
     var stage: Stage align(64) = undefined;
     const has_kernel = ownKernel(conversion.table, .measure, conversion.from.facts, conversion.to.facts) != null;
     var done = started;
     var room: usize = if (has_kernel) 8 * least_scalar_budget else stage.len;
     while (true) {
-        const behind = convertRest(conversion, state, src[done.consumed..], stage[0..room], .{});
-        done.add(behind.counts);
-        if (behind.status != .output_full) return done.stop(behind.status);
-        const ahead = start(conversion, state, src[done.consumed..], null);
-        done.add(ahead);
-        if (has_kernel) room = if (ahead.consumed >= 4 * room) 8 * least_scalar_budget else @min(2 * room, stage.len);
+        const by_loop = convertRest(conversion, state, src[done.consumed..], stage[0..room], .{});
+        done.add(by_loop.counts);
+        if (by_loop.status != .output_full) return done.stop(by_loop.status);
+        const by_kernel = start(conversion, state, src[done.consumed..], null);
+        done.add(by_kernel);
+        const was_worthwhile = by_kernel.consumed >= 4 * room;
+        if (has_kernel) room = if (was_worthwhile) 8 * least_scalar_budget else @min(2 * room, stage.len);
     }
 }
 
@@ -181,8 +200,8 @@ noinline fn pivot(conversion: *const Conversion, state: *State, src: []const u8,
     };
     const wide: Codec = .init(.utf16le, options);
     const halves = conversion.with(options);
-    const inward: Conversion = .{ .table = conversion.table, .from = halves.from, .to = wide };
-    const outward: Conversion = .{ .table = conversion.table, .from = wide, .to = halves.to };
+    const to_utf16: Conversion = .{ .table = conversion.table, .from = halves.from, .to = wide };
+    const from_utf16: Conversion = .{ .table = conversion.table, .from = wide, .to = halves.to };
     var done: Counts = .{};
     // It starts small, so that frequent stops waste little reading.
     var window: usize = 512;
@@ -194,21 +213,21 @@ noinline fn pivot(conversion: *const Conversion, state: *State, src: []const u8,
         const text = rest[0..@min(rest.len, window, if (conversion.copies()) room.len else window)];
         var reading: State = .{ .decoder = state.decoder };
         var writing: State = .{ .encoder = state.encoder };
-        var read = half(&inward, &reading, text, &stage);
+        var read = convertHalf(&to_utf16, &reading, text, &stage);
         const units = stage[0..read.counts.produced];
         const written = if (conversion.copies()) copied: {
             @memcpy(room[0..read.counts.consumed], text[0..read.counts.consumed]);
             break :copied Counts.stop(.{ .consumed = units.len, .produced = read.counts.consumed }, .ok);
-        } else half(&outward, &writing, units, room);
+        } else convertHalf(&from_utf16, &writing, units, room);
         if (written.status != .ok) {
             // Reading again into just the room that was used finds the place in the source.
             reading.decoder = state.decoder;
-            read = half(&inward, &reading, text, stage[0..written.counts.consumed]);
+            read = convertHalf(&to_utf16, &reading, text, stage[0..written.counts.consumed]);
         }
         state.decoder, state.encoder = .{ reading.decoder, writing.encoder };
         done.add(.{ .consumed = read.counts.consumed, .produced = written.counts.produced });
-        const is_clear = written.status == .ok and (read.status == .ok or read.status == .incomplete);
-        if (!is_clear or text.len < window or text.len == rest.len) break;
+        const can_go_on = written.status == .ok and (read.status == .ok or read.status == .incomplete);
+        if (!can_go_on or text.len < window or text.len == rest.len) break;
         const ascii = start(conversion, state, src[done.consumed..], dst[done.produced..]);
         done.add(ascii);
         window = if (ascii.consumed >= 512) 512 else @min(2 * window, stage.len / 2);
@@ -218,7 +237,7 @@ noinline fn pivot(conversion: *const Conversion, state: *State, src: []const u8,
     return done;
 }
 
-noinline fn half(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8) Result {
+noinline fn convertHalf(conversion: *const Conversion, state: *State, src: []const u8, dst: []u8) Result {
     return run(conversion, state, src, dst);
 }
 

@@ -30,18 +30,18 @@ pub fn map(
         if (encoding == .utf8 and span.len < rest.len) for (0..3) |_| {
             span.len -= @intFromBool(character.isContinuation(rest[span.len]));
         };
-        const step = conversion.whole(span, if (encoding == .utf8) null else &stage);
-        const valid = if (encoding == .utf8) span[0..step.counts.consumed] else stage[0..step.counts.produced];
+        const result = conversion.whole(span, if (encoding == .utf8) null else &stage);
+        const valid = if (encoding == .utf8) span[0..result.counts.consumed] else stage[0..result.counts.produced];
         table.map_offsets(valid.ptr, valid.len, mapping);
-        consumed += step.counts.consumed;
-        if (step.status == .ok or consumed == src.len) continue;
+        consumed += result.counts.consumed;
+        if (result.status == .ok or consumed == src.len) continue;
 
         // The next character is bad, or only cut off by the end of the span.
         const next = character.decodeAny(encoding, src[consumed..]);
         if (next.status != .ok and (options.isStrict() or (next.status == .incomplete and options.stream))) {
             return contract.Counts.stop(.{ .consumed = consumed, .produced = mapping.done }, next.status);
         }
-        passCharacter(
+        advanceByCharacter(
             mapping,
             width(mapping.from, encoding, next, options),
             width(mapping.to, encoding, next, options),
@@ -50,7 +50,7 @@ pub fn map(
     }
     if (!options.stream) {
         // The end of the text is a position too.
-        passCharacter(mapping, 1, 0);
+        advanceByCharacter(mapping, 1, 0);
         mapping.from_passed -= 1;
     }
     return contract.Counts.stop(.{ .consumed = consumed, .produced = mapping.done }, .ok);
@@ -68,7 +68,7 @@ fn width(unit: Unit, encoding: Layout, next: character.Decoded, options: contrac
     };
 }
 
-fn passCharacter(mapping: *Mapping, from_width: usize, to_width: usize) void {
+fn advanceByCharacter(mapping: *Mapping, from_width: usize, to_width: usize) void {
     while (mapping.nextWithin(from_width)) |inside| mapping.put(0, inside != 0);
     mapping.from_passed += from_width;
     mapping.to_passed += to_width;

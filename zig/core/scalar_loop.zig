@@ -1,5 +1,10 @@
 //! The contract, one character at a time, for any pair of codecs. Kernels only ever get ahead of this; every
 //! status comes from here.
+//!
+//! `general` is the simple version: read a character, write it or its replacement to a spare buffer, and keep the
+//! bytes and the codecs' new states only if all of it fits. That costs two calls and a copy for each character. So
+//! the common pairs also get a `Loop`, which has both codecs inlined, writes in place while there is room to spare,
+//! and lets a codec's run take whole sequences of common characters. It leaves every hard case to `general`.
 
 const std = @import("std");
 const contract = @import("../base/contract.zig");
