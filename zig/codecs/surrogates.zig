@@ -10,7 +10,7 @@ const unicode = @import("unicode.zig");
 const unless_wasm = @import("../base/inlining.zig").unless_wasm;
 
 /// UTF-8, but with a surrogate as a character.
-fn readSequence(src: []const u8) callconv(unless_wasm) Read {
+inline fn readSequence(src: []const u8) Read {
     const next = unicode.readIn(.utf8, src);
     if (next.status != .surrogate) return next;
     if (src.len == 2) return .bad(.incomplete, 2);
@@ -36,7 +36,7 @@ pub const cesu8 = struct {
     pub const most_bytes = 6;
     pub const boms = unicode.Plain(.utf8).boms;
 
-    pub fn read(_: Codec, src: []const u8, _: *u32) callconv(unless_wasm) Read {
+    pub inline fn read(_: Codec, src: []const u8, _: *u32) Read {
         if (src[0] >= 0xF0) return .bad(.out_of_range, 1);
         const first = readSequence(src);
         if (first.status != .ok or !character.isSurrogate(first.code_point)) return first;
@@ -46,7 +46,7 @@ pub const cesu8 = struct {
         return .good(character.joinPair(first.code_point, low.code_point), 6);
     }
 
-    pub fn write(_: Codec, code_point: u32, _: *u32, out: *Out) callconv(unless_wasm) bool {
+    pub inline fn write(_: Codec, code_point: u32, _: *u32, out: *Out) bool {
         if (code_point > 0xFFFF) unicode.writeIn(.utf8, 0xD800 | ((code_point - 0x10000) >> 10 & 0x3FF), out);
         unicode.writeIn(.utf8, if (code_point > 0xFFFF) 0xDC00 | (code_point & 0x3FF) else code_point, out);
         return true;
@@ -60,7 +60,7 @@ pub const mutf8 = struct {
     pub const takes_surrogates = {};
     pub const boms = cesu8.boms;
 
-    pub fn read(codec: Codec, src: []const u8, state: *u32) callconv(unless_wasm) Read {
+    pub inline fn read(codec: Codec, src: []const u8, state: *u32) Read {
         if (src[0] == 0xC0) {
             return if (src.len == 1) .bad(.incomplete, 1) else if (src[1] == 0x80) .good(0, 2) else .bad(.overlong, 1);
         }
@@ -69,7 +69,7 @@ pub const mutf8 = struct {
         return if (may_be_lone and src.len >= 3) surrogateAt(src) else next;
     }
 
-    pub fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) callconv(unless_wasm) bool {
+    pub inline fn write(codec: Codec, code_point: u32, state: *u32, out: *Out) bool {
         if (code_point == 0) out.addAll("\xC0\x80");
         return code_point == 0 or cesu8.write(codec, code_point, state, out);
     }
@@ -111,13 +111,13 @@ pub const loose_utf32 = struct {
     pub const takes_surrogates = {};
     pub const boms = unicode.Plain(.utf32le).boms ++ unicode.Plain(.utf32be).boms;
 
-    pub fn read(codec: Codec, src: []const u8, _: *u32) callconv(unless_wasm) Read {
+    pub inline fn read(codec: Codec, src: []const u8, _: *u32) Read {
         if (src.len < 4) return .bad(.incomplete, src.len);
         const value = std.mem.readInt(u32, src[0..4], if (codec.facts.variant == 1) .big else .little);
         return if (value <= 0x10FFFF) .good(value, 4) else .bad(.out_of_range, 4);
     }
 
-    pub fn write(codec: Codec, code_point: u32, _: *u32, out: *Out) callconv(unless_wasm) bool {
+    pub inline fn write(codec: Codec, code_point: u32, _: *u32, out: *Out) bool {
         unicode.writeIn(.utf32le, if (codec.facts.variant == 1) @byteSwap(code_point) else code_point, out);
         return true;
     }

@@ -21,7 +21,7 @@ pub const Conversion = struct {
     /// Needed where the options have a tag.
     substitutes: ?*const @import("substitutes.zig").Substitutes = null,
 
-    pub fn init(table: *const Table, from: Encoding, to: Encoding, options: Options) callconv(unless_wasm) Conversion {
+    pub inline fn init(table: *const Table, from: Encoding, to: Encoding, options: Options) Conversion {
         var conversion: Conversion = .{ .table = table, .from = .init(from, options), .to = .init(to, options) };
         if (options.mixed_text) {
             const other: mixed.Other = if (from == .latin1) .latin1 else if (from == .ascii) .ascii else .page;
@@ -77,12 +77,7 @@ pub const Conversion = struct {
     }
 
     /// The last act of every call that keeps no state: what the encoder still holds would be lost with it.
-    pub fn ended(
-        conversion: *const Conversion,
-        state: *State,
-        dst: ?[]u8,
-        stopped: Result,
-    ) callconv(unless_wasm) Result {
+    pub inline fn ended(conversion: *const Conversion, state: *State, dst: ?[]u8, stopped: Result) Result {
         var result = stopped;
         if (state.encoder == 0) return result;
         // Room is kept for a letter that waits, but not for a shift.

@@ -31,7 +31,6 @@ const Table = @import("../arch/table.zig").Table;
 const scalar_loop = @import("scalar_loop.zig");
 const store = @import("../tables/store.zig");
 const Codec = @import("../codecs/codec.zig").Codec;
-const unless_wasm = @import("../base/inlining.zig").unless_wasm;
 
 /// Stack space for text on its way; small enough to stay in the first-level cache.
 /// Measuring nests two of these above a kernel's own, and all must fit the 32 KiB that callers are promised.
@@ -45,7 +44,7 @@ const worthwhile_run = 128;
 const least_pivoting_budget = 512;
 
 /// Measures if there is no `dst`. Inlined into entry points, since one kernel call does most short text.
-pub fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) callconv(unless_wasm) Result {
+pub inline fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?[]u8) Result {
     const started = start(conversion, state, src, dst);
     if (started.consumed == src.len) return started.stop(.ok);
     return if (dst) |room|
@@ -55,12 +54,7 @@ pub fn run(conversion: *const Conversion, state: *State, src: []const u8, dst: ?
 }
 
 /// The pair's own kernel, or else the one for its ASCII.
-pub fn start(
-    conversion: *const Conversion,
-    state: *const State,
-    src: []const u8,
-    dst: ?[]u8,
-) callconv(unless_wasm) Counts {
+pub inline fn start(conversion: *const Conversion, state: *const State, src: []const u8, dst: ?[]u8) Counts {
     if (state.decoder | state.encoder != 0) return .{};
     const options = conversion.from.options;
     const from, const to = .{ conversion.from.facts, conversion.to.facts };
