@@ -1041,6 +1041,6 @@ pub fn forms(comptime Form: type) []const Form {
 pub const swap_step = 640;
 
 /// Changes with any row or table.
-pub const stamp: u32 = 1389792428;
+pub const stamp: u32 = 131026450;
 
 pub const packs = .{ @embedFile("pages.bin"), @embedFile("multi_byte.bin"), @embedFile("rare.bin") };
