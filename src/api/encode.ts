@@ -2,11 +2,17 @@
 
 import { countedBytes, defaultEncodingOf, encodingId, namedId, STRING } from "../core/encodings.ts";
 import { requireText } from "../core/messages.ts";
-import type { Bytes, EncodingName, Options, Result } from "../core/types.ts";
-import { bytesOfView, isBytes } from "../core/views.ts";
+import type { Settings } from "../core/settings.ts";
+import type { Bytes, EncodingName, IntoOptions, Options, Result } from "../core/types.ts";
+import { byteLengthOf, bytesOfView, isBytes } from "../core/views.ts";
+import { Converter } from "../engine/converter.ts";
+import { HAS_DST_RANGE, HAS_SRC_RANGE } from "../generated/abi.ts";
 import { UTF8 } from "../generated/rows.ts";
+import { convertInto } from "../output/bytes.ts";
+import { tryWriteField } from "../output/fields.ts";
 import { isPlainUtf8, tryUtf8Length } from "../output/utf8.ts";
-import { settingsFor, settingsWithoutBom, withoutSubstitution } from "./options.ts";
+import { settingsFor, settingsForInto } from "./options.ts";
+import { elementSizeOf, endOf, startOf } from "./ranges.ts";
 import { encodeWhole, encodeWholeInto, wholeLength } from "./whole.ts";
 
 function targetFor(text: unknown, encoding: unknown): number {
@@ -45,13 +51,36 @@ export function encode(text: string, encoding?: EncodingName, options?: Options)
  * assert.deepEqual(encodeInto("ñ🦊", new Uint8Array(8)), { status: "ok", consumed: 3, produced: 6 });
  * ```
  */
-export function encodeInto(text: string, dst: ArrayBufferView, encoding?: EncodingName, options?: Options): Result {
+export function encodeInto(text: string, dst: ArrayBufferView, encoding?: EncodingName, options?: IntoOptions): Result {
   requireText(text, "text");
   const to = encoding === undefined ? defaultEncodingOf(dst) : encodingId(encoding, "encoding");
-  const settings = withoutSubstitution(settingsWithoutBom(options, to));
-  if (isBytes(dst)) return encodeWholeInto(text, dst, to, settings);
-  const result = encodeWholeInto(text, bytesOfView(dst, "dst"), to, settings);
-  result.produced /= countedBytes(dst, to);
+  const settings = settingsForInto(options, to);
+  const isWhole = !(settings.flags & (HAS_SRC_RANGE | HAS_DST_RANGE));
+  if (isWhole && isBytes(dst)) return encodeWholeInto(text, dst, to, settings);
+  return encodeField(text, dst, to, settings, options ?? {});
+}
+
+function encodeField(
+  given: string,
+  dst: ArrayBufferView,
+  to: number,
+  settings: Settings,
+  options: IntoOptions,
+): Result {
+  const { srcStart, srcEnd, dstStart, dstEnd } = options;
+  const first = startOf(srcStart, "srcStart", given.length, 1);
+  const text =
+    settings.flags & HAS_SRC_RANGE ? given.slice(first, endOf(srcEnd, "srcEnd", first, given.length, 1)) : given;
+  const bytes = bytesOfView(dst, "dst");
+  const length = byteLengthOf(bytes);
+  const size = bytes === dst ? 1 : elementSizeOf(dst);
+  const unit = size === 1 ? 1 : countedBytes(dst, to);
+  const start = startOf(dstStart, "dstStart", length, size);
+  const end = endOf(dstEnd, "dstEnd", start, length, size);
+  const produced = settings.flags & HAS_DST_RANGE ? tryWriteField(to, settings, text, bytes, start, end) : -1;
+  if (produced >= 0) return { status: "ok", consumed: text.length, produced: produced / unit };
+  const result = convertInto(new Converter(STRING, to, settings), text, 0, text.length, bytes, start, end);
+  result.produced /= unit;
   return result;
 }
 

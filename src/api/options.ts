@@ -6,7 +6,7 @@
 import { encodingName, hasBom, isSingleByte, isUnresolved, lacksBom, namedId, unitBytes } from "../core/encodings.ts";
 import { wrongChoice, wrongType, wrongValue } from "../core/messages.ts";
 import { ERROR_FLAGS, type Settings, STRICT, STRIPPING, settingsOf, withFlags } from "../core/settings.ts";
-import type { Guesser, Options } from "../core/types.ts";
+import type { Guesser, IntoOptions, Options } from "../core/types.ts";
 import { isUnits } from "../core/views.ts";
 import * as abi from "../generated/abi.ts";
 import { UTF32BE } from "../generated/rows.ts";
@@ -55,15 +55,36 @@ function readFallback(value: unknown, isMixed: boolean): Settings["fallback"] {
   return id;
 }
 
-function asLiteral(options: Options): Options {
+function asLiteral(options: IntoOptions): IntoOptions {
   if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
   const { errors, stream, bom, threads, fallback, substitute, replacement, roundTrip } = options;
-  return { errors, stream, bom, threads, fallback, substitute, replacement, roundTrip };
+  const { srcStart, srcEnd, dstStart, dstEnd } = options;
+  return {
+    errors,
+    stream,
+    bom,
+    threads,
+    fallback,
+    substitute,
+    replacement,
+    roundTrip,
+    srcStart,
+    srcEnd,
+    dstStart,
+    dstEnd,
+  };
 }
 
-/** `defaultFlags` apply without the option `bom`. They are undefined where U+FEFF is a character like any other. */
-function read(given: Options, to: number, defaultFlags: number | undefined): Settings {
-  // Going through a literal's few keys takes a fraction of the time of asking it for eight. Other objects are asked.
+function refuseRange(name: string): never {
+  throw new RangeError(`options.${name} cannot be used here; pass a subarray`);
+}
+
+/**
+ * `defaultFlags` apply without the option `bom`. They are undefined where U+FEFF is a character like any other.
+ * `ranges` has the flags of the ranges that the function takes; it reads their places itself.
+ */
+function read(given: Options, to: number, defaultFlags: number | undefined, ranges: number): Settings {
+  // Going through a literal's few keys takes a fraction of the time of asking it for twelve. Other objects are asked.
   const options = given !== null && Object.getPrototypeOf(given) === Object.prototype ? given : asLiteral(given);
   let hasKeys = false;
   let flags = 0;
@@ -77,6 +98,8 @@ function read(given: Options, to: number, defaultFlags: number | undefined): Set
     hasKeys = true;
     if (value === undefined) continue;
     if (name === "errors") flags |= errorFlags(value);
+    else if (name === "srcStart" || name === "srcEnd") flags |= ranges & abi.HAS_SRC_RANGE || refuseRange(name);
+    else if (name === "dstStart" || name === "dstEnd") flags |= ranges & abi.HAS_DST_RANGE || refuseRange(name);
     else if (name === "bom") bom = value;
     else if (name === "fallback") fallback = value;
     else if (name === "substitute") substitute = value;
@@ -85,7 +108,7 @@ function read(given: Options, to: number, defaultFlags: number | undefined): Set
     else if (name === "roundTrip") flags |= flagIf(value, abi.ROUND_TRIP, name);
     else if (name === "threads") threads = readThreads(value);
   }
-  if (!hasKeys) return read(asLiteral(given), to, defaultFlags);
+  if (!hasKeys) return read(asLiteral(given), to, defaultFlags, ranges);
   if (bom !== undefined && bom !== "keep" && bom !== "strip" && bom !== "add")
     throw wrongChoice("options.bom", ["keep", "strip", "add"], bom);
   if (defaultFlags !== undefined) flags |= bomFlags(bom, to, defaultFlags);
@@ -102,16 +125,16 @@ function read(given: Options, to: number, defaultFlags: number | undefined): Set
 }
 
 /** For a whole text. `to` may be `UTF16` or `UTF32`. */
-export function settingsFor(options: Options | undefined, to: number, stripsByDefault = false): Settings {
+export function settingsFor(options: Options | undefined, to: number, stripsByDefault = false, ranges = 0): Settings {
   const usual = stripsByDefault ? DECODING : to > UTF32BE && lacksBom(to) ? STRIPPING : STRICT;
   return options === undefined && !isUnresolved(to)
     ? usual
-    : read(options === undefined ? {} : options, to, usual.flags);
+    : read(options === undefined ? {} : options, to, usual.flags, ranges);
 }
 
 /** For calls that may start in the middle of a text. */
 export function settingsWithoutBom(options: Options | undefined, to: number): Settings {
-  return options === undefined ? STRICT : read(options, to, undefined);
+  return options === undefined ? STRICT : read(options, to, undefined, 0);
 }
 
 /** For calls whose counts must describe the source and the output character by character. */
@@ -119,6 +142,12 @@ export function withoutSubstitution(settings: Settings): Settings {
   if (settings.substitution === undefined) return settings;
   const name = settings.substitution.substitutes.length > 0 ? "substitute" : "replacement";
   throw new RangeError(`options.${name} cannot be used here; the functions and streams that make new bytes take it`);
+}
+
+export function settingsForInto(options: IntoOptions | undefined, to: number): Settings {
+  return options === undefined
+    ? STRICT
+    : withoutSubstitution(read(options, to, undefined, abi.HAS_SRC_RANGE | abi.HAS_DST_RANGE));
 }
 
 export function forSource(settings: Settings, src: unknown): Settings {

@@ -10,11 +10,12 @@ import {
   unitBytes,
 } from "../core/encodings.ts";
 import { wrongType, wrongValue } from "../core/messages.ts";
-import type { Bytes, EncodingName, Options, Result, Source } from "../core/types.ts";
+import type { Bytes, EncodingName, IntoOptions, Options, Result, Source } from "../core/types.ts";
 import { byteLengthOf, bytesOf, bytesOfView } from "../core/views.ts";
 import { Converter } from "../engine/converter.ts";
 import { convertInto } from "../output/bytes.ts";
-import { forSource, settingsFor, settingsWithoutBom, withoutSubstitution } from "./options.ts";
+import { forSource, settingsFor, settingsForInto } from "./options.ts";
+import { elementSizeOf, endOf, startOf } from "./ranges.ts";
 import { wholeBytes, wholeLength } from "./whole.ts";
 
 /**
@@ -35,14 +36,28 @@ export function transcodeInto(
   dst: ArrayBufferView,
   from: EncodingName,
   to: EncodingName,
-  options?: Options,
+  options?: IntoOptions,
 ): Result {
   const source = encodingId(from, "from");
   const target = encodingId(to, "to");
-  const converter = new Converter(source, target, withoutSubstitution(settingsWithoutBom(options, target)));
+  const converter = new Converter(source, target, settingsForInto(options, target));
+  const { srcStart, srcEnd, dstStart, dstEnd } = options ?? {};
   const input = bytesOf(src, "src");
   const output = bytesOfView(dst, "dst");
-  const result = convertInto(converter, input, byteLengthOf(input), output, byteLengthOf(output));
+  const [length, size] = [byteLengthOf(input), elementSizeOf(src)];
+  const [room, dstSize] = [byteLengthOf(output), elementSizeOf(dst)];
+  const start = startOf(srcStart, "srcStart", length, size);
+  const end = endOf(srcEnd, "srcEnd", start, length, size);
+  const first = startOf(dstStart, "dstStart", room, dstSize);
+  const result = convertInto(
+    converter,
+    input,
+    start,
+    end,
+    output,
+    first,
+    endOf(dstEnd, "dstEnd", first, room, dstSize),
+  );
   result.consumed /= countedBytes(src, source);
   result.produced /= countedBytes(dst, target);
   return result;

@@ -1,6 +1,6 @@
 /** The main job: UTF-8 bytes to UTF-16 units and back. Counts are elements of each array. */
 
-import type { Bytes, Options, Result, Units } from "../core/types.ts";
+import type { Bytes, IntoOptions, Options, Result, Units } from "../core/types.ts";
 import { requireArray } from "../core/views.ts";
 import { resultOf } from "../engine/faults.ts";
 import * as abi from "../generated/abi.ts";
@@ -37,7 +37,7 @@ function unpacked(packed: number): Result {
  * assert.deepEqual(result, { status: "incomplete", consumed: 3, produced: 2 });
  * ```
  */
-export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: Options): Result {
+export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: IntoOptions): Result {
   if (zutf_js_utf8_to_utf16 && options === undefined && isBytes(src) && isUnits(dst) && isShort(src, dst)) {
     const packed = zutf_js_utf8_to_utf16(src, lengthArgument(src), dst, lengthArgument(dst));
     if (packed >= 0) return unpacked(packed);
@@ -60,7 +60,7 @@ export function utf8ToUtf16Into(src: Uint8Array, dst: Uint16Array, options?: Opt
  * assert.deepEqual(result, { status: "output-full", consumed: 1, produced: 1 });
  * ```
  */
-export function utf16ToUtf8Into(src: Uint16Array, dst: Uint8Array, options?: Options): Result {
+export function utf16ToUtf8Into(src: Uint16Array, dst: Uint8Array, options?: IntoOptions): Result {
   if (zutf_js_utf16_to_utf8 && options === undefined && isUnits(src) && isBytes(dst) && isShort(src, dst)) {
     const packed = zutf_js_utf16_to_utf8(src, lengthArgument(src), dst, lengthArgument(dst));
     if (packed >= 0) return unpacked(packed);

@@ -62,5 +62,5 @@ export function encodeWholeInto(text: string, dst: Uint8Array, to: number, setti
 }
 
 function encodeByConverter(text: string, dst: Uint8Array, to: number, settings: Settings): Result {
-  return convertInto(new Converter(STRING, to, settings), text, text.length, dst, byteLengthOf(dst));
+  return convertInto(new Converter(STRING, to, settings), text, 0, text.length, dst, 0, byteLengthOf(dst));
 }

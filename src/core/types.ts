@@ -97,6 +97,21 @@ export interface Options {
   threads?: number | "auto";
 }
 
+/**
+ * Places that act as `subarray` would, without its cost: they count the array's own elements, or a string's units, and
+ * counts and offsets start from them. One that is negative, fractional, out of order or past the end is a `RangeError`.
+ */
+export interface SourceRange {
+  srcStart?: number;
+  srcEnd?: number;
+}
+
+/** The options of the `Into` functions. The places in `dst` are as those of a {@link SourceRange}. */
+export interface IntoOptions extends Options, SourceRange {
+  dstStart?: number;
+  dstEnd?: number;
+}
+
 /** Bad text, from {@link findProblems}. */
 export interface Problem {
   kind: ErrorKind | "incomplete" | "undetected";

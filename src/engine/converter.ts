@@ -79,7 +79,33 @@ export function decodeWhole(
     pairOf(from, UTF16LE, settings),
     isUnshared ? flagsOf(settings) | abi.ASSUME_VALID : flagsOf(settings),
     src,
+    0,
   );
+}
+
+/** `decodeWhole` for part of `src`, under settings that have `HAS_SRC_RANGE`. */
+export function decodeRange(
+  from: number,
+  settings: Settings,
+  src: Uint8Array,
+  start: number,
+  end: number,
+): string | undefined {
+  setSource(start, end);
+  return strings.decodeWhole(pairOf(from, UTF16LE, settings), flagsOf(settings), src, start);
+}
+
+/** `runWhole` from a string into part of `dst`, under settings that have `HAS_DST_RANGE`. */
+export function encodeRange(
+  to: number,
+  settings: Settings,
+  text: string,
+  dst: Uint8Array,
+  start: number,
+  end: number,
+): number {
+  setTarget(start, end);
+  return strings.encodeWhole(pairOf(UTF16LE, to, settings), flagsOf(settings), text, dst);
 }
 
 function decodeInto(src: Uint8Array, start: number, buffer: Uint8Array): string {

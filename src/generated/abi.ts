@@ -1,6 +1,6 @@
 /** Generated from `zig/abi/typescript.zig` by `npm run generate`. Do not edit. */
 
-export const STAMP = 188123819;
+export const STAMP = 445186504;
 
 // Statuses. Those above `OUTPUT_FULL` are the kinds of error.
 export const OK = 0;
@@ -54,6 +54,8 @@ export const COUNTS_UNITS = 8192;
 export const IS_FIRST = 33554432;
 export const IS_LAST = 67108864;
 export const MEASURES = 134217728;
+export const HAS_SRC_RANGE = 268435456;
+export const HAS_DST_RANGE = 536870912;
 export const TAG_SHIFT = 14;
 export const MOST_TAGS = 2047;
 export const MOST_THREADS = 64;

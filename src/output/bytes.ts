@@ -107,14 +107,22 @@ export function toLength(converter: Converter, input: Input, end: number, isLast
 }
 
 /** For the `Into` functions, which leave no state behind. The counts are bytes, or a string's units. */
-export function convertInto(converter: Converter, input: Input, end: number, dst: Uint8Array, room: number): Result {
-  const status = converter.run(input, 0, end, true, dst, 0, room);
+export function convertInto(
+  converter: Converter,
+  input: Input,
+  start: number,
+  end: number,
+  dst: Uint8Array,
+  dstStart: number,
+  dstEnd: number,
+): Result {
+  const status = converter.run(input, start, end, true, dst, dstStart, dstEnd);
   let { produced } = converter;
-  if (status === abi.OK) return { status: "ok", consumed: end, produced };
+  if (status === abi.OK) return { status: "ok", consumed: end - start, produced };
   // A letter that waits for a mark has had its room kept.
   if (hasPairs(converter.to)) {
     const closing = scratch.subarray(0, converter.close());
-    range(dst, produced, room).set(closing);
+    range(dst, dstStart + produced, dstEnd).set(closing);
     produced += closing.length;
   }
   converter.end();

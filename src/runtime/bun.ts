@@ -143,6 +143,12 @@ function openNative(): Runtime {
         isFaulty: isBefore14,
       }),
       utf8Length: isBefore14 ? undefined : Buffer.byteLength,
+      utf16: isBefore14
+        ? undefined
+        : {
+            read: (src, start, end) => ucs2Slice.call(src, start, end),
+            write: (text, dst, start) => ucs2Write.call(dst, text, start),
+          },
       isUtf8,
     },
     tuning: {

@@ -59,7 +59,7 @@ function lazyStrings(native: Native, workspace: Workspace): Strings {
   const strings: Strings = {
     mostUnits: MOST_V8_UNITS,
     decode: (src, start) => forUnits(byteLengthOf(src)).decode(src, start),
-    decodeWhole: (pair, flags, src) => forUnits(byteLengthOf(src)).decodeWhole(pair, flags, src),
+    decodeWhole: (pair, flags, src, start) => forUnits(byteLengthOf(src)).decodeWhole(pair, flags, src, start),
     encodeWhole: (pair, flags, text, dst) => forUnits(text.length).encodeWhole(pair, flags, text, dst),
     make: (units, start, count, isWide) => forUnits(count).make(units, start, count, isWide),
     read: (text, start) => forUnits(text.length).read(text, start),

@@ -36,8 +36,8 @@ export function ffiStrings(
   return {
     ...copier,
     decode: (src, start) => decodedString(copier, zutf_js_decode(pointer, src, scratch), src, start, scratch) as string,
-    decodeWhole: (pair, flags, src) =>
-      decodedString(copier, zutf_js_decode_whole(pointer, pair, flags, src, lengthArgument(src)), src, 0, scratch),
+    decodeWhole: (pair, flags, src, start) =>
+      decodedString(copier, zutf_js_decode_whole(pointer, pair, flags, src, lengthArgument(src)), src, start, scratch),
     encodeWhole(pair, flags, text, dst) {
       read(text, 0);
       return zutf_js_convert_whole(pointer, pair, flags, piece, 2 * text.length, dst, roomOf(dst, scratch));

@@ -22,6 +22,11 @@ export interface Runtime {
     encoder?: BuiltinEncoder;
     /** It takes a lone surrogate for U+FFFD. */
     utf8Length?(text: string): number;
+    /** Copies between a string and UTF-16LE at any alignment, unchecked. Present where that beats a call. */
+    utf16?: {
+      read(src: Uint8Array, start: number, end: number): string;
+      write(text: string, dst: Uint8Array, start: number): number;
+    };
     isUtf8?(src: Uint8Array): boolean;
   };
   tuning: Tuning;
@@ -83,7 +88,7 @@ export interface Strings {
   /** `zutf_js_decode` by way of the scratch buffer, to a string. `start` is that of the source's range. */
   decode(src: Uint8Array, start: number): string;
   /** `zutf_js_decode_whole` to a string; undefined where that fails. */
-  decodeWhole(pair: number, flags: number, src: Uint8Array): string | undefined;
+  decodeWhole(pair: number, flags: number, src: Uint8Array, start: number): string | undefined;
   /** `zutf_js_convert_whole` from a string that fits the workspace's piece. */
   encodeWhole(pair: number, flags: number, text: string, dst: Uint8Array): number;
   /** A string of `count` units from byte `start`: of Latin-1, or of UTF-16. */

@@ -122,7 +122,8 @@ export function wasmCalls(
       // The module has only the converter, whose text must not be lost.
       saved.set(state);
       [words[abi.WORD_PAIR], words[abi.WORD_FLAGS]] = [pair, flags | abi.IS_FIRST | abi.IS_LAST];
-      const status = convert(range(src, 0, srcBytes), range(dst, 0, flags & abi.MEASURES ? 0 : dstBytes));
+      const room = flags & abi.HAS_DST_RANGE ? targetIn(dst) : range(dst, 0, flags & abi.MEASURES ? 0 : dstBytes);
+      const status = convert(range(src, 0, srcBytes), room);
       state.set(saved);
       return status === abi.OK ? Math.trunc(slots[abi.SLOT_PRODUCED]) : -1;
     },

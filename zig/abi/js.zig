@@ -48,7 +48,8 @@ pub fn zutf_js_convert_whole(
     dst: Buffer,
     dst_bytes: u32,
 ) callconv(.c) i32 {
-    const input, const output = .{ boundary.slice(src, src_bytes), boundary.slice(dst, dst_bytes) };
+    const input = boundary.slice(src, src_bytes);
+    const output = if (flags.has_dst_range) workspace.slots.target(dst).? else boundary.slice(dst, dst_bytes);
     if (pair.from.facts().is_unresolved or boundary.overlaps(input, output)) return boundary.bad_argument;
     var conversion: Conversion = .init(table(), pair.from, pair.to, flags.options());
     conversion.substitutes = &workspace.substitutes;
@@ -60,8 +61,8 @@ pub fn zutf_js_convert_whole(
 
 /// Returns a `Decoded`. The units go to the scratch buffer.
 pub fn zutf_js_decode_whole(workspace: *Workspace, pair: Pair, flags: Flags, src: Buffer, length: Length) callconv(.c) i32 {
-    if (length.bytes > types.decode_bytes) return boundary.bad_argument;
-    const input = boundary.slice(src, length.bytes);
+    const input = if (flags.has_src_range) workspace.slots.source(src).? else boundary.slice(src, length.bytes);
+    if (input.len > types.decode_bytes) return boundary.bad_argument;
     // Knowing the encoding folds most of the driver away.
     if (pair.from == .utf8) return @call(.always_inline, decodeWhole, .{ .utf8, workspace, pair, flags, input });
     if (pair.from == .utf16le) return @call(.never_inline, decodeWhole, .{ .utf16le, workspace, pair, flags, input });

@@ -26,7 +26,10 @@ pub const Flags = packed struct(u32) {
     is_first: bool,
     is_last: bool,
     measures: bool,
-    unused: std.meta.Int(.unsigned, 29 - @bitOffsetOf(contract.Options, "reserved")),
+    /// For a whole text: take this range from the slots.
+    has_src_range: bool,
+    has_dst_range: bool,
+    unused: std.meta.Int(.unsigned, 27 - @bitOffsetOf(contract.Options, "reserved")),
 
     pub inline fn options(flags: Flags) contract.Options {
         return @bitCast(@as(u32, flags.option_bits));

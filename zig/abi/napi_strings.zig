@@ -12,7 +12,7 @@ const Workspace = types.Workspace;
 pub fn decodeWhole(env: napi.Env, workspace: *Workspace, pair: Pair, flags: Flags, src: napi.Bytes) napi.Error!napi.Value {
     const length: types.Length = .{ .bytes = @min(src.len, types.decode_bytes + 1) };
     const decoded = entries.get(workspace.entries.?, "zutf_js_decode_whole")(workspace, pair, flags, src.ptr, length);
-    return stringOf(env, @bitCast(decoded), src.ptr, 0, &workspace.scratch);
+    return stringOf(env, @bitCast(decoded), src.ptr, if (flags.has_src_range) workspace.slots.src_start else 0, &workspace.scratch);
 }
 
 /// `zutf_js_decode` by way of the scratch buffer, to a string.
