@@ -72,6 +72,16 @@ export function summaryOf(outcome) {
   });
 }
 
+/** A source between neighbours that would join it, or spoil it, if they were read. */
+function paddedOf(src) {
+  if (typeof src === "string") return { src: `\ud83e${src}\udd8a`, places: { srcStart: 1, srcEnd: 1 + src.length } };
+  const isUnits = src instanceof Uint16Array;
+  const elements = isUnits ? src : new Uint8Array(src.buffer ?? src, src.byteOffset, src.byteLength);
+  const padded = new elements.constructor(elements.length + 3).fill(isUnits ? 0xdc00 : 0xa4);
+  padded.set(elements, 1);
+  return { src: padded, places: { srcStart: 1, srcEnd: 1 + elements.length } };
+}
+
 export const CALLS = {
   ...zutf,
   decodeDocument: web.decodeDocument,
@@ -112,6 +122,24 @@ export const CALLS = {
     const end = size * (result.produced ?? result.written);
     const isRestUntouched = memory.subarray(end).every((byte) => byte === UNTOUCHED);
     return { ...result, output: memory.subarray(0, end), isRestUntouched };
+  },
+
+  /** The same inside larger arrays, by their places. The options come last. */
+  intoRange(name, src, type, room, ...args) {
+    const size = globalThis[type].BYTES_PER_ELEMENT;
+    const [memory, padded] = [new Uint8Array(size * (room + 64)).fill(UNTOUCHED), paddedOf(src)];
+    const places = { ...padded.places, dstStart: 3, dstEnd: 3 + room };
+    const result = EXPORTS[name](padded.src, new globalThis[type](memory.buffer), ...args.slice(0, -1), {
+      ...args.at(-1),
+      ...places,
+    });
+    const [start, end] = [3 * size, (3 + result.produced) * size];
+    const isRestUntouched = memory.every((byte, index) => byte === UNTOUCHED || (index >= start && index < end));
+    return { ...result, output: memory.subarray(start, end), isRestUntouched };
+  },
+  decodeRange(src, name, options) {
+    const padded = paddedOf(src);
+    return zutf.decode(padded.src, name, { ...options, ...padded.places });
   },
 
   decodeMany(fields, rounds, byLengths, encoding, options) {

@@ -33,6 +33,8 @@ function* intoRoutes(job, to, [name, src, size = 1], type, ...names) {
     const result = into(job, to, options, room * unit);
     const counts = { consumed: result.consumed / size, produced: result.produced / unit, isRestUntouched: true };
     yield [name, call("into", name, src, type, room, ...names, options), { ...result, ...counts }];
+    if (room === needed + 200) continue;
+    yield [name, call("intoRange", name, src, type, room, ...names, options), { ...result, ...counts }];
   }
 }
 
@@ -175,6 +177,7 @@ function* routesFromBytes(job) {
   const reading = without(job.options, "substitute", "roundTrip");
   const text = whole(job, STRING, reading);
   yield ["decode", call("decode", src, name, reading), resultOf(sized(text, size))];
+  yield ["decode", call("decodeRange", src, name, reading), resultOf(sized(text, size))];
   yield* streamRoutes(job, streamed(job, STRING, reading), { push: "Decoder", pipe: "DecodeStream" }, name, reading);
 
   if (isAuto) {
