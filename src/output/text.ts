@@ -2,7 +2,7 @@
 
 import { settingsOf } from "../core/settings.ts";
 import { isShared } from "../core/views.ts";
-import type { Converter, Input } from "../engine/converter.ts";
+import { asciiEnd, type Converter, type Input } from "../engine/converter.ts";
 import { tooLarge, withBuffer } from "../engine/memory.ts";
 import { drainOutput } from "../engine/output_buffer.ts";
 import {
@@ -36,15 +36,19 @@ export function toText(converter: Converter, input: Input, end: number, isLast: 
     : toLongText(converter, src, end, isLast);
 }
 
+/** A whole text of UTF-8 needs no buffer of ours if it is ASCII, or if the runtime decodes it. */
+function withoutBuffer({ from, settings, isAtStart }: Converter, src: Uint8Array, end: number): string | undefined {
+  if (from !== UTF8 || !isAtStart || settings.flags & ~(STRIP_BOM | CHECKS_ORDER | REPLACE | SKIP | BY_STANDARD))
+    return undefined;
+  if (end >= builtinDecodesFrom) return decodeByBuiltin(src, end, (settings.flags & STRIP_BOM) !== 0);
+  return end > mostDecodedBytes && asciiEnd(src, 0, end) === end ? strings.make(src, 0, end, false) : undefined;
+}
+
 function toLongText(converter: Converter, src: Uint8Array, end: number, isLast: boolean): string {
-  const { flags } = converter.settings;
   const isUnshared = !isShared(src);
   requireStringFits(converter, src, end, isLast);
   // Node.js crashes if the bytes change under its decoder.
-  const suitsBuiltin =
-    end >= builtinDecodesFrom && converter.from === UTF8 && isLast && converter.isAtStart && isUnshared;
-  const isUsual = !(flags & ~(STRIP_BOM | CHECKS_ORDER | REPLACE | SKIP | BY_STANDARD));
-  const whole = suitsBuiltin && isUsual ? decodeByBuiltin(src, end, (flags & STRIP_BOM) !== 0) : undefined;
+  const whole = isLast && isUnshared ? withoutBuffer(converter, src, end) : undefined;
   if (whole !== undefined) return whole;
   if (end <= DECODE_BYTES) return converter.decode(src, 0, end, isLast, scratch, isUnshared);
   // Joining pieces copies the text once more, into fresh pages, so they are as long as they may be.

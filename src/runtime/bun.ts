@@ -157,6 +157,7 @@ function openNative(): Runtime {
       builtinValidatesUpTo: 512,
       builtinAllocatesFrom: 0,
       joinsUpTo: 24,
+      builtinDecodesFrom: isBefore14 ? Infinity : 2 ** 23,
       buffersDecodeUpTo: Infinity,
       buffersEncodeUpTo: Infinity,
     },
