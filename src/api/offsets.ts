@@ -1,17 +1,18 @@
 /** Positions in a text, from one unit to another. */
 
+import { STRING, unitBytes } from "../core/encodings.ts";
 import { wrongChoice } from "../core/messages.ts";
-import { ERROR_FLAGS, STRICT } from "../core/settings.ts";
+import { ERROR_FLAGS, settingsOf } from "../core/settings.ts";
 import type { Offsets, Options, Positions, Source, Unit } from "../core/types.ts";
-import { byteLengthOf, bytesOf, isUnits } from "../core/views.ts";
-import { findFault } from "../engine/converter.ts";
-import { type Fault, faultError } from "../engine/faults.ts";
+import { bytesOf, isUnits } from "../core/views.ts";
+import { Converter, type Input, lengthOfInput } from "../engine/converter.ts";
+import { faultError } from "../engine/faults.ts";
 import { ascendingOrder, findDecrease, Mapping, type OffsetList, pastTheEnd, readOffsets } from "../engine/offsets.ts";
 import {
   ADD_BOM,
+  COUNTS_UNITS,
   INCOMPLETE,
   MIXED_TEXT,
-  OK,
   PIECE_UNITS,
   STREAM,
   STRIP_BOM,
@@ -24,6 +25,7 @@ import { runtime } from "../runtime/current.ts";
 import { settingsFor, withoutSubstitution } from "./options.ts";
 
 const MOST_POSITION = 2 ** 32 - 1;
+const STEP_BYTES = 2 ** 17;
 
 function unitId(value: unknown, name: string): number {
   const id = UNITS.indexOf(value as Unit);
@@ -31,39 +33,30 @@ function unitId(value: unknown, name: string): number {
   return id;
 }
 
-function passUnits(mapping: Mapping, flags: number, text: string | Uint8Array, start: number): void {
-  const { piece } = runtime.workspace;
-  const isText = typeof text === "string";
-  const length = isText ? text.length : text.length / 2;
-  for (let at = start, isLast = false; !isLast; ) {
-    const end = Math.min(length, at + PIECE_UNITS);
-    isLast = end === length;
-    if (isText) runtime.strings.read(text.slice(at, end), 0);
-    else piece.set(text.subarray(2 * at, 2 * end));
-    const { status, consumed } = mapping.feed(UTF16LE, isLast ? flags : flags | STREAM, piece, 0, 2 * (end - at));
-    const fault = status > (isLast ? OK : INCOMPLETE) && findFault(UTF16LE, piece, consumed, 2 * (end - at));
-    at += consumed / 2;
-    if (fault) throw faultError({ ...fault, isText, offset: at });
+/** Maps piece by piece, until the last offset has its place. Returns how far that came. */
+function feedText(mapping: Mapping, flags: number, text: Input, encoding: number, start: number): number {
+  const [length, size] = [lengthOfInput(text), typeof text === "string" ? 2 : 1];
+  for (let at = start; ; ) {
+    const end = Math.min(length, at + (size === 2 ? PIECE_UNITS : STEP_BYTES));
+    const more = end < length ? flags | STREAM : flags;
+    if (typeof text === "string") runtime.strings.read(text.slice(at, end), 0);
+    const { status, consumed } =
+      typeof text === "string"
+        ? mapping.feed(encoding, more, runtime.workspace.piece, 0, 2 * (end - at))
+        : mapping.feed(encoding, more, text, at, end);
+    at += consumed / size;
+    if (end === length || status > INCOMPLETE || mapping.isDone) return at;
   }
 }
 
-function passBytes(mapping: Mapping, flags: number, src: Uint8Array, start: number): void {
-  const end = byteLengthOf(src);
-  const { status: code, consumed } = mapping.feed(UTF8, flags, src, start, end);
-  if (code === OK) return;
-  // Another thread may have mended a shared source since.
-  const mended: Fault = {
-    from: UTF8,
-    to: UTF8,
-    settings: STRICT,
-    isText: false,
-    code,
-    offset: start + consumed,
-    length: 1,
-    codePoint: 0,
-    shown: [0, 0, 0],
-  };
-  throw faultError(findFault(UTF8, src, start + consumed, end) ?? mended);
+/** Bad text is an error wherever it is, but checking takes a fraction of the time of mapping. */
+function requireValid(text: Input, encoding: number, start: number): void {
+  const isText = typeof text === "string";
+  if (start === lengthOfInput(text)) return;
+  const converter = new Converter(isText ? STRING : encoding, encoding, settingsOf(COUNTS_UNITS));
+  converter.run(text, start, lengthOfInput(text), true);
+  const { fault } = converter;
+  if (fault) throw faultError({ ...fault, offset: fault.offset + (isText ? start : start / unitBytes(encoding)) });
 }
 
 /** In the text's own unit. */
@@ -113,8 +106,15 @@ export function mapOffsets(
   const own = typeof text === "string" || isUnits(text) ? UNIT_UTF16 : UNIT_UTF8;
   const bom = (flags & (STRIP_BOM | ADD_BOM)) === STRIP_BOM ? bomLengthOf(input, own) : 0;
   mapping.skipFirst(source === own ? bom : 0, target === own ? bom : 0);
-  if (typeof input === "string" || own === UNIT_UTF16) passUnits(mapping, flags & ERROR_FLAGS, input, bom);
-  else passBytes(mapping, flags & ERROR_FLAGS, input, bom);
+  const encoding = own === UNIT_UTF8 ? UTF8 : UTF16LE;
+  const end = feedText(
+    mapping,
+    flags & ERROR_FLAGS,
+    input,
+    encoding,
+    typeof input === "string" ? bom : bom * unitBytes(encoding),
+  );
+  if (!(flags & ERROR_FLAGS)) requireValid(input, encoding, end);
   const { done, fromPassed, toPassed } = mapping;
   if (done < given.length) throw pastTheEnd(order?.[done] ?? done, ascending[done], fromPassed);
   if (toPassed > MOST_POSITION)

@@ -88,6 +88,10 @@ export class Mapping {
     [this.#offsets, this.#count, this.from, this.to] = [offsets, count, from, to];
   }
 
+  get isDone(): boolean {
+    return this.done === this.#count;
+  }
+
   /** Passes a first character that has these lengths. */
   skipFirst(fromLength: number, toLength: number): void {
     while (this.done < this.#count && this.#offsets[this.done] < fromLength) this.#offsets[this.done++] = 0;

@@ -290,3 +290,16 @@ test("long texts with more offsets than one batch holds", () => {
     assert.deepEqual(zutf.mapOffsets(src, units.slice().reverse(), "utf-16", "utf-8"), bytes.slice().reverse());
   }
 });
+
+test("mapOffsets finds bad text long after the last offset", () => {
+  const text = `${"é".repeat(100_000)}\udc00k`;
+  const units = Uint16Array.from({ length: text.length }, (_, index) => text.charCodeAt(index));
+  for (const [input, offset] of [
+    [text, 100_000],
+    [units, 100_000],
+    [zutf.encode(text, "wtf-8"), 200_000],
+  ]) {
+    assert.throws(() => zutf.mapOffsets(input, [1], "utf-16", "utf-8"), { kind: "surrogate", offset });
+    assert.deepEqual(zutf.mapOffsets(input, [1], "utf-16", "utf-8", { errors: "replace" }), Uint32Array.of(2));
+  }
+});
