@@ -6,26 +6,18 @@
 import { AUTO, STRING } from "../core/encodings.ts";
 import type { Settings } from "../core/settings.ts";
 import type { Bytes, Result } from "../core/types.ts";
-import { byteLengthOf, isShared } from "../core/views.ts";
-import { Converter, decodeWhole, type Input, runWhole } from "../engine/converter.ts";
+import { byteLengthOf } from "../core/views.ts";
+import { Converter, type Input, runWhole } from "../engine/converter.ts";
 import { copyOf } from "../engine/memory.ts";
-import { DECODE_BYTES, MOST_COPIED_BYTES, PIECE_UNITS } from "../generated/abi.ts";
+import { PIECE_UNITS } from "../generated/abi.ts";
 import { UTF16LE } from "../generated/rows.ts";
 import { convertInto, MOST_SHORT_INPUT, toBytes, toLength } from "../output/bytes.ts";
-import { toText } from "../output/text.ts";
+import { toText, tryWholeText } from "../output/text.ts";
 import { isPlainUtf8, tryUtf8, tryUtf8Into } from "../output/utf8.ts";
 import { runtime } from "../runtime/current.ts";
 import { convertWhole } from "../streams/conversion.ts";
 
 const { scratch } = runtime.workspace;
-
-export function tryWholeText(from: number, settings: Settings, src: Uint8Array): string | undefined {
-  // Asking whether a short source is shared takes longer than copying it.
-  const isShort = src[MOST_COPIED_BYTES] === undefined;
-  return from !== AUTO && (isShort || src[DECODE_BYTES] === undefined)
-    ? decodeWhole(from, settings, src, !isShort && !isShared(src))
-    : undefined;
-}
 
 export function wholeText(from: number, settings: Settings, src: Uint8Array): string {
   return tryWholeText(from, settings, src) ?? convertWhole(from, UTF16LE, settings, src, toText);

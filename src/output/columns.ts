@@ -18,7 +18,7 @@ import { ASSUME_VALID, OK, OUTPUT_FULL, PIECE_UNITS, ROUND_TRIP, UNIT_UTF8, UNIT
 import { UTF8, UTF16LE } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
 import { rewrite } from "../substitute/rewrite.ts";
-import { toText } from "./text.ts";
+import { toText, tryWholeText } from "./text.ts";
 
 const { strings } = runtime;
 const { piece, scratch } = runtime.workspace;
@@ -26,6 +26,8 @@ const { piece, scratch } = runtime.workspace;
 /** A slice keeps its whole slab alive, and this many bytes make a string of at most 64 KiB. */
 const SLAB_BYTES = 2 ** 15;
 const SLAB_FIELDS = 4096;
+/** Cutting up a slab of fewer takes longer than a call for each. */
+const LEAST_SLAB_FIELDS = 8;
 /** Offsets are 32-bit, as in Arrow's Utf8 columns. */
 const MOST_COLUMN_BYTES = 2 ** 31 - 1;
 
@@ -131,10 +133,11 @@ export function decodeColumn(from: number, settings: Settings, src: Uint8Array, 
       lengths !== undefined || (validity !== undefined && someNull(validity, first, first + count, hasBytes));
     if (isScattered) count = gatherFields(src, fields, first);
     const start = isScattered ? 0 : starts[first];
-    const slab = range(isScattered ? piece : src, start, start + (count > 1 ? ends[count - 1] : 0));
+    const slab =
+      count >= LEAST_SLAB_FIELDS ? range(isScattered ? piece : src, start, start + ends[count - 1]) : undefined;
     const strict = new Converter(from, UTF16LE);
-    const text = toText(strict, slab, slab.length, true);
-    if (count > 1 && !strict.fault && endsToUnits(from, slab, text, count)) {
+    const text = slab && toText(strict, slab, slab.length, true);
+    if (slab && text !== undefined && !strict.fault && endsToUnits(from, slab, text, count)) {
       for (let field = 0, at = 0; field < count; at = ends[field++])
         texts[first + field] = text.substring(at, ends[field]);
       first += count;
@@ -143,7 +146,8 @@ export function decodeColumn(from: number, settings: Settings, src: Uint8Array, 
     for (const last = first + Math.max(count, 1); first < last; first++) {
       if (isNull(validity, first)) continue;
       const length = lengthOfField(starts, lengths, first);
-      texts[first] = toText(converter, range(src, starts[first], starts[first] + length), length, true);
+      const field = range(src, starts[first], starts[first] + length);
+      texts[first] = tryWholeText(from, settings, field) ?? toText(converter, field, length, true);
       if (converter.fault) throw inField(faultError(converter.fault), first);
     }
   }

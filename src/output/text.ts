@@ -1,8 +1,9 @@
 /** A converter's output as a string. `zig/core/string.zig` makes it one of bytes if the text fits Latin-1. */
 
-import { settingsOf } from "../core/settings.ts";
+import { AUTO } from "../core/encodings.ts";
+import { type Settings, settingsOf } from "../core/settings.ts";
 import { isShared } from "../core/views.ts";
-import { asciiEnd, type Converter, type Input } from "../engine/converter.ts";
+import { asciiEnd, type Converter, decodeWhole, type Input } from "../engine/converter.ts";
 import { tooLarge, withBuffer } from "../engine/memory.ts";
 import { drainOutput } from "../engine/output_buffer.ts";
 import {
@@ -26,6 +27,14 @@ const { scratch } = runtime.workspace;
 
 /** Up to this length, there is nothing to ask before the one call. */
 const MOST_SHORT_BYTES = Math.min(MOST_COPIED_BYTES, builtinDecodesFrom - 1);
+
+/** A whole text in one call, with no converter; undefined if it is long, or stops at a fault. */
+export function tryWholeText(from: number, settings: Settings, src: Uint8Array): string | undefined {
+  // Asking whether a short source is shared takes longer than copying it.
+  const isShort = src[MOST_COPIED_BYTES] === undefined;
+  if (from === AUTO || !(isShort || src[DECODE_BYTES] === undefined)) return undefined;
+  return decodeWhole(from, settings, src, !isShort && !isShared(src));
+}
 
 /** The source is bytes. */
 export function toText(converter: Converter, input: Input, end: number, isLast: boolean): string {

@@ -1,6 +1,5 @@
 /** `TextDecoder`. */
 
-import { tryWholeText } from "../api/whole.ts";
 import { withCode, wrongValue } from "../core/messages.ts";
 import { settingsOf } from "../core/settings.ts";
 import type { Source } from "../core/types.ts";
@@ -9,7 +8,7 @@ import { Converter } from "../engine/converter.ts";
 import { faultError } from "../engine/faults.ts";
 import { BY_STANDARD, REPLACE, STRIP_BOM } from "../generated/abi.ts";
 import { UTF16LE } from "../generated/rows.ts";
-import { toText } from "../output/text.ts";
+import { toText, tryWholeText } from "../output/text.ts";
 import { runtime } from "../runtime/current.ts";
 import { HostTextDecoder } from "../runtime/globals.ts";
 import { shapeAsInterface, toDictionary, toDomString } from "./idl.ts";
