@@ -55,60 +55,24 @@ function readFallback(value: unknown, isMixed: boolean): Settings["fallback"] {
   return id;
 }
 
-function asLiteral(options: IntoOptions): IntoOptions {
-  if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
-  const { errors, stream, bom, threads, fallback, substitute, replacement, roundTrip } = options;
-  const { srcStart, srcEnd, dstStart, dstEnd } = options;
-  return {
-    errors,
-    stream,
-    bom,
-    threads,
-    fallback,
-    substitute,
-    replacement,
-    roundTrip,
-    srcStart,
-    srcEnd,
-    dstStart,
-    dstEnd,
-  };
-}
-
 function refuseRange(name: string): never {
-  throw new RangeError(`options.${name} cannot be used here; pass a subarray`);
+  throw new RangeError(`options.${name}Start and ${name}End cannot be used here; pass a subarray`);
 }
 
 /**
  * `defaultFlags` apply without the option `bom`. They are undefined where U+FEFF is a character like any other.
  * `ranges` has the flags of the ranges that the function takes; it reads their places itself.
  */
-function read(given: Options, to: number, defaultFlags: number | undefined, ranges: number): Settings {
-  // Going through a literal's few keys takes a fraction of the time of asking it for twelve. Other objects are asked.
-  const options = given !== null && Object.getPrototypeOf(given) === Object.prototype ? given : asLiteral(given);
-  let hasKeys = false;
-  let flags = 0;
-  let threads = 1;
-  let bom: unknown;
-  let fallback: unknown;
-  let substitute: unknown;
-  let replacement: unknown;
-  for (const name in options) {
-    const value: unknown = options[name as keyof Options];
-    hasKeys = true;
-    if (value === undefined) continue;
-    if (name === "errors") flags |= errorFlags(value);
-    else if (name === "srcStart" || name === "srcEnd") flags |= ranges & abi.HAS_SRC_RANGE || refuseRange(name);
-    else if (name === "dstStart" || name === "dstEnd") flags |= ranges & abi.HAS_DST_RANGE || refuseRange(name);
-    else if (name === "bom") bom = value;
-    else if (name === "fallback") fallback = value;
-    else if (name === "substitute") substitute = value;
-    else if (name === "replacement") replacement = value;
-    else if (name === "stream") flags |= flagIf(value, abi.STREAM, name);
-    else if (name === "roundTrip") flags |= flagIf(value, abi.ROUND_TRIP, name);
-    else if (name === "threads") threads = readThreads(value);
-  }
-  if (!hasKeys) return read(asLiteral(given), to, defaultFlags, ranges);
+function read(options: IntoOptions, to: number, defaultFlags: number | undefined, ranges: number): Settings {
+  if (typeof options !== "object" || options === null) throw wrongType("options", "an object", options);
+  const { errors, stream, bom, fallback, substitute, replacement, roundTrip } = options;
+  const { threads: mostThreads, srcStart, srcEnd, dstStart, dstEnd } = options;
+  const threads = mostThreads === undefined ? 1 : readThreads(mostThreads);
+  let flags = errors === undefined ? 0 : errorFlags(errors);
+  if (stream !== undefined) flags |= flagIf(stream, abi.STREAM, "stream");
+  if (roundTrip !== undefined) flags |= flagIf(roundTrip, abi.ROUND_TRIP, "roundTrip");
+  if (srcStart !== undefined || srcEnd !== undefined) flags |= ranges & abi.HAS_SRC_RANGE || refuseRange("src");
+  if (dstStart !== undefined || dstEnd !== undefined) flags |= ranges & abi.HAS_DST_RANGE || refuseRange("dst");
   if (bom !== undefined && bom !== "keep" && bom !== "strip" && bom !== "add")
     throw wrongChoice("options.bom", ["keep", "strip", "add"], bom);
   if (defaultFlags !== undefined) flags |= bomFlags(bom, to, defaultFlags);
