@@ -10,7 +10,16 @@ import { Converter } from "../engine/converter.ts";
 import { type Fault, offsetUnit } from "../engine/faults.ts";
 import { joined } from "../engine/memory.ts";
 import type { OutputBuffer } from "../engine/output_buffer.ts";
-import { COUNTS_CHANGES, COUNTS_UNITS, MIXED_TEXT, OK, OUTPUT_FULL, ROUND_TRIP, STREAM } from "../generated/abi.ts";
+import {
+  CHECKS_ORDER,
+  COUNTS_CHANGES,
+  COUNTS_UNITS,
+  MIXED_TEXT,
+  OK,
+  OUTPUT_FULL,
+  ROUND_TRIP,
+  STREAM,
+} from "../generated/abi.ts";
 import { UTF16LE } from "../generated/rows.ts";
 import { runtime } from "../runtime/current.ts";
 import { COMBINING_MARK, holds, resolveFault } from "./substitution.ts";
@@ -64,7 +73,7 @@ export class Composer {
   constructor(converter: Converter) {
     this.#converter = converter;
     this.#reader = converter.copy(UTF16LE, this.#strictSettings());
-    this.#writer = new Converter(STRING, converter.to, withFlags(converter.settings, 0, MIXED_TEXT));
+    this.#writer = new Converter(STRING, converter.to, withFlags(converter.settings, 0, MIXED_TEXT | CHECKS_ORDER));
   }
 
   pushText(output: OutputBuffer, chunk: string, isLast: boolean): void {
