@@ -60,7 +60,7 @@ export class Replacement {
   /** The path of the temporary files, less their endings. */
   readonly #stem: string;
   readonly #isBesideTarget: boolean = true;
-  #isUnresolved = true;
+  #isOpen = true;
 
   /** `name` is what to call `target` in a message. */
   constructor(target: string, name: string, existing: Stats | undefined) {
@@ -97,8 +97,8 @@ export class Replacement {
   }
 
   #close(): void {
-    if (!this.#isUnresolved) return;
-    this.#isUnresolved = false;
+    if (!this.#isOpen) return;
+    this.#isOpen = false;
     this.file.close();
   }
 
