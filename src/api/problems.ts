@@ -94,14 +94,10 @@ function* problemsOfBytes(
     from = detector.encoding;
   }
   const head = range(bytes, 0, Math.min(8, byteLengthOf(bytes)));
-  const isUnresolved = source !== littleEndian(from);
+  const goesByBom = source !== littleEndian(from);
   const startsWithBom = hasBom(from) && wholeText(from, REPLACING, head).startsWith("\ufeff");
   const target = to ?? countingTarget(from);
-  yield* problemsOf(
-    new Converter(from, target, withFlags(settings, isUnresolved ? STRIP_BOM : 0)),
-    bytes,
-    startsWithBom,
-  );
+  yield* problemsOf(new Converter(from, target, withFlags(settings, goesByBom ? STRIP_BOM : 0)), bytes, startsWithBom);
 }
 
 /**
