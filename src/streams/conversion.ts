@@ -34,6 +34,7 @@ export class Conversion<Output> {
   declare private readonly target: number;
   declare private readonly sink: Sink<Output>;
   declare private hasEnded: boolean;
+  declare private isBusy: boolean;
   /** An error, or what a caller's function threw. Part of the text went with it, so the rest must not follow. */
   declare private failure: { error: unknown } | undefined;
 
@@ -44,6 +45,7 @@ export class Conversion<Output> {
     this.settings = settings;
     this.sink = sink;
     this.failure = undefined;
+    this.isBusy = false;
     this.begin();
   }
 
@@ -56,6 +58,7 @@ export class Conversion<Output> {
   /** Checks a caller's chunk and converts it. The last may be undefined, and the next then starts a new text. */
   push(chunk: unknown, isLast: boolean): ChunkResult<Output> {
     if (this.failure) throw this.failure.error;
+    if (this.isBusy) throw new TypeError("a stream cannot take a chunk from its own callback");
     const isEmpty = isLast && chunk === undefined;
     const input =
       this.source === STRING
@@ -65,6 +68,7 @@ export class Conversion<Output> {
           : bytesOf(chunk, "chunk");
     if (this.hasEnded) this.begin();
     this.hasEnded = isLast;
+    this.isBusy = true;
     try {
       const result = this.detector
         ? this.detect(this.detector, input as Uint8Array, isLast)
@@ -74,6 +78,8 @@ export class Conversion<Output> {
     } catch (error) {
       this.failure = { error };
       throw error;
+    } finally {
+      this.isBusy = false;
     }
   }
 

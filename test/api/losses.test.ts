@@ -174,3 +174,18 @@ test("a BOM of the other byte order is named", () => {
   for (const options of [{ bom: "keep" }, { errors: "replace" }])
     assert.equal(decode(hex("fe ff"), "utf-16le", options), "\ufffe");
 });
+
+test("U+FFFE at the start of UTF-32 is no BOM, and may have a substitute", () => {
+  const bytes = zutf.transcode(hex("fe ff 00 00 41 00 00 00"), "utf-32", "ascii", { substitute: ["translit", "html"] });
+  assert.equal(decode(bytes), "&#65534;A");
+});
+
+test("a stream refuses a chunk from its own callback", () => {
+  const encoder = new Encoder("latin1", { substitute: () => encoder.push("x") });
+  assert.throws(() => encoder.push("a🦊"), /its own callback/);
+});
+
+test("an option counts even if it is not enumerable", () => {
+  const options = Object.defineProperty({ errors: "strict" }, "roundTrip", { value: true });
+  assert.throws(() => encode("¥", "shift_jis", options), { kind: "unmappable" });
+});
