@@ -13,7 +13,7 @@ const LEAST_STEP = 128;
 
 /** Longer answers can make a result of any size from a small input, so one call may write only so much of them. */
 const MOST_SHORT_ANSWER = 32;
-const MOST_LONG_ANSWERS = 2 ** 26;
+export const MOST_ANSWER_UNITS = 2 ** 26;
 
 /**
  * Offers texts to `write` until it accepts one, which it does if the target has all of it. If none is, the fault
@@ -97,9 +97,9 @@ export class OutputBuffer {
   /** Refuses an answer that would pass the limit. */
   admit({ length }: string): void {
     if (length > MOST_SHORT_ANSWER) this.#longAnswers += length;
-    if (this.#longAnswers <= MOST_LONG_ANSWERS) return;
+    if (this.#longAnswers <= MOST_ANSWER_UNITS) return;
     throw new RangeError(
-      `substitutes and replacements of over ${MOST_SHORT_ANSWER} units may total ${MOST_LONG_ANSWERS} units in one call`,
+      `substitutes and replacements of over ${MOST_SHORT_ANSWER} units may total ${MOST_ANSWER_UNITS} units in one call`,
     );
   }
 

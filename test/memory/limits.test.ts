@@ -6,6 +6,11 @@ import { inFolder, LINUX_ONLY, put, run, SELF, test } from "../support/helpers.t
 /** Each call, what it must say, and the MiB that it may borrow beside the inputs. */
 const REFUSALS = [
   [
+    "zutf.transcode(filled(2 ** 25, 0xff), 'utf-8', 'utf-32le', { errors: 'replace', replacement: 'k'.repeat(32) })",
+    /may total/,
+    60,
+  ],
+  [
     "zutf.decodeMany(filled(65536, 0xe9), new Int32Array(1e5), 'cp1251', { lengths: new Int32Array(1e5).fill(65536) })",
     /may total/,
     30,
