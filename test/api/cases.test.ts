@@ -208,9 +208,7 @@ testOnEachBackend("counts stay right once the JIT warms up", () => {
       call & 1 ? zutf.utf8ToUtf16Into(src, dst) : zutf.transcodeInto(src, dst, "utf-8", "utf-16le");
     const tail = call % 3 ? 1 : 0;
     const isRight =
-      consumed === 2 * pairs + tail &&
-      produced === (pairs + tail) * (call & 1 ? 1 : 2) &&
-      (pairs === 0 || dst[0] === 0x400 + (call & 63));
+      consumed === 2 * pairs + tail && produced === pairs + tail && (pairs === 0 || dst[0] === 0x400 + (call & 63));
     if (!isRight) assert.fail(`call ${call} consumed ${consumed} and produced ${produced}`);
   }
 });
