@@ -1,6 +1,6 @@
 /** A converter's output as a string. `zig/core/string.zig` makes it one of bytes if the text fits Latin-1. */
 
-import { AUTO } from "../core/encodings.ts";
+import { AUTO, extendsAscii } from "../core/encodings.ts";
 import { type Settings, settingsOf } from "../core/settings.ts";
 import { isShared } from "../core/views.ts";
 import { asciiEnd, type Converter, decodeWhole, type Input } from "../engine/converter.ts";
@@ -15,7 +15,7 @@ import {
   SKIP,
   STRIP_BOM,
 } from "../generated/abi.ts";
-import { UTF8, UTF16LE } from "../generated/rows.ts";
+import { LATIN1, UTF8, UTF16LE } from "../generated/rows.ts";
 import { decodeByBuiltin } from "../runtime/builtins.ts";
 import { runtime } from "../runtime/current.ts";
 import { rewrite } from "../substitute/rewrite.ts";
@@ -45,12 +45,13 @@ export function toText(converter: Converter, input: Input, end: number, isLast: 
     : toLongText(converter, src, end, isLast);
 }
 
-/** A whole text of UTF-8 needs no buffer of ours if it is ASCII, or if the runtime decodes it. */
+/** A whole text needs no buffer of ours if the runtime decodes it, or if its bytes are its characters. */
 function withoutBuffer({ from, settings, isAtStart }: Converter, src: Uint8Array, end: number): string | undefined {
-  if (from !== UTF8 || !isAtStart || settings.flags & ~(STRIP_BOM | CHECKS_ORDER | REPLACE | SKIP | BY_STANDARD))
-    return undefined;
-  if (end >= builtinDecodesFrom) return decodeByBuiltin(src, end, (settings.flags & STRIP_BOM) !== 0);
-  return end > mostDecodedBytes && asciiEnd(src, 0, end) === end ? strings.make(src, 0, end, false) : undefined;
+  if (!isAtStart || settings.flags & ~(STRIP_BOM | CHECKS_ORDER | REPLACE | SKIP | BY_STANDARD)) return undefined;
+  if (from === UTF8 && end >= builtinDecodesFrom) return decodeByBuiltin(src, end, (settings.flags & STRIP_BOM) !== 0);
+  if (end <= mostDecodedBytes) return undefined;
+  const isVerbatim = from === LATIN1 || (extendsAscii(from) && asciiEnd(src, 0, end) === end);
+  return isVerbatim ? strings.make(src, 0, end, false) : undefined;
 }
 
 function toLongText(converter: Converter, src: Uint8Array, end: number, isLast: boolean): string {
