@@ -58,8 +58,8 @@ function flagsOf({ flags, substitution }: Settings): number {
 }
 
 /**
- * A whole text needs no object unless it stops short. This returns its length, or else -1. Without `dst` it measures.
- * `from` may be `STRING`. The input has at most `PIECE_UNITS`.
+ * A whole text needs no object unless it stops short. This returns the output's length, or else -1. Without `dst` it
+ * measures. `from` may be `STRING`. The input has at most `PIECE_UNITS`.
  */
 export function runWhole(from: number, to: number, settings: Settings, input: Input, dst?: Uint8Array): number {
   const pair = pairOf(from === STRING ? UTF16LE : from, littleEndian(to), settings);

@@ -112,7 +112,7 @@ export interface Tuning {
   buffersEncodeUpTo: number;
   /** From this many bytes, the runtime's decoder is quicker on UTF-8. */
   builtinDecodesFrom: number;
-  /** A long string is made from pieces of at most this many bytes, which bounds the memory that it borrows. */
+  /** A long string is made from pieces of at most this many bytes, which bounds the buffer that makes them. */
   mostDecodedBytes: number;
 }
 

@@ -127,6 +127,7 @@ export function wasmCalls(
       state.set(saved);
       return status === abi.OK ? Math.trunc(slots[abi.SLOT_PRODUCED]) : -1;
     },
+    // The module leaves this route out for its size, so a converter takes every text.
     zutf_js_decode_whole: () => -1,
     // The scratch buffer, which is the target here, starts the module's memory.
     zutf_js_decode: (_, src) => inWindow(src, () => exports.zutf_js_decode(base, base, base)),
