@@ -57,7 +57,7 @@ function inEachRuntime(section) {
 
 const NATIVE =
   "table everyday alignments neon varied errors large operations short short-calls orders legacy rarer cliffs";
-const IN_RUNTIMES = "calls real grid streams columns pages multi-byte iconv-lite awkward writing wasm results";
+const IN_RUNTIMES = "calls real fields grid streams columns pages multi-byte iconv-lite awkward writing wasm results";
 /** @param {string} names @param {(name: string) => void} start */
 const sections = (names, start) => Object.fromEntries(names.split(" ").map((name) => [name, () => start(name)]));
 /** simdutf reads this, Bun's own included. */

@@ -8,17 +8,19 @@ import { loop, printTable, race, ratio } from "../support/race.ts";
 import type { Text } from "../support/texts.ts";
 import { kindsOf } from "./grid.ts";
 
+const MEGABYTES = [4, 16, 64, 200];
+
 /** Results so large that fresh pages cost more than converting. */
 export function largeResults(texts: Text[], title: string): void {
   const rows = Object.values(kindsOf(texts)).map(([sources]) => {
     const mixture = Buffer.from(sources.join(""));
-    const [small, large] = [4e6, 64e6].map(
-      (size) => new Uint8Array(Buffer.alloc(Math.ceil(size / mixture.length) * mixture.length, mixture)),
-    );
+    const ofMegabytes = (size: number): Uint8Array =>
+      new Uint8Array(Buffer.alloc(Math.ceil((size * 1e6) / mixture.length) * mixture.length, mixture));
+    const large = ofMegabytes(64);
     const duel = (ours: string, theirs: string, bytes: Uint8Array): number => {
       const scope = { ...zutf, builtinTranscode: transcode, decoder: new TextDecoder(), bytes };
       const [time, builtinTime] = race([loop(ours, scope), loop(theirs, scope)], {
-        rounds: 24,
+        rounds: bytes.length > 1e8 ? 6 : 24,
         turnMilliseconds: 40,
         isMean: true,
       });
@@ -28,12 +30,12 @@ export function largeResults(texts: Text[], title: string): void {
     assert.ok(transcode(large, "utf8", "utf16le").equals(new Uint8Array(zutf.utf8ToUtf16(large).buffer)));
     return [
       duel("utf8ToUtf16(bytes).length", 'builtinTranscode(bytes, "utf8", "utf16le").length', large),
-      ...[small, large].map((bytes) =>
-        duel("decode(bytes).charCodeAt(0)", "decoder.decode(bytes).charCodeAt(0)", bytes),
+      ...MEGABYTES.map((size) =>
+        duel("decode(bytes).charCodeAt(0)", "decoder.decode(bytes).charCodeAt(0)", ofMegabytes(size)),
       ),
     ];
   });
-  const calls = ["`utf8ToUtf16` of 64 MB", "`decode` of 4 MB", "`decode` of 64 MB"];
+  const calls = ["`utf8ToUtf16` of 64 MB", ...MEGABYTES.map((size) => `\`decode\` of ${size} MB`)];
   printTable(
     `${title}: large results, as a ratio to the built-in`,
     ["text", ...calls],

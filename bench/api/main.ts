@@ -10,6 +10,7 @@ import { loadTexts } from "../support/texts.ts";
 import { awkward } from "./awkward.ts";
 import { codePages } from "./code_pages.ts";
 import { columns } from "./columns.ts";
+import { fields } from "./fields.ts";
 import { grid } from "./grid.ts";
 import { multiByte, standIn } from "./iconv_lite.ts";
 import { largeResults, threads } from "./large.ts";
@@ -59,6 +60,7 @@ const SECTIONS: Record<string, () => unknown> = {
   streams: () => streams(texts, title),
   grid: () => grid(texts, title, values.only),
   real: () => realCalls(texts, title),
+  fields: () => fields(texts, title),
   columns: () => columns(texts, title),
   threads: () => threads(texts, title),
   pages: () => codePages(title),
