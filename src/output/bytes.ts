@@ -5,7 +5,7 @@
  * then goes straight to its result. If that stops short, the rest goes a block at a time.
  */
 
-import { hasPairs, hasState, isPlain, isSingleByte, mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
+import { hasState, isPlain, isSingleByte, mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
 import { ERROR_FLAGS, withFlags } from "../core/settings.ts";
 import type { Bytes, Result } from "../core/types.ts";
 import { range } from "../core/views.ts";
@@ -119,8 +119,8 @@ export function convertInto(
   const status = converter.run(input, start, end, true, dst, dstStart, dstEnd);
   let { produced } = converter;
   if (status === abi.OK) return { status: "ok", consumed: end - start, produced };
-  // A letter that waits for a mark has had its room kept.
-  if (hasPairs(converter.to)) {
+  // What waits for the next character, as a letter does for a mark, has had its room kept.
+  if (!isPlain(converter.to)) {
     const closing = scratch.subarray(0, converter.close());
     range(dst, dstStart + produced, dstEnd).set(closing);
     produced += closing.length;
