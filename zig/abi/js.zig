@@ -60,7 +60,13 @@ pub fn zutf_js_convert_whole(
 }
 
 /// Returns a `Decoded`. The units go to the scratch buffer.
-pub fn zutf_js_decode_whole(workspace: *Workspace, pair: Pair, flags: Flags, src: Buffer, length: Length) callconv(.c) i32 {
+pub fn zutf_js_decode_whole(
+    workspace: *Workspace,
+    pair: Pair,
+    flags: Flags,
+    src: Buffer,
+    length: Length,
+) callconv(.c) i32 {
     const input = if (flags.has_src_range) workspace.slots.source(src).? else boundary.slice(src, length.bytes);
     if (input.len > types.decode_bytes) return boundary.bad_argument;
     // Knowing the encoding folds most of the driver away.
@@ -95,7 +101,8 @@ pub fn zutf_js_convert(workspace: *Workspace, src: Buffer, dst: Buffer) callconv
     const output = workspace.slots.target(dst) orelse return workspace.refuse(boundary.bad_argument);
     if (boundary.overlaps(input, output)) return workspace.refuse(boundary.overlap);
     const room = if (words.flags.measures) null else output;
-    return workspace.reportConversion(workspace.aim().convert(table(), input, room, words.flags.is_last, words.threads));
+    const result = workspace.aim().convert(table(), input, room, words.flags.is_last, words.threads);
+    return workspace.reportConversion(result);
 }
 
 /// Takes a piece to the units of a string, which fit `dst`. Returns a `Decoded`.
@@ -245,7 +252,8 @@ pub fn zutf_js_map_offsets(workspace: *Workspace, from: u32, to: u32, src: Buffe
         .from = @enumFromInt(from),
         .to = @enumFromInt(to),
     };
-    const result = offsets.map(table(), workspace.words.pair.from.layout(), input, workspace.words.flags.options(), &mapping);
+    const words = &workspace.words;
+    const result = offsets.map(table(), words.pair.from.layout(), input, words.flags.options(), &mapping);
     slots.from_passed = @floatFromInt(mapping.from_passed);
     slots.to_passed = @floatFromInt(mapping.to_passed);
     if (mapping.has_cut) workspace.words.has_cut = 1;

@@ -9,10 +9,17 @@ const Pair = types.Pair;
 const Workspace = types.Workspace;
 
 /// `zutf_js_decode_whole` to a string, or undefined where that fails.
-pub fn decodeWhole(env: napi.Env, workspace: *Workspace, pair: Pair, flags: Flags, src: napi.Bytes) napi.Error!napi.Value {
+pub fn decodeWhole(
+    env: napi.Env,
+    workspace: *Workspace,
+    pair: Pair,
+    flags: Flags,
+    src: napi.Bytes,
+) napi.Error!napi.Value {
     const length: types.Length = .{ .bytes = @min(src.len, types.decode_bytes + 1) };
     const decoded = entries.get(workspace.entries.?, "zutf_js_decode_whole")(workspace, pair, flags, src.ptr, length);
-    return stringOf(env, @bitCast(decoded), src.ptr, if (flags.has_src_range) workspace.slots.src_start else 0, &workspace.scratch);
+    const start = if (flags.has_src_range) workspace.slots.src_start else 0;
+    return stringOf(env, @bitCast(decoded), src.ptr, start, &workspace.scratch);
 }
 
 /// `zutf_js_decode` by way of the scratch buffer, to a string.
@@ -21,7 +28,13 @@ pub fn decode(env: napi.Env, workspace: *Workspace, src: types.Buffer) napi.Erro
     return stringOf(env, @bitCast(decoded), src, workspace.slots.src_start, &workspace.scratch);
 }
 
-inline fn stringOf(env: napi.Env, decoded: types.Decoded, src: types.Buffer, start: f64, dst: [*]u8) napi.Error!napi.Value {
+inline fn stringOf(
+    env: napi.Env,
+    decoded: types.Decoded,
+    src: types.Buffer,
+    start: f64,
+    dst: [*]u8,
+) napi.Error!napi.Value {
     if (decoded.sign != 0) return null;
     if (decoded.place == .source) return makeString(env, src, start, decoded.units, 0);
     return makeString(env, dst, 0, decoded.units, @intFromBool(decoded.place == .wide));
@@ -50,7 +63,14 @@ pub fn readString(env: napi.Env, workspace: *Workspace, text: napi.Value, start:
 }
 
 /// `zutf_js_convert_whole` from a string that fits the piece.
-pub fn encodeWhole(env: napi.Env, workspace: *Workspace, pair: Pair, flags: Flags, text: napi.Value, dst: napi.Bytes) napi.Error!i32 {
+pub fn encodeWhole(
+    env: napi.Env,
+    workspace: *Workspace,
+    pair: Pair,
+    flags: Flags,
+    text: napi.Value,
+    dst: napi.Bytes,
+) napi.Error!i32 {
     const bytes: u32 = @intCast(2 * try readString(env, workspace, text, 0));
     const convert = entries.get(workspace.entries.?, "zutf_js_convert_whole");
     return convert(workspace, pair, flags, &workspace.piece, bytes, dst.ptr, @min(dst.len, 1 << 30));

@@ -2,7 +2,7 @@
 //!
 //! The simple way is to convert to UTF-16. But an engine keeps Latin-1 in half the memory, and makes such a string
 //! sooner. So ASCII is left where it is, text that may fit is first tried as Latin-1, and legacy text, which has no
-//! kernel to that, is narrowed afterwards.
+//! kernel to that, is narrowed afterwards if the buffer has room to spare.
 
 const std = @import("std");
 const contract = @import("../base/contract.zig");
@@ -30,7 +30,14 @@ pub const Whole = struct {
         return true;
     }
 
-    inline fn convert(whole: *Whole, table: *const Table, to: Encoding, options: Options, src: []const u8, dst: []u8) ?usize {
+    inline fn convert(
+        whole: *Whole,
+        table: *const Table,
+        to: Encoding,
+        options: Options,
+        src: []const u8,
+        dst: []u8,
+    ) ?usize {
         var state: contract.State = .{};
         const result = Conversion.init(table, whole.from, to, options).run(&state, src, dst);
         return if (result.status == .ok) result.counts.produced else null;
@@ -53,7 +60,14 @@ pub const Piece = struct {
     }
 
     /// A failure to reach Latin-1 leaves the converter as it was.
-    inline fn convert(piece: *Piece, table: *const Table, to: Encoding, options: Options, src: []const u8, dst: []u8) ?usize {
+    inline fn convert(
+        piece: *Piece,
+        table: *const Table,
+        to: Encoding,
+        options: Options,
+        src: []const u8,
+        dst: []u8,
+    ) ?usize {
         var trial: Converter = if (to == .latin1) piece.converter.* else undefined;
         const converter = if (to == .latin1) &trial else piece.converter;
         converter.to, converter.options = .{ to, options };
