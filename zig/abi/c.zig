@@ -34,18 +34,45 @@ export fn zutf_transcode(
     flags: u32,
     counts: ?*Counts,
 ) i32 {
-    // Each test is a branch of its own, and the sloppy one for overlap errs towards the full checks.
-    usual: {
-        if (unlikely(flags > replace_flag) or unlikely(src == null) or unlikely(dst == null)) break :usual;
-        if (unlikely(@intFromPtr(dst) -% @intFromPtr(src) < src_bytes) or
-            unlikely(@intFromPtr(src) -% @intFromPtr(dst) < dst_bytes) or unlikely(counts == null)) break :usual;
-        const route = driver.routeOf(.convert, from, to) orelse break :usual;
-        if (flags != 0 and unlikely(mayLoseBom(to, src.?[0..src_bytes]))) break :usual;
-        const started = route.kernel(src.?, src_bytes, dst.?, dst_bytes, flags != 0 and route.may_replace, route.data);
-        if (isAll(started, src_bytes, counts.?)) return 0;
-        return transcodeRest(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
+    const arguments = .{ from, to, src, src_bytes, dst, dst_bytes, flags, counts };
+    // The sloppy test for overlap errs towards the full checks.
+    if (unlikely(flags > replace_flag) or unlikely(src == null) or unlikely(dst == null) or unlikely(counts == null) or
+        unlikely(@intFromPtr(dst) -% @intFromPtr(src) < src_bytes) or
+        unlikely(@intFromPtr(src) -% @intFromPtr(dst) < dst_bytes)) return @call(.auto, transcodeChecked, arguments);
+    if (unlikely(@max(from, to) > @intFromEnum(Encoding.utf32be))) {
+        return @call(.never_inline, transcodeUsual(false), arguments);
     }
-    return transcodeChecked(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
+    return @call(.always_inline, transcodeUsual(true), arguments);
+}
+
+/// Among the Unicode forms there is no table to wait for and no BOM to lose, so their copy needs few registers.
+fn transcodeUsual(comptime is_unicode: bool) @TypeOf(zutf_transcode) {
+    return struct {
+        fn run(
+            from: u32,
+            to: u32,
+            src: ?[*]u8,
+            src_bytes: usize,
+            dst: ?[*]u8,
+            dst_bytes: usize,
+            flags: u32,
+            counts: ?*Counts,
+        ) callconv(.c) i32 {
+            usual: {
+                const route = driver.routeOf(.convert, from, to) orelse break :usual;
+                if (!is_unicode and flags != 0 and unlikely(mayLoseBom(to, src.?[0..src_bytes]))) break :usual;
+                // These wait on the stack, which is cheaper than saving and restoring a register for each.
+                var slots: struct { from: u32, to: u32, src: ?[*]u8, dst: ?[*]u8, dst_bytes: usize } = undefined;
+                const kept: *volatile @TypeOf(slots) = &slots;
+                kept.from, kept.to, kept.src, kept.dst, kept.dst_bytes = .{ from, to, src, dst, dst_bytes };
+                const replace = flags != 0 and route.may_replace;
+                const started = route.kernel(src.?, src_bytes, dst.?, dst_bytes, replace, route.data);
+                if (isAll(started, src_bytes, counts.?)) return 0;
+                return transcodeRest(kept.from, kept.to, kept.src, src_bytes, kept.dst, kept.dst_bytes, flags, counts);
+            }
+            return transcodeChecked(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
+        }
+    }.run;
 }
 
 /// A strict kernel stops at a BOM that the target lacks, but any other would replace or count it.
@@ -65,6 +92,8 @@ inline fn unlikely(condition: bool) bool {
         @branchHint(.cold);
         return true;
     }
+    // This keeps each test a branch of its own. Merged, they take more instructions.
+    asm volatile ("");
     return false;
 }
 
