@@ -114,6 +114,22 @@ test "every class of surrogate pairing" {
     }
 }
 
+test "a sequence of each class at every place in short text of every length" {
+    const in_utf8 = [_][]const u8{ "\x80", "\xC1\xBF", "\xD0", "\xE4\xB8", "\xF0\x9F\xA6", "é", "中", "🦊" };
+    const in_utf16 = [_][]const u8{ "\xD8\xD8", "\xDC\xDC", "\xDB\xDB\xDF\xDF", "\x4E\x4E", "\x04\x04" };
+    for ([_]Layout{ .utf16le, .utf16be }) |wide| for ([_][2]Layout{ .{ .utf8, wide }, .{ wide, .utf8 } }) |pair| {
+        const sequences: []const []const u8 = if (pair[0] == .utf8) &in_utf8 else &in_utf16;
+        const size = pair[0].unitBytes();
+        for (0..68) |others| for (0..others + 1) |before| for (fillers, 0..) |filler, index| {
+            if (!harness.isSlow() and others > 16 and index != others % fillers.len and filler != 'k') continue;
+            for (sequences) |sequence| {
+                var frame: Frame = .init(pair[0], filler, size * before, sequence.len, size * (others - before));
+                try frame.check(sequence, pair[1]);
+            }
+        };
+    };
+}
+
 test "a wrong byte at every place in a block of long four-byte text" {
     for ([_][2]Layout{
         .{ .utf8, .utf16le },

@@ -54,7 +54,8 @@ test "nor do the loops for long text" {
     for (Layout.all) |other| for (0..if (harness.isSlow()) 20_000 else 1000) |round| {
         const from: Layout, const to: Layout = if (round & 1 == 0) .{ .utf8, other } else .{ other, .utf8 };
         const side: Fenced.Side = if (round & 6 == 0) .start else .end;
-        const src = source.against(side, random.intRangeAtMost(usize, text.longest_plain - 8, longest));
+        const shortest: usize = if (round % 3 == 0) 300 else text.longest_plain - 8;
+        const src = source.against(side, random.intRangeAtMost(usize, shortest, longest));
         text.fill(random, from, to, src);
         if (random.uintLessThan(u8, 4) == 0) text.damage(random, from, src);
         const case: Case = .init(&State.answers, from, to, harness.modes[random.uintLessThan(usize, 2)], src);

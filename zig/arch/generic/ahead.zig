@@ -8,16 +8,19 @@ const std = @import("std");
 const Layout = @import("../../base/layout.zig").Layout;
 const contract = @import("../../base/contract.zig");
 const Counts = contract.Counts;
+const kernel = @import("../../base/kernels.zig").kernel;
 const scalar = @import("../scalar/convert.zig");
 const Cursor = @import("cursor.zig").Cursor;
+const FourByte = @import("four_byte.zig").FourByte;
 const lane = @import("lane.zig");
 const Lanewise = @import("lanewise.zig").Lanewise;
 const partial = @import("partial.zig");
 const Measure = @import("measure.zig").Measure;
+const ShortText = @import("short_text.zig").ShortText;
 
 /// Stays in the first-level cache between the two passes.
 const longest_window = 8192;
-/// After a long run of ASCII more is likely to follow, which needs only one pass.
+/// After a long run of ASCII or of four-byte text more is likely to follow, which needs only one pass.
 const shortest_window = 256;
 const longest_tail = 256;
 
@@ -38,15 +41,21 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
         const input_needed = BlockOps.in_bytes + margin_bytes;
         /// The character that covers the spill's last byte must fit whole.
         const room_needed = BlockOps.out_bytes + spill_bytes + 3;
+        /// UTF-8 against UTF-16 has loops for short and for four-byte text, but not in WebAssembly's small download.
+        const has_more_loops = from.unitBytes() + to.unitBytes() == 3 and @import("builtin").cpu.arch != .wasm32;
+        const Short = ShortText(simd, from, to, BlockOps, kernel(AnyText));
 
-        pub inline fn run(src: []const u8, dst: []u8, replace: bool) Counts {
-            var done = Lanewise(simd, from, to).run(src, dst, false);
-            if (done.consumed == src.len) return done;
-            if (src.len - done.consumed > longest_tail) return runLong(src, dst, done, replace);
-            const rest = src[done.consumed..];
-            done.add(.{ .consumed = rest.len, .produced = convertTail(rest, dst[done.produced..]) orelse return done });
-            return done;
-        }
+        pub const run = if (has_more_loops) Short.run else AnyText.run;
+
+        const AnyText = struct {
+            pub inline fn run(src: []const u8, dst: []u8, replace: bool) Counts {
+                const done = Lanewise(simd, from, to).run(src, dst, false);
+                if (done.consumed == src.len) return done;
+                if (src.len - done.consumed > longest_tail) return runLong(src, dst, done, replace);
+                const produced = convertRest(src, done.consumed, dst[done.produced..]) orelse return done;
+                return .{ .consumed = src.len, .produced = done.produced + produced };
+            }
+        };
 
         noinline fn runLong(src: []const u8, dst: []u8, plain: Counts, replace: bool) Counts {
             var cursor: Cursor = .init(src, dst);
@@ -61,6 +70,7 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
                     if (!BlockOps.runChecked(&cursor, replace)) break;
                     if (cursor.src - start >= 2 * shortest_window) window_bytes = shortest_window;
                 }
+                if (has_more_loops and cursor.left() <= 2 * longest_tail and finish(src, &cursor)) break;
                 valid = @max(valid, cursor.src - src.ptr);
                 if (stepsAhead(cursor) == null or cursor.src - src.ptr < BlockOps.back_bytes) break;
                 const window = src[valid..@min(valid + window_bytes, src.len)];
@@ -80,17 +90,40 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
                     if (BlockOps.passError(&cursor)) continue else break;
                 }
                 if (!has_steps or gained < window_bytes / 2) break;
-                const before_ascii = cursor.src;
+                const before_run = cursor.src;
                 Lanewise(simd, from, to).blocks(&cursor);
-                window_bytes = if (cursor.src - before_ascii >= 2 * shortest_window)
+                if (has_more_loops and from == .utf8 and cursor.left() > 0 and cursor.src[0] >= 0xF0) {
+                    takeFourByte(&cursor);
+                }
+                window_bytes = if (cursor.src - before_run >= 2 * shortest_window)
                     shortest_window
                 else
                     @min(4 * window_bytes, longest_window);
             }
-            if (convertTail(cursor.input(), cursor.output())) |produced| {
-                cursor.advance(cursor.left(), produced);
-            } else convertScalar(&cursor, margin_bytes);
+            if (cursor.left() > 0 and !finish(src, &cursor)) convertScalar(&cursor, margin_bytes);
             return cursor.counts(src, dst).bounded(from, to);
+        }
+
+        inline fn finish(src: []const u8, cursor: *Cursor) bool {
+            const produced = convertRest(src, cursor.src - src.ptr, cursor.output()) orelse return false;
+            cursor.advance(cursor.left(), produced);
+            return true;
+        }
+
+        inline fn convertRest(src: []const u8, start: usize, dst: []u8) ?usize {
+            if (src.len % from.unitBytes() != 0) return null;
+            return if (has_more_loops) Short.convertRest(src, start, dst) else convertTail(src[start..], dst);
+        }
+
+        inline fn takeFourByte(cursor: *Cursor) void {
+            const bytes = fourByteRun(cursor.input(), cursor.output());
+            cursor.advance(bytes, bytes);
+        }
+
+        noinline fn fourByteRun(src: []const u8, dst: []u8) usize {
+            var cursor: Cursor = .init(src, dst);
+            _ = FourByte(simd, from, to).blocks(&cursor);
+            return cursor.src - src.ptr;
         }
 
         /// Each pass is a function of its own, so that its constants stay in registers.
@@ -113,9 +146,15 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
                 for (0..steps) |_| {
                     if (!BlockOps.runIfPlain(&cursor)) break;
                 } else continue;
+                const start = cursor.dst;
                 if (@hasDecl(BlockOps, "runMending") and replace) {
                     BlockOps.runMending(&cursor);
                 } else if (!BlockOps.runIfValid(&cursor)) return;
+                // A block of pairs keeps its size, as other text seldom does.
+                if (has_more_loops and cursor.dst - start == BlockOps.in_bytes) {
+                    @branchHint(.unlikely);
+                    takeFourByte(&cursor);
+                }
             }
         }
 
@@ -139,7 +178,7 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
 
         /// Converts all of a short valid text between padded buffers, where steps can spill freely.
         noinline fn convertTail(src: []const u8, dst: []u8) ?usize {
-            if (src.len > longest_tail or src.len % from.unitBytes() != 0) return null;
+            if (src.len > longest_tail) return null;
             var padded_input: [simd.width + longest_tail + 4 * simd.width]u8 align(64) = undefined;
             const input = padded_input[simd.width..];
             var output: [@max(2, to.unitBytes()) * input.len]u8 = undefined;

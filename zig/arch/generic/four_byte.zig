@@ -34,8 +34,7 @@ pub fn FourByte(comptime simd: type, comptime from: Layout, comptime to: Layout)
         ///   pair       D7C0 + wvutsrqpnml     DC00 + kjhgfedcba
         inline fn decode(sequences: Dwords) [2]Dwords {
             const payloads = sequences ^ all(sequence_tags);
-            const words: Words = @bitCast(payloads);
-            const halves: Dwords = @bitCast(words << @splat(8) >> @splat(2) | words >> @splat(8));
+            const halves: Dwords = @bitCast(lane.joinSixes(@as(Words, @bitCast(payloads))));
             const highs = (halves << @splat(2) & all(0x7FC)) | halves >> @splat(26);
             const pairs = (highs | (halves & all(0x03FF_0000))) +% all(pair_tags - plane);
             // An overlong form, or a value past U+10FFFF, yields no high surrogate.

@@ -9,6 +9,7 @@ const lane = @import("lane.zig");
 const Lanewise = @import("lanewise.zig").Lanewise;
 const packing = @import("packing.zig");
 const subparts = @import("subparts.zig");
+const utf8Errors = @import("utf8_errors.zig").utf8Errors;
 
 pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
     return struct {
@@ -28,6 +29,8 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         pub const back_bytes = 3;
         pub const in_bytes = simd.width;
         pub const out_bytes = to.unitBytes() * simd.width;
+        /// Beyond this, the loop for two-byte text and direct stores repay their setting up.
+        pub const longest_short = 1024;
         const is_wide = to.unitBytes() == 4;
 
         pub inline fn run(cursor: *Cursor) void {
@@ -51,6 +54,30 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
                 cursor,
                 .{ .planes = decodeToSurrogates(window, third_bytes), .units = lane.mask(ends | third_bytes) },
             );
+        }
+
+        /// For `short_text.zig`.
+        pub inline fn step(
+            comptime general: bool,
+            before: Bytes,
+            input: [1]Bytes,
+            dst: [*]u8,
+            comptime is_last: bool,
+        ) ?[*]u8 {
+            var window: Window = @splat(bytes(0));
+            const longest = if (general) 4 else 3;
+            inline for (window[0..longest], 0..) |*vector, back| vector.* = simd.lookBack(before, input[0], back);
+            if (!is_last and !lane.reaches(window[0] | window[longest - 1], 0x80)) {
+                Ascii.store(dst, input);
+                return dst + out_bytes;
+            }
+            if (if (general) !lane.isZero(utf8Errors(simd, before, input[0])) else hasFault(3, window)) return null;
+            // A unit ends at every byte but a lead, and the second of three or four.
+            const no_ends = window[0] -| bytes(0xC0 - 0x80) | window[1] -| bytes(0xE0 - 0x80);
+            return write(dst, .{
+                .planes = if (general) decodeToSurrogates(window, window[2] >= bytes(0xF0)) else decodeBasic(window),
+                .units = lane.mask(no_ends < bytes(0x80)),
+            });
         }
 
         /// Converts with no pass before, until a block has an error or a four-byte sequence. What is
@@ -162,6 +189,11 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         pub inline fn check(comptime longest: usize, src: [*]const u8) ?Decoded {
             var window: Window = @splat(bytes(0));
             inline for (window[0..longest], 0..) |*vector, back| vector.* = lane.load(Bytes, src - back);
+            if (hasFault(longest, window)) return null;
+            return .{ .planes = decodeBasic(window), .units = lane.mask(endsOf(src)) };
+        }
+
+        inline fn hasFault(comptime longest: usize, window: Window) bool {
             // Each of these has its top bit set where it holds. Saturation keeps it in leads that reach so far.
             const expected = window[1] -| bytes(0xC0 - 0x80) | window[2] -| bytes(0xE0 - 0x80);
             const found: Bytes = @bitCast(signed(window[0]) +| signed(bytes(0x40)));
@@ -172,10 +204,7 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
                 const is_upper_half = signed(window[0]) > signed(bytes(0x9F));
                 bad_leads |= window[1] ^ @select(u8, is_upper_half, bytes(0xE0 ^ 0xED), bytes(0)) == bytes(0xE0);
             }
-            if (lane.reaches(expected ^ found | too_long | @select(u8, bad_leads, bytes(0xFF), bytes(0)), 0x80)) {
-                return null;
-            }
-            return .{ .planes = decodeBasic(window), .units = lane.mask(endsOf(src)) };
+            return lane.reaches(expected ^ found | too_long | @select(u8, bad_leads, bytes(0xFF), bytes(0)), 0x80);
         }
 
         inline fn endsOf(src: [*]const u8) Flags {
@@ -267,21 +296,14 @@ pub fn FromUtf8(comptime simd: type, comptime to: Layout) type {
         }
 
         inline fn store(cursor: *Cursor, block: Decoded) void {
-            if (is_wide) {
-                cursor.dst = packing.storeWidened(
-                    simd,
-                    to,
-                    cursor.dst,
-                    std.simd.interlace([2]Bytes{ block.planes.low, block.planes.high }),
-                    block.units,
-                );
-                return;
-            }
-            const order = if (to == .utf16be)
-                [2]Bytes{ block.planes.high, block.planes.low }
-            else
-                [2]Bytes{ block.planes.low, block.planes.high };
-            cursor.dst = packing.store(simd, .words, cursor.dst, std.simd.interlace(order), block.units);
+            cursor.dst = write(cursor.dst, block);
+        }
+
+        inline fn write(dst: [*]u8, block: Decoded) [*]u8 {
+            const low, const high = .{ block.planes.low, block.planes.high };
+            const units = std.simd.interlace(if (to == .utf16be) [2]Bytes{ high, low } else [2]Bytes{ low, high });
+            if (is_wide) return packing.storeWidened(simd, to, dst, units, block.units);
+            return packing.store(simd, .words, dst, units, block.units);
         }
 
         inline fn signed(vector: Bytes) Signed {

@@ -39,7 +39,7 @@ const masked = .{
 
 /// A backend without them also declares:
 const unmasked = .{
-    // `(chunk, indices)`: lane i of 16 is `chunk[indices[i]]`.
+    // `(chunk, indices)`: lane i of 16 is `chunk[indices[i]]`, or zero for index 0x80.
     "shuffleChunk",
 };
 

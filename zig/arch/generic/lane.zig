@@ -77,6 +77,18 @@ pub inline fn shiftWords(vector: anytype, comptime bits: comptime_int) @TypeOf(v
     return @bitCast(if (bits < 0) lanes >> @splat(-bits) else lanes << @splat(bits));
 }
 
+extern fn @"llvm.x86.avx2.pmadd.ub.sw"(@Vector(32, u8), @Vector(32, i8)) @Vector(16, u16);
+
+/// Joins the two bytes of each word, which have six bits each.
+///
+///   00mlkjhg, 00fedcba   →   0000mlkj hgfedcba
+pub inline fn joinSixes(words: anytype) @TypeOf(words) {
+    if (comptime @import("builtin").cpu.has(.x86, .avx2) and @sizeOf(@TypeOf(words)) == 32) {
+        return @"llvm.x86.avx2.pmadd.ub.sw"(@bitCast(words), [2]i8{ 64, 1 } ** 16);
+    }
+    return words << @splat(8) >> @splat(2) | words >> @splat(8);
+}
+
 /// A constant vector whose lane i is `rule(i)`.
 pub inline fn pattern(comptime Vector: type, comptime rule: anytype) Vector {
     return comptime built: {

@@ -73,7 +73,7 @@ pub fn Lanewise(comptime simd: type, comptime from: Layout, comptime to: Layout)
         }
 
         /// The first and the last half of a block, which overlap, spare a copy by way of the stack.
-        inline fn halves(cursor: *Cursor, units: usize) void {
+        pub inline fn halves(cursor: *Cursor, units: usize) void {
             const half = count / 2;
             const In = @Vector(half * in_bytes, u8);
             const last = units - half;

@@ -20,6 +20,7 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
         pub const back_bytes = 0;
         pub const in_bytes = 2 * simd.width;
         pub const out_bytes = 3 * simd.width;
+        pub const longest_short = @import("pipeline.zig").longest_plain_text;
 
         pub inline fn runIfPlain(cursor: *Cursor) bool {
             return withoutSurrogates(cursor, true);
@@ -51,6 +52,34 @@ pub fn ToUtf8(comptime simd: type, comptime from: Layout) type {
 
         pub inline fn run(cursor: *Cursor) void {
             _ = withoutSurrogates(cursor, false) or withPairs(cursor, cursor.src, false);
+        }
+
+        /// For `short_text.zig`.
+        pub inline fn step(
+            comptime general: bool,
+            before: Bytes,
+            input: anytype,
+            dst: [*]u8,
+            comptime is_last: bool,
+        ) ?[*]u8 {
+            if (!is_last) {
+                // A block must not pass for plain behind a high surrogate.
+                const seen = input ++ if (general) [1]Bytes{before} else [0]Bytes{};
+                if (Ascii.qualifies(seen)) {
+                    Ascii.store(dst, input);
+                    return dst + simd.width;
+                }
+                if (Ascii.allBelow(0x800, seen)) return writeTwoByte(dst, .{ units(input[0]), units(input[1]) });
+            }
+            if (if (general) lane.any(Pairs.mismatches(input.len, before, input)) else Ascii.hasSurrogate(input)) {
+                return null;
+            }
+            var end = dst;
+            inline for (input, ([1]Bytes{before} ++ input)[0..input.len]) |vector, previous| {
+                const units_before = if (general) units(simd.lookBack(previous, vector, 2)) else null;
+                end = writeSequences(end, units(vector), units_before);
+            }
+            return end;
         }
 
         inline fn withoutSurrogates(cursor: *Cursor, comptime checks_margin: bool) bool {
