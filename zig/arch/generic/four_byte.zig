@@ -1,7 +1,6 @@
 //! Blocks of nothing but characters beyond U+FFFF, between UTF-8 and UTF-16. Each takes four bytes on both sides, so it
 //! stays in its 32-bit lane, and nothing is compressed or spills. The idea is from vtlmks/ffutf.
 
-const std = @import("std");
 const Layout = @import("../../base/layout.zig").Layout;
 const Cursor = @import("cursor.zig").Cursor;
 const lane = @import("lane.zig");
@@ -34,25 +33,26 @@ pub fn FourByte(comptime simd: type, comptime from: Layout, comptime to: Layout)
         ///   pair       D7C0 + wvutsrqpnml     DC00 + kjhgfedcba
         inline fn decode(sequences: Dwords) [2]Dwords {
             const payloads = sequences ^ all(sequence_tags);
-            const halves: Dwords = @bitCast(lane.joinSixes(@as(Words, @bitCast(payloads))));
-            const highs = (halves << @splat(2) & all(0x7FC)) | halves >> @splat(26);
-            const pairs = (highs | (halves & all(0x03FF_0000))) +% all(pair_tags - plane);
-            // An overlong form, or a value past U+10FFFF, yields no high surrogate.
-            return .{ pairs, (payloads & all(0xC0C0_C0F8)) | pairFaults(pairs) };
+            const halves = lane.joinSixes(@as(Words, @bitCast(payloads)));
+            const carried: Words = @bitCast(@as(Dwords, @bitCast(halves)) >> @splat(26));
+            const bits: Dwords = @bitCast((halves *% each(1 << 2, 1) | carried) -% each(plane, 0));
+            // An overlong form, or a value past U+10FFFF, overflows the high surrogate. The low one's tag hides `ml`.
+            return .{ bits | all(pair_tags), (payloads & all(0xC0C0_C0F8)) | (bits & all(0xFC00)) };
         }
 
-        /// The reverse. Each word yields two bytes, and only `ml` moves from one word to the other.
+        /// The reverse.
         inline fn encode(pairs: Dwords) [2]Dwords {
             const bits = pairs +% all(plane);
-            const words: Words = @bitCast(bits);
-            const firsts: Dwords = @bitCast(words >> std.simd.repeat(simd.width / 2, [2]u4{ 8, 6 }));
-            const seconds: Dwords = @bitCast(words << std.simd.repeat(simd.width / 2, [2]u4{ 6, 8 }));
-            const carried = (pairs << @splat(20) & all(0x30_0000)) | all(sequence_tags);
-            return .{ carried | (firsts & all(0x000F_0007)) | (seconds & all(0x3F00_3F00)), pairFaults(pairs) };
+            const outer: Dwords = @bitCast(@byteSwap(@as(Words, @bitCast(bits))));
+            const second = bits << @splat(6) & all(0x3F00);
+            const third = (bits << @splat(20) & all(0x30_0000)) | (bits >> @splat(6) & all(0x0F_0000));
+            const sequences = (outer & all(0x3F00_0007)) | second | third | all(sequence_tags);
+            return .{ sequences, (pairs ^ all(pair_tags)) & all(pair_tag_bits) };
         }
 
-        inline fn pairFaults(pairs: Dwords) Dwords {
-            return (pairs ^ all(pair_tags)) & all(pair_tag_bits);
+        /// A value for the place of each surrogate.
+        inline fn each(comptime high: u16, comptime low: u16) Words {
+            return [2]u16{ high, low } ** (simd.width / 4);
         }
 
         inline fn all(value: u32) Dwords {
