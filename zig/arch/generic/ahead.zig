@@ -52,6 +52,8 @@ pub fn Ahead(comptime simd: type, comptime from: Layout, comptime to: Layout, co
                 const done = Lanewise(simd, from, to).run(src, dst, false);
                 if (done.consumed == src.len) return done;
                 if (src.len - done.consumed > longest_tail) return runLong(src, dst, done, replace);
+                // `Short` has declined it already.
+                if (has_more_loops and src.len <= BlockOps.longest_short) return done;
                 const produced = convertRest(src, done.consumed, dst[done.produced..]) orelse return done;
                 return .{ .consumed = src.len, .produced = done.produced + produced };
             }

@@ -40,14 +40,22 @@ pub fn FourByte(comptime simd: type, comptime from: Layout, comptime to: Layout)
             return .{ bits | all(pair_tags), (payloads & all(0xC0C0_C0F8)) | (bits & all(0xFC00)) };
         }
 
-        /// The reverse.
+        /// The reverse. Each word yields two bytes, and only `ml` moves from one word to the other.
         inline fn encode(pairs: Dwords) [2]Dwords {
-            const bits = pairs +% all(plane);
-            const outer: Dwords = @bitCast(@byteSwap(@as(Words, @bitCast(bits))));
-            const second = bits << @splat(6) & all(0x3F00);
-            const third = (bits << @splat(20) & all(0x30_0000)) | (bits >> @splat(6) & all(0x0F_0000));
-            const sequences = (outer & all(0x3F00_0007)) | second | third | all(sequence_tags);
-            return .{ sequences, (pairs ^ all(pair_tags)) & all(pair_tag_bits) };
+            const carried = (pairs << @splat(20) & all(0x30_0000)) | all(sequence_tags);
+            return .{ carried | spread(pairs +% all(plane)), (pairs ^ all(pair_tags)) & all(pair_tag_bits) };
+        }
+
+        inline fn spread(bits: Dwords) Dwords {
+            const words: Words = @bitCast(bits);
+            if (simd.has_masks) {
+                const firsts: Dwords = @bitCast(words >> @intCast(each(8, 6)));
+                const seconds: Dwords = @bitCast(words << @intCast(each(6, 8)));
+                return (firsts & all(0x000F_0007)) | (seconds & all(0x3F00_3F00));
+            }
+            // AVX2 cannot shift words by different counts.
+            const outer = @as(Dwords, @bitCast(@byteSwap(words))) & all(0x3F00_0007);
+            return outer | (bits << @splat(6) & all(0x3F00)) | (bits >> @splat(6) & all(0x0F_0000));
         }
 
         /// A value for the place of each surrogate.
