@@ -82,10 +82,12 @@ export function duel(texts: Text[], backend: string): Duel[] {
     ["file", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"],
     texts.map(({ group, name }, index) => [`${group}/${name}`, ...cells(decoding[index]), ...cells(encoding[index])]),
   );
-  const kindOf = ({ group, isAscii }: Text): string => (isAscii ? "ASCII" : group);
-  for (const kind of new Set(texts.map(kindOf)))
+  // Emoji gain so much that they would hide the rest of their group.
+  const kindsOf = ({ group, name, isAscii }: Text): string[] =>
+    isAscii ? ["ASCII"] : [group, /emoji/i.test(name) ? "emoji" : `${group} without emoji`];
+  for (const kind of new Set(texts.flatMap(kindsOf)))
     for (const duels of [decoding, encoding]) {
-      const ratios = duels.flatMap((each) => (kindOf(each.text) === kind ? each.zutf / each.simdutf : []));
+      const ratios = duels.flatMap((each) => (kindsOf(each.text).includes(kind) ? each.zutf / each.simdutf : []));
       conclude("main", kind, columnOf(backend, duels[0].from), ratios);
     }
   return [...decoding, ...encoding];
