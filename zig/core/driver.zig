@@ -34,7 +34,7 @@ const Codec = @import("../codecs/codec.zig").Codec;
 
 /// Stack space for text on its way; small enough to stay in the first-level cache.
 /// Measuring nests two of these above a kernel's own, and all must fit the 32 KiB that callers are promised.
-const stage_bytes = 4096;
+const stage_bytes = 8192;
 const Stage = [stage_bytes]u8;
 
 const least_scalar_budget = 32;

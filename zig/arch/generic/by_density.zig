@@ -45,7 +45,8 @@ pub fn ByDensity(comptime Direct: type, comptime Decode: type, comptime Encode: 
         }
 
         /// Null if the second pass stops early. What it has written is then written again.
-        inline fn inTwoPasses(src: []const u8, dst: []u8, replace: bool, data: *const Data) ?Counts {
+        /// Not inlined, so that its buffer is off the stack while `directly` runs.
+        noinline fn inTwoPasses(src: []const u8, dst: []u8, replace: bool, data: *const Data) ?Counts {
             var stage: [2 * longest_window]u8 align(64) = undefined;
             const decoded = Decode.run(src, &stage, false);
             const encoded = Encode.run(stage[0..decoded.produced], dst, replace, data);
