@@ -242,11 +242,11 @@ pub fn zutf_js_count_lines(workspace: *Workspace, encoding: u32, line_feed: u32,
 pub fn zutf_js_map_offsets(workspace: *Workspace, from: u32, to: u32, src: Buffer, list: Buffer) callconv(.c) i32 {
     const slots = &workspace.slots;
     const input = slots.source(src) orelse return boundary.bad_argument;
-    const words = slots.target(list) orelse return boundary.bad_argument;
+    const bytes = slots.target(list) orelse return boundary.bad_argument;
     var mapping: offsets.Mapping = .{
-        .offsets = @ptrCast(@alignCast(words.ptr)),
-        .mapped = @ptrCast(@alignCast(words.ptr)),
-        .count = words.len / 4,
+        .offsets = @ptrCast(@alignCast(bytes.ptr)),
+        .mapped = @ptrCast(@alignCast(bytes.ptr)),
+        .count = bytes.len / 4,
         .from_passed = @intFromFloat(slots.from_passed),
         .to_passed = @intFromFloat(slots.to_passed),
         .from = @enumFromInt(from),
