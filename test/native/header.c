@@ -30,6 +30,11 @@ int main(void) {
   CHECK(CONVERT(ZUTF_CP850 + 1, ZUTF_UTF8, "k", 0) == ZUTF_BAD_ARGUMENT);
   GIVES(ZUTF_LATIN1, ZUTF_UTF16BE, "\x80", ZUTF_ADD_BOM, "\xFE\xFF\0\x80");
   GIVES(ZUTF_UTF32LE, ZUTF_UTF32BE, "\xFF\xFE\0\0k\0\0\0", ZUTF_STRIP_BOM, "\0\0\0k");
+  /* This page has U+FEFF. Its kernel runs only once its table is unpacked. */
+  for (int turn = 0; turn < 2; turn++) {
+    GIVES(ZUTF_UTF8, ZUTF_MAC_THAI, "\xEF\xBB\xBFk", 0, "k");
+    CHECK(zutf_transcoded_length(ZUTF_UTF8, ZUTF_MAC_THAI, "\xEF\xBB\xBFk", 4, 0, &counts) == ZUTF_OK && counts.produced == 1);
+  }
   GIVES(ZUTF_UTF8, ZUTF_UTF8, "\xFF", ZUTF_REPLACE, "\xEF\xBF\xBD");
   GIVES(ZUTF_UTF8, ZUTF_UTF8, "\xFFk", ZUTF_SKIP, "k");
 

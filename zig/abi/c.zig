@@ -60,7 +60,7 @@ fn transcodeUsual(comptime is_unicode: bool) @TypeOf(zutf_transcode) {
         ) callconv(.c) i32 {
             usual: {
                 const route = driver.routeOf(.convert, from, to) orelse break :usual;
-                if (!is_unicode and flags != 0 and unlikely(mayLoseBom(to, src.?[0..src_bytes]))) break :usual;
+                if (!is_unicode and unlikely(mayLoseBom(to, src.?[0..src_bytes]))) break :usual;
                 // These wait on the stack, which is cheaper than saving and restoring a register for each.
                 var slots: struct { from: u32, to: u32, src: ?[*]u8, dst: ?[*]u8, dst_bytes: usize } = undefined;
                 const kept: *volatile @TypeOf(slots) = &slots;
@@ -75,7 +75,7 @@ fn transcodeUsual(comptime is_unicode: bool) @TypeOf(zutf_transcode) {
     }.run;
 }
 
-/// A strict kernel stops at a BOM that the target lacks, but any other would replace or count it.
+/// A kernel knows nothing of BOMs. It would replace one, count it, or write the U+FEFF that a few pages have.
 inline fn mayLoseBom(to: u32, src: []const u8) bool {
     return @as(Encoding, @enumFromInt(to)).lacksBom() and mayStartWithBom(src);
 }
@@ -108,9 +108,6 @@ noinline fn transcodeRest(
     counts: ?*Counts,
 ) callconv(.c) i32 {
     const input, const output = .{ src.?[0..src_bytes], dst.?[0..dst_bytes] };
-    if (counts.?.consumed == 0 and mayLoseBom(to, input)) {
-        return transcodeChecked(from, to, src, src_bytes, dst, dst_bytes, flags, counts);
-    }
     const conversion: Conversion = .init(dispatch.settled().?, @enumFromInt(from), @enumFromInt(to), @bitCast(flags));
     var state: State = .{};
     const result = driver.convertRest(&conversion, &state, input, output, counts.?.*);
@@ -157,7 +154,7 @@ export fn zutf_transcoded_length(from: u32, to: u32, src: ?[*]u8, src_bytes: usi
     usual: {
         if (unlikely(flags & ~assume_valid != 0) or unlikely(src == null) or unlikely(counts == null)) break :usual;
         const route = driver.routeOf(if (flags == 0) .measure else .measure_valid, from, to) orelse break :usual;
-        if (flags != 0 and unlikely(mayLoseBom(to, src.?[0..src_bytes]))) break :usual;
+        if (unlikely(mayLoseBom(to, src.?[0..src_bytes]))) break :usual;
         if (isAll(route.kernel(src.?, src_bytes, undefined, 0, false, route.data), src_bytes, counts.?)) return 0;
         return measureRest(from, to, src, src_bytes, flags, counts);
     }
@@ -173,9 +170,6 @@ noinline fn measureRest(
     counts: ?*Counts,
 ) callconv(.c) i32 {
     const input = src.?[0..src_bytes];
-    if (counts.?.consumed == 0 and mayLoseBom(to, input)) {
-        return measureChecked(from, to, src, src_bytes, flags, counts);
-    }
     const conversion: Conversion = .init(dispatch.settled().?, @enumFromInt(from), @enumFromInt(to), @bitCast(flags));
     var state: State = .{};
     const result = driver.measureRest(&conversion, &state, input, counts.?.*);
