@@ -153,8 +153,9 @@ function read(code: string, name: string): string | undefined {
   return text.includes("\ufffd") ? undefined : text;
 }
 
+/** Alone, U+FEFF is a BOM, which is left out and so is not written. */
 const write = (text: string, name: string) =>
-  canEncode(text, name) ? Buffer.from(encode(text, name)).toString("latin1") : undefined;
+  (canEncode(text, name) && Buffer.from(encode(text, name)).toString("latin1")) || undefined;
 
 const BASIC = [...range(0, 0xd7ff), ...range(0xe000, 0xffff)].map((unit) => textOf(unit));
 
