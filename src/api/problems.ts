@@ -3,7 +3,7 @@
 import { AUTO, defaultEncodingOf, hasBom, littleEndian, namedId, STRING, sourceId } from "../core/encodings.ts";
 import { requireText, wrongValue } from "../core/messages.ts";
 import { REPLACING, type Settings, STRICT, withFlags } from "../core/settings.ts";
-import type { EncodingName, Options, Problem, Source } from "../core/types.ts";
+import type { EncodingName, Options, Problem, Source, SourceRange } from "../core/types.ts";
 import { byteLengthOf, bytesOf, NO_BYTES, range } from "../core/views.ts";
 import { Detector } from "../detect/detector.ts";
 import { Converter, type Input, lengthOfInput, runWhole } from "../engine/converter.ts";
@@ -16,8 +16,10 @@ import { forSource, settingsFor } from "./options.ts";
 import { wholeText } from "./whole.ts";
 
 function roundTripOf(options: Pick<Options, "roundTrip"> | undefined, to: number): Settings {
-  const isObject = typeof options === "object" && options !== null;
-  return settingsFor(isObject ? { roundTrip: options.roundTrip } : options, littleEndian(to));
+  if (typeof options !== "object" || options === null) return settingsFor(options, littleEndian(to));
+  // A range is passed on to be refused.
+  const { roundTrip, srcStart, srcEnd } = options as Options & SourceRange;
+  return settingsFor({ roundTrip, srcStart, srcEnd } as Options, littleEndian(to));
 }
 
 /**
