@@ -1,4 +1,4 @@
-/** A converter's output as a string. `zig/core/string.zig` makes it one of bytes if the text fits Latin-1. */
+/** A converter's output as a string. `zig/core/string.zig` makes its units, unless the runtime's decoder wins. */
 
 import { AUTO, extendsAscii } from "../core/encodings.ts";
 import { type Settings, settingsOf } from "../core/settings.ts";
