@@ -36,8 +36,8 @@ export function decode(src: Source, encoding?: EncodingName | "auto", options?: 
 
 function decodeField(src: Source, from: number, settings: Settings, { srcStart, srcEnd }: SourceRange): string {
   const bytes = bytesOf(src, "src");
-  const length = byteLengthOf(bytes);
   const size = bytes === src ? 1 : elementSizeOf(src);
+  const length = byteLengthOf(bytes);
   const start = startOf(srcStart, "srcStart", length, size);
   const end = endOf(srcEnd, "srcEnd", start, length, size);
   const text = from === AUTO ? undefined : tryReadField(from, settings, bytes, start, end);

@@ -72,9 +72,9 @@ function encodeField(
   const text =
     settings.flags & HAS_SRC_RANGE ? given.slice(first, endOf(srcEnd, "srcEnd", first, given.length, 1)) : given;
   const bytes = bytesOfView(dst, "dst");
-  const length = byteLengthOf(bytes);
   const size = bytes === dst ? 1 : elementSizeOf(dst);
   const unit = size === 1 ? 1 : countedBytes(dst, to);
+  const length = byteLengthOf(bytes);
   const start = startOf(dstStart, "dstStart", length, size);
   const end = endOf(dstEnd, "dstEnd", start, length, size);
   const produced = settings.flags & HAS_DST_RANGE ? tryWriteField(to, settings, text, bytes, start, end) : -1;

@@ -10,7 +10,7 @@ function wrongPlace(place: unknown, name: string, least: number, most: number): 
 
 /** A start or an end in bytes, for an array of `length` bytes whose elements have `size`. */
 function placeOf(place: number, name: string, least: number, length: number, size: number): number {
-  if (Number.isInteger(place) && place * size >= least && place * size <= length) return place * size;
+  if (Number.isInteger(place) && place * size >= least && place * size <= length) return Math.abs(place * size);
   throw wrongPlace(place, name, least / size, length / size);
 }
 

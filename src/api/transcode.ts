@@ -44,8 +44,8 @@ export function transcodeInto(
   const { srcStart, srcEnd, dstStart, dstEnd } = options ?? {};
   const input = bytesOf(src, "src");
   const output = bytesOfView(dst, "dst");
-  const [length, size] = [byteLengthOf(input), elementSizeOf(src)];
-  const [room, dstSize] = [byteLengthOf(output), elementSizeOf(dst)];
+  const [size, dstSize] = [elementSizeOf(src), elementSizeOf(dst)];
+  const [length, room] = [byteLengthOf(input), byteLengthOf(output)];
   const start = startOf(srcStart, "srcStart", length, size);
   const end = endOf(srcEnd, "srcEnd", start, length, size);
   const first = startOf(dstStart, "dstStart", room, dstSize);

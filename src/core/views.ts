@@ -49,7 +49,10 @@ export function lengthOf(array: ArrayBufferView): number {
   return typedArrayLength.call(array);
 }
 
-/** A quick test that misses arrays from another realm. `isView` rules out proxies and look-alikes. */
+/**
+ * A quick test that misses arrays from another realm. `isView` rules out proxies and look-alikes. A proxy among the
+ * prototypes still runs a caller's code, so ask what an array is before taking any length.
+ */
 export function isBytes(value: unknown): value is Uint8Array {
   return ArrayBuffer.isView(value) && value instanceof Uint8Array;
 }
