@@ -80,7 +80,7 @@ test(
     inFolder((folder) => {
       const script = `const addon = { exports: {} }; process.dlopen(addon, ${JSON.stringify(resolve("zig-out/lib/zutf.node"))});
         const bridge = addon.exports.open(new Uint8Array(2 ** 21), ${JSON.stringify(resolve("zig-out/lib/libzutf.so"))});
-        for (const call of [() => bridge.readString(0, 5, 0), () => bridge.makeString(new Uint8Array(1), 2 ** 31, 0)])
+        for (const call of [() => bridge.readString(0, 5, 0), () => bridge.makeString(new Uint8Array(1), 0, 2 ** 31, 0)])
           try { console.log(call()); } catch (error) { console.log(error.code); }`;
       assert.equal(run([NODE, put(folder, "main.cjs", script)]).stdout, "ERR_ZUTF_NODE_API\n".repeat(2));
     }),
