@@ -7,14 +7,13 @@ import { builtinEncoder } from "./builtins.ts";
 import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./defaults.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
-import { afterEventLoop } from "./globals.ts";
 import type { Native, Runtime, Strings, Workspace } from "./interface.ts";
 import { describeSymbols, nativeOrWasm, requireSameRelease, requireVersion, start } from "./start.ts";
 import { type AddonLoader, bridgeStrings, openBridge, suitsV8 } from "./v8.ts";
 import { filesIn } from "./wasm_tables.ts";
 import { STAGGER_BYTES } from "./workspace.ts";
 
-declare const process: AddonLoader;
+declare const process: AddonLoader & Pick<NodeJS.Process, "getBuiltinModule">;
 declare const Deno: {
   version: { deno: string };
   build: { os: string; arch: string; target: string };
@@ -112,7 +111,10 @@ function openNative(): Runtime {
     strings: lazyStrings(native, workspace),
     builtin: { encoder: builtinEncoder({ suits: suitsV8(0x7f, 0) }) },
     tuning: V8_TUNING,
-    afterEventLoop,
+    // Timers sleep. An old Deno has `setImmediate` only in a module, which loads when a stream first yields.
+    afterEventLoop(callback) {
+      ("setImmediate" in globalThis ? globalThis : process.getBuiltinModule("node:timers")).setImmediate(callback);
+    },
     paceCollector,
   };
 }
