@@ -84,18 +84,6 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends WebT
       pendingWrite = undefined;
     }
 
-    /** Returns a promise only if it must wait, since most chunks are one slice that is wanted already. */
-    function write(chunk: unknown): Promise<void> | undefined {
-      try {
-        if (pacer.feed(slice(chunk, sliceLengthFor(conversion.settings)), convert, endWrite)) return undefined;
-      } catch (error) {
-        fail(error);
-      }
-      return new Promise((resolve, reject) => {
-        pendingWrite = { resolve, reject };
-      });
-    }
-
     const readable = newReadable<Output>({
       start(controller) {
         readableSide = controller as ReadableStreamDefaultController<Output>;
@@ -111,7 +99,17 @@ export class PacedStream<Input, Output extends Uint8Array | string> extends WebT
       start(controller) {
         writableSide = controller;
       },
-      write,
+      // Returns a promise only if it must wait, since most chunks are one slice that is wanted already.
+      write(chunk: unknown): Promise<void> | undefined {
+        try {
+          if (pacer.feed(slice(chunk, sliceLengthFor(conversion.settings)), convert, endWrite)) return undefined;
+        } catch (error) {
+          fail(error);
+        }
+        return new Promise((resolve, reject) => {
+          pendingWrite = { resolve, reject };
+        });
+      },
       close() {
         if (convert(undefined, true)) readableSide.close();
       },
