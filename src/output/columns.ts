@@ -5,7 +5,7 @@
 
 import { hasPairs, mostBytesPerUnit, unitBytes } from "../core/encodings.ts";
 import { TranscodeError } from "../core/error.ts";
-import { type Settings, settingsOf } from "../core/settings.ts";
+import { type Settings, STRICT, settingsOf } from "../core/settings.ts";
 import type { Bytes, Column } from "../core/types.ts";
 import { byteLengthOf, range } from "../core/views.ts";
 import { gather } from "../engine/calls.ts";
@@ -121,10 +121,17 @@ function someNull(validity: Uint8Array, first: number, last: number, visit: (ind
   return false;
 }
 
+/** The settings count only here, since valid text is the same under any. */
+function decodeField(from: number, settings: Settings, field: Uint8Array, index: number): string {
+  const converter = new Converter(from, UTF16LE, settings);
+  const text = toText(converter, field, field.length, true);
+  if (converter.fault) throw inField(faultError(converter.fault), index);
+  return text;
+}
+
 export function decodeColumn(from: number, settings: Settings, src: Uint8Array, fields: Fields): (string | null)[] {
   const { starts, lengths, validity } = fields;
   const texts = new Array<string | null>(fields.count);
-  const converter = new Converter(from, UTF16LE, settings);
   const hasBytes = (index: number): boolean => lengthOfField(starts, lengths, index) > 0;
   for (let first = 0; first < fields.count; ) {
     let count = lengths ? 0 : measureNeighbours(fields, first);
@@ -145,10 +152,8 @@ export function decodeColumn(from: number, settings: Settings, src: Uint8Array, 
     }
     for (const last = first + Math.max(count, 1); first < last; first++) {
       if (isNull(validity, first)) continue;
-      const length = lengthOfField(starts, lengths, first);
-      const field = range(src, starts[first], starts[first] + length);
-      texts[first] = tryWholeText(from, settings, field) ?? toText(converter, field, length, true);
-      if (converter.fault) throw inField(faultError(converter.fault), first);
+      const field = range(src, starts[first], starts[first] + lengthOfField(starts, lengths, first));
+      texts[first] = tryWholeText(from, STRICT, field) ?? decodeField(from, settings, field, first);
     }
   }
   if (validity)
