@@ -121,7 +121,8 @@ function injectAtEachStep(folder: string, call: string, fault: string, check: (o
     const trace = (...options) => {
       put(folder, "text", OLD);
       const command = ["strace", "-y", "-o", "../trace", "-e", `trace=${call}`, ...options, ...COMMAND, ...CONVERT];
-      return run(command, { cwd: folder, env: { ZUTF_BACKEND } });
+      // Node.js may hang if the fault hits a write of its own.
+      return run(["timeout", "--verbose", "--signal=KILL", "30", ...command], { cwd: folder, env: { ZUTF_BACKEND } });
     };
     trace();
     const lines = readFileSync(join(folder, "../trace"), "latin1").match(/^\w+\(.*/gm) ?? [];
@@ -136,6 +137,7 @@ function injectAtEachStep(folder: string, call: string, fault: string, check: (o
         continue;
       }
       steps++;
+      assert.doesNotMatch(outcome.stderr, /^timeout:/m, line);
       check(outcome, `${fault} at ${line}`);
     }
   }
