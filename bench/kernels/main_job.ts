@@ -82,9 +82,14 @@ export function duel(texts: Text[], backend: string): Duel[] {
     ["file", "8→16 zutf", "simdutf", "ratio", "16→8 zutf", "simdutf", "ratio"],
     texts.map(({ group, name }, index) => [`${group}/${name}`, ...cells(decoding[index]), ...cells(encoding[index])]),
   );
-  // Emoji gain so much that they would hide the rest of their group.
+  // The file of emoji gains so much that it would hide the rest of its group.
+  const emojiGroup = texts.find(({ name }) => name === "Emoji")?.group;
   const kindsOf = ({ group, name, isAscii }: Text): string[] =>
-    isAscii ? ["ASCII"] : [group, /emoji/i.test(name) ? "emoji" : `${group} without emoji`];
+    isAscii
+      ? ["ASCII"]
+      : group !== emojiGroup
+        ? [group]
+        : [group, name === "Emoji" ? "emoji" : `${group} without emoji`];
   for (const kind of new Set(texts.flatMap(kindsOf)))
     for (const duels of [decoding, encoding]) {
       const ratios = duels.flatMap((each) => (kindsOf(each.text).includes(kind) ? each.zutf / each.simdutf : []));
