@@ -26,7 +26,7 @@ const host: Host = {
   resolve: (specifier, from) => createRequire(from).resolve(specifier),
 };
 
-// From version 26, simdutf encodes strings, and optimised code calls Buffer's method directly.
+// From version 26, simdutf converts strings, and optimised code calls Buffer's method directly.
 const encodesQuickly = isAtLeast(process.versions.node, 26, 0);
 const encoder = builtinEncoder(
   encodesQuickly ? { suits: suitsV8(0xff, 256), utf8Write: Buffer.prototype.utf8Write } : { suits: suitsV8(0x7f, 64) },
@@ -45,8 +45,8 @@ function openNative(): Runtime {
       length <= MOST_ON_HEAP ? new Uint8Array(length) : new Uint8Array(Buffer.allocUnsafeSlow(length).buffer),
     ),
     strings: bridgeStrings(native, workspace),
-    builtin: { encoder, isUtf8 },
-    tuning: encodesQuickly ? { ...V8_TUNING, buffersEncodeUpTo: 2 ** 17 } : V8_TUNING,
+    builtin: { encoder, isUtf8, utf8Length: encodesQuickly ? Buffer.byteLength : undefined },
+    tuning: encodesQuickly ? { ...V8_TUNING, buffersEncodeUpTo: 2 ** 17, builtinDecodesFrom: 2 ** 23 } : V8_TUNING,
     afterEventLoop: (callback) => void setImmediate(callback),
   };
 }
