@@ -12,6 +12,13 @@ const isPiecewise = (name) => name === STRING || !(FACTS[name].hasState || FACTS
 const sized = ({ error, ...rest }, size) =>
   error ? { ...rest, error: { ...error, offset: error.offset / size } } : rest;
 
+/** A whole text whose offsets count elements of `size` bytes, in its error and for a function that substitutes. */
+function wholeBy(size, job, to, options) {
+  const own = options?.substitute;
+  const substitute = typeof own === "function" ? (character, offset) => own(character, offset / size) : own;
+  return sized(whole(job, to, { ...options, substitute }), size);
+}
+
 /** No options at all take a route of their own. */
 function without(options, ...names) {
   const kept = Object.entries(options).filter(([name]) => !names.includes(name));
@@ -153,11 +160,7 @@ function* mainRoutes(job) {
     yield* intoRoutes(job, "utf-16le", ["utf8ToUtf16Into", input], "Uint16Array");
   } else if (from === "utf-16le" && input.length % 2 === 0) {
     const units = call("held", "Uint16Array", input);
-    yield [
-      "utf16ToUtf8",
-      call("utf16ToUtf8", units, without(options)),
-      resultOf(sized(whole(job, "utf-8", options), 2)),
-    ];
+    yield ["utf16ToUtf8", call("utf16ToUtf8", units, without(options)), resultOf(wholeBy(2, job, "utf-8", options))];
     yield* intoRoutes(job, "utf-8", ["utf16ToUtf8Into", units, 2], "Uint8Array");
   }
 }
@@ -168,9 +171,9 @@ function* routesFromBytes(job) {
   const size = job.container === "Uint16Array" ? 2 : 1;
   const src = job.container ? call("held", job.container, input) : input;
 
-  const bytes = whole(job, to, options);
-  yield ["transcode", call("transcode", src, name, to, options), resultOf(sized(bytes, size))];
-  yield ["transcodedLength", call("transcodedLength", src, name, to, options), resultOf(sized(bytes, size), lengthOf)];
+  const bytes = wholeBy(size, job, to, options);
+  yield ["transcode", call("transcode", src, name, to, options), resultOf(bytes)];
+  yield ["transcodedLength", call("transcodedLength", src, name, to, options), resultOf(bytes, lengthOf)];
   const transcoders = { push: "Transcoder", pipe: "TranscodeStream", transform: "TranscodeTransform" };
   yield* streamRoutes(job, streamed(job, to, options), transcoders, name, to, options);
 
