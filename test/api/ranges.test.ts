@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import * as zutf from "zutf";
-import { detach, hex, test } from "../support/helpers.ts";
+import { CANNOT_RESIZE, detach, hex, test } from "../support/helpers.ts";
 
 const { decode, encode, encodeInto, transcodeInto } = zutf;
 
@@ -86,29 +86,33 @@ test("a place of minus zero is zero", () => {
   assert.equal(transcodeInto(hex("61"), new Uint8Array(1), "latin1", "latin1", { srcEnd: -0 }).consumed, 0);
 });
 
-test("a proxy among an array's prototypes cannot shrink it once its length is taken", () => {
-  const size = 2 ** 20;
-  const calls = [
-    (array) => transcodeInto(new Uint8Array(size), array, "latin1", "utf-8"),
-    (array) => transcodeInto(array, new Uint8Array(size), "utf-16le", "utf-8"),
-    (array) => encodeInto("k".repeat(999), array, "utf-16le", { dstStart: 8 }),
-    (array) => decode(array, "utf-16le", { srcStart: 8, srcEnd: 808 }),
-    (array) => zutf.decodeMany(array, [0, 808]),
-    (array) => zutf.mapOffsets(array, [808], "utf-16", "utf-8"),
-  ];
-  for (const Type of [Uint8Array, Uint16Array])
-    for (const call of calls)
-      for (let turn = 1; turn <= 8; turn++) {
-        const buffer = new ArrayBuffer(size, { maxByteLength: size });
-        let asked = 0;
-        const getPrototypeOf = () => {
-          if (++asked === turn) buffer.resize(0);
-          return Type.prototype;
-        };
-        try {
-          call(Object.setPrototypeOf(new Type(buffer), new Proxy({}, { getPrototypeOf })));
-        } catch (error) {
-          assert.ok(error instanceof RangeError && asked >= turn, `${call}: ${error}`);
+test(
+  "a proxy among an array's prototypes cannot shrink it once its length is taken",
+  () => {
+    const size = 2 ** 20;
+    const calls = [
+      (array) => transcodeInto(new Uint8Array(size), array, "latin1", "utf-8"),
+      (array) => transcodeInto(array, new Uint8Array(size), "utf-16le", "utf-8"),
+      (array) => encodeInto("k".repeat(999), array, "utf-16le", { dstStart: 8 }),
+      (array) => decode(array, "utf-16le", { srcStart: 8, srcEnd: 808 }),
+      (array) => zutf.decodeMany(array, [0, 808]),
+      (array) => zutf.mapOffsets(array, [808], "utf-16", "utf-8"),
+    ];
+    for (const Type of [Uint8Array, Uint16Array])
+      for (const call of calls)
+        for (let turn = 1; turn <= 8; turn++) {
+          const buffer = new ArrayBuffer(size, { maxByteLength: size });
+          let asked = 0;
+          const getPrototypeOf = () => {
+            if (++asked === turn) buffer.resize(0);
+            return Type.prototype;
+          };
+          try {
+            call(Object.setPrototypeOf(new Type(buffer), new Proxy({}, { getPrototypeOf })));
+          } catch (error) {
+            assert.ok(error instanceof RangeError && asked >= turn, `${call}: ${error}`);
+          }
         }
-      }
-});
+  },
+  CANNOT_RESIZE,
+);
