@@ -209,7 +209,8 @@ export class Detector {
     const id = typeof answer === "string" ? (findEncoding(answer) ?? AUTO) : AUTO;
     // The caller's code may have detached the bytes, and it must not contradict the ASCII already released.
     if (bytes.length < length) throw new TypeError("options.fallback must not detach or shrink the input");
-    const isUsable = id !== AUTO && (extendsAscii(id) || shiftsFromAscii(id) || this.#released + released === 0);
+    const isAsciiSafe = id !== AUTO && (extendsAscii(id) || (shiftsFromAscii(id) && !(id in RUN_STARTS)));
+    const isUsable = isAsciiSafe || (id !== AUTO && this.#released + released === 0);
     return isUsable ? littleEndian(id) : undefined;
   }
 

@@ -170,3 +170,14 @@ test("mixed text may be in a page that has no table", () => {
   assert.throws(() => decode(src, "utf-8", ascii), { kind: "out-of-range", offset: 3 });
   assert.throws(() => zutf.transcode(src, "utf-8", "utf-8", ascii), { kind: "out-of-range", offset: 3 });
 });
+
+test("a function cannot name UTF-7 or HZ once their runs may have passed as ASCII", () => {
+  for (const name of ["utf-7", "utf-7-imap", "hz-gb-2312"]) {
+    const src = concat(encode("中 ".repeat(999), name), hex("81"));
+    const options = { fallback: () => name, errors: "skip" };
+    const decoder = new zutf.Decoder("auto", options);
+    const error = { kind: "undetected", offset: src.length - 1 };
+    assert.throws(() => decode(src, "auto", options), error);
+    assert.throws(() => decoder.push(src.subarray(0, -1)) + decoder.push(src.subarray(-1)) + decoder.finish(), error);
+  }
+});
