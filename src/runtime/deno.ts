@@ -13,7 +13,8 @@ import { type AddonLoader, bridgeStrings, openBridge, suitsV8 } from "./v8.ts";
 import { filesIn } from "./wasm_tables.ts";
 import { STAGGER_BYTES } from "./workspace.ts";
 
-declare const process: AddonLoader & Pick<NodeJS.Process, "getBuiltinModule">;
+type Timers = { setImmediate(callback: () => void): unknown };
+declare const process: AddonLoader & { getBuiltinModule(name: "node:timers"): Timers };
 declare const Deno: {
   version: { deno: string };
   build: { os: string; arch: string; target: string };
@@ -113,7 +114,8 @@ function openNative(): Runtime {
     tuning: V8_TUNING,
     // Timers sleep. An old Deno has `setImmediate` only in a module, which loads when a stream first yields.
     afterEventLoop(callback) {
-      ("setImmediate" in globalThis ? globalThis : process.getBuiltinModule("node:timers")).setImmediate(callback);
+      const host = globalThis as Partial<Timers>;
+      (host.setImmediate ?? process.getBuiltinModule("node:timers").setImmediate)(callback);
     },
     paceCollector,
   };
