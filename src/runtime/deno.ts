@@ -8,7 +8,7 @@ import { MOST_V8_UNITS, plainArrays, V8_TUNING } from "./defaults.ts";
 import { ffiStrings, plainCopier } from "./ffi_strings.ts";
 import { type Host, libraryFile, openNativeFile } from "./files.ts";
 import type { Native, Runtime, Strings, Workspace } from "./interface.ts";
-import { describeSymbols, nativeOrWasm, requireSameRelease, requireVersion, start } from "./start.ts";
+import { describeSymbols, isAtLeast, nativeOrWasm, requireSameRelease, requireVersion, start } from "./start.ts";
 import { type AddonLoader, bridgeStrings, openBridge, suitsV8 } from "./v8.ts";
 import { filesIn } from "./wasm_tables.ts";
 import { STAGGER_BYTES } from "./workspace.ts";
@@ -85,17 +85,19 @@ function paceCollector(bytes: number): void {
  * that run once for a text, or more rarely, are said to take one more argument, a struct, which they never read.
  */
 const CALLED_OFTEN = /^zutf_js_(convert|decode|pass|close|utf8_to|utf16_to|is_utf8|map)/;
+/** Deno 2.2 may crash if it ends while V8 compiles a call by the fast path. Only the last 2.3 is known not to. */
+const hasFastPath = (name: string): boolean => isAtLeast(Deno.version.deno, 2, 4) && CALLED_OFTEN.test(name);
 const UNREAD_TYPE = { struct: ["u8"] };
 const UNREAD = new Uint8Array(1);
 
 function openLibrary(path: string): Native {
   const definitions = describeSymbols<object>((result, types, name) => {
     const parameters = types.map((type) => (type === "length" ? "u32" : type));
-    return { parameters: CALLED_OFTEN.test(name) ? parameters : [...parameters, UNREAD_TYPE], result };
+    return { parameters: hasFastPath(name) ? parameters : [...parameters, UNREAD_TYPE], result };
   });
   const entries = Object.entries(Deno.dlopen(path, definitions).symbols).map(([name, call]) => [
     name,
-    CALLED_OFTEN.test(name) ? call : (...values: unknown[]) => call(...values, UNREAD),
+    hasFastPath(name) ? call : (...values: unknown[]) => call(...values, UNREAD),
   ]);
   return requireSameRelease(Object.fromEntries(entries));
 }
